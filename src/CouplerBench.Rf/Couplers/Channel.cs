@@ -1,0 +1,52 @@
+using CouplerBench.Rf.Input;
+
+namespace CouplerBench.Rf.Couplers;
+
+/// <summary>A quantity at one port. Insertion loss and tracking have no port.</summary>
+public readonly record struct Channel(Quantity Quantity, Port? Port)
+{
+    private static readonly Port?[] Arms = [Couplers.Port.P3, Couplers.Port.P4];
+
+    /// <summary><c>dB</c>, or nothing for VSWR.</summary>
+    public string Unit => Quantity == Quantity.Vswr ? "" : "dB";
+
+    /// <summary>Every place where a quantity exists.</summary>
+    internal static IEnumerable<Channel> All(Quantity quantity, DirectivityDefinition definition)
+    {
+        IEnumerable<Port?> ports = quantity switch
+        {
+            Quantity.InsertionLoss or Quantity.Tracking => [null],
+            Quantity.ReturnLoss or Quantity.Vswr => Enum.GetValues<Port>().Cast<Port?>(),
+            Quantity.Directivity when definition == DirectivityDefinition.SidePorts => [Couplers.Port.P4],
+            _ => Arms,
+        };
+        return ports.Select(port => new Channel(quantity, port));
+    }
+
+    /// <summary>Everything that follows from a set of measured paths.</summary>
+    internal static List<Channel> From(IReadOnlySet<SignalPath> paths, DirectivityDefinition definition) =>
+        [.. Enum.GetValues<Quantity>().SelectMany(quantity => All(quantity, definition)).Where(channel => channel.Paths(definition).All(paths.Contains))];
+
+    /// <summary>The channel's loss is that of the first path less those of the others.</summary>
+    internal SignalPath[] Paths(DirectivityDefinition definition)
+    {
+        var port = Port.GetValueOrDefault();
+        return Quantity switch
+        {
+            Quantity.Coupling or Quantity.CouplingFlatness => [SignalPath.Coupling(port)],
+            Quantity.Isolation => [SignalPath.Isolation(port)],
+            Quantity.InsertionLoss => [SignalPath.Through],
+            Quantity.Tracking => [SignalPath.Coupling(Couplers.Port.P3), SignalPath.Coupling(Couplers.Port.P4)],
+            Quantity.ReturnLoss or Quantity.Vswr => [SignalPath.Reflection(port)],
+            _ => definition switch
+            {
+                DirectivityDefinition.SidePorts => [SignalPath.Isolation(port), SignalPath.Coupling(Couplers.Port.P3)],
+                DirectivityDefinition.LossCorrected => [SignalPath.Isolation(port), SignalPath.Coupling(port), SignalPath.Through],
+                _ => [SignalPath.Isolation(port), SignalPath.Coupling(port)],
+            },
+        };
+    }
+
+    /// <summary><c>directivity at P4</c>.</summary>
+    public override string ToString() => Port is null ? Quantity.Word() : $"{Quantity.Word()} at {Port}";
+}

@@ -1,0 +1,27 @@
+namespace CouplerBench.Rf.Couplers;
+
+/// <summary>The way from the driven port to the received one; the same port twice is a reflection.</summary>
+public readonly record struct SignalPath(Port From, Port To)
+{
+    internal static SignalPath Through { get; } = new(Port.P1, Port.P2);
+
+    internal bool IsReflection => From == To;
+
+    internal SignalPath Reversed => new(To, From);
+
+    /// <summary>Along the main line or along the coupled line.</summary>
+    internal bool IsThrough => !IsReflection && (int)From + (int)To is 3 or 7;
+
+    internal bool IsCoupling => Math.Abs(From - To) == 2;
+
+    internal bool IsIsolation => (int)From + (int)To == 5;
+
+    internal static SignalPath Coupling(Port arm) => new(arm == Port.P3 ? Port.P1 : Port.P2, arm);
+
+    internal static SignalPath Isolation(Port arm) => new(arm == Port.P3 ? Port.P2 : Port.P1, arm);
+
+    internal static SignalPath Reflection(Port port) => new(port, port);
+
+    /// <summary><c>P1→P4</c>.</summary>
+    public override string ToString() => $"{From}→{To}";
+}

@@ -1,0 +1,24 @@
+namespace CouplerBench.Rf.Couplers;
+
+/// <summary>One quantity over frequency. A missing value is NaN.</summary>
+/// <param name="Channel">What it is.</param>
+/// <param name="Values">One value per frequency.</param>
+/// <param name="Low">The lower end of the 95 % interval, where the bench is described.</param>
+/// <param name="High">Its upper end; infinite where there is none.</param>
+public sealed record Trace(Channel Channel, double[] Values, double[]? Low = null, double[]? High = null)
+{
+    /// <summary>Where the value is lowest or highest between two indexes; −1 if no value is there.</summary>
+    internal int IndexOfExtreme(bool lowest, int start = 0, int? end = null)
+    {
+        int best = -1;
+        for (int i = start; i < (end ?? Values.Length); i++)
+        {
+            if (!double.IsNaN(Values[i]) && (best < 0 || (lowest ? Values[i] < Values[best] : Values[i] > Values[best])))
+            {
+                best = i;
+            }
+        }
+
+        return best;
+    }
+}

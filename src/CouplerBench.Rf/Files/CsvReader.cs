@@ -1,0 +1,196 @@
+using System.Numerics;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Networks;
+using CouplerBench.Rf.Units;
+
+namespace CouplerBench.Rf.Files;
+
+/// <summary>Reads analyzers' CSV exports and spreadsheet tables. Columns are found by their titles, never by position.</summary>
+internal sealed class CsvReader
+{
+    private static readonly SParameter Transmission = new(2, 1);
+
+    private readonly string _name;
+    private readonly List<string> _warnings = [];
+    private readonly List<(CsvColumn Column, List<double> Values)> _columns = [];
+    private double[]? _frequencyHz;
+    private string _format = "CSV table";
+
+    private CsvReader(string name) => _name = name;
+
+    public static Network Read(ReadOnlyMemory<byte> text, string name)
+    {
+        var reader = new CsvReader(name);
+        CsvBlock.Split(text, name).ForEach(reader.Add);
+        return MeasuredParameters.Keep(reader.Finish(), name);
+    }
+
+    /// <summary>The rest of the last line above a block that starts with a key, as in "! FREQ UNIT Hz".</summary>
+    private static string? Setting(CsvBlock block, string key) => block.Preamble
+        .Select(line => line.Text.TrimStart('!', '#', '"', ' '))
+        .LastOrDefault(line => line.StartsWith(key, StringComparison.OrdinalIgnoreCase))?[key.Length..]
+        .Trim(' ', ',', ';', '"', '\t');
+
+    private void Add(CsvBlock block)
+    {
+        var (titleLine, titles) = Titles(block);
+        int at = titles.FindIndex(CsvColumn.IsFrequency);
+        if (at < 0 || titles.Count != block.Columns.Count)
+        {
+            throw InputException.At(_name, titleLine, at < 0
+                ? "no title names the frequency column. Put a header such as \"Frequency (MHz),S21 (dB)\" above the numbers."
+                : $"{PlainText.Count(titles.Count, "title")} stand above {block.Columns.Count} columns of numbers. With decimal commas, separate the columns by semicolons.");
+        }
+
+        // ENA and Siglent exports are always in hertz, and do not say so.
+        var columns = titles.Select((title, i) => CsvColumn.Parse($"{title} {block.Units[i]}".Trim())).ToList();
+        bool screenDump = columns.Exists(column => column.Part == ColumnPart.Formatted);
+        double hzPerUnit = CsvColumn.HzPerUnit(block.Units[at]) ?? CsvColumn.HzPerUnit(titles[at]) ?? (screenDump ? 1
+            : throw InputException.At(_name, titleLine, $"the column {PlainText.Quote(titles[at])} has no unit. Title it like \"Frequency (MHz)\"."));
+        AddAxis(block, block.Columns[at], hzPerUnit);
+
+        var data = columns.Zip(block.Columns).Where((_, i) => i != at).ToList();
+        if (screenDump)
+        {
+            AddScreenDump(block, data.ConvertAll(column => column.Second), titleLine);
+            return;
+        }
+
+        _columns.AddRange(data);
+        _format = Setting(block, "BEGIN CH") is not null ? "Keysight PNA CSV"
+            : titles.Exists(title => title.Contains("Trc", StringComparison.OrdinalIgnoreCase)) ? "Rohde & Schwarz CSV"
+            : _format;
+    }
+
+    private (int Line, List<string> Titles) Titles(CsvBlock block)
+    {
+        if (Setting(block, "FREQ UNIT") is { } frequencyUnit && Setting(block, "DATA UNIT") is { } dataUnit && Setting(block, "DATA Freq") is { } names)
+        {
+            _format = "Keysight FieldFox CSV";
+            return (block.LineNumbers[0], [$"Freq {frequencyUnit}", .. names.Split(',', ';', '\t').Select(name => $"{name} {dataUnit}")]);
+        }
+
+        if (block.Preamble.Count == 0)
+        {
+            // Cells that carry their units need no header.
+            return (block.LineNumbers[0], [.. block.Units]);
+        }
+
+        List<string> Cells(string line) => [.. CsvRow.Split(line.TrimStart('!', '#', '%', ' '), block.Separator).Skip(block.Indent)];
+        var (number, text) = block.Preamble[^1];
+        var titles = Cells(text);
+
+        // A spreadsheet may have a row of units under its titles.
+        if (block.Preamble.Count > 1 && Cells(block.Preamble[^2].Text) is var above && above.Count == titles.Count && above.Exists(CsvColumn.IsFrequency))
+        {
+            titles = [.. above.Zip(titles, (title, unit) => $"{title} {unit}")];
+        }
+
+        return (number, titles);
+    }
+
+    private void AddAxis(CsvBlock block, List<double> values, double hzPerUnit)
+    {
+        var axis = new List<double>(values.Count);
+        foreach (var (value, line) in values.Zip(block.LineNumbers))
+        {
+            try
+            {
+                TouchstonePoints.AddFrequency(axis, value, hzPerUnit);
+            }
+            catch (InputException error)
+            {
+                throw InputException.At(_name, line, error.Message);
+            }
+        }
+
+        _frequencyHz ??= [.. axis];
+        if (!FrequencyAxis.Same(_frequencyHz, [.. axis]))
+        {
+            throw InputException.At(_name, block.LineNumbers[0], "this block has other frequencies than the first. Save each channel in a file of its own.");
+        }
+    }
+
+    private void AddScreenDump(CsvBlock block, List<List<double>> data, int line)
+    {
+        string? shown = Setting(block, "Format");
+        _format = shown is null ? "Keysight ENA CSV" : "Siglent CSV";
+        bool scalar = data.Count > 0 && data.Skip(1).All(column => column.TrueForAll(value => value == 0));
+        bool passive = scalar && data[0].TrueForAll(value => value <= 3) && data[0].Exists(value => value < 0);
+        if (!passive || (shown is not null && CsvColumn.Parse(shown).Part != ColumnPart.Decibels))
+        {
+            throw InputException.At(_name, line, "the formatted data is not a log-magnitude trace (it may be phase, VSWR or a Smith chart). Save it in Log Mag, or as Touchstone.");
+        }
+
+        _warnings.Add("The file does not prove what its trace shows; it was read as dB.");
+        _columns.Add((new CsvColumn("Formatted Data", CsvColumn.NamedParameter(Setting(block, "Meas Type") ?? ""), ColumnPart.Decibels), data[0]));
+    }
+
+    private Network Finish()
+    {
+        if (_frequencyHz is null)
+        {
+            throw new InputException($"{_name}: no rows of numbers found. Expected Touchstone (.s2p, .s4p, .ts), or a table of frequency and dB.");
+        }
+
+        var parameters = new Dictionary<SParameter, Complex[]>();
+        var magnitudeOnly = new HashSet<SParameter>();
+        bool named = _columns.Exists(column => column.Column.Parameter is not null);
+        foreach (var trace in _columns.Where(column => !named || column.Column.Parameter is not null).GroupBy(column => column.Column.Parameter))
+        {
+            var (values, hasPhase) = Combine([.. trace], trace.Key);
+            parameters[trace.Key ?? Transmission] = values;
+            if (!hasPhase)
+            {
+                magnitudeOnly.Add(trace.Key ?? Transmission);
+            }
+        }
+
+        int ports = parameters.Keys.Select(parameter => Math.Max(parameter.Receiver, parameter.Source)).DefaultIfEmpty(1).Max();
+        return new Network(ports, _frequencyHz, parameters, [.. Enumerable.Repeat(50.0, ports)])
+        {
+            MagnitudeOnly = magnitudeOnly,
+            Warnings = _warnings,
+            Format = _format,
+            StatesImpedance = false,
+        };
+    }
+
+    private (Complex[] Values, bool HasPhase) Combine(List<(CsvColumn Column, List<double> Values)> trace, SParameter? parameter)
+    {
+        string titles = PlainText.List(trace.Select(column => PlainText.Quote(column.Column.Title)));
+        var known = trace.FindAll(column => column.Column.Part != ColumnPart.Unknown);
+        if (known.DistinctBy(column => column.Column.Part).Count() < known.Count)
+        {
+            throw new InputException(parameter is null
+                ? $"{_name}: the columns {titles} are several traces, and none names an S-parameter. Title them like \"S21 (dB)\", or keep one trace in a file."
+                : $"{_name}: {parameter} appears more than once, in {titles}. Keep one of them.");
+        }
+
+        List<double>? Part(ColumnPart part) => known.Find(column => column.Column.Part == part).Values;
+        var (format, first, second) =
+            Part(ColumnPart.Real) is { } real && Part(ColumnPart.Imaginary) is { } imaginary ? (PairFormat.RealImaginary, real, imaginary)
+            : Part(ColumnPart.Decibels) is { } db ? (PairFormat.DecibelAngle, AsGain(db, parameter), Part(ColumnPart.Degrees))
+            : Part(ColumnPart.Magnitude) is { } linear && linear.TrueForAll(value => value >= 0) ? (PairFormat.MagnitudeAngle, linear, Part(ColumnPart.Degrees))
+            : throw new InputException($"{_name}: {titles} gives no magnitude with a unit. Title the column like \"S21 (dB)\".");
+        return ([.. first.Select((value, i) => TouchstonePoints.Pair(format, value, second?[i] ?? 0))], second is not null);
+    }
+
+    /// <summary>People tabulate a passive part's loss as a positive number.</summary>
+    private List<double> AsGain(List<double> db, SParameter? parameter)
+    {
+        if (db.TrueForAll(value => value == 0))
+        {
+            // A column of zeros is a placeholder, not a lossless path.
+            return db.ConvertAll(_ => -Decibel.Loss(0));
+        }
+
+        if (parameter is null && db.TrueForAll(value => value >= 0))
+        {
+            _warnings.Add("The dB values are positive, so they were read as losses.");
+            return db.ConvertAll(value => -value);
+        }
+
+        return db;
+    }
+}

@@ -1,0 +1,62 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Text;
+using csFastFloat;
+
+namespace CouplerBench.Rf.Files;
+
+/// <summary>Parses a line of numbers that blanks or semicolons separate.</summary>
+internal static class NumberRow
+{
+    /// <summary>Appends the line's numbers, and stops at the first word that is not one.</summary>
+    public static bool TryRead(ReadOnlySpan<byte> line, List<double> numbers, [NotNullWhen(false)] out string? badWord)
+    {
+        badWord = null;
+        while (true)
+        {
+            int start = 0;
+            while (start < line.Length && IsSeparator(line[start]))
+            {
+                start++;
+            }
+
+            line = line[start..];
+            if (line.IsEmpty)
+            {
+                return true;
+            }
+
+            if (!FastDoubleParser.TryParseDouble(line, out int length, out double value) || length == 0 || !double.IsFinite(value)
+                || (length < line.Length && !IsSeparator(line[length])))
+            {
+                return TryReadTyped(Encoding.UTF8.GetString(line), numbers, out badWord);
+            }
+
+            numbers.Add(value);
+            line = line[length..];
+        }
+    }
+
+    /// <summary>One number as a person or a spreadsheet writes it: a decimal comma and a typographic minus are allowed.</summary>
+    public static bool TryParse(string text, out double value) =>
+        double.TryParse(text.Replace(',', '.').Replace('\u2212', '-'), System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out value)
+        && double.IsFinite(value);
+
+    private static bool IsSeparator(byte c) => c is (byte)' ' or (byte)'\t' or (byte)';';
+
+    private static bool TryReadTyped(string line, List<double> numbers, [NotNullWhen(false)] out string? badWord)
+    {
+        foreach (string word in line.Split([' ', '\t', ';', '\u00A0'], StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (!TryParse(word, out double value))
+            {
+                badWord = word;
+                return false;
+            }
+
+            numbers.Add(value);
+        }
+
+        badWord = null;
+        return true;
+    }
+}

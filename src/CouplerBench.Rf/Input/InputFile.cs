@@ -1,0 +1,51 @@
+namespace CouplerBench.Rf.Input;
+
+/// <summary>Reads a user's file into memory, within a size limit.</summary>
+internal static class InputFile
+{
+    public static byte[] Read(string path, int maxMegabytes)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new InputException($"{path}: this is a folder; a file is expected.");
+        }
+
+        try
+        {
+            // An analyzer or a spreadsheet may still hold the file open.
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            return Read(stream, path, maxMegabytes);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new InputException($"{path}: no such file. Check the name and the folder.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{path}: cannot be read: {error.Message}");
+        }
+    }
+
+    public static byte[] Read(Stream stream, string name, int maxMegabytes)
+    {
+        long limit = (long)maxMegabytes << 20;
+        if (stream.CanSeek && stream.Length > 0)
+        {
+            var bytes = stream.Length <= limit ? GC.AllocateUninitializedArray<byte>((int)stream.Length) : throw TooLarge();
+            stream.ReadExactly(bytes);
+            return bytes;
+        }
+
+        // Pipes and devices do not tell their length.
+        using var copy = new MemoryStream();
+        var chunk = new byte[1 << 16];
+        for (int count; (count = stream.Read(chunk)) > 0;)
+        {
+            copy.Write(chunk, 0, copy.Length + count <= limit ? count : throw TooLarge());
+        }
+
+        return copy.ToArray();
+
+        InputException TooLarge() => new($"{name}: larger than the limit of {maxMegabytes} MB for this kind of file.");
+    }
+}

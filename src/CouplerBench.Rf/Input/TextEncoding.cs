@@ -1,0 +1,36 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace CouplerBench.Rf.Input;
+
+/// <summary>The one place that works out how a text file was saved.</summary>
+internal static class TextEncoding
+{
+    public static string Decode(ReadOnlyMemory<byte> bytes) => Encoding.UTF8.GetString(ToUtf8(bytes).Span);
+
+    /// <summary>The same text as UTF-8 without a byte-order mark. Clean UTF-8 is not copied.</summary>
+    public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes)
+    {
+        var (encoding, mark) = Detect(bytes.Span);
+        var text = encoding is null ? bytes[mark..] : Encoding.UTF8.GetBytes(encoding.GetString(bytes.Span[mark..]));
+
+        // DOS programs end a file with Ctrl-Z.
+        return text.TrimEnd((byte)0x1A);
+    }
+
+    /// <summary>Splits on LF, CR LF and CR.</summary>
+    public static string[] Lines(string text) => text.Split(["\r\n", "\n", "\r"], StringSplitOptions.None);
+
+    private static (Encoding? Encoding, int MarkLength) Detect(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => (null, 3),
+        [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
+        [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
+        [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+        [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+        [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
+        [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
+        _ when Utf8.IsValid(bytes) => (null, 0),
+        _ => (CodePagesEncodingProvider.Instance.GetEncoding(1252), 0),
+    };
+}

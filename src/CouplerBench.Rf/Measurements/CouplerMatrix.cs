@@ -1,0 +1,113 @@
+using System.Numerics;
+using CouplerBench.Rf.Corrections;
+using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Uncertainty;
+using CouplerBench.Rf.Units;
+
+namespace CouplerBench.Rf.Measurements;
+
+/// <summary>The reading that counts for one path, after any correction.</summary>
+/// <param name="CorrectedPorts">Ports whose load's reflection has been taken out.</param>
+internal sealed record MatrixEntry(Reading Reading, Hookup Hookup, Port[] CorrectedPorts)
+{
+    /// <summary>NaN where a value is so small that it cannot have been measured.</summary>
+    public double[] Magnitude => field ??= Array.ConvertAll(Reading.Values, value =>
+        Decibel.Abs(value) is var magnitude && magnitude > Decibel.UnmeasuredMagnitude ? magnitude : double.NaN);
+}
+
+/// <summary>The measured part of a coupler's S-matrix, one entry per path.</summary>
+internal sealed class CouplerMatrix
+{
+    private readonly Dictionary<SignalPath, MatrixEntry> _entries = [];
+    private readonly List<string> _warnings = [];
+    private readonly List<string> _corrections = [];
+
+    private CouplerMatrix(double[] frequencyHz) => FrequencyHz = frequencyHz;
+
+    public double[] FrequencyHz { get; }
+
+    public IReadOnlySet<SignalPath> Paths => _entries.Keys.ToHashSet();
+
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    /// <summary>The corrections that were applied, in words.</summary>
+    public IReadOnlyList<string> Corrections => _corrections;
+
+    public MatrixEntry? this[SignalPath path] => _entries.GetValueOrDefault(path);
+
+    public static CouplerMatrix From(Measurement measurement, BenchFigures bench)
+    {
+        var matrix = new CouplerMatrix(measurement.FrequencyHz);
+        foreach (var sweep in measurement.Sweeps.Where(sweep => sweep is { SlidingPort: null, OneOfSixPairs: false }))
+        {
+            matrix.Add(sweep.Readings.Select(reading => new MatrixEntry(reading, sweep.Hookup, [])));
+        }
+
+        foreach (var slide in measurement.Sweeps.Where(sweep => sweep.SlidingPort is not null).GroupBy(sweep => (sweep.Hookup, sweep.SlidingPort)))
+        {
+            matrix.Add(SlidingLoad.Correct([.. slide], measurement.FrequencyHz));
+            matrix._corrections.Add($"sliding load on {slide.Key.SlidingPort}, {slide.Count()} positions, circle fit");
+        }
+
+        if (measurement.Sweeps.Where(sweep => sweep.OneOfSixPairs).ToList() is { Count: > 0 } pairs)
+        {
+            var result = SixPairs.Correct(pairs, measurement.FrequencyHz, bench);
+            matrix.Add(result.Entries);
+            matrix._warnings.AddRange(result.Warnings);
+            matrix._corrections.Add("characterised loads, six two-port hook-ups, renormalised");
+        }
+
+        return matrix;
+    }
+
+    /// <summary>The first path's magnitude divided by the others'.</summary>
+    public double[] Ratio(SignalPath[] paths)
+    {
+        double[] ratio = _entries[paths[0]].Magnitude;
+        foreach (var path in paths.Skip(1))
+        {
+            double[] divisor = _entries[path].Magnitude;
+            ratio = [.. ratio];
+            for (int i = 0; i < ratio.Length; i++)
+            {
+                ratio[i] /= divisor[i];
+            }
+        }
+
+        return ratio;
+    }
+
+    private void Add(IEnumerable<MatrixEntry> entries)
+    {
+        foreach (var entry in entries)
+        {
+            var path = entry.Reading.Path;
+            if (this[path] is not { } earlier || (earlier.Reading.Witness && !entry.Reading.Witness))
+            {
+                _entries[path] = entry;
+            }
+            else if (entry.Reading.Witness == earlier.Reading.Witness)
+            {
+                _entries[path] = path.IsReflection ? Worse(earlier, entry) : Replace(entry);
+            }
+        }
+    }
+
+    private MatrixEntry Replace(MatrixEntry later)
+    {
+        _warnings.Add($"{later.Reading.Path} was measured more than once; the corrected or else the later reading counts.");
+        return later;
+    }
+
+    // A port that is on the analyzer in two hook-ups is read twice, and must meet its limit in both.
+    private static MatrixEntry Worse(MatrixEntry a, MatrixEntry b)
+    {
+        var worse = new Complex[a.Reading.Values.Length];
+        for (int i = 0; i < worse.Length; i++)
+        {
+            worse[i] = Decibel.Abs(a.Reading.Values[i]) > Decibel.Abs(b.Reading.Values[i]) ? a.Reading.Values[i] : b.Reading.Values[i];
+        }
+
+        return new MatrixEntry(a.Reading with { Values = worse }, a.Hookup, a.CorrectedPorts);
+    }
+}

@@ -1,0 +1,155 @@
+using System.Numerics;
+using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Units;
+
+namespace CouplerBench.Rf.Measurements;
+
+/// <summary>Something in a sweep that points at the bench rather than at the coupler.</summary>
+/// <param name="Ports">Where to look.</param>
+/// <param name="FirstSweep">The earliest sweep that has to be taken again.</param>
+internal sealed record Doubt(string Message, IReadOnlyList<Port> Ports, int FirstSweep);
+
+/// <summary>Recognises wrong hook-ups. Most of them would otherwise read as an excellent coupler.</summary>
+internal static class HookupDoubts
+{
+    // A working coupler matches far better than this; an open end reflects everything but twice the path's loss.
+    private const double OpenReturnLossDb = 5;
+    private const double HybridOpenReturnLossDb = 8;
+    private const double HybridLossDb = 9;
+    private const double NoSignalDb = 120;
+
+    /// <summary>Judges the sweep at <paramref name="index"/>, by itself and against the earlier ones.</summary>
+    public static Doubt? Find(IReadOnlyList<Sweep> sweeps, int index) =>
+        OpenPort(sweeps[index], index) ?? OnlyNoise(sweeps[index], index) ?? NotMoved(sweeps, index) ?? Crossed(sweeps, index);
+
+    private static Doubt? OpenPort(Sweep sweep, int index)
+    {
+        var hookup = sweep.Hookup;
+        var transmissions = Transmissions(sweep).ToList();
+        bool hybrid = transmissions.Exists(reading => !reading.Path.IsThrough && Typical.Loss(reading.Values) < HybridLossDb);
+        var reflective = sweep.Readings
+            .Where(reading => reading.Path.IsReflection)
+            .Select(reading => (Port: reading.Path.From, ReturnLoss: Typical.Loss(reading.Values, quantile: 0.25)))
+            .Where(port => port.ReturnLoss < (hybrid ? HybridOpenReturnLossDb : OpenReturnLossDb))
+            .OrderBy(port => port.ReturnLoss)
+            .ToList();
+        if (reflective.Count == 0)
+        {
+            return null;
+        }
+
+        // An open cable carries nothing. A port that still transmits is seeing an open end through the coupler.
+        bool Silent(Port port) => transmissions.Where(r => r.Path.From == port || r.Path.To == port).All(IsNoise);
+        string Sees((Port Port, double ReturnLoss) seen) => $"{hookup.Describe(seen.Port)} sees {Figures.Fixed(seen.ReturnLoss, 1)} dB of return loss";
+        var first = reflective[0];
+        var farEnd = (Port)((((int)first.Port - 1) ^ 1) + 1);
+        if (Silent(first.Port) || !hookup.LoadedPorts.Any())
+        {
+            var open = reflective.Find(seen => Silent(seen.Port)) is { Port: not 0 } silent ? silent : first;
+            return new Doubt($"{open.Port} looks unconnected: {Sees(open)}. Check that cable.", [open.Port], index);
+        }
+
+        Port[] suspects = !hybrid && hookup.LoadedPorts.Contains(farEnd) ? [farEnd] : [.. hookup.LoadedPorts];
+        return new Doubt(
+            $"The load on {string.Join(" or ", suspects)} looks missing: {Sees(first)} at {first.Port}. Check that load and the cable on {first.Port}.",
+            suspects,
+            index);
+    }
+
+    private static Doubt? OnlyNoise(Sweep sweep, int index) =>
+        Transmissions(sweep).FirstOrDefault(IsNoise) is { } reading
+            ? new Doubt(
+                $"{reading.Path} is only noise, at {Figures.Fixed(Typical.Loss(reading.Values), 0)} dB. "
+                + $"Check the cables on {reading.Path.From} and {reading.Path.To}, and that the source is on; or lower the IF bandwidth.",
+                [reading.Path.From, reading.Path.To],
+                index)
+            : null;
+
+    /// <summary>No two hook-ups of a real part give the same transmission and the same reflections.</summary>
+    private static Doubt? NotMoved(IReadOnlyList<Sweep> sweeps, int index)
+    {
+        var now = sweeps[index];
+        foreach (var earlier in sweeps.Take(index).Reverse())
+        {
+            var moved = now.Hookup.Ports.Where(port => earlier.Hookup.AnalyzerPort(port) != now.Hookup.AnalyzerPort(port)).ToList();
+            var pairs = now.Readings.Select(reading => (Now: reading, Then: SameParameter(earlier, now.Hookup, reading.Path))).ToList();
+            var transmissions = pairs.FindAll(pair => pair.Then is not null && !pair.Now.Path.IsReflection && pair.Then.Path != pair.Now.Path);
+
+            // Coupling and isolation differ on any coupler; two like paths differ only in the fine detail.
+            bool reversal = transmissions.Exists(pair => pair.Now.Path.IsCoupling != pair.Then!.Path.IsCoupling && Difference(pair.Now, pair.Then) < 0.1);
+            bool twins = transmissions.Count > 0 && pairs.TrueForAll(pair => pair.Then is null || Difference(pair.Now, pair.Then) is > 0 and < 0.03)
+                && pairs.Exists(pair => pair.Then is not null && pair.Now.Path.IsReflection);
+            if (moved.Count > 0 && (reversal || twins))
+            {
+                string what = reversal ? "The coupler looks not reversed" : "The cables look not moved";
+                return new Doubt(
+                    $"{what}: {transmissions[0].Now.Path} reads the same as {transmissions[0].Then!.Path} did. Check {string.Join(" and ", moved)}.",
+                    moved,
+                    index);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Isolation stronger than coupling means that their hook-ups changed places.</summary>
+    private static Doubt? Crossed(IReadOnlyList<Sweep> sweeps, int index)
+    {
+        var all = sweeps.Take(index + 1).SelectMany((sweep, at) => Transmissions(sweep).Select(reading => (Reading: reading, At: at))).ToList();
+        foreach (var isolation in all.Where(entry => entry.Reading.Path.IsIsolation))
+        {
+            foreach (var coupling in all.Where(entry => entry.Reading.Path.IsCoupling && Math.Max(entry.At, isolation.At) == index))
+            {
+                double lead = Typical.Of(coupling.Reading.Values.Length, i =>
+                    Decibel.Loss(Decibel.Abs(coupling.Reading.Values[i]) / Decibel.Abs(isolation.Reading.Values[i])));
+                if (lead > 1)
+                {
+                    string cause = coupling.At == isolation.At ? "The cables look crossed" : "The hook-ups look done in the wrong order";
+                    return new Doubt(
+                        $"{cause}: the isolation {isolation.Reading.Path} is {Figures.Fixed(lead, 1)} dB stronger than the coupling {coupling.Reading.Path}. Check which end is P1 and which P2.",
+                        [Port.P1, Port.P2],
+                        Math.Min(coupling.At, isolation.At));
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private static IEnumerable<Reading> Transmissions(Sweep sweep) => sweep.Readings.Where(reading => !reading.Path.IsReflection);
+
+    private static Reading? SameParameter(Sweep earlier, Hookup hookup, SignalPath path) =>
+        earlier.Readings.FirstOrDefault(reading =>
+            earlier.Hookup.End(reading.Path.From) == hookup.End(path.From) && earlier.Hookup.End(reading.Path.To) == hookup.End(path.To));
+
+    private static double Difference(Reading a, Reading b) =>
+        Typical.Of(a.Values.Length, i => Decibel.Abs(a.Values[i] - b.Values[i]) / Decibel.Abs(a.Values[i]));
+
+    /// <summary>Noise is weak, and its points have nothing to do with their neighbours.</summary>
+    private static bool IsNoise(Reading reading)
+    {
+        var values = reading.Values;
+        double loss = Typical.Loss(values);
+        if (loss < 45 || loss > NoSignalDb)
+        {
+            return loss > NoSignalDb;
+        }
+
+        if (values.Length < 16)
+        {
+            // Too few points to see the shape: go by the level alone.
+            return loss > 85;
+        }
+
+        var lagged = Complex.Zero;
+        double power = 0;
+        for (int i = 1; i < values.Length; i++)
+        {
+            lagged += values[i] * Complex.Conjugate(values[i - 1]);
+            power += Decibel.Abs(values[i]) * Decibel.Abs(values[i - 1]);
+        }
+
+        double roughnessDb = Typical.Of(values.Length - 1, i => Math.Abs(Decibel.Loss(Decibel.Abs(values[i + 1]) / Decibel.Abs(values[i]))), quantile: 0.75);
+        return roughnessDb > 2.5 && (!reading.HasPhase || lagged.Magnitude < 0.8 * power);
+    }
+}

@@ -1,0 +1,40 @@
+using CouplerBench.Rf.Units;
+
+namespace CouplerBench.Rf.Networks;
+
+/// <summary>A range of frequencies, ends included.</summary>
+internal readonly record struct Band(double FromHz, double ToHz)
+{
+    // A point that is on the edge but for rounding belongs to the band.
+    private const double Slack = 1e-9;
+
+    public static Band Everything { get; } = new(0, double.PositiveInfinity);
+
+    public static Band Of(double[] frequencyHz) => new(frequencyHz[0], frequencyHz[^1]);
+
+    public bool Contains(double hz) => hz >= FromHz * (1 - Slack) && hz <= ToHz * (1 + Slack);
+
+    public bool Covers(Band other) => Contains(other.FromHz) && Contains(other.ToHz);
+
+    /// <summary>The points of an ascending axis that lie in the band.</summary>
+    public (int Start, int End) Points(double[] frequencyHz)
+    {
+        int start = 0;
+        while (start < frequencyHz.Length && !Contains(frequencyHz[start]))
+        {
+            start++;
+        }
+
+        int end = frequencyHz.Length;
+        while (end > start && !Contains(frequencyHz[end - 1]))
+        {
+            end--;
+        }
+
+        return (start, end);
+    }
+
+    public bool HoldsPointOf(double[] frequencyHz) => Array.Exists(frequencyHz, Contains);
+
+    public override string ToString() => $"{Figures.Hertz(FromHz)} to {Figures.Hertz(ToHz)}";
+}

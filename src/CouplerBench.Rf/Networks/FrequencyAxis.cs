@@ -1,0 +1,46 @@
+using System.Numerics;
+
+namespace CouplerBench.Rf.Networks;
+
+/// <summary>Makes, compares and resamples frequency axes.</summary>
+internal static class FrequencyAxis
+{
+    public static double[] Create(double startHz, double stopHz, int points, bool logarithmic)
+    {
+        var axis = new double[points];
+        for (int i = 0; i < points - 1; i++)
+        {
+            axis[i] = logarithmic
+                ? startHz * Math.Pow(stopHz / startHz, (double)i / (points - 1))
+                : startHz + ((stopHz - startHz) * i / (points - 1));
+        }
+
+        axis[^1] = stopHz;
+        return axis;
+    }
+
+    /// <summary>Equal but for the rounding of a synthesiser (1 Hz) or of printed digits.</summary>
+    public static bool Same(double a, double b) => Math.Abs(a - b) <= Math.Max(1, 1e-7 * Math.Abs(a));
+
+    public static bool Same(double[] a, double[] b) => a.Length == b.Length && a.Zip(b).All(pair => Same(pair.First, pair.Second));
+
+    /// <summary>Linear interpolation onto an axis that the source covers.</summary>
+    public static Complex[] Resample(double[] fromHz, Complex[] values, double[] toHz)
+    {
+        var result = new Complex[toHz.Length];
+        int below = 0;
+        for (int i = 0; i < toHz.Length; i++)
+        {
+            while (below < fromHz.Length - 1 && fromHz[below + 1] <= toHz[i])
+            {
+                below++;
+            }
+
+            int above = Math.Min(below + 1, fromHz.Length - 1);
+            double share = above == below ? 0 : (toHz[i] - fromHz[below]) / (fromHz[above] - fromHz[below]);
+            result[i] = values[below] + ((values[above] - values[below]) * share);
+        }
+
+        return result;
+    }
+}

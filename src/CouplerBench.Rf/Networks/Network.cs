@@ -1,0 +1,23 @@
+using System.Numerics;
+
+namespace CouplerBench.Rf.Networks;
+
+/// <summary>S-parameters over frequency, as a data file holds them. Treat the arrays as read-only.</summary>
+/// <param name="Ports">The number of ports.</param>
+/// <param name="FrequencyHz">Ascending frequencies.</param>
+/// <param name="Parameters">One value per frequency for each parameter that was measured.</param>
+/// <param name="ReferenceOhm">Each port's reference impedance; NaN where it is complex or changes with frequency.</param>
+public sealed record Network(int Ports, double[] FrequencyHz, IReadOnlyDictionary<SParameter, Complex[]> Parameters, double[] ReferenceOhm)
+{
+    /// <summary>Parameters whose phase the file does not give; their values are real.</summary>
+    public IReadOnlySet<SParameter> MagnitudeOnly { get; init; } = new HashSet<SParameter>();
+
+    /// <summary>What the reader had to assume or leave out.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The kind of file, in words.</summary>
+    public string Format { get; init; } = "";
+
+    /// <summary>False for tables that have no way to say their impedance; 50 Ω is then only a guess.</summary>
+    internal bool StatesImpedance { get; init; } = true;
+}

@@ -1,0 +1,185 @@
+using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Measurements;
+using CouplerBench.Rf.Units;
+
+namespace CouplerBench.Rf.Uncertainty;
+
+/// <summary>First-order errors of each measured path on a described bench. docs/method.md gives the equations.</summary>
+internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchFigures bench)
+{
+    private const double CoverageFactor = 2;
+
+    private readonly Dictionary<SignalPath, List<Term>?> _terms = [];
+    private readonly Dictionary<Residual, double[]?> _residuals = [];
+    private readonly PathMagnitudes _magnitudes = new(matrix);
+    private readonly SortedSet<string> _missing = new(StringComparer.Ordinal);
+    private readonly int _points = matrix.FrequencyHz.Length;
+
+    /// <summary>The bench file's keys that an interval needed and did not find.</summary>
+    public IReadOnlyCollection<string> Missing => _missing;
+
+    public IReadOnlyCollection<string> Assumptions => _magnitudes.Assumptions;
+
+    /// <summary>Half the 95 % interval of the paths' amplitude ratio, or null if a figure is missing.</summary>
+    public double[]? HalfWidth(SignalPath[] paths)
+    {
+        if (Terms(paths) is not { } terms)
+        {
+            return null;
+        }
+
+        var variance = new double[_points];
+        var randomVariance = new double[_points];
+        var bound = new double[_points];
+        foreach (var (term, sensitivity) in terms)
+        {
+            double weight = 1 / (term.Divisor * term.Divisor);
+            bool random = term.Distribution == Distribution.Normal;
+            for (int i = 0; i < _points; i++)
+            {
+                double size = term.Values[i] * sensitivity[i];
+                variance[i] += size * size * weight;
+                randomVariance[i] += random ? size * size * weight : 0;
+                bound[i] += random ? 0 : size;
+            }
+        }
+
+        // With one dominant bounded term, k = 2 would reach past anything that can happen.
+        for (int i = 0; i < _points; i++)
+        {
+            bound[i] = Math.Min(CoverageFactor * Math.Sqrt(variance[i]), bound[i] + (CoverageFactor * Math.Sqrt(randomVariance[i])));
+        }
+
+        return bound;
+    }
+
+    /// <summary>Each term of each path, with how much of it reaches the ratio.</summary>
+    public List<(Term Term, double[] Sensitivity)>? Terms(SignalPath[] paths)
+    {
+        var perPath = Array.ConvertAll(paths, path => _terms.TryGetValue(path, out var known) ? known : _terms[path] = TermsOf(path));
+        if (perPath.Contains(null))
+        {
+            return null;
+        }
+
+        double[] ratio = matrix.Ratio(paths);
+        var all = new List<(Term, double[])>();
+        foreach (var (path, terms) in paths.Zip(perPath))
+        {
+            double[] magnitude = matrix[path]!.Magnitude;
+            double[] sensitivity = Each(i => ratio[i] / magnitude[i]);
+            all.AddRange(terms!.Select(term => (term, sensitivity)));
+        }
+
+        return all;
+    }
+
+    private List<Term>? TermsOf(SignalPath path)
+    {
+        var entry = matrix[path]!;
+        var idle = entry.Hookup.Ports.Where(port => port != path.From && port != path.To).Select(port => (Port: port, Reflection: Termination(entry, port))).ToList();
+        var tracking = Figure(path.IsReflection ? Residual.ReflectionTracking : Residual.TransmissionTracking);
+        var sourceMatch = Figure(Residual.SourceMatch);
+        var other = Figure(path.IsReflection ? Residual.Directivity : Residual.LoadMatch);
+        var noise = Figure(Residual.NoiseFloor);
+        var repeatability = Figure(Residual.Repeatability);
+        if (tracking is null || sourceMatch is null || other is null || noise is null || repeatability is null || idle.Exists(port => port.Reflection is null))
+        {
+            return null;
+        }
+
+        double[] m = entry.Magnitude;
+        List<Term> terms = [.. idle.Select(port => IdlePort(entry, port.Port, port.Reflection!))];
+        if (path.IsReflection)
+        {
+            terms.Add(Term.UShaped($"{path} analyzer directivity", other));
+            terms.Add(Term.UShaped($"{path} mismatch", Each(i => sourceMatch[i] * m[i] * m[i])));
+        }
+        else
+        {
+            double[] input = _magnitudes[SignalPath.Reflection(path.From)];
+            double[] output = _magnitudes[SignalPath.Reflection(path.To)];
+            terms.Add(Term.UShaped(
+                $"{path} mismatch",
+                Each(i => m[i] * ((sourceMatch[i] * input[i]) + (other[i] * output[i]) + (sourceMatch[i] * other[i] * m[i] * m[i])))));
+        }
+
+        terms.Add(Term.Rectangular($"{path} tracking", Each(i => m[i] * tracking[i])));
+
+        // Only the part of a complex noise vector that lies along the signal changes its size.
+        terms.Add(new Term($"{path} noise and crosstalk", Distribution.Normal, Math.Sqrt(2), noise));
+        terms.Add(new Term($"{path} repeatability", Distribution.Normal, 1, Each(i => m[i] * repeatability[i])));
+        return terms;
+    }
+
+    /// <summary>The wave that goes out to an idle port, is reflected there, and comes back to the receiver.</summary>
+    private Term IdlePort(MatrixEntry entry, Port port, double[] reflection)
+    {
+        var path = entry.Reading.Path;
+        double[] outward = _magnitudes[new(path.From, port)];
+        double[] back = _magnitudes[new(port, path.To)];
+        double[] match = _magnitudes[SignalPath.Reflection(port)];
+        string end = entry.Hookup.AnalyzerPort(port) is not null ? "load match" : entry.CorrectedPorts.Contains(port) ? "load's residual" : "load";
+        return Term.UShaped($"{path} {end} on {port}", Each(i => outward[i] * back[i] * reflection[i] / Math.Max(0.01, 1 - (match[i] * reflection[i]))));
+    }
+
+    private double[]? Termination(MatrixEntry entry, Port port)
+    {
+        if (entry.Hookup.AnalyzerPort(port) is not null)
+        {
+            return Figure(Residual.LoadMatch);
+        }
+
+        string name = entry.Hookup.End(port);
+        var load = bench.Loads.GetValueOrDefault(name);
+        bool corrected = entry.CorrectedPorts.Contains(port);
+        if (!corrected && (load?.Data is null || load.ReturnLoss is not null))
+        {
+            return Require(load?.ReturnLoss, Decibel.Magnitude, $"loads.{name}.return-loss");
+        }
+
+        var residual = Require(load?.Residual, Decibel.Magnitude, $"loads.{name}.residual");
+        if (corrected || residual is null)
+        {
+            return residual;
+        }
+
+        var known = bench.Reflection(name, matrix.FrequencyHz);
+        return Each(i => known[i].Magnitude + residual[i]);
+    }
+
+    private double[]? Figure(Residual residual)
+    {
+        if (!_residuals.TryGetValue(residual, out var values))
+        {
+            bool relative = residual is Residual.ReflectionTracking or Residual.TransmissionTracking or Residual.Repeatability;
+            values = Require(bench.Residuals.GetValueOrDefault(residual), relative ? Decibel.RelativeError : Decibel.Magnitude, $"residuals.{residual.Word()}");
+            _residuals[residual] = values;
+        }
+
+        return values;
+    }
+
+    private double[]? Require(BandedFigure? figure, Func<double, double> toLinear, string key)
+    {
+        var values = figure?.Linear(matrix.FrequencyHz, toLinear);
+        if (values is null)
+        {
+            _missing.Add(figure is null ? key : $"{key} over the whole sweep");
+        }
+
+        return values;
+    }
+
+    private double[] Each(Func<int, double> value)
+    {
+        var values = new double[_points];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = value(i);
+        }
+
+        return values;
+    }
+}
