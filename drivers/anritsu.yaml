@@ -1,0 +1,49 @@
+name: anritsu
+title: Anritsu ShockLine, VectorStar
+identity: '^ANRITSU,\s*M[SE](46|7)\d'
+compound: false
+
+# ShockLine wraps text in a block, with line feeds inside.
+prepare: FORM:DATA ASC
+format: ascii
+errors: SYST:ERR?
+
+# Some ShockLine models have only high and low power. For those, copy this file without `power`.
+settings:
+  spacing: { set: "SENS1:SWE:TYP {value}", get: "SENS1:SWE:TYP?" }
+  start: { set: "SENS1:FREQ:STAR {value}", get: "SENS1:FREQ:STAR?" }
+  stop: { set: "SENS1:FREQ:STOP {value}", get: "SENS1:FREQ:STOP?" }
+  points: { set: "SENS1:SWE:POIN {value}", get: "SENS1:SWE:POIN?" }
+  if-bandwidth: { set: "SENS1:BWID {value}", get: "SENS1:BWID?" }
+  power: { set: "SOUR1:POW:PORT1 {value}", get: "SOUR1:POW:PORT1?" }
+  averages: { set: "SENS1:AVER:COUN {value}", get: "SENS1:AVER:COUN?" }
+
+traces:
+  count: "CALC1:PAR:COUN {count}"
+  define: "CALC1:PAR{trace}:DEF {parameter}"
+  confirm: { query: "CALC1:PAR{trace}:DEF?", reply: "{parameter}" }
+  read: ["CALC1:PAR{trace}:SEL", "CALC1:DATA:SDAT?"]
+
+sweep:
+  single: [SENS1:HOLD:FUNC HOLD, TRIG:SING, "*OPC?"]
+  restart-average: [SENS1:HOLD:FUNC HOLD, SENS1:AVER:CLE]
+  averaging-on: [SENS1:AVER:TYP SWE, SENS1:AVER ON]
+  averaging-off: SENS1:AVER OFF
+  averaging-state: SENS1:AVER?
+
+axis: SENS1:FREQ:DATA?
+
+correction:
+  query: SENS1:CORR:STAT?
+  corrected: ^\+?(1|ON)$
+  uncorrected: ^\+?(0|OFF)$
+
+facts:
+  ports: SYST:PORT:COUN?
+  sweep-time: SENS1:SWE:TIM?
+  calibration-type: SENS1:CORR:COLL:TYP?
+
+recall: ["MMEM:LOAD '{calibration}'", "*OPC?"]
+release: SENS1:HOLD:FUNC CONT
+
+unconfirmed: [settings.power]

@@ -1,0 +1,53 @@
+name: keysight-ena
+title: Keysight ENA E5071C, E5061B, E5063A
+identity: '^(Keysight|Agilent)[^,]*,\s*E50[67]\d'
+compound: true
+
+prepare: [FORM:DATA REAL, FORM:BORD SWAP]
+format: float64
+errors: SYST:ERR?
+
+settings:
+  spacing: { set: "SENS1:SWE:TYPE {value}", get: "SENS1:SWE:TYPE?" }
+  start: { set: "SENS1:FREQ:STAR {value}", get: "SENS1:FREQ:STAR?" }
+  stop: { set: "SENS1:FREQ:STOP {value}", get: "SENS1:FREQ:STOP?" }
+  points: { set: "SENS1:SWE:POIN {value}", get: "SENS1:SWE:POIN?" }
+  if-bandwidth: { set: "SENS1:BAND {value}", get: "SENS1:BAND?" }
+  power: { set: "SOUR1:POW {value}", get: "SOUR1:POW?" }
+  averages: { set: "SENS1:AVER:COUN {value}", get: "SENS1:AVER:COUN?" }
+
+# Traces have only numbers, so those of channel 1 are taken over.
+traces:
+  count: "CALC1:PAR:COUN {count}"
+  define: "CALC1:PAR{trace}:DEF {parameter}"
+  confirm: { query: "CALC1:PAR{trace}:DEF?", reply: "{parameter}" }
+  read: ["CALC1:PAR{trace}:SEL", "CALC1:SEL:DATA:SDAT?"]
+
+# *OPC? waits only for TRIG:SING. Older models lack TRIG:AVER, so each average is triggered.
+sweep:
+  single: [TRIG:SOUR BUS, INIT1:CONT ON, TRIG:SING, "*OPC?"]
+  restart-average: SENS1:AVER:CLE
+  averaging-on: SENS1:AVER ON
+  averaging-off: SENS1:AVER OFF
+  averaging-state: SENS1:AVER?
+
+axis: SENS1:FREQ:DATA?
+
+# The state is on for a channel even where a trace's ports are not calibrated, so each trace's type is asked.
+correction:
+  query: "SENS1:CORR:TYPE{trace}?"
+  corrected: ^(SOLT|TRL)
+  uncorrected: ^NONE
+
+facts:
+  ports: SERV:PORT:COUN?
+  min-frequency: SERV:SWE:FREQ:MIN?
+  max-frequency: SERV:SWE:FREQ:MAX?
+  impedance: SENS:CORR:IMP?
+  sweep-time: SENS1:SWE:TIME?
+  calibration-type: SENS1:CORR:TYPE1?
+
+recall: ['MMEM:LOAD:STAT "{calibration}"', "*OPC?"]
+release: [TRIG:SOUR INT, INIT1:CONT ON]
+
+unconfirmed: [facts.impedance]

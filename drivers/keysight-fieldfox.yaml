@@ -1,0 +1,42 @@
+name: keysight-fieldfox
+title: Keysight FieldFox
+identity: '^(Keysight|Agilent)[^,]*,\s*N99\d\d'
+# Some units refuse commands that come in a burst.
+compound: false
+
+# FORM:BORD seems to work the other way round here; the byte order is read off the frequency axis.
+prepare: ['INST "NA";*OPC?', "FORM REAL,64"]
+format: float64
+errors: SYST:ERR?
+
+settings:
+  start: { set: "SENS:FREQ:STAR {value}", get: "SENS:FREQ:STAR?" }
+  stop: { set: "SENS:FREQ:STOP {value}", get: "SENS:FREQ:STOP?" }
+  points: { set: "SENS:SWE:POIN {value}", get: "SENS:SWE:POIN?" }
+  if-bandwidth: { set: "SENS:BWID {value}", get: "SENS:BWID?" }
+  power: { set: "SOUR:POW:ALC MAN;:SOUR:POW {value}", get: "SOUR:POW?" }
+  averages: { set: "SENS:AVER:COUN {value}", get: "SENS:AVER:COUN?" }
+
+traces:
+  most: 4
+  count: "CALC:PAR:COUN {count}"
+  define: "CALC:PAR{trace}:DEF {parameter}"
+  confirm: { query: "CALC:PAR{trace}:DEF?", reply: "{parameter}" }
+  read: ["CALC:PAR{trace}:SEL", "CALC:DATA:SDATA?"]
+
+sweep:
+  single: [INIT:CONT 0, "INIT:IMM;*OPC?"]
+  restart-average: SENS:AVER:CLE
+  averaging-off: SENS:AVER:COUN 1
+
+axis: SENS:FREQ:DATA?
+
+correction:
+  query: SENS:CORR:STAT?
+  corrected: ^\+?(1|ON)$
+  uncorrected: ^\+?(0|OFF)$
+
+recall: 'MMEM:LOAD:STAT "{calibration}";*OPC?'
+release: INIT:CONT 1
+
+unconfirmed: [recall, sweep.restart-average]

@@ -1,0 +1,223 @@
+using CouplerBench.Instruments.Drivers;
+using CouplerBench.Instruments.Scpi;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Networks;
+using CouplerBench.Rf.Units;
+
+namespace CouplerBench.Instruments.Analyzers;
+
+/// <summary>A vector network analyzer, driven through its family's driver. It is never preset, and only changes are sent.</summary>
+public sealed class Analyzer
+{
+    private static readonly TimeSpan RecallLimit = TimeSpan.FromSeconds(60);
+
+    private readonly ScpiSession _session;
+    private readonly Dialogue _dialogue;
+    private readonly ReadBack _readBack;
+    private readonly TraceReader _traces;
+    private readonly Dictionary<Fact, string> _facts = [];
+    private readonly Dictionary<Setting, string> _sent = [];
+    private readonly Dictionary<SweepSettings, (double[] AxisHz, double Seconds, SweepSettings Accepted)> _known = [];
+    private List<TraceSlot> _slots = [];
+    private List<string> _leftovers = [];
+
+    /// <summary>Finds out what this model can tell, and prepares it.</summary>
+    public Analyzer(ScpiSession session, Identity identity, Driver driver, string? recall, CancellationToken abort)
+    {
+        (_session, Identity, Driver) = (session, identity, driver);
+        _dialogue = new Dialogue(session, driver);
+        session.Write("*CLS", abort);
+
+        // Probes come first: a failed one clears the link, and some analyzers forget the data format with it.
+        foreach (var (fact, query) in driver.Facts)
+        {
+            if (_dialogue.Probe(query, abort) is { } answer)
+            {
+                _facts[fact] = answer;
+            }
+        }
+
+        var correction = driver.Correction;
+        if (correction is not null && driver.Unconfirmed.Contains("correction") && _dialogue.Probe(new TraceSlot(1, new(1, 1)).Fill(correction.Query), abort) is null)
+        {
+            correction = null;
+        }
+
+        _readBack = new ReadBack(_dialogue, driver, correction, driver.Facts.Where(fact => _facts.ContainsKey(fact.Key)).ToDictionary());
+        _traces = new TraceReader(_dialogue, driver, identity.Noiseless);
+        Prepare(recall, abort);
+    }
+
+    public Identity Identity { get; }
+
+    public Driver Driver { get; }
+
+    public int? Ports => (int?)Told(Fact.Ports);
+
+    public double? MinHz => Told(Fact.MinFrequency);
+
+    public double? MaxHz => Told(Fact.MaxFrequency);
+
+    /// <summary>The most traces that one sweep can give.</summary>
+    public int MostTraces => Driver.Traces.Most;
+
+    /// <summary>The sweep that the analyzer stands at.</summary>
+    public SweepSettings PresentSettings(CancellationToken abort)
+    {
+        var answers = _dialogue.AskAndCheck([.. new[] { Setting.Start, Setting.Stop, Setting.Points }.Select(setting => Driver.Settings[setting].Get)], abort);
+        double Next() => ReadBack.Number(answers.Dequeue()) ?? throw _dialogue.Failure("its sweep settings are not numbers.");
+        return new SweepSettings(Next(), Next(), (int)Next(), Spacing.Linear, null, null, 1);
+    }
+
+    /// <summary>Takes one sweep, with all its averages, and reads these parameters from it.</summary>
+    public SweepResult Sweep(SweepSettings settings, IReadOnlyList<SParameter> parameters, CancellationToken abort)
+    {
+        List<string> changes = [.. SettingChanges(settings), .. TraceChanges(parameters)];
+        if (!_known.TryGetValue(settings, out var known))
+        {
+            // New settings are checked before a long sweep is spent on them.
+            _dialogue.Do(changes, null, abort);
+            changes = [];
+            var accepted = _readBack.Take(settings, _slots, abort).Actual;
+            known = _known[settings] = (AxisOf(settings), SecondsPerSweep(accepted, abort), accepted);
+        }
+
+        int drivenPorts = Math.Max(2, parameters.SelectMany(parameter => new[] { parameter.Source, parameter.Receiver }).Distinct().Count());
+        var limit = _session.FixedTimeout ?? TimeSpan.FromSeconds(10 + (1.5 * known.Seconds * drivenPorts * settings.Averages));
+        Trigger(changes, settings.Averages, limit, abort);
+        var traces = _traces.Read(_slots, known.AxisHz, abort);
+        var state = _readBack.Take(settings, _slots, abort);
+        if (state.Actual != known.Accepted)
+        {
+            // Someone touched the panel. This sweep says so, and the next gets the sequence's settings back.
+            _sent.Clear();
+        }
+
+        return state with { Traces = traces };
+    }
+
+    /// <summary>Sends a sequence's own command, and gives its reply if it has one.</summary>
+    public string? Send(string command, CancellationToken abort)
+    {
+        string? reply = ScpiSession.IsQuery(command) ? _session.Query(command, abort) : null;
+        if (reply is null)
+        {
+            _session.Write(command, abort);
+        }
+
+        _dialogue.AskAndCheck([], abort);
+        return reply;
+    }
+
+    /// <summary>Leaves the analyzer sweeping by itself, usable from its panel.</summary>
+    public void Release(CancellationToken abort) => _dialogue.Do(Driver.Release, null, abort);
+
+    private static IEnumerable<string> Fill(IEnumerable<string> templates, string placeholder, object value) =>
+        templates.Select(template => template.Replace($"{{{placeholder}}}", value.ToString(), StringComparison.Ordinal));
+
+    private double? Told(Fact fact) => ReadBack.Number(_facts.GetValueOrDefault(fact));
+
+    private void Prepare(string? recall, CancellationToken abort)
+    {
+        if (recall is not null)
+        {
+            string[] commands = Driver.Recall.Length > 0 ? Driver.Recall
+                : throw _dialogue.Failure($"the driver {Driver.Name} cannot recall a calibration. Recall it on the panel, and write `calibration: required`.");
+            _dialogue.Do(Fill(commands, "calibration", recall), _session.FixedTimeout ?? RecallLimit, abort);
+        }
+
+        _dialogue.Do(Driver.Prepare, null, abort);
+        var answers = _dialogue.AskAndCheck(Driver.Traces.List is { } list ? [list] : [], abort);
+        _leftovers = [.. answers.SelectMany(names => names.Split(',')).Select(ScpiText.Unquote).Where(name => name.StartsWith(TraceSlot.Prefix, StringComparison.Ordinal))];
+    }
+
+    private IEnumerable<string> SettingChanges(SweepSettings settings)
+    {
+        bool canAverage = Driver.Settings.ContainsKey(Setting.Averages);
+        if ((settings.Spacing == Spacing.Log && !Driver.Settings.ContainsKey(Setting.Spacing)) || (settings.Averages > 1 && !canAverage))
+        {
+            throw _dialogue.Failure($"the driver {Driver.Name} has no {(settings.Averages > 1 && !canAverage ? "averaging" : "logarithmic sweep")}. Take it out of the sequence.");
+        }
+
+        foreach (var (setting, commands) in Driver.Settings)
+        {
+            string? value = setting switch
+            {
+                Setting.Spacing => settings.Spacing == Spacing.Log ? "LOG" : "LIN",
+                Setting.Start => Figures.Exact(settings.StartHz),
+                Setting.Stop => Figures.Exact(settings.StopHz),
+                Setting.Points => $"{settings.Points}",
+                Setting.IfBandwidth => settings.IfBandwidthHz is { } hz ? Figures.Exact(hz) : null,
+                Setting.Power => settings.PowerDbm is { } dbm ? Figures.Exact(dbm) : null,
+                _ => $"{settings.Averages}",
+            };
+            if (value is null || _sent.GetValueOrDefault(setting) == value)
+            {
+                continue;
+            }
+
+            _sent[setting] = value;
+            string[] templates = setting != Setting.Averages ? [commands.Set]
+                : settings.Averages > 1 ? [commands.Set, .. Driver.Sweep.AveragingOn]
+                : Driver.Sweep.AveragingOff;
+            foreach (string command in Fill(templates, "value", value))
+            {
+                yield return command;
+            }
+        }
+    }
+
+    private List<string> TraceChanges(IReadOnlyList<SParameter> parameters)
+    {
+        if (_slots.Select(slot => slot.Parameter).SequenceEqual(parameters))
+        {
+            return [];
+        }
+
+        if (parameters.Max(parameter => Math.Max(parameter.Source, parameter.Receiver)) is var port && port > Ports)
+        {
+            throw _dialogue.Failure($"it has {PlainText.Count(Ports.Value, "port")}, and the sequence uses port {port}. Use a sequence for this analyzer.");
+        }
+
+        // A trace that is not needed would make the analyzer drive another port.
+        string[] stale = [.. _leftovers, .. _slots.Select(slot => slot.Name)];
+        _leftovers = [];
+        _slots = [.. parameters.Select((parameter, i) => new TraceSlot(i + 1, parameter))];
+        return
+        [
+            .. stale.SelectMany(name => Fill(Driver.Traces.Remove, "name", name)),
+            .. Fill(Driver.Traces.Count, "count", _slots.Count),
+            .. _slots.SelectMany(slot => Driver.Traces.Define.Select(slot.Fill)),
+        ];
+    }
+
+    /// <summary>Settings that differ only in bandwidth or averages share one axis, which is then verified once.</summary>
+    private double[] AxisOf(SweepSettings settings)
+    {
+        double[] axis = settings.CreateAxis();
+        return _known.Values.Select(known => known.AxisHz).FirstOrDefault(other => other.AsSpan().SequenceEqual(axis)) ?? axis;
+    }
+
+    private double SecondsPerSweep(SweepSettings accepted, CancellationToken abort)
+    {
+        double estimate = accepted.Points * (0.001 + (1.5 / Math.Max(1, accepted.IfBandwidthHz ?? 10)));
+        double? told = _facts.ContainsKey(Fact.SweepTime) ? ReadBack.Number(_dialogue.AskAndCheck([Driver.Facts[Fact.SweepTime]], abort).Dequeue()) : null;
+        return Math.Clamp(told ?? 0, estimate, estimate + 86400);
+    }
+
+    private void Trigger(List<string> changes, int averages, TimeSpan limit, CancellationToken abort)
+    {
+        var sweep = Driver.Sweep;
+        if (averages > 1 && sweep.Averaged.Length > 0)
+        {
+            _dialogue.Do([.. changes, .. Fill(sweep.Averaged, "averages", averages)], limit, abort);
+            return;
+        }
+
+        _dialogue.Do([.. changes, .. averages > 1 ? sweep.RestartAverage : [], .. sweep.Single], limit, abort);
+        for (int done = 1; done < averages; done++)
+        {
+            _dialogue.Do(sweep.Single, limit, abort);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Text;
+using CouplerBench.Instruments.Drivers;
+using CouplerBench.Instruments.Scpi;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Units;
+
+namespace CouplerBench.Instruments.Analyzers;
+
+/// <summary>Turns replies into numbers, and refuses what no sweep of a coupler gives.</summary>
+internal static class TraceData
+{
+    // Allows for a little gain from noise or a poor calibration.
+    private const double LargestMagnitude = 4;
+
+    public static double[] Numbers(Reply reply, DataFormat format, bool bigEndian)
+    {
+        var bytes = reply.Bytes.Span;
+        if (format != DataFormat.Float64 || !reply.IsBlock)
+        {
+            return Text(bytes);
+        }
+
+        // Some instruments count the closing line feed into the block.
+        if (bytes.Length % 8 != 0 && !(bytes.Length % 8 == 1 && bytes[^1] == '\n'))
+        {
+            throw new InvalidDataException($"is a block of {bytes.Length} bytes, which is not 64-bit numbers");
+        }
+
+        double[] numbers = MemoryMarshal.Cast<byte, double>(bytes).ToArray();
+        if (bigEndian == BitConverter.IsLittleEndian)
+        {
+            var bits = MemoryMarshal.Cast<double, long>(numbers.AsSpan());
+            BinaryPrimitives.ReverseEndianness(bits, bits);
+        }
+
+        return numbers;
+    }
+
+    /// <summary>The last two of every <paramref name="stride"/> numbers are a point's real and imaginary part.</summary>
+    public static Complex[] Points(double[] numbers, int stride, double[] axisHz)
+    {
+        if (numbers.Length != stride * axisHz.Length)
+        {
+            throw new InvalidDataException($"has {Figures.Short((double)numbers.Length / stride)} points, and {axisHz.Length} were expected");
+        }
+
+        var points = new Complex[axisHz.Length];
+        for (int i = 0; i < points.Length; i++)
+        {
+            points[i] = new Complex(numbers[(stride * (i + 1)) - 2], numbers[(stride * (i + 1)) - 1]);
+            double magnitude = Decibel.Abs(points[i]);
+            if (magnitude is not (> Decibel.UnmeasuredMagnitude and < LargestMagnitude))
+            {
+                string seen = magnitude < 1 ? "is zero, as if not swept," : magnitude < 9.8e37 ? "shows gain, which no coupler has," : "holds no number (NaN or 9.91E37)";
+                throw new InvalidDataException($"{seen} at {Figures.Hertz(axisHz[i])}");
+            }
+        }
+
+        return points;
+    }
+
+    private static double[] Text(ReadOnlySpan<byte> text)
+    {
+        var numbers = new List<double>();
+        foreach (var range in text.SplitAny(",[] \r\n\t"u8))
+        {
+            if (!text[range].IsEmpty)
+            {
+                numbers.Add(double.TryParse(text[range], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                    ? number
+                    : throw new InvalidDataException($"holds {PlainText.Quote(Encoding.Latin1.GetString(text[range]))} where a number was expected"));
+            }
+        }
+
+        return [.. numbers];
+    }
+}

@@ -1,0 +1,39 @@
+using CouplerBench.Instruments.Scpi;
+using CouplerBench.Instruments.Yaml;
+using CouplerBench.Rf.Input;
+
+namespace CouplerBench.Instruments.Drivers;
+
+/// <summary>The drivers that are built into the program.</summary>
+public static class DriverCatalog
+{
+    // Each is parsed when first needed, and the commonest comes first, because start-up time counts.
+    private static readonly List<(string Name, Lazy<Driver> Driver)> BuiltIn =
+    [
+        .. typeof(Driver).Assembly.GetManifestResourceNames()
+            .OrderBy(file => file != "keysight-pna.yaml")
+            .ThenBy(file => file, StringComparer.Ordinal)
+            .Select(file => (Path.GetFileNameWithoutExtension(file), new Lazy<Driver>(() => Load(file)))),
+    ];
+
+    public static IEnumerable<string> Names => BuiltIn.Select(entry => entry.Name);
+
+    /// <summary>A built-in driver by its name, or a user's driver file.</summary>
+    public static Driver Named(string nameOrFile) =>
+        BuiltIn.Find(entry => entry.Name == Spelling.Fold(nameOrFile)).Driver?.Value
+        ?? (File.Exists(nameOrFile) || Path.HasExtension(nameOrFile)
+            ? DriverFile.Parse(SourceText.Read(nameOrFile))
+            : throw new InputException(Spelling.Unknown("driver", nameOrFile, Names)));
+
+    public static Driver For(Identity identity) =>
+        BuiltIn.Select(entry => entry.Driver.Value).FirstOrDefault(driver => driver.Identity.IsMatch(identity.Text))
+        ?? throw new InstrumentException(
+            $"No driver knows \"{identity.Text}\". The drivers are {PlainText.List(Names)}. Choose one with --driver NAME, or write one: "
+            + "`couplerbench init` saves these to copy from, docs/file-formats.md lists the keys, and --driver FILE loads yours.");
+
+    private static Driver Load(string file)
+    {
+        using var reader = new StreamReader(typeof(Driver).Assembly.GetManifestResourceStream(file)!);
+        return DriverFile.Parse(new SourceText(file, reader.ReadToEnd()));
+    }
+}

@@ -1,0 +1,148 @@
+using System.Text.RegularExpressions;
+using CouplerBench.Instruments.Scpi;
+using CouplerBench.Instruments.Yaml;
+using CouplerBench.Rf.Input;
+
+namespace CouplerBench.Instruments.Drivers;
+
+/// <summary>Reads a driver file. docs/file-formats.md describes its keys.</summary>
+public static partial class DriverFile
+{
+    private static readonly string[] TracePlaceholders = ["trace", "name", "parameter"];
+
+    public static Driver Parse(SourceText source)
+    {
+        var file = new YamlFile(source);
+        var root = file.Root.Section(
+            "name", "title", "identity", "compound", "prepare", "format", "errors", "settings", "traces", "sweep",
+            "axis", "correction", "facts", "health", "recall", "release", "unconfirmed");
+        var format = root["format"].Required().Word<DataFormat>() ?? DataFormat.Triples;
+        var facts = root["facts"].Section([.. Keyword.All<Fact>()]);
+        var driver = new Driver(source)
+        {
+            Name = root["name"].Required().Text() ?? "",
+            Title = root["title"].Text() ?? "",
+            Identity = Pattern(root["identity"].Required())!,
+            Compound = root["compound"].Flag() ?? false,
+            Prepare = Commands(root["prepare"]),
+            Format = format,
+            ErrorQuery = Query(root["errors"].Required()) ?? "",
+            Settings = Settings(root["settings"].Required().Section([.. Keyword.All<Setting>()])),
+            Traces = Traces(root["traces"].Required().Section("most", "list", "remove", "count", "define", "confirm", "read")),
+            Sweep = Sweep(root["sweep"].Required().Section("single", "averaged", "restart-average", "averaging-on", "averaging-off", "averaging-state")),
+            Axis = EndingInQuery(format == DataFormat.Triples ? root["axis"] : root["axis"].Required(), TracePlaceholders),
+            Correction = Correction(root["correction"].Section("query", "corrected", "uncorrected", "interpolated")),
+            Facts = Enum.GetValues<Fact>().Where(fact => facts[fact.Word()].Exists).ToDictionary(fact => fact, fact => Query(facts[fact.Word()]) ?? ""),
+            Health = [.. root["health"].List().Select(Expect)],
+            Recall = Commands(root["recall"], "calibration"),
+            Release = Commands(root["release"]),
+            Unconfirmed = [.. root["unconfirmed"].List().Select(key => key.Text() ?? "")],
+        };
+        file.ThrowIfProblems();
+        return driver;
+    }
+
+    private static Dictionary<Setting, SettingCommands> Settings(YamlValue settings)
+    {
+        var commands = new Dictionary<Setting, SettingCommands>();
+        foreach (var setting in Enum.GetValues<Setting>())
+        {
+            var entry = settings[setting.Word()];
+            if ((settings.Exists && setting is Setting.Start or Setting.Stop or Setting.Points ? entry.Required() : entry).Section("set", "get").Exists)
+            {
+                commands[setting] = new SettingCommands(Template(entry["set"].Required(), "value") ?? "", Query(entry["get"].Required()) ?? "");
+            }
+        }
+
+        return commands;
+    }
+
+    private static TraceCommands Traces(YamlValue traces) => new(
+        traces["most"].Whole(1, 1000) ?? 16,
+        Query(traces["list"]),
+        Commands(traces["remove"], "name"),
+        Commands(traces["count"], "count"),
+        Commands(traces["define"], TracePlaceholders),
+        traces["confirm"].Exists ? Expect(traces["confirm"]) : null,
+        EndingInQuery(traces["read"].Required(), TracePlaceholders));
+
+    // A sweep that nothing waits for would hand over the last unit's data.
+    private static SweepCommands Sweep(YamlValue sweep) => new(
+        EndingInQuery(sweep["single"].Required()),
+        EndingInQuery(sweep["averaged"], "averages"),
+        Commands(sweep["restart-average"]),
+        Commands(sweep["averaging-on"]),
+        Commands(sweep["averaging-off"]),
+        Query(sweep["averaging-state"]));
+
+    private static CorrectionQuery? Correction(YamlValue correction) => !correction.Exists ? null : new(
+        Query(correction["query"].Required(), TracePlaceholders) ?? "",
+        Pattern(correction["corrected"].Required())!,
+        Pattern(correction["uncorrected"].Required())!,
+        Pattern(correction["interpolated"]));
+
+    private static Expectation Expect(YamlValue value) => new(
+        Query(value.Section("query", "reply", "otherwise")["query"].Required(), TracePlaceholders) ?? "",
+        Template(value["reply"].Required(), TracePlaceholders) ?? "",
+        value["otherwise"].Text());
+
+    private static string[] Commands(YamlValue list, params string[] placeholders) =>
+        [.. list.List().Select(item => Template(item.Required(), placeholders)).OfType<string>()];
+
+    private static string[] EndingInQuery(YamlValue list, params string[] placeholders)
+    {
+        string[] commands = Commands(list, placeholders);
+        if (list.Exists && (commands.Length == 0 || !ScpiSession.IsQuery(commands[^1])))
+        {
+            list.Problem($"{list.Name} must end with a query, such as \"*OPC?\" for a sweep.");
+        }
+
+        return commands;
+    }
+
+    private static string? Query(YamlValue value, params string[] placeholders)
+    {
+        string? query = Template(value, placeholders);
+        if (query is not null && !ScpiSession.IsQuery(query))
+        {
+            value.Problem($"{PlainText.Quote(query)} is not a query: it has no question mark.");
+        }
+
+        return query;
+    }
+
+    private static string? Template(YamlValue value, params string[] placeholders)
+    {
+        string? text = value.Command();
+        foreach (string used in Placeholder().Matches(text ?? "").Select(match => match.Groups[1].Value).Except(placeholders))
+        {
+            value.Problem(Spelling.Unknown("placeholder", used, placeholders));
+        }
+
+        if (Preset().IsMatch(text ?? ""))
+        {
+            value.Problem($"{PlainText.Quote(text!)} presets the analyzer, which destroys the user's calibration. Remove it.");
+        }
+
+        return text;
+    }
+
+    private static Regex? Pattern(YamlValue value)
+    {
+        try
+        {
+            return value.Text() is { } pattern ? new Regex(pattern, RegexOptions.IgnoreCase, TimeSpan.FromSeconds(1)) : null;
+        }
+        catch (ArgumentException error)
+        {
+            value.Problem($"{value.Name} is not a regular expression: {PlainText.Printable(error.Message)}");
+            return null;
+        }
+    }
+
+    [GeneratedRegex(@"\{([^}]*)\}")]
+    private static partial Regex Placeholder();
+
+    [GeneratedRegex(@"\*RST|\bSYST(em)?:[FU]?PRES", RegexOptions.IgnoreCase)]
+    private static partial Regex Preset();
+}

@@ -1,0 +1,16 @@
+namespace CouplerBench.Instruments.Links;
+
+/// <summary>Moves bytes to and from one instrument. It fails with <see cref="IOException"/> or <see cref="TimeoutException"/>.</summary>
+public interface ITransport : IDisposable
+{
+    /// <summary>Whether the link marks the end of a message. Raw sockets and serial lines do not.</summary>
+    bool HasEnd { get; }
+
+    void Write(ReadOnlyMemory<byte> message, Deadline deadline);
+
+    /// <summary>Waits for the next part of a reply.</summary>
+    (int Count, bool End) Read(Memory<byte> buffer, Deadline deadline);
+
+    /// <summary>Device clear: afterwards, no reply to an earlier query can arrive.</summary>
+    void Clear(Deadline deadline);
+}

@@ -1,0 +1,22 @@
+namespace CouplerBench.Instruments.Links;
+
+/// <summary>SCPI over a raw TCP socket, which has no end mark, no lock and no device clear.</summary>
+internal sealed class SocketTransport(ResourceName resource, Deadline opening) : ITransport
+{
+    private TcpConnection _connection = TcpConnection.Open(resource.Host, resource.Port, opening);
+
+    public bool HasEnd => false;
+
+    public void Write(ReadOnlyMemory<byte> message, Deadline deadline) => _connection.Send(message.Span, deadline);
+
+    public (int Count, bool End) Read(Memory<byte> buffer, Deadline deadline) => (_connection.Receive(buffer.Span, deadline), false);
+
+    /// <summary>A late reply goes to the old connection.</summary>
+    public void Clear(Deadline deadline)
+    {
+        _connection.Dispose();
+        _connection = TcpConnection.Open(resource.Host, resource.Port, deadline);
+    }
+
+    public void Dispose() => _connection.Dispose();
+}

@@ -1,0 +1,36 @@
+using CouplerBench.Rf.Input;
+
+namespace CouplerBench.Instruments.Scpi;
+
+/// <summary>An instrument's reply to <c>*IDN?</c>.</summary>
+public sealed record Identity(string Text)
+{
+    public string Maker => Field(0);
+
+    public string Model => Field(1);
+
+    public string Serial => Field(2);
+
+    /// <summary>The simulator marks its firmware field, so that its runs are known for what they are over any link.</summary>
+    public bool Simulated => Field(3).Contains("-simulated", StringComparison.Ordinal);
+
+    /// <summary>Only a simulator without noise may give the same trace twice.</summary>
+    internal bool Noiseless => Field(3).Contains("-simulated-ideal", StringComparison.Ordinal);
+
+    public static Identity Ask(ScpiSession session, CancellationToken abort)
+    {
+        // Some instruments greet a new connection before they answer.
+        string reply = session.Query("*IDN?", abort);
+        for (int greetings = 0; greetings < 3 && reply.Count(c => c == ',') < 2 && IsGreeting(reply); greetings++)
+        {
+            reply = session.ReadNext(abort);
+        }
+
+        return new Identity(PlainText.Printable(reply.TrimStart('>', ' ')));
+    }
+
+    private static bool IsGreeting(string line) =>
+        line.Length == 0 || line.Contains("connect", StringComparison.OrdinalIgnoreCase) || line.Contains("welcome", StringComparison.OrdinalIgnoreCase);
+
+    private string Field(int index) => Text.Split(',').ElementAtOrDefault(index)?.Trim() ?? "";
+}

@@ -1,0 +1,115 @@
+using System.Text;
+using CouplerBench.Instruments.Links;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Units;
+
+namespace CouplerBench.Instruments.Scpi;
+
+/// <summary>How instruments are reached.</summary>
+/// <param name="Timeout">The user's limit for every exchange; without one, a sweep's limit follows its length.</param>
+public sealed record LinkOptions(ScpiLog Log, OpenTransport Open, TimeSpan? Timeout = null);
+
+/// <summary>Commands and queries to one instrument. After any failure the link is cleared before its next use, so a late reply answers nothing.</summary>
+public sealed class ScpiSession : IDisposable
+{
+    private readonly ITransport _transport;
+    private readonly ReplyReader _replies;
+    private readonly ScpiLog _log;
+    private readonly string _name;
+    private bool _dirty;
+
+    private ScpiSession(string name, ResourceName resource, ITransport transport, LinkOptions options)
+    {
+        _name = name;
+        _transport = transport;
+        _replies = new ReplyReader(transport);
+        _log = options.Log;
+        Label = $"{name} ({resource})";
+        FixedTimeout = options.Timeout;
+    }
+
+    /// <summary>What messages call the instrument.</summary>
+    public string Label { get; }
+
+    internal TimeSpan? FixedTimeout { get; }
+
+    private static TimeSpan UsualTimeout => TimeSpan.FromSeconds(10);
+
+    public static ScpiSession Open(string name, ResourceName resource, LinkOptions options, CancellationToken abort)
+    {
+        var limit = options.Timeout ?? UsualTimeout / 2;
+        try
+        {
+            options.Log.Note(name, $"opening {resource}");
+            return new ScpiSession(name, resource, options.Open(resource, new Deadline(limit, abort)), options);
+        }
+        catch (Exception error) when (error is IOException or TimeoutException)
+        {
+            string cause = error is TimeoutException ? $"no answer within {Seconds(limit)}" : error.Message;
+            throw new InstrumentException($"{name} ({resource}) cannot be reached: {cause}. Check the address and the cable, and that its remote server is on.", error);
+        }
+    }
+
+    /// <summary>Whether a message holds a query, and so has a reply.</summary>
+    public static bool IsQuery(string message) => ScpiText.Split(message).Any(command => command.Split(' ')[0].EndsWith('?'));
+
+    public void Write(string message, CancellationToken abort) => Exchange(message, reply: false, null, abort);
+
+    public string Query(string message, CancellationToken abort) => Query(message, null, abort);
+
+    public string Query(string message, TimeSpan? limit, CancellationToken abort) => Encoding.Latin1.GetString(Exchange(message, reply: true, limit, abort).Bytes.Span).Trim();
+
+    public Reply QueryData(string message, CancellationToken abort) => Exchange(message, reply: true, null, abort);
+
+    public void Dispose() => _transport.Dispose();
+
+    /// <summary>Takes a line that an instrument sent unasked.</summary>
+    internal string ReadNext(CancellationToken abort) => Encoding.Latin1.GetString(Exchange(null, reply: true, null, abort).Bytes.Span).Trim();
+
+    private static string Seconds(TimeSpan time) => $"{Figures.Short(Math.Round(time.TotalSeconds, 2))} s";
+
+    private Reply Exchange(string? message, bool reply, TimeSpan? limit, CancellationToken abort)
+    {
+        abort.ThrowIfCancellationRequested();
+        var deadline = new Deadline(limit ?? FixedTimeout ?? UsualTimeout, abort);
+        try
+        {
+            if (_dirty)
+            {
+                _log.Note(_name, "device clear");
+                _transport.Clear(deadline);
+                _replies.Reset();
+            }
+
+            _dirty = true;
+            if (message is not null)
+            {
+                _log.Sent(_name, message);
+                _transport.Write(Encoding.Latin1.GetBytes(message + '\n'), deadline);
+            }
+
+            var answer = reply ? Receive(deadline) : default;
+            _dirty = false;
+            return answer;
+        }
+        catch (Exception error) when (error is IOException or TimeoutException or ObjectDisposedException)
+        {
+            string cause = error switch
+            {
+                TimeoutException => $"no answer within {Seconds(deadline.Limit)}",
+                IOException => error.Message,
+                _ => "the connection was closed",
+            };
+            _log.Note(_name, cause);
+            string advice = error is TimeoutException ? "Check the instrument's screen, or allow longer with --timeout." : "Check the link, then test the unit again.";
+            throw new InstrumentException($"{Label}, at {PlainText.Quote(message ?? "reading")}: {cause}. {advice}", error);
+        }
+    }
+
+    private Reply Receive(Deadline deadline)
+    {
+        var answer = _replies.Read(deadline);
+        _log.Received(_name, answer.IsBlock ? $"block of {answer.Bytes.Length} bytes" : Encoding.Latin1.GetString(answer.Bytes.Span[..Math.Min(answer.Bytes.Length, 500)]));
+        return answer;
+    }
+}

@@ -1,0 +1,38 @@
+namespace CouplerBench.Instruments.Scpi;
+
+/// <summary>Joins and splits compound messages.</summary>
+internal static class ScpiText
+{
+    /// <summary>Each command restarts at the root of the command tree.</summary>
+    public static string Join(IEnumerable<string> commands) =>
+        string.Join(';', commands.Select((command, i) => i == 0 || command[0] is '*' or ':' ? command : ':' + command));
+
+    /// <summary>Splits at semicolons that are not inside quotes.</summary>
+    public static List<string> Split(string message)
+    {
+        var parts = new List<string>();
+        char quote = '\0';
+        int start = 0;
+        for (int i = 0; i < message.Length; i++)
+        {
+            if (message[i] is '"' or '\'' && (quote == '\0' || quote == message[i]))
+            {
+                quote = quote == '\0' ? message[i] : '\0';
+            }
+            else if (message[i] == ';' && quote == '\0')
+            {
+                parts.Add(message[start..i].Trim());
+                start = i + 1;
+            }
+        }
+
+        parts.Add(message[start..].Trim());
+        return parts;
+    }
+
+    public static string Unquote(string reply) => reply.Trim().Trim('"', '\'');
+
+    /// <summary>Whether a reply to <c>SYST:ERR?</c> or <c>*ESR?</c> says that nothing is wrong.</summary>
+    public static bool IsNoError(string reply) =>
+        reply.Split(',')[0].Trim() is "0" or "+0" || Unquote(reply).Equals("No error", StringComparison.OrdinalIgnoreCase);
+}

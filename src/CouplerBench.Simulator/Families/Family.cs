@@ -1,0 +1,33 @@
+using CouplerBench.Simulator.Scpi;
+
+namespace CouplerBench.Simulator.Families;
+
+/// <summary>One analyzer family's dialect and quirks. These tables are written from the manuals' facts, never from the driver files.</summary>
+internal sealed record Family(CommandTable Commands)
+{
+    public char ArgumentSeparator { get; init; } = ',';
+
+    /// <summary>Sent to each new socket client, unasked.</summary>
+    public string Greeting { get; init; } = "";
+
+    /// <summary>A second socket client evicts the first.</summary>
+    public bool OneClient { get; init; }
+
+    public static Family Of(Model model)
+    {
+        var table = new CommandTable();
+        CommonCommands.Add(table);
+        BenchCommands.Add(table);
+        return model switch
+        {
+            Model.KeysightPna => NamedTraceFamilies.Pna(table),
+            Model.RohdeSchwarz => NamedTraceFamilies.RohdeSchwarz(table),
+            Model.KeysightEna => NumberedTraceFamilies.Ena(table),
+            Model.CopperMountain => NumberedTraceFamilies.CopperMountain(table),
+            Model.Anritsu => NumberedTraceFamilies.Anritsu(table),
+            Model.SiglentSna => NumberedTraceFamilies.Siglent(table),
+            Model.KeysightFieldfox => FieldFox.Create(table),
+            _ => LibreVna.Create(table),
+        };
+    }
+}

@@ -1,0 +1,92 @@
+using CouplerBench.Simulator.Scpi;
+
+namespace CouplerBench.Simulator.Families;
+
+/// <summary>The families whose traces have names.</summary>
+internal static class NamedTraceFamilies
+{
+    public static Family Pna(CommandTable table)
+    {
+        static byte[] Encode(Call call, double[] values) => Numbers.Encode(values, call.Vna.FloatBits, call.Vna.LittleEndian ?? false, headerDigits: 1);
+        Shared(table, Encode);
+        CommonCommands.Identity(table, "Keysight Technologies,N5242A,SIM00001,A.10.65.01");
+        CommonCommands.ErrorQueue(table, "+0,\"No error\"");
+        CommonCommands.OperationComplete(table, "+1");
+        CommonCommands.ByteOrder(table);
+        CommonCommands.Bandwidth(table, "[SENSe#]:BWIDth:[RESolution]", 1, 1.5, 2, 3, 5, 7);
+        table.Query("CALCulate#:PARameter:CATalog:[EXTended]?", call => $"\"{call.Vna.Traces.Catalog}\"");
+        table.Command("CALCulate#:PARameter:[DEFine]:EXTended", call => call.Vna.Traces.Add(call.Text(), call.Parameter(1)));
+        table.Data("CALCulate#:X?", call => Encode(call, call.Vna.AxisHz));
+        table.Data("SENSe#:X?", call => Encode(call, call.Vna.AxisHz));
+        table.Command("SENSe#:AVERage:MODE", call => call.Choice("SWEEP", "POINt"));
+        table.Command("SENSe#:SWEep:GROups:COUNt", call => call.Vna.SweepCount = (int)call.Within(1, 999));
+        table.Setting("TRIGger:[SEQuence]:SOURce", call => call.Vna.TriggerSource = call.Choice("IMMediate", "MANual", "EXTernal"), call => call.Vna.TriggerSource);
+        table.Setting("SENSe#:SWEep:MODE", SweepMode, call => call.Vna.Continuous ? "CONT" : call.Vna.Busy ? "SING" : "HOLD");
+        table.Command("INITiate#:[IMMediate]", call => call.Vna.Trigger(1));
+        table.Query("CALCulate#:CORRection:INDicator?", call => CorrectionLabel(call, "MAST", "INT", "NONE"));
+        table.Setting("SENSe#:CORRection:CSET:ACTivate", call => CommonCommands.Recall(call), call => $"\"{call.Vna.CalibrationName ?? "No Calset Selected"}\"");
+        table.Query("SENSe:CORRection:IMPedance:INPut:MAGNitude?", call => Numbers.Real(call.Vna.ImpedanceOhm));
+        table.Query("SYSTem:CAPability:HARDware:PORTs:COUNt?", call => $"+{call.Vna.Ports}");
+        table.Query("SYSTem:CAPability:FREQuency:MINimum?", call => Numbers.Real(call.Vna.MinHz));
+        table.Query("SYSTem:CAPability:FREQuency:MAXimum?", call => Numbers.Real(call.Vna.MaxHz));
+        return new Family(table);
+    }
+
+    /// <summary>Like a ZNL of 2021, it has no FORM:BORD and is always little-endian.</summary>
+    public static Family RohdeSchwarz(CommandTable table)
+    {
+        static byte[] Encode(Call call, double[] values) => Numbers.Encode(values, call.Vna.FloatBits, littleEndian: true, headerDigits: 1);
+        Shared(table, Encode);
+        CommonCommands.Identity(table, "Rohde-Schwarz,ZNB8-4Port,SIM00001,2.60.1.226");
+        CommonCommands.ErrorQueue(table, "0,\"No error\"");
+        table.Query("CALCulate#:PARameter:CATalog?", call => $"'{call.Vna.Traces.Catalog.ToUpperInvariant()}'");
+        table.Command("CALCulate#:PARameter:SDEFine", call => call.Vna.Traces.Add(call.Text(), call.Parameter(1)));
+        table.Data("CALCulate#:DATA:STIMulus?", call => Encode(call, call.Vna.AxisHz));
+        table.Command("SYSTem:DISPlay:UPDate", call => call.Flag());
+        table.Command("[SENSe#]:SWEep:COUNt", call => call.Vna.SweepCount = (int)call.Within(1, 999));
+        table.Command("INITiate#:[IMMediate]", call => call.Vna.Trigger(call.Vna.Continuous ? throw new ScpiError(-213, "Init ignored") : call.Vna.SweepCount));
+        table.Query("[SENSe#]:CORRection:SSTate?", call => $"'{CorrectionLabel(call, "Cal", "Cal int", "Cal Off")}'");
+        table.Query("[SENSe#]:CORRection:DATE?", _ => "'01/15/26,08:00:00'");
+        table.Setting("MMEMory:LOAD:CORRection", call => CommonCommands.Recall(call, 1), call => $"'{call.Vna.CalibrationName}'");
+        table.Query("INSTrument:PORT:COUNt?", call => $"{call.Vna.Ports}");
+        table.Query("SYSTem:FREQuency?", call => Numbers.Real(call.Choice("MINimum", "MAXimum") == "MIN" ? call.Vna.MinHz : call.Vna.MaxHz));
+        return new Family(table);
+    }
+
+    private static void Shared(CommandTable table, Func<Call, double[], byte[]> encode)
+    {
+        CommonCommands.Channel(table, mostPoints: 100_003);
+        CommonCommands.DataFormat(table, bareRealBits: 32);
+        CommonCommands.Spacing(table, "[SENSe#]:SWEep:TYPE");
+        CommonCommands.Bandwidth(table, "[SENSe#]:BANDwidth:[RESolution]", 1, 1.5, 2, 3, 5, 7);
+        CommonCommands.Power(table, "SOURce#:POWer#:[LEVel]");
+        CommonCommands.Continuous(table);
+        table.Query("[SENSe#]:SWEep:TIME?", call => Numbers.Real(call.Vna.SweepSeconds));
+        table.Command("CALCulate#:PARameter:SELect", call => call.Vna.Traces.Select(call.Text()));
+        table.Command("CALCulate#:PARameter:DELete", call => call.Vna.Traces.Remove(call.Text()));
+        table.Command("DISPlay:WINDow#:STATe", call => call.Flag());
+        table.Command("DISPlay:WINDow#:TRACe#:FEED", call => _ = call.Vna.Traces[call.Text()]);
+        table.Data("CALCulate#:DATA?", call =>
+        {
+            call.Choice("SDATa");
+            return encode(call, Numbers.Pairs(call.Vna.Data(call.Vna.Traces.Selected)));
+        });
+    }
+
+    private static void SweepMode(Call call)
+    {
+        string mode = call.Choice("SINGle", "GROups", "CONTinuous", "HOLD");
+        call.Vna.Continuous = mode == "CONT";
+        call.Vna.StopSweep();
+        if (mode is "SING" or "GRO" && call.Vna.TriggerSource is not ("MAN" or "EXT"))
+        {
+            call.Vna.Trigger(mode == "GRO" ? call.Vna.SweepCount : 1);
+        }
+    }
+
+    private static string CorrectionLabel(Call call, string on, string interpolated, string off) =>
+        !call.Vna.Corrected ? off
+        : call.Vna.Operator.Has(Fault.CorrectionInterpolated) ? interpolated
+        : call.Vna.Operator.Has(Fault.CorrectionUnknown) ? "Ca?"
+        : on;
+}

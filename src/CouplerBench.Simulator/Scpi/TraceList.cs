@@ -1,0 +1,64 @@
+using CouplerBench.Rf.Networks;
+
+namespace CouplerBench.Simulator.Scpi;
+
+/// <summary>The traces of channel 1, by name or by number. The user's own trace is there from the start.</summary>
+internal sealed class TraceList
+{
+    private readonly List<(string Name, SParameter Parameter)> _traces = [("CH1_S11_1", new(1, 1))];
+    private string? _selected;
+
+    public int Count => _traces.Count;
+
+    public IEnumerable<SParameter> Parameters => _traces.Select(trace => trace.Parameter).Distinct();
+
+    public string Catalog => string.Join(',', _traces.Select(trace => $"{trace.Name},{trace.Parameter}"));
+
+    public SParameter Selected => _traces.Find(trace => trace.Name == _selected) is { Name: not null } found
+        ? found.Parameter
+        : throw new ScpiError(103, "CALC measurement selection set to none");
+
+    public SParameter this[int number]
+    {
+        get => _traces[Index(number)].Parameter;
+        set => _traces[Index(number)] = (_traces[Index(number)].Name, value);
+    }
+
+    public SParameter this[string name]
+    {
+        get => _traces[Index(name)].Parameter;
+        set => _traces[Index(name)] = (name, value);
+    }
+
+    public bool Contains(string name) => _traces.Exists(trace => trace.Name == name);
+
+    public void Add(string name, SParameter parameter) => _traces.Add(Contains(name) ? throw new ScpiError(104, "Duplicate measurement name") : (name, parameter));
+
+    public void Remove(string name) => _traces.RemoveAt(Index(name));
+
+    public void Select(string name) => _selected = _traces[Index(name)].Name;
+
+    public void Select(int number) => _selected = _traces[Index(number)].Name;
+
+    public void Resize(int count)
+    {
+        _traces.RemoveRange(Math.Min(count, Count), Math.Max(0, Count - count));
+        while (Count < count)
+        {
+            _traces.Add(($"Tr{Count + 1}", new(1, 1)));
+        }
+    }
+
+    /// <summary>Someone at the panel turns each transmission into a reflection.</summary>
+    public void Scramble()
+    {
+        for (int number = 1; number <= Count; number++)
+        {
+            this[number] = this[number] with { Receiver = this[number].Source };
+        }
+    }
+
+    private int Index(int number) => number >= 1 && number <= Count ? number - 1 : throw new ScpiError(-114, "Header suffix out of range");
+
+    private int Index(string name) => _traces.FindIndex(trace => trace.Name == name) is >= 0 and var index ? index : throw ScpiError.IllegalValue();
+}

@@ -1,0 +1,137 @@
+using System.Globalization;
+using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Files;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Networks;
+using CouplerBench.Rf.Units;
+
+namespace CouplerBench.Simulator;
+
+internal enum Model
+{
+    KeysightPna,
+    KeysightEna,
+    KeysightFieldfox,
+    RohdeSchwarz,
+    CopperMountain,
+    Anritsu,
+    SiglentSna,
+    Librevna,
+}
+
+internal enum SimulatedLink
+{
+    Socket,
+    Vxi11,
+    Hislip,
+    HislipOverlapped,
+}
+
+/// <summary>The bench to simulate, from <c>--sim KEY=VALUE</c>.</summary>
+public sealed record SimulatorOptions
+{
+    private enum Key
+    {
+        Dut,
+        Ports,
+        Coupling,
+        Directivity,
+        Spread,
+        Model,
+        VnaPorts,
+        Link,
+        Load,
+        Seed,
+        Fault,
+        Ideal,
+        SweepTime,
+        Delay,
+    }
+
+    public static string Keys => string.Join(", ", Keyword.All<Key>());
+
+    internal Network? Dut { get; init; }
+
+    internal PortMap? Ports { get; init; }
+
+    internal double CouplingDb { get; init; } = 30;
+
+    internal double DirectivityDb { get; init; } = 28;
+
+    /// <summary>The standard deviation of directivity from serial to serial.</summary>
+    internal double SpreadDb { get; init; }
+
+    internal Model Model { get; init; }
+
+    internal int? VnaPorts { get; init; }
+
+    internal SimulatedLink Link { get; init; }
+
+    internal double? LoadDb { get; init; }
+
+    internal int Seed { get; init; } = 1;
+
+    /// <summary>Each fault, and the one hook-up that it is limited to, counted from the simulator's start.</summary>
+    internal IReadOnlyList<(Fault Fault, int? Hookup)> Faults { get; init; } = [];
+
+    internal bool Ideal { get; init; }
+
+    internal double? SweepSeconds { get; init; }
+
+    /// <summary>Added to each reply, as a slow link would.</summary>
+    internal TimeSpan Delay { get; init; }
+
+    public static SimulatorOptions Parse(IEnumerable<string> settings)
+    {
+        var options = new SimulatorOptions();
+        foreach (string setting in settings)
+        {
+            try
+            {
+                options = setting.Split('=', 2) is [var key, var value]
+                    ? options.With(Keyword.Parse<Key>(key, "key"), value.Trim())
+                    : throw new InputException("write it as KEY=VALUE.");
+            }
+            catch (InputException error)
+            {
+                throw new InputException($"--sim {PlainText.Printable(setting)}: {error.Message}");
+            }
+        }
+
+        if (options.Dut is { } dut && (dut.Ports < 3 || options.Ports?.FilePorts.Max() > dut.Ports))
+        {
+            throw new InputException($"--sim dut: the file has {PlainText.Count(dut.Ports, "port")}. It needs three or four, and all that ports= names.");
+        }
+
+        return options;
+    }
+
+    private static int Whole(string text, int least, int most) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most
+            ? value
+            : throw new InputException($"give a whole number from {least} to {most}.");
+
+    private static double Within(Dimension dimension, string text, double least, double most) =>
+        dimension.Parse(text) is var value && value >= least && value <= most ? value : throw new InputException($"give a value from {least} to {most}.");
+
+    private static (Fault, int?) ParseFault(string text) =>
+        text.Split('@', 2) is [var name, var hookup] ? (Keyword.Parse<Fault>(name, "fault"), Whole(hookup, 1, int.MaxValue)) : (Keyword.Parse<Fault>(text, "fault"), null);
+
+    private SimulatorOptions With(Key key, string value) => key switch
+    {
+        Key.Dut => this with { Dut = DataFile.Read(value) },
+        Key.Ports => this with { Ports = PortMap.Parse(value) },
+        Key.Coupling => this with { CouplingDb = Within(Dimension.Decibels, value, 1, 80) },
+        Key.Directivity => this with { DirectivityDb = Within(Dimension.Decibels, value, 0, 100) },
+        Key.Spread => this with { SpreadDb = Within(Dimension.Decibels, value, 0, 20) },
+        Key.Model => this with { Model = Keyword.Parse<Model>(value, "model") },
+        Key.VnaPorts => this with { VnaPorts = Whole(value, 2, 4) },
+        Key.Link => this with { Link = Keyword.Parse<SimulatedLink>(value, "link") },
+        Key.Load => this with { LoadDb = Within(Dimension.Decibels, value, 0, 200) },
+        Key.Seed => this with { Seed = Whole(value, 0, int.MaxValue) },
+        Key.Fault => this with { Faults = [.. Faults, ParseFault(value)] },
+        Key.Ideal => this with { Ideal = bool.TryParse(value, out bool ideal) ? ideal : throw new InputException("give true or false.") },
+        Key.SweepTime => this with { SweepSeconds = Within(Dimension.Seconds, value, 0, 3600) },
+        _ => this with { Delay = TimeSpan.FromSeconds(Within(Dimension.Seconds, value, 0, 60)) },
+    };
+}
