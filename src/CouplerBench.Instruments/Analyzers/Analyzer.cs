@@ -58,9 +58,6 @@ public sealed class Analyzer
 
     public double? MaxHz => Told(Fact.MaxFrequency);
 
-    /// <summary>The most traces that one sweep can give.</summary>
-    public int MostTraces => Driver.Traces.Most;
-
     /// <summary>The sweep that the analyzer stands at.</summary>
     public SweepSettings PresentSettings(CancellationToken abort)
     {
@@ -96,17 +93,11 @@ public sealed class Analyzer
         return state with { Traces = traces };
     }
 
-    /// <summary>Sends a sequence's own command, and gives its reply if it has one.</summary>
-    public string? Send(string command, CancellationToken abort)
+    /// <summary>Sends a sequence's own command.</summary>
+    public void Send(string command, CancellationToken abort)
     {
-        string? reply = ScpiSession.IsQuery(command) ? _session.Query(command, abort) : null;
-        if (reply is null)
-        {
-            _session.Write(command, abort);
-        }
-
+        _session.Command(command, errorQuery: null, abort);
         _dialogue.AskAndCheck([], abort);
-        return reply;
     }
 
     /// <summary>Leaves the analyzer sweeping by itself, usable from its panel.</summary>
@@ -177,6 +168,11 @@ public sealed class Analyzer
         if (parameters.Max(parameter => Math.Max(parameter.Source, parameter.Receiver)) is var port && port > Ports)
         {
             throw _dialogue.Failure($"it has {PlainText.Count(Ports.Value, "port")}, and the sequence uses port {port}. Use a sequence for this analyzer.");
+        }
+
+        if (parameters.Count > Driver.Traces.Most)
+        {
+            throw _dialogue.Failure($"it gives {Driver.Traces.Most} traces in a sweep, and this step needs {parameters.Count}. Split the step.");
         }
 
         // A trace that is not needed would make the analyzer drive another port.

@@ -61,6 +61,20 @@ public sealed class ScpiSession : IDisposable
 
     public Reply QueryData(string message, CancellationToken abort) => Exchange(message, reply: true, null, abort);
 
+    /// <summary>Sends a user's command, reads its reply if it has one, and then asks for errors if there is a way to.</summary>
+    public string? Command(string message, string? errorQuery, CancellationToken abort)
+    {
+        string? reply = IsQuery(message) ? Query(message, abort) : null;
+        if (reply is null)
+        {
+            Write(message, abort);
+        }
+
+        return errorQuery is null || Query(errorQuery, abort) is var error && ScpiText.IsNoError(error)
+            ? reply
+            : throw new InstrumentException($"{Label}, after {PlainText.Quote(message)}: it reports {PlainText.Quote(error)}. Check the command.");
+    }
+
     public void Dispose() => _transport.Dispose();
 
     /// <summary>Takes a line that an instrument sent unasked.</summary>

@@ -35,6 +35,13 @@ internal sealed class CouplerMatrix
 
     public MatrixEntry? this[SignalPath path] => _entries.GetValueOrDefault(path);
 
+    public static CouplerMatrix Of(double[] frequencyHz, IEnumerable<MatrixEntry> entries)
+    {
+        var matrix = new CouplerMatrix(frequencyHz);
+        matrix.Add(entries);
+        return matrix;
+    }
+
     public static CouplerMatrix From(Measurement measurement, BenchFigures bench)
     {
         var matrix = new CouplerMatrix(measurement.FrequencyHz);

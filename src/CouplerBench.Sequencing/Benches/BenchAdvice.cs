@@ -1,0 +1,53 @@
+using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Uncertainty;
+using CouplerBench.Rf.Units;
+using CouplerBench.Sequencing.Judging;
+using CouplerBench.Sequencing.Sequences;
+
+namespace CouplerBench.Sequencing.Benches;
+
+/// <summary>Says whether a bench can prove a sequence's limits, and what loads would.</summary>
+public static class BenchAdvice
+{
+    // Loads are good enough once they cost about a decibel of margin.
+    private const double FairClearanceDb = 1.05;
+    private const int BestLoadDb = 70;
+
+    public static IEnumerable<string> For(Sequence sequence, Bench bench)
+    {
+        var rehearsal = new Rehearsal(sequence);
+        if (rehearsal.Missing(bench.Figures) is { Count: > 0 } missing)
+        {
+            return [$"This bench gives no uncertainty, so it can prove no limit. It lacks {PlainText.List(missing)}."];
+        }
+
+        return sequence.Specification.Limits
+            .Where(limit => limit.Channel.Quantity is not (Quantity.CouplingFlatness or Quantity.Tracking))
+            .Select(limit => $"{limit.Channel}, {limit.Band}: {Advice(limit, rehearsal, bench.Figures)}.");
+    }
+
+    private static string Advice(Limit limit, Rehearsal rehearsal, BenchFigures figures)
+    {
+        bool loadBound = limit is { Side: Side.Min, Channel.Quantity: Quantity.Directivity or Quantity.Isolation };
+        string Reading(double value) => $"{Figures.Fixed(value, loadBound ? 1 : 2)} {limit.Channel.Unit}".Trim();
+        string target = $"{Figures.Short(limit.Value)} {limit.Channel.Unit}".Trim();
+        double? now = rehearsal.ReadingThatProves(limit, figures);
+        string advice = now is null ? $"no reading can prove {target}" : $"a unit must read {Reading(now.Value)}{(limit.Side == Side.Max ? " or less" : "")} to prove {target}";
+        if (!loadBound || now <= limit.Value + FairClearanceDb)
+        {
+            return $"{advice} {(loadBound ? "with these loads" : "on this bench")}";
+        }
+
+        var better = Enumerable.Range(6, (BestLoadDb / 5) - 5)
+            .Select(step => (Db: step * 5, Reading: rehearsal.ReadingThatProves(limit, WithLoads(figures, step * 5))))
+            .ToList();
+        var (db, reading) = better.FirstOrDefault(loads => loads.Reading <= limit.Value + FairClearanceDb, better[^1]);
+        return reading is null || reading > now - 0.1
+            ? $"{advice} on this bench; the analyzer, not a load, sets that"
+            : $"{advice} with these loads; with {db} dB loads, {Reading(reading.Value)}";
+    }
+
+    private static BenchFigures WithLoads(BenchFigures figures, double db) =>
+        figures with { Loads = figures.Loads.ToDictionary(load => load.Key, _ => new LoadFigures(BandedFigure.Flat(db), null, BandedFigure.Flat(db))) };
+}

@@ -1,0 +1,120 @@
+using System.Text;
+using CouplerBench.Instruments.Links;
+using CouplerBench.Instruments.Yaml;
+using CouplerBench.Rf.Files;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Networks;
+using CouplerBench.Rf.Uncertainty;
+
+namespace CouplerBench.Sequencing.Benches;
+
+/// <summary>Reads a bench file. Paths in it are relative to the file.</summary>
+public sealed class BenchFile
+{
+    private const int MaxLoadMegabytes = 16;
+    private static readonly string[] EquipmentKeys = ["description", "serial", "asset", "calibration-due"];
+
+    private readonly SourceText _source;
+    private readonly Func<string, string> _readLoadData;
+    private readonly List<SourceText> _loadData = [];
+
+    private BenchFile(SourceText source, Func<string, string> readLoadData)
+    {
+        _source = source;
+        _readLoadData = readLoadData;
+    }
+
+    public static Bench Read(string path) => Parse(SourceText.Read(path));
+
+    public static Bench Parse(SourceText source) =>
+        new BenchFile(source, name => TextEncoding.Decode(InputFile.Read(Beside(source, name)!, MaxLoadMegabytes))).Parse();
+
+    /// <summary>The bench as it was stored with a run. No file is opened.</summary>
+    public static Bench Restore(BenchSource? stored) =>
+        stored is null ? Bench.None : new BenchFile(stored.File, name => stored.LoadData.First(data => data.Name == name).Text).Parse();
+
+    private static string? Beside(SourceText source, string? path) => path is null ? null : Path.Combine(Path.GetDirectoryName(source.Name) ?? "", path);
+
+    private static Equipment EquipmentOf(string name, YamlValue value) =>
+        new(name, value["description"].Text(), value["serial"].Text(), value["asset"].Text(), value["calibration-due"].Date());
+
+    private static Dictionary<string, T> ByName<T>(YamlValue section, Func<string, YamlValue, T> read) =>
+        section.Named().ToDictionary(entry => Spelling.Fold(entry.Key), entry => read(Spelling.Fold(entry.Key), entry.Value));
+
+    // The file is stored with every run, so it must hold no secret.
+    private static string? Central(YamlValue value)
+    {
+        string? url = value.Text();
+        bool wellFormed = Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri.Scheme is "postgresql" or "postgres";
+        if (url is not null && (!wellFormed || uri!.UserInfo.Contains(':', StringComparison.Ordinal) || uri.Query.Contains("password", StringComparison.OrdinalIgnoreCase)))
+        {
+            value.Problem("central must look like postgresql://user@host/database, with no password. That comes from PGPASSWORD or the password file.");
+        }
+
+        return url;
+    }
+
+    private Bench Parse()
+    {
+        var file = new YamlFile(_source);
+        var root = file.Root.Section("station", "database", "central", "instruments", "loads", "residuals", "lab");
+        var loads = ByName(root["loads"], Load);
+        var bench = new Bench
+        {
+            Source = new BenchSource(_source, _loadData),
+            Station = root["station"].Text() ?? Bench.None.Station,
+            Database = Beside(_source, root["database"].Text()),
+            Central = Central(root["central"]),
+            Instruments = ByName(root["instruments"], Instrument),
+            Loads = loads.ToDictionary(load => load.Key, load => load.Value.Equipment),
+            Figures = new BenchFigures(FigureReader.Residuals(root["residuals"]), loads.ToDictionary(load => load.Key, load => load.Value.Figures)),
+            Lab = root["lab"].Exists ? LabOf(root["lab"]) : null,
+        };
+        file.ThrowIfProblems();
+        return bench;
+    }
+
+    private BenchInstrument Instrument(string name, YamlValue value)
+    {
+        value.Section(["resource", "driver", "error-query", .. EquipmentKeys]);
+        ResourceName? resource = null;
+        value["resource"].Read(text => (resource = ResourceName.Parse(text)).Kind);
+        string? driver = value["driver"].Text();
+        return new BenchInstrument(EquipmentOf(name, value), resource, Path.HasExtension(driver) ? Beside(_source, driver) : driver, value["error-query"].Command());
+    }
+
+    private (Equipment Equipment, LoadFigures Figures) Load(string name, YamlValue value)
+    {
+        var bands = value.List().Select(band => band.Section(["return-loss", "data", "residual", "from", "to", .. EquipmentKeys])).ToList();
+        var first = bands.FirstOrDefault() ?? value;
+        return (EquipmentOf(name, first), new LoadFigures(FigureReader.Figure(bands, "return-loss"), LoadData(first["data"]), FigureReader.Figure(bands, "residual")));
+    }
+
+    private Network? LoadData(YamlValue value)
+    {
+        Network? network = null;
+        value.Read(name =>
+        {
+            var data = new SourceText(name, _readLoadData(name));
+            network = DataFile.Parse(Encoding.UTF8.GetBytes(data.Text), name);
+            _loadData.Add(data);
+            return network.Ports == 1 && network.MagnitudeOnly.Count == 0 ? true : throw new InputException($"{name} must be a one-port file with phase, such as an .s1p.");
+        });
+        return network;
+    }
+
+    private Lab LabOf(YamlValue lab)
+    {
+        lab.Section("name", "address", "city", "country", "contact", "certificate-prefix", "traceability", "accreditation", "logo");
+        return new Lab(
+            lab["name"].Text(),
+            lab["address"].Text(),
+            lab["city"].Text(),
+            lab["country"].Text()?.ToUpperInvariant(),
+            lab["contact"].Text(),
+            lab["certificate-prefix"].Text(),
+            lab["traceability"].Text(),
+            lab["accreditation"].Text(),
+            Beside(_source, lab["logo"].Text()));
+    }
+}

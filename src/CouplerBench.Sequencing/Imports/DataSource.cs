@@ -1,0 +1,19 @@
+using System.Security.Cryptography;
+using CouplerBench.Rf.Files;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Networks;
+using CouplerBench.Sequencing.Runs;
+
+namespace CouplerBench.Sequencing.Imports;
+
+/// <summary>A saved sweep, read.</summary>
+public sealed record DataSource(string Name, Network Network, string? Sha256)
+{
+    internal SourceFile File => new(Path.GetFileName(Name), Sha256);
+
+    /// <param name="hash">Only a run that is kept needs its file's hash.</param>
+    public static DataSource Read(string path, bool hash) => Parse(InputFile.Read(path, DataFile.MaxMegabytes), path, hash);
+
+    public static DataSource Parse(byte[] content, string name, bool hash) =>
+        new(name, DataFile.Parse(content, name), hash ? Convert.ToHexStringLower(SHA256.HashData(content)) : null);
+}

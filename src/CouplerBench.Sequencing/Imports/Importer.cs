@@ -1,0 +1,120 @@
+using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Measurements;
+using CouplerBench.Rf.Networks;
+using CouplerBench.Rf.Units;
+using CouplerBench.Sequencing.Benches;
+using CouplerBench.Sequencing.Judging;
+using CouplerBench.Sequencing.Runs;
+using CouplerBench.Sequencing.Sequences;
+
+namespace CouplerBench.Sequencing.Imports;
+
+/// <summary>Makes runs of saved sweeps. What would be a doubt on the bench is a warning here.</summary>
+/// <param name="Sequence">Gives band, definition and limits. Without one, everything in the data is reported.</param>
+public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Clock)
+{
+    public double? FromHz { get; init; }
+
+    public double? ToHz { get; init; }
+
+    public DirectivityDefinition Definition { get; init; }
+
+    private Specification Specification => Sequence?.Specification ?? new Specification(FromHz ?? 0, ToHz ?? double.PositiveInfinity, Definition);
+
+    private Band Band => new(Specification.FromHz, Specification.ToHz);
+
+    /// <summary>A three- or four-port file.</summary>
+    /// <param name="ports">The file's ports that are P1…P4, like <c>1,2,4,3</c>; null to work them out.</param>
+    public RunRecord Matrix(DataSource file, string? ports, RunLabels labels) => InFile(file.Name, () =>
+    {
+        var network = file.Network;
+        if (network.Ports < 3)
+        {
+            throw new InputException($"it has {PlainText.Count(network.Ports, "port")}, which is one sweep of a coupler. Give two: --coupling FILE --isolation FILE.");
+        }
+
+        if (!Band.HoldsPointOf(network.FrequencyHz))
+        {
+            throw new InputException($"the data, {Band.Of(network.FrequencyHz)}, has no point from {Band}.");
+        }
+
+        var map = ports is null ? Guess(network) : PortMap.Parse(ports);
+        var measurement = map.Apply(network);
+        string? note = ports is null
+            ? $"The ports' roles were worked out as --ports {map}: {string.Join(", ", map.Ports.Select(port => $"{port} is port {map.FilePorts[(int)port - 1]}"))}."
+            : PortRoles.Doubt(network, Band, map);
+        return Import(measurement, [file], note, labels);
+    });
+
+    /// <summary>Separate two-port sweeps of one arm.</summary>
+    public RunRecord Sweeps(DataSource? coupling, DataSource? isolation, DataSource? through, Port? port, RunLabels labels)
+    {
+        var arm = port ?? (Sequence?.Specification.Paths?.Any(path => path.To == Port.P4) == false ? Port.P3 : Port.P4);
+        bool sidePorts = Specification.Definition == DirectivityDefinition.SidePorts;
+        if (arm is not (Port.P3 or Port.P4) || (sidePorts && arm != Port.P4))
+        {
+            throw new InputException($"--port {arm} is not where this directivity is reported. Give {(sidePorts ? "P4" : "P3 or P4")}.");
+        }
+
+        (DataSource? File, SignalPath Path)[] roles = [(isolation, SignalPath.Isolation(arm)), (coupling, SignalPath.Coupling(sidePorts ? Port.P3 : arm)), (through, SignalPath.Through)];
+        var given = roles.Where(role => role.File is not null).Select(role => (File: role.File!, role.Path)).ToList();
+        var measurement = SweepFiles.Join(given, HookupFor);
+        return InFile(given[0].File.Name, () => Import(measurement, given.ConvertAll(role => role.File), null, labels));
+    }
+
+    private static RunRecord InFile(string name, Func<RunRecord> import)
+    {
+        try
+        {
+            return import();
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{name}: {error.Message}");
+        }
+    }
+
+    private PortMap Guess(Network network)
+    {
+        var roles = PortRoles.Guess(network, Band);
+        return roles.Rival is { } rival ? throw new InputException($"the ports' roles are ambiguous. Give --ports {roles.Map} or --ports {rival}, whichever the datasheet says.")
+            : Specification.Limits.Count > 0 ? throw new InputException($"limits are not judged on a guess at the ports' roles. The likeliest is --ports {roles.Map}; give it if it is right.")
+            : roles.Map;
+    }
+
+    private Hookup HookupFor(SignalPath path)
+    {
+        var planned = Sequence?.Steps.OfType<MeasureStep>().LastOrDefault(step => step.Paths.Contains(path))?.Hookup;
+        string Load(Port port) => planned is not null && planned.AnalyzerPort(port) is null ? planned.End(port) : Hookup.DefaultLoad;
+        return Hookup.Across(path, planned?.Ports.Count() ?? 4, Load);
+    }
+
+    private RunRecord Import(Measurement measurement, List<DataSource> files, string? note, RunLabels labels)
+    {
+        List<string?> warnings = [note, .. files.SelectMany(file => file.Network.Warnings.Select(warning => files.Count > 1 ? $"{file.File.Name}: {warning}" : warning))];
+        if (Specification.ImpedanceOhm is { } ohm and not 50 && files.TrueForAll(file => !file.Network.StatesImpedance))
+        {
+            measurement = measurement with { ImpedanceOhm = ohm };
+            warnings.Add($"The data does not state its impedance; it was taken to be the sequence's {Figures.Short(ohm)} ohm.");
+        }
+        else if (Sequence is null && measurement.ImpedanceOhm != 50)
+        {
+            warnings.Add(double.IsNaN(measurement.ImpedanceOhm) ? "The ports do not share one real reference impedance." : $"The data is referred to {Figures.Short(measurement.ImpedanceOhm)} ohm.");
+        }
+
+        if (Sequence is not null && !Band.Of(measurement.FrequencyHz).Covers(Band))
+        {
+            warnings.Add($"The data covers {Band.Of(measurement.FrequencyHz)}, less than the sequence's sweep of {Band}.");
+        }
+
+        if (Band.HoldsPointOf(measurement.FrequencyHz) && measurement.Within(Band).Sweeps is var sweeps)
+        {
+            warnings.AddRange(sweeps.Select((_, index) => HookupDoubts.Find(sweeps, index)?.Message));
+        }
+
+        var record = RunRecord.Start(RunKind.Imported, labels, Sequence, Bench, Clock);
+        var detail = record.Detail with { Sources = files.ConvertAll(file => file.File), DataWarnings = [.. warnings.OfType<string>()] };
+        return (record with { Detail = detail }).Evaluated(measurement, Specification, Bench);
+    }
+}

@@ -1,0 +1,160 @@
+using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Measurements;
+using CouplerBench.Rf.Networks;
+using CouplerBench.Rf.Uncertainty;
+using CouplerBench.Rf.Units;
+using CouplerBench.Sequencing.Benches;
+using CouplerBench.Sequencing.Runs;
+
+namespace CouplerBench.Sequencing.Judging;
+
+/// <summary>
+/// Quantities, checks and verdict, as a pure function of measurement, specification and bench.
+/// A live run, a file and a stored run all come through here.
+/// </summary>
+public sealed class Evaluation
+{
+    private readonly Specification _specification;
+    private readonly CouplerMatrix _matrix;
+    private readonly UncertaintyModel? _uncertainty;
+    private readonly List<Trace> _traces;
+
+    /// <exception cref="InputException">The data cannot answer what the specification asks.</exception>
+    public Evaluation(Measurement measurement, Specification specification, Bench bench)
+    {
+        _specification = specification;
+        RequireFit(measurement);
+        _matrix = CouplerMatrix.From(measurement.Within(new Band(specification.FromHz, specification.ToHz)), bench.Figures);
+        _uncertainty = bench.Figures.Residuals.Count + bench.Figures.Loads.Count > 0 ? new UncertaintyModel(_matrix, bench.Figures) : null;
+
+        var asked = specification.Paths ?? measurement.Sweeps.SelectMany(sweep => sweep.Readings).Where(reading => !reading.Witness).Select(reading => reading.Path);
+        _traces = Channel.From(_matrix.Paths.Intersect(asked).ToHashSet(), specification.Definition)
+            .FindAll(channel => channel.Quantity != Quantity.CouplingFlatness)
+            .ConvertAll(channel => Coupler.Derive(_matrix, channel, specification.Definition, _uncertainty));
+        RequireTraces();
+
+        Error = specification.Limits.Select(Gap).FirstOrDefault(gap => gap is not null);
+        Checks = Error is null ? [.. specification.Limits.Select(limit => Judge.Check(limit, TraceFor(limit)!, FrequencyHz, specification.Rule))] : [];
+        ErrorRanges = RunErrorRanges.From(_traces, FrequencyHz, specification.Load, measurement.ImpedanceOhm);
+        bool insisted = measurement.Sweeps.Any(sweep => sweep.Insisted);
+        Verdict = Error is not null ? Verdict.Error
+            : Checks.Any(check => check.Verdict == CheckVerdict.Fail) ? Verdict.Fail
+            : insisted || Checks.Any(check => check.Verdict != CheckVerdict.Pass) ? Verdict.Inconclusive
+            : Checks.Count > 0 ? Verdict.Pass
+            : Verdict.Measured;
+    }
+
+    public double[] FrequencyHz => _matrix.FrequencyHz;
+
+    public IReadOnlyList<Trace> Traces => _traces;
+
+    public IReadOnlyList<Check> Checks { get; }
+
+    public Verdict Verdict { get; }
+
+    public string? Error { get; }
+
+    public RunErrorRanges? ErrorRanges { get; }
+
+    internal IReadOnlyList<string> Corrections => _matrix.Corrections;
+
+    internal IEnumerable<string> Warnings => _matrix.Warnings.Distinct().Concat(Checks.Select(Closeness).OfType<string>());
+
+    /// <summary>What limits the intervals, or why there are none.</summary>
+    internal string? UncertaintyNote =>
+        _uncertainty is null ? "No uncertainty is stated: no bench file gives residuals and loads."
+        : _uncertainty.Missing.Count > 0 ? $"No uncertainty is stated where it needs what the bench file lacks: {PlainText.List(_uncertainty.Missing)}."
+        : _uncertainty.Assumptions.Count > 0 ? $"Not measured, so the uncertainty assumes the worst that is plausible: {string.Join("; ", _uncertainty.Assumptions)}."
+        : null;
+
+    /// <summary>One for the deciding point of each check, and one for each directivity at its worst.</summary>
+    internal List<Budget> Budgets()
+    {
+        if (_uncertainty is null)
+        {
+            return [];
+        }
+
+        var points = Checks
+            .Where(check => check.Channel.Quantity != Quantity.CouplingFlatness)
+            .Select(check => (check.Channel, Point: Array.IndexOf(FrequencyHz, check.AtHz)))
+            .Union(_traces.Where(trace => trace.Channel.Quantity == Quantity.Directivity).Select(trace => (trace.Channel, Point: trace.IndexOfExtreme(lowest: true))));
+        return [.. points.Select(at => Budget.At(at.Point, at.Channel, _specification.Definition, _matrix, _uncertainty)).OfType<Budget>()];
+    }
+
+    internal static string NeedsUncertainty(DecisionRule rule, IReadOnlyCollection<string>? missing) =>
+        $"decision-rule: {rule.Word()} needs the uncertainty, and the bench file lacks {(missing is null ? "residuals and loads" : PlainText.List(missing))}. "
+        + "Describe the bench and give --bench, or use decision-rule: simple.";
+
+    private Trace? TraceFor(Limit limit)
+    {
+        var channel = limit.Channel.Quantity == Quantity.CouplingFlatness ? limit.Channel with { Quantity = Quantity.Coupling } : limit.Channel;
+        return _traces.Find(trace => trace.Channel == channel);
+    }
+
+    private void RequireFit(Measurement measurement)
+    {
+        var data = Band.Of(measurement.FrequencyHz);
+        var wanted = new Band(_specification.FromHz, _specification.ToHz);
+        if (_specification.ImpedanceOhm is { } ohm && !(Math.Abs(measurement.ImpedanceOhm - ohm) < 1e-6))
+        {
+            string seen = double.IsNaN(measurement.ImpedanceOhm) ? "no one real impedance" : $"{Figures.Short(measurement.ImpedanceOhm)} ohm";
+            throw new InputException($"the data is referred to {seen}, but the sequence is for {Figures.Short(ohm)} ohm. Set `impedance` in the sequence, or use other data.");
+        }
+
+        if (_specification.Limits.FirstOrDefault(limit => !data.Covers(limit.Band) || !limit.Band.HoldsPointOf(measurement.FrequencyHz)) is { } uncovered)
+        {
+            throw new InputException(
+                $"the limit on {uncovered.Channel} holds from {uncovered.Band}, but the data {(data.Covers(uncovered.Band) ? "has no point there" : $"covers only {data}")}.");
+        }
+
+        if (!wanted.HoldsPointOf(measurement.FrequencyHz))
+        {
+            throw new InputException($"the data, {data}, has no point from {wanted}.");
+        }
+    }
+
+    private void RequireTraces()
+    {
+        if (_specification.Limits.FirstOrDefault(limit => TraceFor(limit) is null) is { } unanswered)
+        {
+            var lacking = unanswered.Channel.Paths(_specification.Definition).Where(path => _matrix[path] is null);
+            throw new InputException($"there is a limit on {unanswered.Channel}, but the data has no measurement of {PlainText.List(lacking.Select(path => $"{path}"))}.");
+        }
+
+        if (_traces.Count == 0)
+        {
+            throw new InputException("the data holds none of the quantities that are asked for.");
+        }
+
+        if (_specification.Rule != DecisionRule.Simple && _specification.Limits.Any(limit => TraceFor(limit)!.Low is null))
+        {
+            throw new InputException(NeedsUncertainty(_specification.Rule, _uncertainty?.Missing));
+        }
+    }
+
+    /// <summary>A missing number is never judged.</summary>
+    private string? Gap(Limit limit)
+    {
+        var trace = TraceFor(limit)!;
+        var (start, end) = limit.Band.Points(FrequencyHz);
+        int at = Array.FindIndex(trace.Values, start, end - start, double.IsNaN);
+        at = at < 0 && _specification.Rule != DecisionRule.Simple ? Array.FindIndex(trace.Low!, start, end - start, double.IsNaN) : at;
+        return at < 0 ? null : $"{limit.Channel} has no value at {Figures.Hertz(FrequencyHz[at])}: that point was not measured. Measure the unit again.";
+    }
+
+    private string? Closeness(Check check)
+    {
+        if (_specification.Rule != DecisionRule.Simple || TraceFor(check.Limit) is not { Low: not null } trace)
+        {
+            return null;
+        }
+
+        var careful = Judge.Check(check.Limit, trace, FrequencyHz, DecisionRule.Conditional);
+        string Value(double? value) => Figures.Fixed(value ?? double.NaN, 2);
+        return careful.Verdict == check.Verdict ? null
+            : $"The {check.Verdict.Word()} of {check.Channel} lies inside its uncertainty: at {Figures.Hertz(careful.AtHz)} the interval, "
+            + $"{Value(careful.Low)} to {Value(careful.High)}, crosses the limit of {Figures.Short(check.Limit.Value)}.";
+    }
+}

@@ -1,0 +1,41 @@
+using System.Text.RegularExpressions;
+using CouplerBench.Instruments.Analyzers;
+using CouplerBench.Instruments.Yaml;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Measurements;
+using CouplerBench.Sequencing.Judging;
+
+namespace CouplerBench.Sequencing.Sequences;
+
+/// <summary>How a part is tested. It is the same on every bench.</summary>
+public sealed record Sequence(SourceText Source, string Name, SweepSettings Sweep, IReadOnlyList<Step> Steps, IReadOnlyList<Step> Finally, Specification Specification)
+{
+    public string? Part { get; init; }
+
+    public string? Revision { get; init; }
+
+    public bool CalibrationOptional { get; init; }
+
+    /// <summary>The calibration to recall on the analyzer.</summary>
+    public string? Recall { get; init; }
+
+    public string? SerialPattern { get; init; }
+
+    public IEnumerable<Hookup> Hookups => Steps.OfType<ConnectStep>().Select(step => step.Hookup).Distinct();
+
+    public IEnumerable<string> LoadNames => Hookups.SelectMany(hookup => hookup.LoadedPorts.Select(hookup.End)).Distinct();
+
+    /// <summary>The analyzer, and every instrument that a step sends to.</summary>
+    public IEnumerable<string> InstrumentNames => Steps.Concat(Finally).OfType<SendStep>().Select(step => step.To).Prepend(SendStep.Analyzer).Distinct();
+
+    /// <summary>Refuses a mis-scan before anything is measured.</summary>
+    public void CheckSerial(string serial)
+    {
+        if (SerialPattern is not null && !SerialRegex(SerialPattern).IsMatch(serial))
+        {
+            throw new InputException($"The serial {PlainText.Quote(serial)} does not match this sequence's pattern {PlainText.Printable(SerialPattern)}. Scan it again.");
+        }
+    }
+
+    internal static Regex SerialRegex(string pattern) => new($@"\A(?:{pattern})\z", RegexOptions.NonBacktracking);
+}

@@ -1,0 +1,152 @@
+using System.Data.Common;
+using CouplerBench.Sequencing.Runs;
+
+namespace CouplerBench.Storage.Connections;
+
+/// <summary>One connection to either engine, for one thread. Values are bound as <c>@0</c>, <c>@1</c> and so on; SQL text never holds a user's.</summary>
+internal sealed class Sql(DbConnection connection, string name, bool isPlant) : IDisposable
+{
+    private const int MostCachedCommands = 100;
+
+    private readonly Dictionary<string, DbCommand> _commands = [];
+    private bool _inTransaction;
+
+    /// <summary>What messages call the database. It holds no password.</summary>
+    public string Name => name;
+
+    /// <summary>PostgreSQL rather than a station's SQLite file.</summary>
+    public bool IsPlant => isPlant;
+
+    public DbConnection Connection => connection;
+
+    public void Open() => Guarded(() =>
+    {
+        connection.Open();
+        return 0;
+    });
+
+    public int Execute(string text, params object?[] values) => Guarded(() => Command(text, values).ExecuteNonQuery());
+
+    public object? Scalar(string text, params object?[] values) => Rows(text, values) is [var row, ..] ? row[0] : null;
+
+    /// <summary>Cells are null, long, double, string or byte[].</summary>
+    public List<object?[]> Rows(string text, params object?[] values) => Guarded(() =>
+    {
+        using var reader = Command(text, values).ExecuteReader();
+        var rows = new List<object?[]>();
+        while (reader.Read())
+        {
+            var row = new object?[reader.FieldCount];
+            for (int i = 0; i < row.Length; i++)
+            {
+                row[i] = reader.GetValue(i) switch { DBNull => null, int number => (long)number, var cell => cell };
+            }
+
+            rows.Add(row);
+        }
+
+        return rows;
+    });
+
+    /// <summary>Runs statements that are needed only once.</summary>
+    public void Script(string text) => Guarded(() =>
+    {
+        using var command = connection.CreateCommand();
+        command.CommandText = text;
+        return command.ExecuteNonQuery();
+    });
+
+    /// <summary>On SQLite it takes the write lock at once, since a read that later turns into a write can only fail.</summary>
+    public T Transaction<T>(Func<T> work)
+    {
+        if (_inTransaction)
+        {
+            return work();
+        }
+
+        Execute(isPlant ? "BEGIN" : "BEGIN IMMEDIATE");
+        _inTransaction = true;
+        try
+        {
+            var result = work();
+            Execute("COMMIT");
+            return result;
+        }
+        catch
+        {
+            RollBack();
+            throw;
+        }
+        finally
+        {
+            _inTransaction = false;
+        }
+    }
+
+    public void Transaction(Action work) => Transaction(() =>
+    {
+        work();
+        return 0;
+    });
+
+    public T Guarded<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception error) when (error is DbException or IOException or TimeoutException or InvalidOperationException or System.Net.Sockets.SocketException)
+        {
+            throw new StorageException($"{name}: {(isPlant ? PlantConnection.Explain(error) : StationFile.Explain(error))}", error);
+        }
+    }
+
+    public void Dispose()
+    {
+        ForgetCommands();
+        connection.Dispose();
+    }
+
+    private void RollBack()
+    {
+        try
+        {
+            Execute("ROLLBACK");
+        }
+        catch (StorageException)
+        {
+            // A full disk or a lost server has rolled back already, and the first error is the one to tell.
+        }
+    }
+
+    private void ForgetCommands()
+    {
+        _commands.Values.ToList().ForEach(command => command.Dispose());
+        _commands.Clear();
+    }
+
+    private DbCommand Command(string text, object?[] values)
+    {
+        if (!_commands.TryGetValue(text, out var command))
+        {
+            if (_commands.Count == MostCachedCommands)
+            {
+                ForgetCommands();
+            }
+
+            command = _commands[text] = connection.CreateCommand();
+            command.CommandText = text.Replace("@", "@p", StringComparison.Ordinal);
+        }
+
+        command.Parameters.Clear();
+        for (int i = 0; i < values.Length; i++)
+        {
+            var parameter = command.CreateParameter();
+            parameter.ParameterName = $"@p{i}";
+            parameter.Value = values[i] ?? DBNull.Value;
+            command.Parameters.Add(parameter);
+        }
+
+        return command;
+    }
+}

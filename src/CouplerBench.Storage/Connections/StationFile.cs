@@ -1,0 +1,88 @@
+using CouplerBench.Sequencing.Runs;
+using CouplerBench.Storage.Schema;
+using Microsoft.Data.Sqlite;
+
+namespace CouplerBench.Storage.Connections;
+
+/// <summary>Opens a station's SQLite file, and refuses one that is not ours before anything is written to it.</summary>
+internal static class StationFile
+{
+    public const string InMemory = ":memory:";
+
+    // "CpBn", in the file's header.
+    private const long ApplicationId = 0x4370426E;
+    private const int LockWaitSeconds = 4;
+
+    public static Sql Open(string path)
+    {
+        var settings = new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = LockWaitSeconds };
+        var sql = new Sql(new SqliteConnection(settings.ToString()), path, isPlant: false);
+        try
+        {
+            sql.Open();
+            sql.Script($"PRAGMA busy_timeout = {LockWaitSeconds * 1000}; PRAGMA synchronous = FULL");
+            if (Version(sql) < Migrations.Current)
+            {
+                sql.Script("PRAGMA page_size = 8192; PRAGMA journal_mode = WAL");
+                sql.Transaction(() => Migrate(sql));
+            }
+
+            return sql;
+        }
+        catch
+        {
+            sql.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>A copy of the database goes on under a chain id of its own.</summary>
+    public static void StartChain(Sql sql) => sql.Execute("INSERT OR REPLACE INTO meta (key, value) VALUES ('chain', @0)", Guid.NewGuid().ToString());
+
+    public static bool IsOnNetworkShare(string fullPath)
+    {
+        try
+        {
+            return fullPath.StartsWith(@"\\", StringComparison.Ordinal) || new DriveInfo(Path.GetDirectoryName(fullPath)!).DriveType == DriveType.Network;
+        }
+        catch (Exception error) when (error is IOException or ArgumentException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
+    public static string Explain(Exception error) => (error as SqliteException)?.SqliteErrorCode switch
+    {
+        5 or 6 => "another program keeps the database locked. Close it, then try again.",
+        8 => "the database is read-only. Give this user write access to it and to its folder.",
+        10 or 13 => "the disk is full or failing. Free some space, then try again.",
+        11 => "the database is damaged. Restore a backup.",
+        14 => "the database cannot be opened. Check the path, and this user's access to its folder.",
+        26 => "this is not a CouplerBench database. It was left untouched. Name another file with --db.",
+        _ => error.Message,
+    };
+
+    private static long Version(Sql sql)
+    {
+        var row = sql.Rows("SELECT application_id, user_version, (SELECT COUNT(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version")[0];
+        if (row is not ([ApplicationId, _, _] or [0L, 0L, 0L]))
+        {
+            throw new StorageException($"{sql.Name}: this is not a CouplerBench database. It was left untouched. Name another file with --db.");
+        }
+
+        Migrations.RefuseNewer(sql, (long)row[1]!);
+        return (long)row[1]!;
+    }
+
+    // Another process may have migrated while this one waited for the lock.
+    private static void Migrate(Sql sql)
+    {
+        long version = Version(sql);
+        Migrations.Apply(sql, version);
+        sql.Script($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Migrations.Current}");
+        if (version == 0)
+        {
+            StartChain(sql);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using CouplerBench.Storage.Connections;
+
+namespace CouplerBench.Storage.Rows;
+
+/// <summary>The columns of a table that the ledger covers, in the order they are hashed. A later schema may add columns, but not to these lists.</summary>
+internal sealed class Table
+{
+    private readonly string _insert;
+    private readonly string _insertIfAbsent;
+    private readonly string _find;
+
+    private Table(string name, params string[] columns)
+    {
+        Name = name;
+        Columns = string.Join(", ", columns);
+        Placeholders = string.Join(", ", columns.Select((_, i) => $"@{i}"));
+        _insert = $"INSERT INTO {name} ({Columns}) VALUES ({Placeholders})";
+        _insertIfAbsent = $"{_insert} ON CONFLICT DO NOTHING";
+        _find = $"SELECT {Columns} FROM {name} WHERE {columns[0]} = @0";
+    }
+
+    public static Table Runs { get; } = new(
+        "runs", "id", "kind", "serial", "part", "lot", "operator", "station", "verdict", "simulated", "parent", "started", "finished",
+        "sequence_name", "revision", "directivity_definition", "decision_rule", "error", "warnings", "error_ranges", "analyzer", "files");
+
+    public static Table Checks { get; } = new(
+        "checks", "run_seq", "position", "quantity", "port", "side", "limit_value", "from_hz", "to_hz", "worst", "at_hz", "low", "high", "margin", "verdict");
+
+    public static Table RunData { get; } = new("run_data", "run_seq", "detail", "traces");
+
+    public static Table Documents { get; } = new("documents", "hash", "text");
+
+    public static Table Remarks { get; } = new("remarks", "id", "run_id", "kind", "text", "author", "time");
+
+    public static Table Certificates { get; } = new(
+        "certificates", "number", "series", "ordinal", "run_id", "request_hash", "amends", "issued", "pdf_hash", "xml_hash", "pdf", "xml");
+
+    public static Table Ledger { get; } = new("ledger", "hash", "previous", "chain", "kind", "key", "digest");
+
+    public static Table Conflicts { get; } = new("conflicts", "hash", "kind", "key", "reason");
+
+    public string Name { get; }
+
+    public string Columns { get; }
+
+    public string Placeholders { get; }
+
+    public void Insert(Sql sql, params object?[] row) => sql.Execute(_insert, row);
+
+    public bool InsertIfAbsent(Sql sql, params object?[] row) => sql.Execute(_insertIfAbsent, row) > 0;
+
+    /// <summary>The rows with this value in their first column.</summary>
+    public List<object?[]> Find(Sql sql, object key) => sql.Rows(_find, key);
+}
