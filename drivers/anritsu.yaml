@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../docs/schemas/driver.schema.json
 name: anritsu
 title: Anritsu ShockLine, VectorStar
 identity: '^ANRITSU,\s*M[SE](46|7)\d'

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../docs/schemas/driver.schema.json
 name: copper-mountain
 title: Copper Mountain S2VNA, S4VNA
 identity: '^(CMT|Copper Mountain|Planar)\s*,'

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../docs/schemas/driver.schema.json
 name: keysight-ena
 title: Keysight ENA E5071C, E5061B, E5063A
 identity: '^(Keysight|Agilent)[^,]*,\s*E50[67]\d'

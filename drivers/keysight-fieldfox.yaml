@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../docs/schemas/driver.schema.json
 name: keysight-fieldfox
 title: Keysight FieldFox
 identity: '^(Keysight|Agilent)[^,]*,\s*N99\d\d'

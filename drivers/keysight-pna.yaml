@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../docs/schemas/driver.schema.json
 name: keysight-pna
 title: Keysight PNA, PNA-L, PNA-X, E5080, P50xx
 identity: '^(Keysight|Agilent)[^,]*,\s*(N52\d\d|N338\d|E83\d\d|E880\d|E5080|P50\d\d|P93\d\d|M93\d\d|M98\d\d)'

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../docs/schemas/driver.schema.json
 name: librevna
 title: LibreVNA, through LibreVNA-GUI 1.6 or later
 identity: '^LibreVNA,LibreVNA-GUI,'

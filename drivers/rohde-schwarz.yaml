@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../docs/schemas/driver.schema.json
 name: rohde-schwarz
 title: Rohde & Schwarz ZNB, ZNL, ZVA
 identity: '^Rohde[-& ]*Schwarz,\s*Z(N[ABCDL]|V[ABT])'

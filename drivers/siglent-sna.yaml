@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../docs/schemas/driver.schema.json
 name: siglent-sna
 title: Siglent SNA5000A
 identity: '^Siglent[^,]*,\s*S[NH][AN]\d'

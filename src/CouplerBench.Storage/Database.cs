@@ -40,8 +40,11 @@ public sealed class Database : IDisposable
 
     public ICertificateRegister Certificates { get; }
 
-    /// <summary>How many entries the ledger has had. Sync counts its backlog against this.</summary>
-    public long LedgerLength => (long?)_sql.Scalar("SELECT MAX(seq) FROM ledger") ?? 0;
+    /// <summary>Runs, remarks and certificates stored since the last sync that got through.</summary>
+    public long Backlog => PlantSync.Backlog(_sql);
+
+    /// <summary>False for a file that was named but is not there.</summary>
+    public bool Exists => Name != StationFile.InMemory;
 
     public static bool IsPlant(string location) => location.StartsWith("postgresql:", StringComparison.OrdinalIgnoreCase) || location.StartsWith("postgres:", StringComparison.OrdinalIgnoreCase);
 

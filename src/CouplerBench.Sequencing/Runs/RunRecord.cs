@@ -59,6 +59,13 @@ public sealed record RunRecord(Run Run, RunDetail Detail, SourceText? Sequence, 
         };
     }
 
+    /// <summary>The reading that counts for each measured path, after any correction, on the raw axis.</summary>
+    public IEnumerable<Reading> CorrectedReadings()
+    {
+        var matrix = Measurement is null ? null : CouplerMatrix.From(Measurement, BenchFile.Restore(Bench).Figures);
+        return matrix?.Paths.Select(path => matrix[path]!.Reading) ?? [];
+    }
+
     /// <summary>Without its checks, so that nothing in it reads as a pass.</summary>
     public RunRecord Unjudged(Verdict verdict, string? error) => this with { Run = Run with { Verdict = verdict, Error = error, Checks = [], ErrorRanges = null } };
 }

@@ -22,6 +22,10 @@ internal sealed class PlantSync(Sql station, Sql plant)
     private readonly List<ItemKind> _delivered = [];
     private readonly List<string> _conflicts = [];
 
+    /// <summary>Only for display: what is sent never depends on it.</summary>
+    public static long Backlog(Sql station) =>
+        (long)station.Scalar("SELECT COUNT(*) FROM ledger WHERE seq > COALESCE((SELECT CAST(value AS INTEGER) FROM meta WHERE key = 'synced'), 0)")!;
+
     /// <summary>Progress is the position in the station's ledger, and where that ends.</summary>
     public SyncResult Run(Action<long, long> progress, CancellationToken abort)
     {
@@ -40,6 +44,7 @@ internal sealed class PlantSync(Sql station, Sql plant)
             progress(position, Math.Max(position, end));
         }
 
+        station.Execute("INSERT INTO meta (key, value) VALUES ('synced', @0) ON CONFLICT (key) DO UPDATE SET value = excluded.value WHERE value <> excluded.value", $"{position}");
         return new SyncResult(counts[(int)ItemKind.Run], counts[(int)ItemKind.Remark], counts[(int)ItemKind.Certificate], _conflicts);
     }
 

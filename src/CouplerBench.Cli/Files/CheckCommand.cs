@@ -1,0 +1,79 @@
+using CouplerBench.Cli.Shell;
+using CouplerBench.Instruments.Drivers;
+using CouplerBench.Instruments.Yaml;
+using CouplerBench.Rf.Input;
+using CouplerBench.Sequencing.Benches;
+using CouplerBench.Sequencing.Json;
+using CouplerBench.Sequencing.Sequences;
+
+namespace CouplerBench.Cli.Files;
+
+internal static class CheckCommand
+{
+    public static Verb Create() => new Verb("check", "Validate sequence, bench and driver files", "sequences/dual-30db.yaml --bench bench.yaml", Run)
+        .Operands("FILE", "The files", least: 1)
+        .Value("bench", "FILE", "Also say whether this bench can run each sequence and prove its limits")
+        .Json();
+
+    private static int Run(Invocation call)
+    {
+        int exit = ExitCode.Pass;
+        foreach (string path in call.Operands("FILE"))
+        {
+            IReadOnlyList<string> findings = [];
+            IReadOnlyList<string> problems = [];
+            try
+            {
+                findings = Examine(call, SourceText.Read(path));
+            }
+            catch (InputException error)
+            {
+                (problems, exit) = (error.Problems, ExitCode.BadInput);
+                call.Terminal.Problem(error.Message);
+            }
+
+            if (call.Json)
+            {
+                call.Terminal.ShowJson(json =>
+                {
+                    json.WriteString("file", path);
+                    json.Texts("problems", problems);
+                    json.Texts("findings", findings);
+                });
+            }
+            else if (problems.Count == 0)
+            {
+                call.Terminal.Result($"{path}: {string.Join("\n  ", findings)}");
+            }
+        }
+
+        return exit;
+    }
+
+    private static List<string> Examine(Invocation call, SourceText source)
+    {
+        switch (FileKinds.Of(source))
+        {
+            case FileKind.Driver:
+                return [$"a sound driver, {DriverFile.Parse(source).Name}."];
+            case FileKind.Bench:
+                var bench = BenchFile.Parse(source);
+                var equipment = bench.EquipmentNamed(bench.Instruments.Keys, bench.Loads.Keys).ToList();
+                return
+                [
+                    $"a sound bench file, with {PlainText.Count(bench.Instruments.Count, "instrument")} and {PlainText.Count(bench.Loads.Count, "load")}.",
+                    .. equipment.Where(item => item.IsOverdue(call.Clock.GetUtcNow())).Select(item => $"The calibration of {item.Name} is overdue."),
+                ];
+            default:
+                var sequence = SequenceFile.Parse(source);
+                string summary = $"a sound sequence, with {PlainText.Count(sequence.Steps.OfType<MeasureStep>().Count(), "sweep")} and {PlainText.Count(sequence.Specification.Limits.Count, "check")}.";
+                if (call.Value("bench") is null)
+                {
+                    return [summary];
+                }
+
+                BenchFit.Check(sequence, call.Bench, sendsAreLogged: false);
+                return [summary, .. BenchAdvice.For(sequence, call.Bench)];
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using CouplerBench.Cli.Calculator;
+using CouplerBench.Cli.Care;
+using CouplerBench.Cli.Files;
+using CouplerBench.Cli.History;
+using CouplerBench.Cli.Instruments;
+using CouplerBench.Cli.Shell;
+using CouplerBench.Cli.Testing;
+using CouplerBench.Instruments;
+using CouplerBench.Rf.Input;
+using CouplerBench.Sequencing.Runs;
+
+namespace CouplerBench.Cli;
+
+internal static class Program
+{
+    /// <summary>In the order that help lists them.</summary>
+    public static IEnumerable<Verb> Verbs() =>
+    [
+        RunCommand.Run(), ServeCommand.Create(), AnalyzeCommand.Create(), InspectCommand.Create(), CheckCommand.Create(), InitCommand.Create(),
+        CalculatorCommands.Errors(), CalculatorCommands.Charts(),
+        HistoryCommands.Runs(), HistoryCommands.Show(), RunCommand.Rerun(), ReevaluateCommand.Create(), HistoryCommands.Compare(), StatsCommand.Create(),
+        ExportCommand.Create(), HistoryCommands.Note(), HistoryCommands.Void(), CertificateCommand.Create(),
+        SimCommand.Create(), ScpiCommand.Create(), DoctorCommand.Create(),
+        CareCommands.Verify(), CareCommands.Backup(), CareCommands.Sync(),
+    ];
+
+    public static int Run(string[] arguments, Terminal terminal, TimeProvider clock, CancellationToken abort)
+    {
+        try
+        {
+            return Dispatch(arguments, terminal, clock, abort);
+        }
+        catch (OperationCanceledException)
+        {
+            return ExitCode.Aborted;
+        }
+        catch (Exception error)
+        {
+            bool expected = error is InputException or InstrumentException or StorageException or IOException or UnauthorizedAccessException;
+            terminal.Problem(expected ? error.Message : $"Internal error ({error.GetType().Name}): {error.Message} Please report it, with the command that you gave.");
+            return error is InputException ? ExitCode.BadInput : ExitCode.Error;
+        }
+        finally
+        {
+            terminal.Flush();
+        }
+    }
+
+    private static int Main(string[] arguments)
+    {
+        using var abort = new CancellationTokenSource();
+        int signals = 0;
+        void Abort(PosixSignalContext signal)
+        {
+            // The first signal ends things in order; a third is taken at its word.
+            signal.Cancel = ++signals < 3;
+            abort.Cancel();
+        }
+
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Abort);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Abort);
+        return Run(arguments, Terminal.OfConsole(), TimeProvider.System, abort.Token);
+    }
+
+    private static int Dispatch(string[] arguments, Terminal terminal, TimeProvider clock, CancellationToken abort)
+    {
+        var root = new Command("couplerbench", "A test bench for RF directional couplers.") { new System.CommandLine.Help.HelpOption(), new VersionOption() };
+        foreach (var verb in Verbs())
+        {
+            root.Add(verb);
+        }
+
+        // A serial may start with @, so that must not name a file of arguments.
+        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        var chosen = parsed.CommandResult.Command as Verb;
+        if (parsed.Errors.Count > 0)
+        {
+            throw chosen is null && !arguments[0].StartsWith('-')
+                ? new InputException(Spelling.Unknown("command", arguments[0], root.Subcommands.Select(command => command.Name)))
+                : new InputException([.. parsed.Errors.Select(error => error.Message), $"See `couplerbench {chosen?.Name}{(chosen is null ? "" : " ")}--help`."]);
+        }
+
+        if (chosen is not null && parsed.Action is null)
+        {
+            return chosen.Handler(new Invocation(parsed, terminal, clock, abort));
+        }
+
+        using var help = new StringWriter();
+        parsed.Invoke(new InvocationConfiguration { Output = help });
+        terminal.Result(help.ToString().TrimEnd() + (chosen is null ? "" : $"\n\nExample:\n  couplerbench {chosen.Name} {chosen.Example}".TrimEnd()));
+        return ExitCode.Pass;
+    }
+}

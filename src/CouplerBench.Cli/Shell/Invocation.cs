@@ -1,0 +1,78 @@
+using System.CommandLine;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Units;
+using CouplerBench.Sequencing.Benches;
+using CouplerBench.Sequencing.Runs;
+using CouplerBench.Storage;
+
+namespace CouplerBench.Cli.Shell;
+
+/// <summary>One use of a command: what was typed, and the world to act on.</summary>
+internal sealed class Invocation(ParseResult parsed, Terminal terminal, TimeProvider clock, CancellationToken abort)
+{
+    public Terminal Terminal => terminal;
+
+    public TimeProvider Clock => clock;
+
+    public CancellationToken Abort => abort;
+
+    public bool Json => Flag("json");
+
+    public Bench Bench => field ??= Value("bench") is { } path ? BenchFile.Read(path) : Bench.None;
+
+    public string DatabaseLocation => Value("db") ?? Bench.Database ?? Database.DefaultPath;
+
+    public RunFilter Filter => RunFilter.Parse(Value);
+
+    /// <summary>Null also for an option that this command does not have.</summary>
+    public string? Value(string name) => Values(name) is { Count: > 0 } values ? string.Join(';', values) : null;
+
+    public List<string> Values(string name) => [.. Result(name)?.Tokens.Select(token => token.Value) ?? []];
+
+    public bool Flag(string name) => Result(name) is { Implicit: false };
+
+    public List<string> Operands(string name)
+    {
+        // The parser takes a mistyped option for an operand wherever one more would fit.
+        List<string> operands = [.. parsed.GetResult(name)?.Tokens.Select(token => token.Value) ?? []];
+        return operands.Find(operand => operand.StartsWith("--", StringComparison.Ordinal)) is { } stray && !parsed.Tokens.Any(token => token.Value == "--")
+            ? throw new InputException(Spelling.Unknown("option", stray, parsed.CommandResult.Command.Options.Select(option => option.Name)))
+            : operands;
+    }
+
+    public string? Operand(string name) => Operands(name).FirstOrDefault();
+
+    public double? Number(string name, Dimension dimension) => Read(name, dimension.Parse);
+
+    public T? Word<T>(string name)
+        where T : struct, Enum => Read(name, text => Keyword.Parse<T>(text, "value"));
+
+    public int? Port() => Read("port", text => ushort.TryParse(text, out ushort port) ? (int)port : throw new InputException($"{PlainText.Quote(text)} is not a port number."));
+
+    public Database OpenDatabase(bool create = false)
+    {
+        var database = Database.Open(DatabaseLocation, create);
+        if (database.Warning is { } warning)
+        {
+            terminal.Warn(warning);
+        }
+
+        return database;
+    }
+
+    private T? Read<T>(string name, Func<string, T> parse)
+        where T : struct
+    {
+        try
+        {
+            return Value(name) is { } text ? parse(text) : null;
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"--{name}: {error.Message}");
+        }
+    }
+
+    private System.CommandLine.Parsing.OptionResult? Result(string name) =>
+        parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == $"--{name}") is { } option ? parsed.GetResult(option) : null;
+}

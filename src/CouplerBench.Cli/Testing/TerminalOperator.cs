@@ -1,0 +1,105 @@
+using CouplerBench.Cli.Shell;
+using CouplerBench.Reports.Blocks;
+using CouplerBench.Rf.Input;
+using CouplerBench.Sequencing.Sequencer;
+using CouplerBench.Sequencing.Sequences;
+
+namespace CouplerBench.Cli.Testing;
+
+/// <summary>The operator at the keyboard, or <c>--yes</c> and <c>--answer</c> in their place.</summary>
+internal sealed class TerminalOperator : IOperator
+{
+    private readonly Terminal _terminal;
+    private readonly bool _yes;
+    private readonly Dictionary<string, string> _answers = [];
+
+    public TerminalOperator(Invocation call, Sequence sequence)
+    {
+        (_terminal, _yes) = (call.Terminal, call.Flag("yes"));
+        var questions = sequence.Steps.OfType<AskStep>().ToList();
+        foreach (string given in call.Values("answer"))
+        {
+            var (name, value) = given.Split('=', 2) is [var left, var right] ? (left, right) : throw new InputException($"--answer {PlainText.Quote(given)}: write it as NAME=VALUE.");
+            var question = questions.Find(ask => Spelling.Fold(ask.Name) == Spelling.Fold(name))
+                ?? throw new InputException($"--answer: {Spelling.Unknown("question", name, questions.Select(ask => ask.Name))}");
+            _answers[question.Name] = question.Accept(value);
+        }
+
+        if (_yes && !_terminal.Interactive && questions.Find(ask => !_answers.ContainsKey(ask.Name)) is { } open)
+        {
+            throw new InputException($"{sequence.Source.Name}:{open.Line}: nobody is there to answer {PlainText.Quote(open.Name)}. Give --answer {open.Name}=VALUE.");
+        }
+    }
+
+    public void Connect(HookupPrompt prompt, CancellationToken abort)
+    {
+        var hookup = prompt.Hookup;
+        _terminal.Tell($"\n{PlainText.Printable(prompt.Say ?? "Connect the coupler.")}");
+        foreach (var port in hookup.Ports)
+        {
+            bool change = prompt.Moved.Contains(port) && prompt.Moved.Count < hookup.Ports.Count();
+            _terminal.Tell($"  {port} {Role(port),-19} ── {hookup.Describe(port),-16}{(change ? "◄ change" : "")}".TrimEnd(), change ? Tone.Caution : Tone.Plain);
+        }
+
+        Confirm(prompt.Wait, abort);
+    }
+
+    public void Say(string text, bool wait, CancellationToken abort)
+    {
+        _terminal.Tell(text);
+        Confirm(wait, abort);
+    }
+
+    public string Ask(AskStep question, CancellationToken abort)
+    {
+        while (!_answers.ContainsKey(question.Name))
+        {
+            try
+            {
+                return question.Accept(Line($"{question.Question}:", abort));
+            }
+            catch (InputException error) when (_terminal.Interactive)
+            {
+                _terminal.Problem(error.Message);
+            }
+        }
+
+        return _answers[question.Name];
+    }
+
+    public DoubtAnswer Resolve(DoubtPrompt doubt, CancellationToken abort)
+    {
+        if (_yes)
+        {
+            return DoubtAnswer.GiveUp;
+        }
+
+        _terminal.Tell(doubt.Message, Tone.Caution);
+        return _terminal.Ask("Press Enter to measure again. Or type `insist` if the cabling is right (the unit then cannot pass), or `stop`:", abort)?.Trim().ToLowerInvariant() switch
+        {
+            "insist" or "i" => DoubtAnswer.Insist,
+            "stop" or "s" or null => DoubtAnswer.GiveUp,
+            _ => DoubtAnswer.Repeat,
+        };
+    }
+
+    public void Report(Progress progress) => _terminal.Status(progress.State switch
+    {
+        SequencerState.Sweeping => $"Sweeping, {progress.Measured.Sweeps.Count + 1} of {progress.SweepsInAll}…",
+        SequencerState.WaitingForOperator => "",
+        var state => $"{state}…",
+    });
+
+    private static string Role(Rf.Couplers.Port port) => (int)port switch { 1 => "main input", 2 => "main output", 3 => "coupled forward", _ => "coupled reflected" };
+
+    private void Confirm(bool wait, CancellationToken abort)
+    {
+        if (wait && !_yes)
+        {
+            Line("Press Enter when ready.", abort);
+        }
+    }
+
+    // When input ends, nobody has confirmed anything.
+    private string Line(string prompt, CancellationToken abort) => _terminal.Ask(prompt, abort) ?? throw new OperationCanceledException();
+}

@@ -1,0 +1,52 @@
+using CouplerBench.Rf.Couplers;
+using CouplerBench.Sequencing.Judging;
+using CouplerBench.Sequencing.Runs;
+using OxyPlot;
+
+namespace CouplerBench.Reports.Blocks;
+
+/// <summary>A piece of a report. A report is a list of these, and the terminal, a page and a PDF each draw the same list. All text is plain.</summary>
+public abstract record Block;
+
+public enum Tone
+{
+    Plain,
+    Quiet,
+    Good,
+    Caution,
+    Bad,
+}
+
+public sealed record Heading(string Text) : Block;
+
+public sealed record Paragraph(string Text, Tone Tone = Tone.Plain) : Block;
+
+/// <summary>Text whose lines and spaces matter.</summary>
+public sealed record Listing(string Text) : Block;
+
+public sealed record Facts(IReadOnlyList<(string Label, string Value)> Items) : Block
+{
+    /// <summary>Leaves out what has no value.</summary>
+    public static Facts Of(params (string Label, string? Value)[] items) => new([.. items.Where(item => item.Value is not null).Select(item => (item.Label, item.Value!))]);
+}
+
+public sealed record Column(string Title, bool Numeric = false)
+{
+    public static implicit operator Column(string title) => new(title);
+
+    public static Column Number(string title) => new(title, Numeric: true);
+}
+
+/// <param name="Tone">Colours the last cell.</param>
+/// <param name="Link">Where the first cell leads, on a page.</param>
+public sealed record Row(IReadOnlyList<string> Cells, Tone Tone = Tone.Plain, string? Link = null);
+
+public sealed record Table(IReadOnlyList<Column> Columns, IReadOnlyList<Row> Rows) : Block;
+
+/// <summary>A plot, built only by those who can draw it.</summary>
+public sealed record Figure(string Description, Func<PlotModel> Create) : Block;
+
+/// <summary>A trace small enough to sketch in characters. Only a terminal draws it.</summary>
+public sealed record Sketch(Trace Trace, double[] FrequencyHz, IReadOnlyList<Limit> Limits) : Block;
+
+public sealed record VerdictBanner(Verdict Verdict, string Subject, bool Simulated) : Block;

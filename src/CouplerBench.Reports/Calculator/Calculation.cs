@@ -1,0 +1,136 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.MeterErrors;
+using CouplerBench.Rf.Units;
+using CouplerBench.Sequencing.Json;
+using CouplerBench.Sequencing.Judging;
+
+namespace CouplerBench.Reports.Calculator;
+
+/// <summary>What someone asked the calculator, from the command line or from its page.</summary>
+/// <param name="Meters">One for each directivity.</param>
+public sealed partial record Calculation(IReadOnlyList<ErrorRanges> Meters, double LoadRho, bool LoadGiven)
+{
+    private static readonly string[] LoadOptions = ["vswr", "return-loss", "rho", "reflected"];
+
+    public double? CouplingDb { get; init; }
+
+    public double? ReadingVswr { get; init; }
+
+    public double? AlarmVswr { get; init; }
+
+    public double? WithinPercent { get; init; }
+
+    /// <summary>A question about a reading or an alarm needs no load, and then gets no ranges for one.</summary>
+    public bool WantsRanges => Meters.Count > 0 && (LoadGiven || (ReadingVswr is null && AlarmVswr is null));
+
+    /// <param name="run">A stored run's directivity, and its load as the default.</param>
+    public static Calculation Parse(Func<string, string?> option, RunErrorRanges? run = null)
+    {
+        string? Given(string name) => option(name) is { } text && !string.IsNullOrWhiteSpace(text) ? text : null;
+        double? Number(string name, Dimension dimension, double least, double most) => Given(name) is { } text ? Within(name, text, dimension, least, most) : null;
+
+        double power = Number("power", Dimension.Watts, 1e-18, 1e12) ?? run?.PowerW ?? MeterLoad.Usual.PowerW;
+        double impedance = Number("impedance", Dimension.Ohms, 1e-3, 1e6) ?? run?.ImpedanceOhm ?? 50;
+        double? coupling = Number("coupling", Dimension.Decibels, 0, 200);
+        var loads = LoadOptions.Where(name => Given(name) is not null).ToList();
+        double rho = loads.Count > 1 ? throw new InputException($"Give the load once, not as {PlainText.List(loads)}.") : loads.FirstOrDefault() switch
+        {
+            "vswr" => Decibel.Rho(Number("vswr", Dimension.Vswr, 1, 1e9)!.Value),
+            "return-loss" => Decibel.Magnitude(Math.Abs(Number("return-loss", Dimension.Decibels, -300, 300)!.Value)),
+            "rho" => Number("rho", Dimension.Number, 0, 1)!.Value,
+            "reflected" => Math.Sqrt(Number("reflected", Dimension.Watts, 0, power)!.Value / power),
+            _ => run?.LoadRho ?? MeterLoad.Usual.Rho,
+        };
+
+        List<ErrorRanges> meters =
+        [
+            .. run is null ? [] : new[] { new ErrorRanges(run.DirectivityDb, rho, power, impedance, run.ForwardDirectivityDb) },
+            .. Directivities(Given("directivity"), Number("isolation", Dimension.Decibels, coupling ?? 0, 400), coupling).Select(db => new ErrorRanges(db, rho, power, impedance)),
+        ];
+        var calculation = new Calculation(meters, rho, loads.Count > 0)
+        {
+            CouplingDb = coupling,
+            ReadingVswr = Number("reading", Dimension.Vswr, 1, 1e9),
+            AlarmVswr = Number("alarm", Dimension.Vswr, 1, 1e9),
+            WithinPercent = Number("within", Dimension.Percent, 1e-9, 1e6),
+        };
+        return meters.Count > 0 || calculation is { WithinPercent: not null, ReadingVswr: null, AlarmVswr: null }
+            ? calculation
+            : throw new InputException("Give the directivity: as such, as isolation with coupling, or by a run.");
+    }
+
+    /// <summary>Values set apart by commas, semicolons or spaces.</summary>
+    internal static List<double> List(string name, string text, Dimension dimension, double least, double most) => DecimalComma().IsMatch(text)
+        ? throw new InputException($"{name} {PlainText.Quote(text)} could be one value or two. Write decimals with a point.")
+        : [.. Separator().Split(text.Trim()).Where(part => part.Length > 0).Select(part => Within(name, part, dimension, least, most))];
+
+    /// <summary>One line for each directivity.</summary>
+    public void WriteJson(Stream output)
+    {
+        foreach (var meter in Meters.Cast<ErrorRanges?>().DefaultIfEmpty())
+        {
+            JsonWriting.Line(output, json => WriteMembers(json, meter));
+        }
+    }
+
+    internal static (double Min, double Max) TrueVswr(ErrorRanges meter, double shown) => MeterQuestions.TrueVswr(shown, meter.DirectivityDb, meter.ForwardDirectivityDb);
+
+    private static List<double> Directivities(string? typed, double? isolation, double? coupling) =>
+        typed is not null && isolation is not null ? throw new InputException("Give directivity or isolation, not both.")
+        : isolation is not null ? [isolation - coupling ?? throw new InputException("Isolation needs the coupling too: directivity is their difference.")]
+        : List("directivity", typed ?? "", Dimension.Decibels, 0, 200);
+
+    internal static double Within(string name, string text, Dimension dimension, double least, double most)
+    {
+        try
+        {
+            double value = dimension.Parse(text);
+            string bound = value > most ? $"above {Figures.Short(most)}" : least is > 0 and < 0.01 ? "zero or negative" : $"below {Figures.Short(least)}";
+            return value >= least && value <= most ? value : throw new InputException($"{PlainText.Quote(text)} is impossible: it cannot be {bound}.");
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{name}: {error.Message}");
+        }
+    }
+
+    private void WriteMembers(Utf8JsonWriter json, ErrorRanges? meter)
+    {
+        if (WithinPercent is { } percent)
+        {
+            json.Number("within_percent", percent);
+            json.Number("required_directivity_db", MeterQuestions.DirectivityFor(percent, LoadRho));
+        }
+
+        if (meter is null)
+        {
+            return;
+        }
+
+        json.WriteRanges(meter);
+        if (CouplingDb is { } coupling)
+        {
+            json.Number("coupled_forward_w", meter.ForwardW.Actual / ErrorRanges.PowerRatio(coupling));
+            json.Number("coupled_reflected_w", meter.ReflectedW.Actual / ErrorRanges.PowerRatio(coupling));
+        }
+
+        if (ReadingVswr is { } reading)
+        {
+            json.WriteRange("true_vswr", TrueVswr(meter, reading));
+        }
+
+        if (AlarmVswr is { } alarm)
+        {
+            json.Number("false_alarm_from_vswr", TrueVswr(meter, alarm).Min);
+            json.Number("missed_alarm_up_to_vswr", TrueVswr(meter, alarm).Max);
+        }
+    }
+
+    [GeneratedRegex(@"^\s*[0-9]+,[0-9](?![0-9.,])")]
+    private static partial Regex DecimalComma();
+
+    [GeneratedRegex(@"\s*[,;]\s*|\s+(?=[-+.0-9])")]
+    private static partial Regex Separator();
+}

@@ -1,0 +1,83 @@
+using CouplerBench.Reports.Blocks;
+using CouplerBench.Rf.MeterErrors;
+using CouplerBench.Rf.Units;
+
+namespace CouplerBench.Reports.Calculator;
+
+/// <summary>The calculator's answers.</summary>
+public static class CalculatorReport
+{
+    public static IEnumerable<Block> Of(Calculation calculation, bool steps)
+    {
+        var meters = calculation.Meters;
+        List<Block> blocks = [];
+        if (calculation.WantsRanges)
+        {
+            blocks.AddRange([new Paragraph($"What a meter may show for {Load(meters[0])}:"), Ranges(meters)]);
+        }
+
+        if (calculation is { CouplingDb: { } coupling, Meters: [var first, ..] })
+        {
+            string Coupled(Indication power) => Figures.Watts(power.Actual / ErrorRanges.PowerRatio(coupling));
+            blocks.Add(new Paragraph($"At {Figures.Short(coupling)} dB of coupling, P3 gives {Coupled(first.ForwardW)} (forward) and P4 gives {Coupled(first.ReflectedW)} (reflected)."));
+        }
+
+        blocks.AddRange(meters.SelectMany(meter => Questions(calculation, meter)).Select(answer => new Paragraph(answer)));
+        if (calculation.WithinPercent is { } percent)
+        {
+            blocks.Add(new Paragraph(calculation.LoadRho == 0
+                ? "A perfect load reflects nothing, so no directivity gives its reflected power to a percentage."
+                : $"Reflected power stays within {Figures.Short(percent)} % for a load of VSWR {Figures.Fixed(Decibel.Vswr(calculation.LoadRho), 2)} "
+                    + $"with a directivity of {Figures.Fixed(Math.Max(0, MeterQuestions.DirectivityFor(percent, calculation.LoadRho)), 2)} dB or more."));
+        }
+
+        return steps ? [.. blocks, .. meters.SelectMany(WorkedSteps.Of)] : blocks;
+    }
+
+    public static string Load(ErrorRanges meter) => $"a load of VSWR {Figures.Fixed(meter.Vswr.Actual, 2)} at {Figures.Watts(meter.PowerW).Replace(".000", "", StringComparison.Ordinal)}";
+
+    /// <summary>The meters side by side. They share one load.</summary>
+    public static Table Ranges(IReadOnlyList<ErrorRanges> meters)
+    {
+        Row Line(string name, Func<ErrorRanges, Indication> pick, Func<double, string> show, Func<Indication, string> error) => new(
+            [name, show(pick(meters[0]).Actual), .. meters.Select(pick).SelectMany(value => new[] { Range(show(value.Min), show(value.Max)), error(value) })]);
+        Row Power(string name, Func<ErrorRanges, Indication> pick) => Line(name, pick, watts => Figures.Watts(watts, Math.Max(pick(meters[0]).Actual, pick(meters[0]).Max / 2)), Percentages);
+        return new Table(
+            ["Quantity", Column.Number("Actual"), .. meters.SelectMany(meter => new[] { Column.Number($"Shown with {Directivity(meter)}"), Column.Number("Error") })],
+            [
+                Power("Forward power", meter => meter.ForwardW),
+                Power("Reflected power", meter => meter.ReflectedW),
+                Line("Rho", meter => meter.Rho, rho => Figures.Fixed(rho, 3), value => Differences(value, 3, "")),
+                Line("VSWR", meter => meter.Vswr, vswr => Figures.Fixed(vswr, 2), value => Differences(value, 2, "")),
+                Line("Return loss", meter => meter.ReturnLossDb, db => $"{Figures.Fixed(db, 1)} dB", value => Differences(value, 1, " dB")),
+            ]);
+    }
+
+    internal static string Directivity(ErrorRanges meter) => $"{Figures.Short(Math.Round(meter.DirectivityDb, 2))} dB";
+
+    internal static string Percentages(Indication value) =>
+        double.IsNaN(value.MinErrorPercent) ? "no percentage" : $"{Figures.Signed(value.MinErrorPercent, 1)} to {Figures.Signed(value.MaxErrorPercent, 1)} %";
+
+    private static string Range(string min, string max) => $"{min.Split(' ')[0]} to {max}";
+
+    private static string Differences(Indication value, int decimals, string unit) => double.IsFinite(value.Actual)
+        ? $"{Figures.Signed(value.Min - value.Actual, decimals)} to {Figures.Signed(value.Max - value.Actual, decimals)}{unit}"
+        : "unbounded";
+
+    private static IEnumerable<string> Questions(Calculation calculation, ErrorRanges meter)
+    {
+        static string Vswr(double value) => Figures.Fixed(value, 2);
+        if (calculation.ReadingVswr is { } reading)
+        {
+            var (least, most) = Calculation.TrueVswr(meter, reading);
+            yield return $"With {Directivity(meter)}, a reading of {Vswr(reading)} means a true VSWR from {Vswr(least)} to {Vswr(most)}.";
+        }
+
+        if (calculation.AlarmVswr is { } alarm)
+        {
+            var (least, most) = Calculation.TrueVswr(meter, alarm);
+            yield return $"With {Directivity(meter)}, an alarm at {Vswr(alarm)} can be tripped by a good antenna from VSWR {Vswr(least)} up, "
+                + $"and a bad one up to VSWR {Vswr(most)} can escape it.";
+        }
+    }
+}

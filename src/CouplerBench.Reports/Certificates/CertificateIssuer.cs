@@ -1,0 +1,102 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using System.Text;
+using CouplerBench.Reports.Exports;
+using CouplerBench.Rf.Input;
+using CouplerBench.Sequencing.Benches;
+using CouplerBench.Sequencing.Runs;
+
+namespace CouplerBench.Reports.Certificates;
+
+/// <summary>A certificate's two files.</summary>
+/// <param name="Number">Null for a specimen.</param>
+/// <param name="Stem">The files' name without its extension.</param>
+public sealed record CertificateFiles(string? Number, string Stem, byte[] Pdf, byte[] Xml, string? Notice = null)
+{
+    public static CertificateFiles Of(IssuedCertificate issued, string? notice = null) => new(issued.Number, OutputFile.Safe(issued.Series) + issued.Number[issued.Series.Length..], issued.Pdf, issued.Xml, notice);
+}
+
+/// <summary>Numbers, writes and stores a certificate in one transaction, so that no number is skipped or used twice.</summary>
+public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister register, TimeProvider clock)
+{
+    /// <param name="today">Gives the lab's details and the issuing station's name, and nothing else.</param>
+    /// <exception cref="InputException">Something is missing. Nothing was issued.</exception>
+    public CertificateFiles Issue(RunRecord record, Bench today, CertificateOrder request)
+    {
+        var certificate = new Prerequisites(record, request).Gather(today.Lab, DataIsVoid(record.Run), Problems(record.Run, request)) with { Issued = RunRecord.Now(clock) };
+        if (certificate.Specimen)
+        {
+            var (pdf, xml) = Write(certificate);
+            return new CertificateFiles(null, $"SPECIMEN_{OutputFile.Safe(record.Run.Serial)}_{record.Run.ShortId}", pdf, xml);
+        }
+
+        return register.Exclusively(() => Numbered(certificate, $"{today.Lab!.CertificatePrefix}-{today.Station}"));
+    }
+
+    private static (byte[] Pdf, byte[] Xml) Write(Certificate certificate)
+    {
+        byte[] xml = new CertificateXml(certificate).Write();
+        return (CertificatePdf.Write(certificate, xml), xml);
+    }
+
+    /// <summary>Covers what was asked for, and not the lab's details: a lab that has moved still gets the same certificate back.</summary>
+    private static string RequestHash(Certificate certificate)
+    {
+        var request = certificate.Request;
+        object?[] asked =
+        [
+            request.Customer, request.CustomerAddress, request.ApprovedBy, certificate.TemperatureC, certificate.HumidityPercent,
+            request.Frequencies, request.Amends, request.Reason, request.Paper, request.Signer?.Thumbprint,
+        ];
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', asked))));
+    }
+
+    private bool DataIsVoid(Run run) => run is { Kind: RunKind.Reevaluated, Parent: { } parent } && history.Load(parent).Run is var original && (original.Voided || DataIsVoid(original));
+
+    private IEnumerable<string> Problems(Run run, CertificateOrder request)
+    {
+        if (request.Signer is { } signer && signer.GetRSAPrivateKey() is null)
+        {
+            yield return "The signing file must hold an RSA certificate with its private key.";
+        }
+
+        if (request.Amends is not { } number)
+        {
+            yield break;
+        }
+
+        if (register.Numbered(number) is null)
+        {
+            yield return $"There is no certificate {PlainText.Quote(number)} to amend in this database.";
+        }
+        else if (run.Simulated)
+        {
+            yield return "A simulated run cannot amend a certificate.";
+        }
+    }
+
+    private CertificateFiles Numbered(Certificate certificate, string series)
+    {
+        string hash = RequestHash(certificate);
+        var earlier = register.CertificatesOf(certificate.Run.Id);
+        if (earlier.FirstOrDefault(issued => issued.RequestHash == hash) is { } same)
+        {
+            string superseded = register.AmendmentOf(same.Number) is { } later ? $" It has been superseded by {later.Number}." : "";
+            return CertificateFiles.Of(same, $"Certificate {same.Number} was issued before; these are the same files.{superseded}");
+        }
+
+        string? amends = certificate.Request.Amends;
+        if (amends is not null && register.AmendmentOf(amends) is { } replacement)
+        {
+            throw new InputException($"Certificate {amends} has already been replaced by {replacement.Number}. Amend that one.");
+        }
+
+        long ordinal = register.NextOrdinal(series);
+        certificate = certificate with { Number = $"{series}-{ordinal:D5}" };
+        var (pdf, xml) = Write(certificate);
+        var issued = new IssuedCertificate(certificate.Number, series, ordinal, certificate.Run.Id, hash, amends, certificate.Issued, pdf, xml);
+        register.Add(issued);
+        var standing = earlier.Where(other => register.AmendmentOf(other.Number) is null).Select(other => other.Number).ToList();
+        return CertificateFiles.Of(issued, standing.Count == 0 ? null : $"This run also has {PlainText.List(standing)}, which still stands. To correct a certificate, amend it.");
+    }
+}

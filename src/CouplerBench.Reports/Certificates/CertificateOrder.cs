@@ -1,0 +1,45 @@
+using System.Security.Cryptography.X509Certificates;
+
+namespace CouplerBench.Reports.Certificates;
+
+public enum Paper
+{
+    A4,
+    Letter,
+}
+
+/// <summary>What someone asked for, as typed. Whatever is missing or wrong is reported all at once when it is issued.</summary>
+public sealed record CertificateOrder(string? Customer, string? CustomerAddress, string? ApprovedBy)
+{
+    public string? Temperature { get; init; }
+
+    public string? Humidity { get; init; }
+
+    /// <summary>The rows of the results table, like <c>100 MHz, 1 GHz</c>.</summary>
+    public string? Frequencies { get; init; }
+
+    public string? Amends { get; init; }
+
+    public string? Reason { get; init; }
+
+    public Paper Paper { get; init; }
+
+    public bool Draft { get; init; }
+
+    public X509Certificate2? Signer { get; init; }
+
+    /// <summary>From the command line's options or a page's form, which have the same names.</summary>
+    public static CertificateOrder Parse(Func<string, string?> option)
+    {
+        string? Given(string name) => option(name)?.Trim() is { Length: > 0 } text ? text : null;
+        return new CertificateOrder(Given("customer"), Given("customer-address"), Given("approved-by"))
+        {
+            Temperature = Given("temperature"),
+            Humidity = Given("humidity"),
+            Frequencies = Given("frequencies"),
+            Amends = Given("amends"),
+            Reason = Given("reason"),
+            Paper = Rf.Input.Keyword.Parse<Paper>(Given("paper") ?? "a4", "paper"),
+        };
+    }
+}

@@ -1,0 +1,127 @@
+using System.Security.Cryptography.X509Certificates;
+using CouplerBench.Reports.Exports;
+using CouplerBench.Reports.Pdf;
+using CouplerBench.Rf.Input;
+using CouplerBench.Sequencing.Json;
+using PdfSharp;
+using PdfSharp.Drawing;
+using PdfSharp.Pdf;
+using PdfSharp.Pdf.Signatures;
+
+namespace CouplerBench.Reports.Certificates;
+
+/// <summary>The certificate as a PDF, with the XML and the raw data inside it.</summary>
+internal static class CertificatePdf
+{
+    private const int MaxLogoMegabytes = 10;
+
+    // PDFsharp keeps its fonts in shared tables.
+    private static readonly Lock OneAtATime = new();
+
+    public static byte[] Write(Certificate certificate, byte[] xml)
+    {
+        lock (OneAtATime)
+        {
+            using var document = new PdfDocument { Language = "en" };
+            document.Info.Title = $"Calibration certificate {certificate.Number}";
+            document.Info.Author = certificate.Lab.Name!;
+            document.Info.Creator = $"CouplerBench {Sequencing.Runs.RunDetail.SoftwareVersion}";
+            document.Info.CreationDate = certificate.Issued.UtcDateTime;
+
+            var attachments = Attachments(certificate, xml);
+            LayOut(document, certificate, attachments.Select(file => file.Name));
+            attachments.ForEach(file => document.AddEmbeddedFile(file.Name, new MemoryStream(file.Content)));
+            if (certificate.Request.Signer is { } signer)
+            {
+                Sign(document, signer, certificate);
+            }
+
+            using var output = new MemoryStream();
+            document.SaveAsync(output).GetAwaiter().GetResult();
+            return output.ToArray();
+        }
+    }
+
+    private static List<(string Name, byte[] Content)> Attachments(Certificate certificate, byte[] xml)
+    {
+        static byte[] Bytes(Action<Stream> write)
+        {
+            using var stream = new MemoryStream();
+            write(stream);
+            return stream.ToArray();
+        }
+
+        var record = certificate.Record;
+        byte[] run = Bytes(stream => JsonWriting.Line(stream, json =>
+        {
+            json.WriteRecord(record);
+
+            // The bench file tells of the lab's network and database, which are not the customer's business.
+            json.WriteEvidence(record with { Bench = null });
+        }));
+        return [("certificate.xml", xml), ($"data.{TouchstoneExport.Extension(record)}", Bytes(stream => TouchstoneExport.Write(stream, record))), ("run.json", run)];
+    }
+
+    private static void LayOut(PdfDocument document, Certificate certificate, IEnumerable<string> attachments)
+    {
+        var lab = certificate.Lab;
+        using (var flow = new PdfFlow(document, certificate.Request.Paper == Paper.Letter ? PageSize.Letter : PageSize.A4))
+        {
+            using var logo = Logo(lab.Logo);
+            flow.Letterhead(lab.Name!, $"{lab.Address}, {lab.City}, {lab.Country}{(lab.Contact is null ? "" : $"\n{lab.Contact}")}", logo);
+            flow.Title(certificate.Amendment is null ? "Calibration certificate" : "Calibration certificate: amendment");
+            flow.Add(new CertificatePages(certificate).Blocks(attachments));
+            if (flow.Text.Problems.ToList() is { Count: > 0 } problems)
+            {
+                throw new InputException(["No certificate was issued:", .. problems.Select(problem => $"  {problem}")]);
+            }
+        }
+
+        for (int page = 0; page < document.PageCount; page++)
+        {
+            using var graphics = XGraphics.FromPdfPage(document.Pages[page]);
+            Decorate(graphics, certificate, $"Page {page + 1} of {document.PageCount}");
+        }
+    }
+
+    private static XImage? Logo(string? path)
+    {
+        try
+        {
+            byte[]? bytes = path is null ? null : InputFile.Read(path, MaxLogoMegabytes);
+            return bytes is null ? null : XImage.FromStream(new MemoryStream(bytes, 0, bytes.Length, writable: false, publiclyVisible: true));
+        }
+        catch (Exception error) when (error is not InputException)
+        {
+            throw new InputException($"The logo {path} cannot be read. Use a PNG or JPEG file.");
+        }
+    }
+
+    private static void Decorate(XGraphics graphics, Certificate certificate, string page)
+    {
+        var size = graphics.PageSize;
+        var footer = new XRect(PdfFlow.Margin, size.Height - PdfFlow.Margin + 4, size.Width - (2 * PdfFlow.Margin), 10);
+        graphics.DrawLine(PdfFlow.Rule, footer.Left, footer.Top - 4, footer.Right, footer.Top - 4);
+        graphics.DrawString($"Certificate {certificate.Number}", PdfFonts.Of(8), PdfFlow.Quiet, footer, XStringFormats.TopLeft);
+        graphics.DrawString(page, PdfFonts.Of(8), PdfFlow.Quiet, footer, XStringFormats.TopRight);
+        if (certificate.Specimen)
+        {
+            var centre = new XPoint(size.Width / 2, size.Height / 2);
+            graphics.RotateAtTransform(-40, centre);
+            graphics.DrawString(Certificate.SpecimenNumber, PdfFonts.Of(96, bold: true), new XSolidBrush(XColor.FromArgb(30, 0xB3, 0x26, 0x1E)), centre, XStringFormats.Center);
+        }
+    }
+
+    private static void Sign(PdfDocument document, X509Certificate2 signer, Certificate certificate) => DigitalSignatureHandler.ForDocument(
+        document,
+        new PdfSharpDefaultSigner(signer, PdfMessageDigestType.SHA256),
+        new DigitalSignatureOptions { Reason = $"Issue of certificate {certificate.Number}", Location = certificate.Lab.City!, AppName = "CouplerBench", AppearanceHandler = new Invisible() });
+
+    /// <summary>The first page already says that the file is signed.</summary>
+    private sealed class Invisible : PdfSharp.Pdf.Annotations.IAnnotationAppearanceHandler
+    {
+        public void DrawAppearance(XGraphics gfx, XRect rect)
+        {
+        }
+    }
+}

@@ -1,0 +1,162 @@
+using System.Security.Cryptography.X509Certificates;
+using System.Security.Cryptography.Xml;
+using System.Text;
+using System.Xml;
+using System.Xml.Linq;
+using CouplerBench.Reports.Blocks;
+using CouplerBench.Reports.Runs;
+using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Units;
+using CouplerBench.Sequencing.Benches;
+using CouplerBench.Sequencing.Judging;
+using CouplerBench.Sequencing.Runs;
+using CouplerBench.Sequencing.Sequences;
+using static CouplerBench.Reports.Certificates.Dcc;
+
+namespace CouplerBench.Reports.Certificates;
+
+/// <summary>The certificate as a Digital Calibration Certificate 3.3.0, with every point.</summary>
+internal sealed class CertificateXml(Certificate certificate)
+{
+    private readonly Run _run = certificate.Run;
+
+    public byte[] Write()
+    {
+        var root = Element(
+            "digitalCalibrationCertificate",
+            new XAttribute(XNamespace.Xmlns + "dcc", Namespace),
+            new XAttribute(XNamespace.Xmlns + "si", Si),
+            new XAttribute("schemaVersion", "3.3.0"),
+            Administration(),
+            Element("measurementResults", Measurement()));
+        string text = $"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{root.ToString().ReplaceLineEndings("\n")}\n";
+        return Encoding.UTF8.GetBytes(certificate.Request.Signer is { } signer ? Sign(text, signer) : text);
+    }
+
+    private static string Sign(string text, X509Certificate2 signer)
+    {
+        var document = new XmlDocument { PreserveWhitespace = true };
+        document.LoadXml(text);
+        var signature = new SignedXml(document) { SigningKey = signer.GetRSAPrivateKey() };
+        var whole = new Reference("");
+        whole.AddTransform(new XmlDsigEnvelopedSignatureTransform());
+        signature.AddReference(whole);
+        signature.KeyInfo.AddClause(new KeyInfoX509Data(signer));
+        signature.ComputeSignature();
+        document.DocumentElement!.AppendChild(document.ImportNode(signature.GetXml(), deep: true));
+        return document.OuterXml;
+    }
+
+    private static XElement? Identification(string issuer, string name, string? value) =>
+        value is null ? null : Element("identification", Value("issuer", issuer), Value("value", value), Text("name", name));
+
+    private static XElement? Statement(string name, string? text, params object?[] more) => text is null ? null : Element("statement", Text("name", name), Text("declaration", text), more);
+
+    private static string Outcome(CheckVerdict verdict) => verdict switch
+    {
+        CheckVerdict.Pass => "pass",
+        CheckVerdict.ConditionalPass => "conditionalPass",
+        CheckVerdict.ConditionalFail => "conditionalFail",
+        _ => "fail",
+    };
+
+    private XElement Administration()
+    {
+        var (lab, request) = (certificate.Lab, certificate.Request);
+        var labLocation = Element("location", Value("street", lab.Address), Value("city", lab.City), Value("countryCode", lab.Country), lab.Contact is null ? null : Text("further", lab.Contact));
+        var identifications = Element("identifications", Identification("manufacturer", "Serial number", _run.Serial), Identification("manufacturer", "Lot", _run.Lot));
+        return Element(
+            "administrativeData",
+            Element("dccSoftware", Element("software", Text("name", "CouplerBench"), Value("release", RunDetail.SoftwareVersion))),
+            CoreData(),
+            Element("items", Element("item", Text("name", certificate.ItemName), Value("model", _run.Part is "" ? null : _run.Part), identifications)),
+            Element("calibrationLaboratory", Element("contact", Text("name", lab.Name), labLocation)),
+            Element("respPersons", Element("respPerson", Element("person", Text("name", request.ApprovedBy)), Value("role", "Approver"), Value("mainSigner", "true"))),
+            Element("customer", Text("name", request.Customer), Element("location", Text("further", request.CustomerAddress))),
+            Statements());
+    }
+
+    private XElement CoreData() => Element(
+        "coreData",
+        Value("countryCodeISO3166_1", certificate.Lab.Country),
+        Value("usedLangCodeISO639_1", "en"),
+        Value("mandatoryLangCodeISO639_1", "en"),
+        Value("uniqueIdentifier", certificate.Number),
+        Element("identifications", Identification("calibrationLaboratory", "Run", _run.Id), Identification("calibrationLaboratory", "Station", _run.Station)),
+        Value("beginPerformanceDate", Figures.Date(certificate.MeasuredOn)),
+        Value("endPerformanceDate", Figures.Date(certificate.MeasuredOn)),
+        Value("performanceLocation", "laboratory"),
+        Value("issueDate", Figures.Date(certificate.IssuedOn)),
+        certificate.Request.Amends is { } original ? Element("reportAmendedSubstituted", Value("typeOfChange", "substituted"), Value("replacedUniqueIdentifier", original)) : null);
+
+    private XElement Statements()
+    {
+        // A run that is inconclusive although every check passed had a doubtful hook-up.
+        var worst = _run.Checks.Select(check => check.Verdict).DefaultIfEmpty().Max();
+        string? overall = _run.Checks.Count == 0 ? null : _run.Verdict == Verdict.Inconclusive && worst == CheckVerdict.Pass ? "noPass" : Outcome(worst);
+        return Element(
+            "statements",
+            Statement("Specimen", certificate.SpecimenNotice),
+            Statement("Amendment", certificate.Amendment),
+            Statement("Conformity", overall is null ? certificate.Conformity : $"{certificate.Conformity} {certificate.DecisionRule}", RefType("basic_conformity"), Value("conformity", overall)),
+            Statement("Traceability", certificate.Lab.Traceability),
+            Statement("Accreditation", certificate.Lab.Accreditation),
+            Statement("Uncertainty", $"{Certificate.Coverage} Here such an end is NaN. {certificate.Record.Detail.UncertaintyNote}"),
+            Statement("Scope", Certificate.OnlyThisItem),
+            _run.Warnings.Select(warning => Statement("Deviation or remark", warning)));
+    }
+
+    private XElement Measurement()
+    {
+        XElement Condition(string name, double value, string unit, string refType) => Element("influenceCondition", RefType(refType), Text("name", name), Element("data", Quantity(name, value, unit)));
+        var method = certificate.Method.Concat(certificate.Hookups.Select(each => $"Hook-up {each.Hookup}: {each.Paths}.")).Append(RunCircumstances.Settings(certificate.Record.Detail.Settings));
+        return Element(
+            "measurementResult",
+            Text("name", certificate.Specimen ? "SPECIMEN: calibration of a directional coupler" : "Calibration of a directional coupler"),
+            Element("usedMethods", Element("usedMethod", Text("name", "S-parameter measurement"), Text("description", method))),
+            Element("measuringEquipments", certificate.Equipment.Select(Item)),
+            Element(
+                "influenceConditions",
+                Condition("Temperature", certificate.TemperatureC, @"\degreecelsius", "basic_temperature"),
+                certificate.HumidityPercent is { } humidity ? Condition("Relative humidity", humidity, @"\percent", "basic_humidityRelative") : null),
+            Element("results", certificate.Traces.Select(Result), _run.Checks.Select(Result)));
+    }
+
+    private XElement Item(Equipment item)
+    {
+        bool analyzer = item.Name == SendStep.Analyzer;
+        string due = item.CalibrationDue is { } date ? $"Calibration due {Figures.Date(date)}" : "Calibration due date not stated";
+        XElement?[] identifications = [Identification("manufacturer", "Serial number", item.Serial), Identification("calibrationLaboratory", "Asset", item.Asset)];
+        return Element(
+            "measuringEquipment",
+            Text("name", analyzer ? "Network analyzer" : item.Name),
+            Text("description", item.Description, analyzer ? certificate.Record.Detail.Analyzer?.Identity : null, due),
+            identifications.Any(each => each is not null) ? Element("identifications", identifications) : null);
+    }
+
+    private XElement Result(Trace trace)
+    {
+        double[] axis = certificate.Record.FrequencyHz;
+        var frequency = Element("quantity", Text("name", "Frequency"), List(axis.Select(Figures.Exact), @"\hertz"));
+        var values = List([.. axis.Select((_, point) => Certificate.Stated(trace, point))], UnitOf(trace.Channel));
+        var measured = Element("quantity", RefType("basic_measuredValue"), Text("name", Words.Title(trace.Channel)), values);
+        return Element("result", Text("name", Words.Title(trace.Channel)), Element("data", Element("list", frequency, measured)));
+    }
+
+    private XElement Result(Check check)
+    {
+        var (limit, unit) = (check.Limit, UnitOf(check.Channel));
+        var conformity = Element(
+            "metaData",
+            RefType("basic_conformity"),
+            Text("declaration", certificate.DecisionRule),
+            Value("conformity", Outcome(check.Verdict)),
+            Element(
+                "data",
+                Quantity("Limit", limit.Value, unit, limit.Side == Side.Min ? "basic_toleranceLimitLower" : "basic_toleranceLimitUpper"),
+                Quantity("From", limit.FromHz, @"\hertz"),
+                Quantity("To", limit.ToHz, @"\hertz")));
+        var reading = Element("quantity", Text("name", Words.Title(check.Channel)), Real(Certificate.Stated(check), unit), Element("measurementMetaData", conformity));
+        return Element("result", Text("name", $"Check: {Words.Name(limit)}"), Element("data", Quantity("Decided at", check.AtHz, @"\hertz"), reading));
+    }
+}

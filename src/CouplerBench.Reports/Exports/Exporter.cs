@@ -1,0 +1,113 @@
+using System.Text;
+using CouplerBench.Reports.Blocks;
+using CouplerBench.Reports.Html;
+using CouplerBench.Reports.Runs;
+using CouplerBench.Reports.Statistics;
+using CouplerBench.Rf.Input;
+using CouplerBench.Sequencing.Json;
+using CouplerBench.Sequencing.Runs;
+
+namespace CouplerBench.Reports.Exports;
+
+public enum ExportFormat
+{
+    Csv,
+    Xlsx,
+    Json,
+    Touchstone,
+    Junit,
+    Html,
+}
+
+/// <summary>Writes stored runs in another program's format, holding one run at a time.</summary>
+/// <param name="Traces">For CSV, traces instead of checks; for XLSX, as well; for JSON, the raw ones too.</param>
+public sealed record Exporter(IRunHistory History, ExportFormat Format, bool Traces = false)
+{
+    private const int MostUnitsListed = 1000;
+
+    public string ContentType => Format switch
+    {
+        ExportFormat.Csv => "text/csv",
+        ExportFormat.Xlsx => "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        ExportFormat.Json => "application/json",
+        ExportFormat.Junit => "application/xml",
+        ExportFormat.Html => "text/html",
+        _ => "text/plain",
+    };
+
+    public static string HtmlOf(RunRecord record, IReadOnlyList<Remark> remarks) => HtmlReport.Render($"Test report: {RunReport.Subject(record.Run)}", RunReport.Full(record, remarks));
+
+    public string FileName(RunRecord record) =>
+        OutputFile.NameFor(record.Run, Format switch { ExportFormat.Touchstone => TouchstoneExport.Extension(record), ExportFormat.Junit => "xml", _ => Format.Word() });
+
+    public void WriteRun(Stream output, RunRecord record)
+    {
+        switch (Format)
+        {
+            case ExportFormat.Html:
+                output.Write(Encoding.UTF8.GetBytes(HtmlOf(record, History.Remarks(record.Run.Id))));
+                break;
+            case ExportFormat.Touchstone:
+                TouchstoneExport.Write(output, record);
+                break;
+            default:
+                WriteRuns(output, [record.Run], "");
+                break;
+        }
+    }
+
+    /// <summary>Any format but Touchstone, which needs a file for each run.</summary>
+    /// <param name="runs">May be read more than once.</param>
+    public void WriteRuns(Stream output, IEnumerable<Run> runs, string selection)
+    {
+        var records = runs.Select(run => History.Load(run.Id));
+        switch (Format)
+        {
+            case ExportFormat.Csv:
+                var sheet = Traces ? Sheet.Traces(records) : Sheet.Checks(runs);
+                Csv.Write(output, sheet.Header, sheet.Rows);
+                break;
+            case ExportFormat.Xlsx:
+                Sheet.WriteXlsxAsync(output, Traces ? [Sheet.Checks(runs), Sheet.Traces(records)] : [Sheet.Checks(runs)]).GetAwaiter().GetResult();
+                break;
+            case ExportFormat.Junit:
+                JUnit.Write(output, runs);
+                break;
+            case ExportFormat.Html:
+                output.Write(Encoding.UTF8.GetBytes(HtmlReport.Render($"Lot report: {selection}", Lot(runs))));
+                break;
+            default:
+                WriteJson(output, records);
+                break;
+        }
+    }
+
+    private static IEnumerable<Block> Lot(IEnumerable<Run> runs)
+    {
+        // A selection that holds only simulated runs is reported on, and says so.
+        var population = new Population(runs, simulated: runs.Any() && runs.All(run => run.Simulated));
+        var listed = runs.Take(MostUnitsListed + 1).ToList();
+        var table = RunReport.List(listed.Take(MostUnitsListed));
+        return
+        [
+            .. StatisticsReport.Of(population),
+            new Heading(listed.Count > MostUnitsListed ? $"The newest {MostUnitsListed} runs" : "Runs"),
+            table with { Rows = [.. table.Rows.Select(row => row with { Link = null })] },
+        ];
+    }
+
+    private void WriteJson(Stream output, IEnumerable<RunRecord> records)
+    {
+        foreach (var record in records)
+        {
+            JsonWriting.Line(output, json =>
+            {
+                json.WriteRecord(record, History.Remarks(record.Run.Id));
+                if (Traces)
+                {
+                    json.WriteEvidence(record);
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using CouplerBench.Rf.Input;
+using CouplerBench.Sequencing.Runs;
+
+namespace CouplerBench.Reports.Exports;
+
+/// <summary>Writes a file whole or not at all, and never over another unless told to.</summary>
+public static class OutputFile
+{
+    private const int LongestStem = 60;
+
+    public static void Write(string path, bool replace, Action<Stream> content)
+    {
+        if (Directory.Exists(path) || (!replace && File.Exists(path)))
+        {
+            throw new InputException(Directory.Exists(path) ? $"{path} is a folder. Name a file." : $"{path} exists. Choose another name, or replace it with --force.");
+        }
+
+        string? partial = null;
+        try
+        {
+            string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
+            using (var stream = new FileStream(partial = Path.Combine(folder, $".{Guid.NewGuid():N}.partial"), FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
+            {
+                content(stream);
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(partial, path, replace);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new StorageException($"{path} cannot be written: {error.Message}", error);
+        }
+        finally
+        {
+            if (File.Exists(partial))
+            {
+                File.Delete(partial);
+            }
+        }
+    }
+
+    /// <summary>A name that is safe on every system, whatever the serial holds.</summary>
+    public static string NameFor(Run run, string extension) => $"{Safe(run.Serial)}_{run.Started.UtcDateTime:yyyyMMdd-HHmmss}_{run.ShortId}.{extension}";
+
+    public static string Safe(string text) => string.Concat(text.Take(LongestStem).Select((c, i) => char.IsLetterOrDigit(c) || (c == '-' && i > 0) ? c : '_'));
+}

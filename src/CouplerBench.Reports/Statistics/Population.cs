@@ -1,0 +1,67 @@
+using CouplerBench.Sequencing.Runs;
+
+namespace CouplerBench.Reports.Statistics;
+
+/// <summary>The units behind some runs. A unit is a part and a serial, and counts once, by its first judged run.</summary>
+public sealed class Population
+{
+    private readonly List<(Run First, Verdict Last)> _units;
+
+    /// <param name="newestFirst">As history gives them.</param>
+    /// <param name="simulated">Count simulated runs instead of real ones.</param>
+    public Population(IEnumerable<Run> newestFirst, bool simulated)
+    {
+        var judged = new Dictionary<(string?, string), (Run First, Verdict Last, int Age)>();
+        var seen = new HashSet<(string?, string)>();
+        foreach (var (age, run) in newestFirst.Index())
+        {
+            LeftOutAsOtherKind += run.Simulated != simulated ? 1 : 0;
+            if (!Counts(run, simulated))
+            {
+                continue;
+            }
+
+            var unit = (run.Part, run.Serial);
+            seen.Add(unit);
+            if (run.Judged)
+            {
+                judged[unit] = (run, judged.TryGetValue(unit, out var later) ? later.Last : run.Verdict, age);
+            }
+        }
+
+        _units = [.. judged.Values.OrderByDescending(unit => unit.Age).Select(unit => (unit.First, unit.Last))];
+        NeverJudged = seen.Count - _units.Count;
+        Simulated = simulated;
+    }
+
+    public bool Simulated { get; }
+
+    public int Units => _units.Count;
+
+    /// <summary>Units with only errors, aborts, or runs without limits.</summary>
+    public int NeverJudged { get; }
+
+    /// <summary>Simulated runs where real ones were asked for, or the reverse.</summary>
+    public int LeftOutAsOtherKind { get; }
+
+    public int PassedFirst => _units.Count(unit => unit.First.Verdict == Verdict.Pass);
+
+    public int PassedFinally => _units.Count(unit => unit.Last == Verdict.Pass);
+
+    public double FirstPassYield => (double)PassedFirst / Units;
+
+    public double FinalYield => (double)PassedFinally / Units;
+
+    /// <summary>Oldest first.</summary>
+    public IEnumerable<Run> FirstRuns => _units.Select(unit => unit.First);
+
+    public IReadOnlyList<CheckStatistics> Checks => field ??= CheckStatistics.Of(FirstRuns);
+
+    public IEnumerable<CheckStatistics> Pareto => Checks.Where(check => check.Failures > 0).OrderByDescending(check => check.Failures);
+
+    /// <summary>Whether the units were held to more than one set of limits, which a yield would otherwise hide.</summary>
+    public bool MixedLimits => Checks.Any(check => FirstRuns.Count(run => run.Checks.Any(each => each.Limit == check.Limit) && run.Part == check.Key.Part) < Units)
+        || FirstRuns.Select(run => (run.Definition, run.Rule)).Distinct().Count() > 1;
+
+    internal static bool Counts(Run run, bool simulated) => run.Simulated == simulated && !run.Voided && run.Kind != RunKind.Reevaluated && run.Verdict != Verdict.Running;
+}

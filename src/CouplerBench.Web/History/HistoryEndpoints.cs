@@ -1,0 +1,110 @@
+using CouplerBench.Reports.Blocks;
+using CouplerBench.Reports.Exports;
+using CouplerBench.Reports.Statistics;
+using CouplerBench.Rf.Input;
+using CouplerBench.Sequencing.Json;
+using CouplerBench.Sequencing.Runs;
+using CouplerBench.Web.Hosting;
+using Microsoft.AspNetCore.Http.Extensions;
+
+namespace CouplerBench.Web.History;
+
+/// <param name="Older">The address of the next page, if there is one.</param>
+public sealed record RunsView(Func<string, string?> Field, IReadOnlyList<Run> Runs, string? Older, IReadOnlyList<(string File, string Title)> Sequences, bool CanStore);
+
+public sealed record RunView(RunRecord Record, IReadOnlyList<Remark> Remarks, IReadOnlyList<Run> History, IReadOnlyList<IssuedCertificate> Certificates, bool CanRerun, bool CanCertify);
+
+public sealed record StatisticsView(Func<string, string?> Field, IReadOnlyList<Block> Blocks);
+
+/// <summary>Runs and statistics, as pages and as JSON.</summary>
+internal static class HistoryEndpoints
+{
+    private const int PageSize = 50;
+    private const int LargestPage = 1000;
+
+    public static void Map(WebApplication app, Site site, bool canRerun)
+    {
+        app.MapGet("/runs", (HttpRequest request) =>
+        {
+            var (runs, older) = Page(site, request);
+            return Pages.RenderAsync<RunsPage>(new RunsView(request.Fields(), runs, older, [.. site.Sequences?.Choices ?? []], !site.IsPlant));
+        });
+        app.MapGet("/runs/{id}", (string id) =>
+        {
+            using var database = site.Open();
+            var record = database.History.Load(id);
+            var run = record.Run;
+            var history = database.History.Runs(new RunFilter { Serial = run.Serial }).Where(other => other.Part == run.Part).Take(PageSize);
+            return Pages.RenderAsync<RunPage>(new RunView(
+                record, database.History.Remarks(run.Id), [.. history], database.Certificates.CertificatesOf(run.Id), canRerun && record.Sequence is not null, !site.IsPlant && run.Completed));
+        });
+        app.MapGet("/runs/{id}/download/{format}", (string id, string format) => Download(site, id, Keyword.Parse<ExportFormat>(format, "format")));
+        app.MapGet("/statistics", (HttpRequest request) => Pages.RenderAsync<StatisticsPage>(new StatisticsView(request.Fields(), Statistics(site, request.Fields()))));
+        MapApi(app, site);
+    }
+
+    private static void MapApi(WebApplication app, Site site)
+    {
+        app.MapGet("/api/runs", (HttpRequest request, HttpResponse response) =>
+        {
+            var (runs, older) = Page(site, request);
+            if (older is not null)
+            {
+                response.Headers.Link = $"<{older}>; rel=\"next\"";
+            }
+
+            return Pages.Json(body =>
+            {
+                using var json = JsonWriting.Open(body);
+                json.WriteStartArray();
+                foreach (var run in runs)
+                {
+                    json.WriteStartObject();
+                    json.WriteRun(run);
+                    json.WriteEndObject();
+                }
+
+                json.WriteEndArray();
+            });
+        });
+        app.MapGet("/api/runs/{id}", (string id) =>
+        {
+            using var database = site.Open();
+            var record = database.History.Load(id);
+            return Pages.Json(body => JsonWriting.Line(body, json => json.WriteRecord(record, database.History.Remarks(record.Run.Id))));
+        });
+    }
+
+    private static (List<Run> Runs, string? Older) Page(Site site, HttpRequest request)
+    {
+        var filter = RunFilter.Parse(request.Fields());
+        int size = Math.Min(filter.Limit ?? PageSize, LargestPage);
+        using var database = site.Open();
+        var runs = database.History.Runs(filter with { Limit = size + 1, After = request.Fields()("after") is { Length: > 0 } after ? after : null }).ToList();
+        if (runs.Count <= size)
+        {
+            return (runs, null);
+        }
+
+        var query = new QueryBuilder(request.Query.Where(field => field.Key != "after")) { { "after", runs[size - 1].Id } };
+        return (runs[..size], $"{request.Path}{query}");
+    }
+
+    private static IResult Download(Site site, string id, ExportFormat format)
+    {
+        using var database = site.Open();
+        using var body = new MemoryStream();
+        var record = database.History.Load(id);
+        var exporter = new Exporter(database.History, format, Traces: format != ExportFormat.Csv);
+        exporter.WriteRun(body, record);
+        return Results.File(body.ToArray(), exporter.ContentType, exporter.FileName(record));
+    }
+
+    private static List<Block> Statistics(Site site, Func<string, string?> field)
+    {
+        using var database = site.Open();
+        var runs = database.History.Runs(RunFilter.Parse(field));
+        bool simulated = field("simulated") is { Length: > 0 };
+        return [.. StatisticsReport.Of(new Population(runs, simulated)), .. field("by") == "station" ? StatisticsReport.Of(new StationComparison(runs, simulated)) : []];
+    }
+}

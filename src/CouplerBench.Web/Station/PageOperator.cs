@@ -1,0 +1,110 @@
+using System.Collections.Concurrent;
+using CouplerBench.Reports.Blocks;
+using CouplerBench.Reports.Plots;
+using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Measurements;
+using CouplerBench.Sequencing.Judging;
+using CouplerBench.Sequencing.Sequencer;
+using CouplerBench.Sequencing.Sequences;
+
+namespace CouplerBench.Web.Station;
+
+/// <summary>The operator of one unit, reached through the page.</summary>
+internal sealed class PageOperator(Screen screen, Rig rig, TimeProvider clock) : IOperator, IDisposable
+{
+    public const string Insist = "insist";
+
+    // No prompt appears this soon after the last Enter, so the second half of a double Enter finds nothing to confirm.
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(450);
+
+    private readonly BlockingCollection<string> _answers = [];
+    private long _lastEnter = clock.GetTimestamp();
+    private string? _remark;
+
+    public void Give(string answer) => _answers.Add(answer);
+
+    public void Connect(HookupPrompt prompt, CancellationToken abort)
+    {
+        string instruction = prompt.Say ?? (prompt.Moved.Count == prompt.Hookup.Ports.Count() ? "Connect the coupler." : "Change the marked connections.");
+        StationView Show(StationView view) => view with { Hookup = prompt.Hookup, Moved = prompt.Moved, Suspects = [] };
+        if (prompt.Wait)
+        {
+            Prompt(Awaiting.Enter, instruction, Show, abort);
+        }
+        else
+        {
+            screen.Change(view => Show(view) with { Moved = [] });
+        }
+    }
+
+    public void Say(string text, bool wait, CancellationToken abort)
+    {
+        if (wait)
+        {
+            Prompt(Awaiting.Enter, text, view => view, abort);
+            return;
+        }
+
+        // It would flash past, so it stays in view until the next prompt is answered.
+        _remark = text;
+        screen.Change(view => view with { Notice = text });
+    }
+
+    public string Ask(AskStep question, CancellationToken abort)
+    {
+        while (true)
+        {
+            try
+            {
+                return question.Accept(Prompt(Awaiting.Answer, question.Question, view => view, abort));
+            }
+            catch (InputException error)
+            {
+                _remark = Words.Capital(error.Message);
+            }
+        }
+    }
+
+    public DoubtAnswer Resolve(DoubtPrompt doubt, CancellationToken abort) =>
+        Prompt(Awaiting.Decision, doubt.Message, view => view with { Hookup = doubt.Hookup, Moved = [], Suspects = doubt.Suspects }, abort) == Insist ? DoubtAnswer.Insist : DoubtAnswer.Repeat;
+
+    public void Report(Progress progress) => screen.Change(view => view with
+    {
+        Progress = progress,
+        Simulated = rig.Simulated,
+        Analyzer = progress.State == SequencerState.Connecting ? view.Analyzer : new Status("connected", Tone.Good),
+        Plots = progress.Measured.Sweeps.Count == view.Progress?.Measured.Sweeps.Count ? view.Plots : Preview(progress.Measured),
+    });
+
+    public void Dispose() => _answers.Dispose();
+
+    /// <summary>The latest sweep's quantities, uncorrected and unjudged.</summary>
+    private List<Figure> Preview(Measurement measured)
+    {
+        var specification = rig.Sequence.Specification;
+        var plain = measured.Sweeps.TakeLast(1).Select(sweep => sweep with { SlidingPort = null, OneOfSixPairs = false }).ToList();
+        try
+        {
+            var traces = new Evaluation(measured with { Sweeps = plain }, specification with { Limits = [], Rule = DecisionRule.Simple }, Sequencing.Benches.Bench.None).Traces;
+            return [.. TracePlot.ByQuantity(measured.FrequencyHz, traces.Where(trace => trace.Channel.Quantity != Quantity.Tracking), specification.Limits).Take(1)];
+        }
+        catch (InputException)
+        {
+            return [];
+        }
+    }
+
+    private string Prompt(Awaiting awaiting, string instruction, Func<StationView, StationView> show, CancellationToken abort)
+    {
+        if (Pause - clock.GetElapsedTime(_lastEnter) is { Ticks: > 0 } rest)
+        {
+            Task.Delay(rest, clock, abort).GetAwaiter().GetResult();
+        }
+
+        screen.Change(view => show(view) with { Awaiting = awaiting, Instruction = instruction, Notice = _remark });
+        string answer = _answers.Take(abort);
+        (_lastEnter, _remark) = (clock.GetTimestamp(), null);
+        return answer;
+    }
+}

@@ -1,0 +1,66 @@
+using CouplerBench.Reports.Blocks;
+using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Measurements;
+using CouplerBench.Sequencing.Runs;
+using CouplerBench.Sequencing.Sequencer;
+using CouplerBench.Sequencing.Sequences;
+
+namespace CouplerBench.Web.Station;
+
+/// <summary>What the operator chose at the start of the shift.</summary>
+/// <param name="File">The sequence's name in the folder.</param>
+public sealed record Job(string File, Sequence Sequence, string? Operator, string? Lot);
+
+/// <summary>What the station is waiting for.</summary>
+public enum Awaiting
+{
+    Nothing,
+    Serial,
+    Enter,
+    Answer,
+    Decision,
+}
+
+public sealed record LotCount(int Units, double FirstPassYield);
+
+/// <summary>A status line's text, and whether it needs attention.</summary>
+public sealed record Status(string Text, Tone Tone);
+
+/// <summary>Everything on the station's screen. All of it lives on the server, so a reload or a second tab shows the same.</summary>
+public sealed record StationView(string Station, bool Simulated)
+{
+    public Job? Job { get; init; }
+
+    public Awaiting Awaiting { get; init; } = Awaiting.Serial;
+
+    /// <summary>Names the present prompt. An answer to any other is ignored.</summary>
+    public string PromptId { get; init; } = Guid.NewGuid().ToString("N");
+
+    /// <summary>The unit under test.</summary>
+    public string? Serial { get; init; }
+
+    public string? Instruction { get; init; }
+
+    public Hookup? Hookup { get; init; }
+
+    public IReadOnlyList<Port> Moved { get; init; } = [];
+
+    public IReadOnlyList<Port> Suspects { get; init; } = [];
+
+    public Progress? Progress { get; init; }
+
+    public IReadOnlyList<Figure> Plots { get; init; } = [];
+
+    /// <summary>The last unit's run, until the next scan.</summary>
+    public Run? Result { get; init; }
+
+    public Run? TestedBefore { get; init; }
+
+    public string? Notice { get; init; }
+
+    public LotCount? Lot { get; init; }
+
+    public Status Analyzer { get; init; } = new("connects at the first unit", Tone.Quiet);
+
+    public Status? Plant { get; init; }
+}
