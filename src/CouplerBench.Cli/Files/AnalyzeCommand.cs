@@ -58,7 +58,11 @@ internal static class AnalyzeCommand
         }
 
         string tally = $"{PlainText.Count(jobs.Count, "file")}: {string.Join(", ", outcomes.CountBy(word => word).Select(count => $"{count.Value} {count.Key}"))}.";
-        call.Terminal.Tell($"{(jobs.Count > 1 ? tally : "")} {(database is null ? "Nothing was stored; --store keeps runs." : $"Stored in {database.Name}.")}".Trim(), Tone.Quiet);
+        if (outcomes is not ["refused"])
+        {
+            call.Terminal.Tell($"{tally} {(database is null ? "Nothing was stored; --store keeps runs." : $"Stored in {database.Name}.")}", Tone.Quiet);
+        }
+
         return exit;
     }
 

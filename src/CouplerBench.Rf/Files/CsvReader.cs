@@ -8,6 +8,8 @@ namespace CouplerBench.Rf.Files;
 /// <summary>Reads analyzers' CSV exports and spreadsheet tables. Columns are found by their titles, never by position.</summary>
 internal sealed class CsvReader
 {
+    private const string PnaFormat = "Keysight PNA CSV";
+
     private static readonly SParameter Transmission = new(2, 1);
 
     private readonly string _name;
@@ -57,7 +59,7 @@ internal sealed class CsvReader
         }
 
         _columns.AddRange(data);
-        _format = Setting(block, "BEGIN CH") is not null ? "Keysight PNA CSV"
+        _format = Setting(block, "BEGIN CH") is not null ? PnaFormat
             : titles.Exists(title => title.Contains("Trc", StringComparison.OrdinalIgnoreCase)) ? "Rohde & Schwarz CSV"
             : _format;
     }
@@ -136,7 +138,15 @@ internal sealed class CsvReader
         var parameters = new Dictionary<SParameter, Complex[]>();
         var magnitudeOnly = new HashSet<SParameter>();
         bool named = _columns.Exists(column => column.Column.Parameter is not null);
-        foreach (var trace in _columns.Where(column => !named || column.Column.Parameter is not null).GroupBy(column => column.Column.Parameter))
+
+        // A PNA names every trace, so one without an S-parameter's name is something else, such as a receiver.
+        var columns = _columns.ToLookup(column => column.Column.Parameter is not null || !(named || _format == PnaFormat));
+        if (columns[false].Any())
+        {
+            _warnings.Add($"Left out, since they name no S-parameter: {PlainText.List(columns[false].Select(column => PlainText.Quote(column.Column.Title)))}.");
+        }
+
+        foreach (var trace in columns[true].GroupBy(column => column.Column.Parameter))
         {
             var (values, hasPhase) = Combine([.. trace], trace.Key);
             parameters[trace.Key ?? Transmission] = values;

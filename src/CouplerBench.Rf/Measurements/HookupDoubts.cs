@@ -81,7 +81,7 @@ internal static class HookupDoubts
                 && pairs.Exists(pair => pair.Then is not null && pair.Now.Path.IsReflection);
             if (moved.Count > 0 && (reversal || twins))
             {
-                string what = reversal ? "The coupler looks not reversed" : "The cables look not moved";
+                string what = moved.Contains(Port.P1) && moved.Contains(Port.P2) ? "The coupler looks not reversed" : "The cables look not moved";
                 return new Doubt(
                     $"{what}: {transmissions[0].Now.Path} reads the same as {transmissions[0].Then!.Path} did. Check {string.Join(" and ", moved)}.",
                     moved,

@@ -24,13 +24,14 @@ public static class BenchAdvice
 
         return sequence.Specification.Limits
             .Where(limit => limit.Channel.Quantity is not (Quantity.CouplingFlatness or Quantity.Tracking))
-            .Select(limit => $"{limit.Channel}, {limit.Band}: {Advice(limit, rehearsal, bench.Figures)}.");
+            .Select(limit => $"{limit.Channel}, {limit.Band}: {Advice(limit, rehearsal, bench.Figures, sequence.LoadNames.Any())}.");
     }
 
-    private static string Advice(Limit limit, Rehearsal rehearsal, BenchFigures figures)
+    private static string Advice(Limit limit, Rehearsal rehearsal, BenchFigures figures, bool usesLoads)
     {
-        bool loadBound = limit is { Side: Side.Min, Channel.Quantity: Quantity.Directivity or Quantity.Isolation };
-        string Reading(double value) => $"{Figures.Fixed(value, loadBound ? 1 : 2)} {limit.Channel.Unit}".Trim();
+        bool leakage = limit is { Side: Side.Min, Channel.Quantity: Quantity.Directivity or Quantity.Isolation };
+        bool loadBound = leakage && usesLoads;
+        string Reading(double value) => $"{Figures.Fixed(value, leakage ? 1 : 2)} {limit.Channel.Unit}".Trim();
         string target = $"{Figures.Short(limit.Value)} {limit.Channel.Unit}".Trim();
         double? now = rehearsal.ReadingThatProves(limit, figures);
         string advice = now is null ? $"no reading can prove {target}" : $"a unit must read {Reading(now.Value)}{(limit.Side == Side.Max ? " or less" : "")} to prove {target}";

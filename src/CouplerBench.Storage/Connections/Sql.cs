@@ -127,7 +127,8 @@ internal sealed class Sql(DbConnection connection, string name, bool isPlant) : 
 
     private DbCommand Command(string text, object?[] values)
     {
-        if (!_commands.TryGetValue(text, out var command))
+        // A reused Npgsql command keeps its first values once it is prepared. Npgsql caches the statements itself.
+        if (isPlant || !_commands.TryGetValue(text, out var command))
         {
             if (_commands.Count == MostCachedCommands)
             {
