@@ -24,6 +24,7 @@ internal static class CertificateCommand
         .Value("temperature", "CELSIUS", "Otherwise the run's answer of that name")
         .Value("humidity", "PERCENT", "Otherwise the run's answer of that name")
         .Values("frequencies", "LIST", "The rows of the tables, like 100MHz,1GHz; the nearest measured points are used", spaced: true)
+        .Value("measured-on", "DATE", "For imported data: the day it was measured")
         .Value("paper", "SIZE", "a4 or letter")
         .Value("amends", "NUMBER", "The certificate that this one replaces")
         .Value("reason", "TEXT", "Why it is replaced")

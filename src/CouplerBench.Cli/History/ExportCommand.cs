@@ -43,7 +43,7 @@ internal static class ExportCommand
 
         if (format != ExportFormat.Touchstone)
         {
-            OutputFile.Write(path, force, output => exporter.WriteRuns(output, runs, filter.ToString()));
+            OutputFile.Write(path, force, output => exporter.WriteRuns(output, runs, $"{filter}"));
             call.Terminal.Result(path);
             return ExitCode.Pass;
         }

@@ -24,7 +24,7 @@ internal static class ServeCommand
         var address = call.Value("listen") is not { } text ? IPAddress.Loopback
             : IPAddress.TryParse(text, out var parsed) ? parsed
             : throw new InputException($"--listen {PlainText.Quote(text)} is not an IP address.");
-        var sequences = call.Value("sequences") is { } folder ? new SequenceFolder(folder) : null;
+        var sequences = call.Value("sequences") is { } folder ? new SequenceFolder(folder, call.Bench) : null;
         using var connection = sequences is not null && Connection.IsNamed(call) ? new Connection(call) : null;
         call.OpenDatabase(create: true).Dispose();
         var site = new Site(call.Bench, call.DatabaseLocation, sequences, connection?.Options, call.Clock)

@@ -44,7 +44,8 @@ public sealed record Row(IReadOnlyList<string> Cells, Tone Tone = Tone.Plain, st
 public sealed record Table(IReadOnlyList<Column> Columns, IReadOnlyList<Row> Rows) : Block;
 
 /// <summary>A plot, built only by those who can draw it.</summary>
-public sealed record Figure(string Description, Func<PlotModel> Create) : Block;
+/// <param name="Narrow">It is one of three that stand side by side.</param>
+public sealed record Figure(string Description, Func<PlotModel> Create, bool Narrow = false) : Block;
 
 /// <summary>A trace small enough to sketch in characters. Only a terminal draws it.</summary>
 public sealed record Sketch(Trace Trace, double[] FrequencyHz, IReadOnlyList<Limit> Limits) : Block;

@@ -72,16 +72,16 @@ public static class Words
 
     public static string Definition(DirectivityDefinition definition) => definition switch
     {
-        DirectivityDefinition.SidePorts => "side-ports: the loss P1→P4 less the loss P1→P3",
-        DirectivityDefinition.LossCorrected => "loss-corrected: isolation less coupling at one port, less insertion loss",
-        _ => "reversed: isolation less coupling at one coupled port",
+        DirectivityDefinition.SidePorts => "Definition of directivity: side-ports (the loss P1→P4 less the loss P1→P3).",
+        DirectivityDefinition.LossCorrected => "Definition of directivity: loss-corrected (isolation less coupling at one port, less insertion loss).",
+        _ => "Definition of directivity: reversed (isolation less coupling at one coupled port).",
     };
 
     public static string Rule(DecisionRule rule) => rule switch
     {
-        DecisionRule.Guarded => "guarded: a check passes only if its whole 95 % interval is inside the limit",
-        DecisionRule.Conditional => "conditional: a check whose 95 % interval crosses the limit is a conditional pass or fail",
-        _ => "simple: the reading decides, with no guard band",
+        DecisionRule.Guarded => "Decision rule: guarded (a check passes only if its whole 95 % interval is inside the limit).",
+        DecisionRule.Conditional => "Decision rule: conditional (a check whose 95 % interval crosses the limit is a conditional pass or fail).",
+        _ => "Decision rule: simple (the reading decides, with no guard band).",
     };
 
     public static string Percent(double fraction, int decimals = 1) => double.IsNaN(fraction) ? "–" : $"{Figures.Fixed(100 * fraction, decimals)} %";

@@ -9,7 +9,7 @@ namespace CouplerBench.Reports.Certificates;
 
 /// <summary>The one model that both forms of a certificate are written from.</summary>
 /// <param name="Equipment">From the bench as it was stored with the run.</param>
-/// <param name="TablePoints">The points that the PDF's tables show.</param>
+/// <param name="TablePoints">The points that the PDF's tables show, beside those that decided a check.</param>
 internal sealed record Certificate(
     RunRecord Record, Lab Lab, CertificateOrder Request, IReadOnlyList<Equipment> Equipment, double TemperatureC, double? HumidityPercent, IReadOnlyList<int> TablePoints)
 {
@@ -27,7 +27,9 @@ internal sealed record Certificate(
 
     public bool Specimen => Request.Draft || Run.Simulated;
 
-    public DateOnly MeasuredOn => DateOnly.FromDateTime((Record.Detail.MeasuredAt ?? Run.Started).UtcDateTime);
+    public bool DatedByImport => Record.Detail.Sources.Count > 0 && Request.MeasuredOn is null;
+
+    public DateOnly MeasuredOn => Request.MeasuredOn ?? DateOnly.FromDateTime((Record.Detail.MeasuredAt ?? Run.Started).UtcDateTime);
 
     public DateOnly IssuedOn => DateOnly.FromDateTime(Issued.UtcDateTime);
 
@@ -42,7 +44,7 @@ internal sealed record Certificate(
 
     public string? Amendment => Request.Amends is null ? null : $"This amendment replaces certificate {Request.Amends} in full. Reason: {Request.Reason}";
 
-    public string DecisionRule => $"Decision rule {Words.Rule(Run.Rule)}.";
+    public string DecisionRule => Words.Rule(Run.Rule);
 
     public string Conformity => Run.Verdict switch
     {
@@ -61,7 +63,7 @@ internal sealed record Certificate(
                 : $"The S-parameters were imported from {PlainText.List(Record.Detail.Sources.Select(file => file.Name))}, whose measurement and error correction this software did not witness";
             string procedure = Run.SequenceName is null ? "" : $" Procedure: {Run.SequenceName}{(Run.Revision is null ? "" : $", revision {Run.Revision}")}.";
             yield return $"{source}.{procedure} P1 is the main input, P2 the main output, P3 the coupled forward port and P4, if there is one, the coupled reflected port. Losses are positive.";
-            yield return $"Directivity is {Words.Definition(Run.Definition)}.";
+            yield return Words.Definition(Run.Definition);
             foreach (string correction in Record.Detail.Corrections)
             {
                 yield return $"The loads' reflections were corrected by {correction}.";

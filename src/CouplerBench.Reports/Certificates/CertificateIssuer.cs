@@ -46,7 +46,7 @@ public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister 
         object?[] asked =
         [
             request.Customer, request.CustomerAddress, request.ApprovedBy, certificate.TemperatureC, certificate.HumidityPercent,
-            request.Frequencies, request.Amends, request.Reason, request.Paper, request.Signer?.Thumbprint,
+            request.Frequencies, request.MeasuredOn, request.Amends, request.Reason, request.Paper, request.Signer?.Thumbprint,
         ];
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', asked))));
     }

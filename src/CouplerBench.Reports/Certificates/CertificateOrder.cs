@@ -1,4 +1,5 @@
 using System.Security.Cryptography.X509Certificates;
+using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Reports.Certificates;
 
@@ -17,6 +18,9 @@ public sealed record CertificateOrder(string? Customer, string? CustomerAddress,
 
     /// <summary>The rows of the results table, like <c>100 MHz, 1 GHz</c>.</summary>
     public string? Frequencies { get; init; }
+
+    /// <summary>For imported data, whose files do not date the measurement.</summary>
+    public DateOnly? MeasuredOn { get; init; }
 
     public string? Amends { get; init; }
 
@@ -37,9 +41,12 @@ public sealed record CertificateOrder(string? Customer, string? CustomerAddress,
             Temperature = Given("temperature"),
             Humidity = Given("humidity"),
             Frequencies = Given("frequencies"),
+            MeasuredOn = Given("measured-on") is not { } day ? null
+                : DateOnly.TryParseExact(day, "yyyy-M-d", out var date) ? date
+                : throw new InputException($"{PlainText.Quote(day)} is not a date. Write it like 2026-01-31."),
             Amends = Given("amends"),
             Reason = Given("reason"),
-            Paper = Rf.Input.Keyword.Parse<Paper>(Given("paper") ?? "a4", "paper"),
+            Paper = Keyword.Parse<Paper>(Given("paper") ?? "a4", "paper"),
         };
     }
 }

@@ -18,12 +18,10 @@ internal sealed class CertificatePages(Certificate certificate)
         .. Notes(Tone.Caution, certificate.Amendment),
         Particulars(),
         .. Conformity(),
-        .. Method(),
+        .. Method(attachments),
         .. Results(),
         .. MeterErrors(),
-        new Heading("Attachments"),
-        new Paragraph($"Every measured point is in the files attached to this PDF: {PlainText.List(attachments)}."),
-        new Paragraph($"— End of certificate {certificate.Number} —", Tone.Plain),
+        new Paragraph($"— End of certificate {certificate.Number} —"),
     ];
 
     private static IEnumerable<Block> Notes(Tone tone, params IEnumerable<string?> texts) => texts.OfType<string>().Select(text => new Paragraph(text, tone));
@@ -39,7 +37,7 @@ internal sealed class CertificatePages(Certificate certificate)
             ("Part", run.Part),
             ("Serial number", run.Serial),
             ("Lot", run.Lot),
-            ("Date of calibration", Figures.Date(certificate.MeasuredOn)),
+            ("Date of calibration", $"{Figures.Date(certificate.MeasuredOn)}{(certificate.DatedByImport ? " (the day the data was imported)" : "")}"),
             ("Place", $"At the laboratory, station {run.Station}"),
             ("Conditions", $"{Figures.Short(certificate.TemperatureC)} °C, {humidity}"),
             ("Measured by", run.Operator),
@@ -71,7 +69,7 @@ internal sealed class CertificatePages(Certificate certificate)
         ];
     }
 
-    private IEnumerable<Block> Method()
+    private IEnumerable<Block> Method(IEnumerable<string> attachments)
     {
         var (record, detail) = (certificate.Record, certificate.Record.Detail);
         var ports = record.Measurement!.Sweeps[0].Hookup.Ports.ToList();
@@ -91,6 +89,7 @@ internal sealed class CertificatePages(Certificate certificate)
                 ("Settings", RunCircumstances.Settings(detail.Settings)),
                 ("Error correction", RunCircumstances.Correction(detail.Calibration)),
                 ("Record", $"Run {record.Run.Id}, CouplerBench {detail.Software}"),
+                ("Attached to this PDF", $"{PlainText.List(attachments)}, with every measured point"),
                 ("Deviations and remarks", record.Run.Warnings.Count == 0 ? "None" : string.Join('\n', record.Run.Warnings))),
             new Heading("Equipment and traceability"),
             new Table(["Equipment", "Identity", "Serial", "Asset", "Calibration due"], [.. certificate.Equipment.Select(Item)]),
@@ -103,23 +102,33 @@ internal sealed class CertificatePages(Certificate certificate)
     private IEnumerable<Block> Results()
     {
         var record = certificate.Record;
-        var limits = record.Run.Checks.Select(check => check.Limit).ToList();
-        foreach (var traces in certificate.Traces.GroupBy(trace => trace.Channel.Quantity))
+        return
+        [
+            new Heading("Results"),
+            new Paragraph($"Each value is followed by its uncertainty, in the same unit.{(record.Run.Checks.Count > 0 ? " A star marks a point that decided a check." : "")}", Tone.Quiet),
+            .. certificate.Traces.GroupBy(trace => trace.Channel.Quantity).Select(traces => ResultTable([.. traces])),
+            new Heading("Plots"),
+            .. TracePlot.ByQuantity(record.FrequencyHz, certificate.Traces, [.. record.Run.Checks.Select(check => check.Limit)]),
+        ];
+    }
+
+    private Table ResultTable(List<Trace> traces)
+    {
+        double[] axis = certificate.Record.FrequencyHz;
+        var deciding = certificate.Run.Checks
+            .Select(check => (Channel: check.Channel.Quantity == Quantity.CouplingFlatness ? check.Channel with { Quantity = Quantity.Coupling } : check.Channel, Point: Array.IndexOf(axis, check.AtHz)))
+            .Where(at => traces.Exists(trace => trace.Channel == at.Channel))
+            .ToList();
+        string[] Cells(Trace trace, int point)
         {
-            string Cell(Trace trace, int point) =>
-                $"{(record.Run.Checks.Any(check => check.Channel == trace.Channel && check.AtHz == record.FrequencyHz[point]) ? "* " : "")}{Certificate.Stated(trace, point)}";
-            var channel = new Channel(traces.Key, null);
-            string unit = channel.Unit.Length == 0 ? "" : $", {channel.Unit}";
-            yield return new Heading($"Results: {Words.Title(channel)}");
-            yield return TracePlot.ByQuantity(record.FrequencyHz, traces, limits).Single();
-            yield return new Table(
-                [Column.Number("Frequency"), .. traces.Select(trace => Column.Number($"{trace.Channel.Port?.ToString() ?? Words.Title(channel)}{unit}"))],
-                [.. certificate.TablePoints.Select(point => new Row([Words.Hertz(record.FrequencyHz[point]), .. traces.Select(trace => Cell(trace, point))]))]);
-            if (limits.Exists(limit => limit.Channel.Quantity == traces.Key))
-            {
-                yield return new Paragraph("* The point that decided a check.", Tone.Quiet);
-            }
+            var result = Certificate.Stated(trace, point);
+            return [$"{(deciding.Contains((trace.Channel, point)) ? "* " : "")}{result.ValueText}", result.Uncertainty];
         }
+
+        var channel = traces[0].Channel with { Port = null };
+        return new Table(
+            [$"{Words.Title(channel)}{(channel.Unit.Length == 0 ? "" : $", {channel.Unit}")}", .. traces.SelectMany(trace => new[] { Column.Number($"{trace.Channel.Port?.ToString() ?? "Value"}"), "Uncertainty" })],
+            [.. certificate.TablePoints.Union(deciding.Select(at => at.Point)).Order().Select(point => new Row([Words.Hertz(axis[point]), .. traces.SelectMany(trace => Cells(trace, point))]))]);
     }
 
     private IEnumerable<Block> MeterErrors() => RunReport.ErrorRanges(certificate.Run).ToList() is { Count: > 0 } blocks

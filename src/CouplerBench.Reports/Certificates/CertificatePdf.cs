@@ -93,7 +93,7 @@ internal static class CertificatePdf
         }
         catch (Exception error) when (error is not InputException)
         {
-            throw new InputException($"The logo {path} cannot be read. Use a PNG or JPEG file.");
+            throw new InputException($"The logo {path} cannot be read. Use a JPEG, or a PNG with 8 bits to a colour.");
         }
     }
 

@@ -58,6 +58,9 @@ internal sealed class Prerequisites(RunRecord record, CertificateOrder request)
         Require(request.Customer is not null, "The customer is missing: give --customer.");
         Require(request.CustomerAddress is not null, "The customer's address is missing: give --customer-address.");
         Require(request.ApprovedBy is not null, "The approver is missing: give --approved-by.");
+        Require(
+            request.MeasuredOn is not { } day || (record.Detail.Sources.Count > 0 && day <= DateOnly.FromDateTime(record.Run.Started.UtcDateTime)),
+            "--measured-on dates imported data, to a day no later than its import.");
         Require(request.Amends is null == request.Reason is null, "An amendment needs both --amends and --reason.");
     }
 
@@ -111,7 +114,7 @@ internal sealed class Prerequisites(RunRecord record, CertificateOrder request)
             var wanted = request.Frequencies is null ? UsualFrequencies(axis) : Calculation.List("frequencies", request.Frequencies, Dimension.Frequency, 0, 1e13);
             var outside = wanted.FindAll(hz => !Band.Of(axis).Contains(hz));
             Require(outside.Count == 0, $"{PlainText.List(outside.Select(Figures.Hertz))} is outside the run's sweep, {Band.Of(axis)}.");
-            return [.. wanted.Concat(record.Run.Checks.Select(check => check.AtHz)).Select(Nearest).Distinct().Order()];
+            return [.. wanted.Select(Nearest).Distinct()];
         }
         catch (InputException error)
         {

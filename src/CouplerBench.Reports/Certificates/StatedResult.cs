@@ -25,7 +25,10 @@ internal sealed record StatedResult(double Value, double Minus, double Plus, int
         double finest = minus < plus / 10 && double.IsFinite(plus) ? plus : Math.Min(minus, plus);
         int decimals = DecimalsOf(finest);
         double Round(double number) => double.IsFinite(number) ? Math.Round(number, decimals, MidpointRounding.AwayFromZero) : number;
-        return new StatedResult(Round(value), Round(minus), Round(plus), decimals);
+
+        // Sides that differ only in their last digit are both stated as the wider one.
+        (minus, plus) = Math.Abs(plus - minus) < 1.5 * Math.Pow(10, -decimals) ? (Math.Max(minus, plus), Math.Max(minus, plus)) : (minus, plus);
+        return new StatedResult(Round(value), low == 0 ? Round(value) : Round(minus), Round(plus), decimals);
     }
 
     public override string ToString() => double.IsPositiveInfinity(Plus) ? $"{ValueText} ({Uncertainty})" : $"{ValueText} {Uncertainty}";

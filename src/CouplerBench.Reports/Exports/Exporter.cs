@@ -74,7 +74,7 @@ public sealed record Exporter(IRunHistory History, ExportFormat Format, bool Tra
                 JUnit.Write(output, runs);
                 break;
             case ExportFormat.Html:
-                output.Write(Encoding.UTF8.GetBytes(HtmlReport.Render($"Lot report: {selection}", Lot(runs))));
+                output.Write(Encoding.UTF8.GetBytes(HtmlReport.Render($"Production report: {selection}", Lot(runs))));
                 break;
             default:
                 WriteJson(output, records);

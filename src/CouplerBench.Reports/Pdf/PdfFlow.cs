@@ -14,9 +14,11 @@ internal sealed class PdfFlow : IDisposable
     private const double BodySize = 9;
     private const double CellSize = 8;
     private const double Leading = 1.35;
-    private const double Padding = 3;
+    private const double Padding = 4;
+    private const double RowPadding = 1.8;
+    private const double RowHeight = (CellSize * Leading) + (2 * RowPadding);
     private const double LabelWidth = 118;
-    private const double PlotHeight = 205;
+    private const double PlotHeight = 168;
     private const double PlotScale = 0.68;
 
     private readonly PdfDocument _document;
@@ -73,7 +75,7 @@ internal sealed class PdfFlow : IDisposable
             {
                 case Heading heading:
                     // A heading stays with the start of what it heads.
-                    Need(blocks.ElementAtOrDefault(index + 1) is Figure ? PlotHeight + 36 : 115);
+                    Need(blocks.ElementAtOrDefault(index + 1) is Figure ? PlotHeight + 36 : blocks.ElementAtOrDefault(index + 2) is Table { Rows.Count: < 20 } first ? 70 + (RowHeight * first.Rows.Count) : 115);
                     _y += 9;
                     Lines(heading.Text, PdfFonts.Of(11, bold: true), Ink, Margin, Width);
                     break;
@@ -162,8 +164,9 @@ internal sealed class PdfFlow : IDisposable
     {
         var titles = new Row([.. table.Columns.Select(column => column.Title)]);
         double[] widths = ColumnWidths(table, titles);
-        double rowHeight = (CellSize * Leading) + (2 * Padding);
-        Need(Math.Min(table.Rows.Count + 1, 14) * rowHeight);
+
+        // A short table stays in one piece.
+        Need((table.Rows.Count < 20 ? table.Rows.Count + 1 : 4) * RowHeight);
         DrawRow(titles, table, widths, isTitles: true, turned: null);
         foreach (var row in table.Rows)
         {
@@ -193,7 +196,7 @@ internal sealed class PdfFlow : IDisposable
         var cells = row.Cells.Select((cell, column) => Text.Wrap(cell, Font(column), widths[column] - (2 * Padding))).ToList();
         foreach (int[] lines in Enumerable.Range(0, cells.Max(cell => cell.Count)).Chunk(40))
         {
-            double height = (lines.Length * CellSize * Leading) + (2 * Padding);
+            double height = (lines.Length * CellSize * Leading) + (2 * RowPadding);
             if (Need(height))
             {
                 turned?.Invoke();
@@ -209,7 +212,7 @@ internal sealed class PdfFlow : IDisposable
                 var brush = column == cells.Count - 1 ? Brush(row.Tone) : Ink;
                 foreach (int line in lines.Where(line => line < cell.Count))
                 {
-                    var box = new XRect(Margin + widths.Take(column).Sum() + Padding, _y + Padding + ((line - lines[0]) * CellSize * Leading), widths[column] - (2 * Padding), CellSize);
+                    var box = new XRect(Margin + widths.Take(column).Sum() + Padding, _y + RowPadding + 0.7 + ((line - lines[0]) * CellSize * Leading), widths[column] - (2 * Padding), CellSize);
                     _graphics.DrawString(cell[line], Font(column), brush, box, table.Columns[column].Numeric ? XStringFormats.TopRight : XStringFormats.TopLeft);
                 }
             }

@@ -23,7 +23,7 @@ public static partial class PlotStyle
     public static string Svg(PlotModel model, bool standalone, double width = 640, double height = 340)
     {
         model.Background = standalone ? OxyColors.White : OxyColors.Undefined;
-        string svg = SvgExporter.ExportToString(model, width, height, isDocument: standalone, useVerticalTextAlignmentWorkaround: true);
+        string svg = SvgExporter.ExportToString(model, width, height, isDocument: standalone, new SvgTextRuler(), useVerticalTextAlignmentWorkaround: true);
         svg = SvgTag().Replace(svg, $"<svg viewBox=\"0 0 {width} {height}\" ", 1);
         return standalone ? svg : ClipName().Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], $"$1clip{Guid.NewGuid():N}");
     }
@@ -47,8 +47,8 @@ public static partial class PlotStyle
             axis.MajorGridlineStyle = axis is CategoryAxis ? LineStyle.None : LineStyle.Solid;
             axis.MajorGridlineColor = OxyColor.Parse("#e3e7eb");
             axis.TickStyle = TickStyle.None;
-            axis.AxisTitleDistance = 8;
-            axis.IntervalLength = axis == y ? 40 : 70;
+            axis.AxisTitleDistance = 10;
+            axis.IntervalLength = axis == y ? 32 : 60;
             model.Axes.Add(axis);
         }
 
@@ -59,7 +59,8 @@ public static partial class PlotStyle
             LegendOrientation = LegendOrientation.Horizontal,
             LegendMargin = 0,
             LegendPadding = 2,
-            LegendSymbolLength = 22,
+            LegendSymbolLength = 20,
+            LegendItemSpacing = 12,
         });
         return model;
     }
@@ -68,6 +69,7 @@ public static partial class PlotStyle
     {
         var series = new LineSeries { Title = title is null ? null : Literal(title), Color = colour, LineStyle = style, StrokeThickness = thickness };
         series.Points.AddRange(points);
+        series.Dashes = style switch { LineStyle.Dash => [5, 3], LineStyle.Dot => [2, 2], _ => null };
         series.MarkerType = series.Points.Count == 1 ? MarkerType.Circle : MarkerType.None;
         series.MarkerFill = colour;
         return series;

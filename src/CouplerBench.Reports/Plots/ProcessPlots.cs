@@ -16,12 +16,16 @@ internal static class ProcessPlots
     {
         var chart = check.Chart;
         var model = Chart("Individuals", check, chart.Values, chart.Signals.Select(signal => signal.Index), chart.Mean, [chart.Lcl, chart.Ucl]);
-        model.Series.Add(PlotStyle.Level("Limit", FirstShown(chart.Values.Count) + 0.5, chart.Values.Count + 0.5, check.Limit.Value, PlotStyle.LimitColour));
+        if (LimitIsNear(check))
+        {
+            model.Series.Add(PlotStyle.Level("Limit", FirstShown(chart.Values.Count) + 0.5, chart.Values.Count + 0.5, check.Limit.Value, PlotStyle.LimitColour));
+        }
+
         return model;
-    });
+    }, Narrow: true);
 
     public static Figure MovingRange(CheckStatistics check) => new($"Moving-range chart of {Words.Name(check.Limit)}", () =>
-        Chart("Moving range", check, [double.NaN, .. check.Chart.MovingRanges], check.Chart.MovingRangeSignals, check.Chart.MeanMovingRange, [check.Chart.MovingRangeUcl]));
+        Chart("Moving range", check, [double.NaN, .. check.Chart.MovingRanges], check.Chart.MovingRangeSignals, check.Chart.MeanMovingRange, [check.Chart.MovingRangeUcl]), Narrow: true);
 
     public static Figure Histogram(CheckStatistics check) => new($"Histogram of {Words.Name(check.Limit)}", () =>
     {
@@ -36,9 +40,10 @@ internal static class ProcessPlots
             new LinearAxis { Title = Words.WithUnit(check.Limit.Channel, "Worst value,").TrimEnd(','), MinimumPadding = 0.05, MaximumPadding = 0.05 },
             new LinearAxis { Title = "Units", Minimum = 0, Maximum = 1.1 * tallest, MinimumMajorStep = 1 });
         model.Series.Add(Bars(counts.Select(bin => new RectangleBarItem(least + (bin.Key * width), 0, least + ((bin.Key + 1) * width), bin.Value))));
-        model.Series.Add(PlotStyle.Line("Limit", [new(check.Limit.Value, 0), new(check.Limit.Value, 1.1 * tallest)], PlotStyle.LimitColour, LineStyle.Dash));
+        DataPoint[] limit = LimitIsNear(check) ? [new(check.Limit.Value, 0), new(check.Limit.Value, 1.1 * tallest)] : [];
+        model.Series.Add(PlotStyle.Line(limit.Length > 0 ? "Limit" : "Limit, off the scale", limit, PlotStyle.LimitColour, LineStyle.Dash));
         return model;
-    });
+    }, Narrow: true);
 
     /// <summary>The bars are numbered like the rows of the table beside it.</summary>
     public static Figure Pareto(IReadOnlyList<int> failures) => new("Pareto chart of failed checks", () =>
@@ -53,6 +58,9 @@ internal static class ProcessPlots
         model.Series.Add(total);
         return model;
     });
+
+    // A limit much further off than this would squeeze the data into a line.
+    private static bool LimitIsNear(CheckStatistics check) => !(Math.Abs(check.Ppk) > 5);
 
     private static int FirstShown(int count) => Math.Max(0, count - MostUnits);
 
@@ -77,7 +85,7 @@ internal static class ProcessPlots
         model.Series.Add(PlotStyle.Level("Mean", from, to, centre, PlotStyle.Colour(2), LineStyle.Solid));
         foreach (var (index, limit) in controlLimits.Index())
         {
-            model.Series.Add(PlotStyle.Level(index == 0 ? "Control limit" : null, from, to, limit, PlotStyle.Colour(4), LineStyle.Dot));
+            model.Series.Add(PlotStyle.Level(index == 0 ? "3σ" : null, from, to, limit, PlotStyle.Colour(4), LineStyle.Dot));
         }
 
         var marks = new ScatterSeries { MarkerType = MarkerType.Diamond, MarkerSize = 5, MarkerFill = PlotStyle.Colour(1) };

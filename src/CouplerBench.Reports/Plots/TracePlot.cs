@@ -21,14 +21,14 @@ public static class TracePlot
         .OrderBy(group => group.Key != Quantity.Directivity)
         .Select(group => Of([.. group.Select(trace => new Curve(trace.Channel.Port?.ToString() ?? "Measured", frequencyHz, trace))], limits));
 
-    public static Figure Of(IReadOnlyList<Curve> curves, IReadOnlyList<Limit> limits)
+    public static Figure Of(IReadOnlyList<Curve> curves, IReadOnlyList<Limit> limits, string limitName = "Limit")
     {
         var channel = curves[0].Trace.Channel with { Port = null };
         var shown = limits.Where(limit => curves.Any(curve => curve.Trace.Channel == limit.Channel)).ToList();
-        return new Figure($"{Words.Title(channel)} against frequency", () => Create(channel, curves, shown));
+        return new Figure($"{Words.Title(channel)} against frequency", () => Create(channel, curves, shown, limitName));
     }
 
-    private static PlotModel Create(Channel channel, IReadOnlyList<Curve> curves, List<Limit> limits)
+    private static PlotModel Create(Channel channel, IReadOnlyList<Curve> curves, List<Limit> limits, string limitName)
     {
         double[] axis = curves[0].FrequencyHz;
         var (unit, scale) = axis[^1] >= 2e9 ? ("GHz", 1e9) : axis[^1] >= 2e6 ? ("MHz", 1e6) : ("kHz", 1e3);
@@ -54,19 +54,19 @@ public static class TracePlot
             model.Series.Add(PlotStyle.Line(curves.Count > 2 ? curve.Name : name, Points(curve, curve.Trace.Values), PlotStyle.Colour(index)));
         }
 
-        AddLimits(model, curves, limits, scale);
+        AddLimits(model, curves, limits, limitName, scale);
         return model;
     }
 
     /// <summary>A limit that holds for only one of several curves takes that curve's colour.</summary>
-    private static void AddLimits(PlotModel model, IReadOnlyList<Curve> curves, List<Limit> limits, double scale)
+    private static void AddLimits(PlotModel model, IReadOnlyList<Curve> curves, List<Limit> limits, string limitName, double scale)
     {
         var named = new HashSet<string>();
         var channels = curves.Select(curve => curve.Trace.Channel).ToList();
         foreach (var line in limits.GroupBy(limit => (limit.Value, limit.FromHz, limit.ToHz)))
         {
             var only = line.Select(limit => limit.Channel).Distinct().ToList() is [var one] && channels.Distinct().Count() > 1 ? one : (Channel?)null;
-            string name = only is null ? "Limit" : $"Limit {only.Value.Port}";
+            string name = only is null ? limitName : $"{limitName} {only.Value.Port}";
             var colour = only is null ? PlotStyle.LimitColour : PlotStyle.Colour(channels.IndexOf(only.Value));
             model.Series.Add(PlotStyle.Level(named.Add(name) ? name : null, line.Key.FromHz / scale, line.Key.ToHz / scale, line.Key.Value, colour));
         }

@@ -41,7 +41,8 @@ public static class RunReport
         List<Limit> limits = [.. run.Checks.Select(check => check.Limit)];
         var directivity = record.Traces.LastOrDefault(trace => trace.Channel.Quantity == Quantity.Directivity);
         List<Block> blocks = run.Checks.Count > 0 ? [new Heading("Checks"), Checks(run.Checks)] : [new Heading("Quantities"), Quantities(record)];
-        blocks.Add(new Paragraph($"Directivity is {Words.Definition(run.Definition)}.{(limits.Count > 0 ? $" The decision rule is {Words.Rule(run.Rule)}." : "")}", Tone.Quiet));
+        blocks.Add(new Paragraph(Words.Definition(run.Definition), Tone.Quiet));
+        blocks.AddRange(limits.Count > 0 ? [new Paragraph(Words.Rule(run.Rule), Tone.Quiet)] : []);
         blocks.AddRange(record.Detail.Corrections.Select(correction => new Paragraph($"Corrected by {correction}.", Tone.Quiet)));
         blocks.AddRange(record.Detail.UncertaintyNote is { } note ? [new Paragraph(note, Tone.Quiet)] : []);
         blocks.AddRange(directivity is null ? [] : [new Sketch(directivity, record.FrequencyHz, limits.FindAll(limit => limit.Channel == directivity.Channel))]);

@@ -99,14 +99,15 @@ public static class StatisticsReport
 
     private static Table Capability(Population population)
     {
+        string[] note = population.Checks.Any(check => check.Provisional) ? [$"provisional: under {CheckStatistics.UnitsForCapability} units"] : [];
         Row Line(CheckStatistics check) => new(
             [
                 Name(check.Key, population), $"{check.Runs.Count}",
                 .. new[] { check.Chart.Mean, check.Chart.SigmaWithin, check.Chart.SigmaOverall }.Select(value => Figures.Fixed(value, 3)),
-                Figures.Fixed(check.Cpk, 2), Figures.Fixed(check.Ppk, 2), check.Provisional ? $"provisional: under {CheckStatistics.UnitsForCapability} units" : "",
+                Figures.Fixed(check.Cpk, 2), Figures.Fixed(check.Ppk, 2), .. note.Select(text => check.Provisional ? text : ""),
             ],
-            Tone.Caution);
-        return new Table(["Check", .. Numbers("n", "Mean", "σ within", "σ overall", "Cpk", "Ppk"), "Note"], [.. population.Checks.Select(Line)]);
+            check.Provisional ? Tone.Caution : Tone.Plain);
+        return new Table(["Check", .. Numbers("n", "Mean", "σ within", "σ overall", "Cpk", "Ppk"), .. note.Select(_ => new Column("Note"))], [.. population.Checks.Select(Line)]);
     }
 
     private static IEnumerable<Block> Charts(CheckStatistics check, Population population)
@@ -122,10 +123,10 @@ public static class StatisticsReport
         [
             new Heading(Name(check.Key, population)),
             new Paragraph($"Control limits {Figures.Fixed(chart.Lcl, 3)} to {Figures.Fixed(chart.Ucl, 3)}; moving range up to {Figures.Fixed(chart.MovingRangeUcl, 3)}."),
-            .. signals.Select(signal => new Paragraph(signal, Tone.Caution)).DefaultIfEmpty(new Paragraph("No signals.", Tone.Quiet)),
+            signals.Any() ? new Paragraph(string.Join(' ', signals), Tone.Caution) : new Paragraph("No signals.", Tone.Quiet),
             ProcessPlots.Individuals(check),
-            ProcessPlots.Histogram(check),
             ProcessPlots.MovingRange(check),
+            ProcessPlots.Histogram(check),
         ];
     }
 }

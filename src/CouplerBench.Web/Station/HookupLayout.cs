@@ -22,7 +22,7 @@ internal sealed class HookupLayout(Hookup hookup)
     public IEnumerable<Connector> Connectors => hookup.Ports.Select(port =>
     {
         int side = (port is Port.P1 or Port.P3) != Reversed ? -1 : 1;
-        return port is Port.P1 or Port.P2 ? new Connector(port, 320 + (side * 150), 70, side, 0) : new Connector(port, 320 + (side * 75), 125, 0, 1);
+        return port is Port.P1 or Port.P2 ? new Connector(port, 320 + (side * 150), 56, side, 0) : new Connector(port, 320 + (side * 75), 125, 0, 1);
     });
 
     public int AnalyzerX(int port) => 140 + (360 * (port - 1) / (AnalyzerPorts - 1));

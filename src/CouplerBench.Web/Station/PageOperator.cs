@@ -79,6 +79,14 @@ internal sealed class PageOperator(Screen screen, Rig rig, TimeProvider clock) :
 
     public void Dispose() => _answers.Dispose();
 
+    /// <summary>Until coupling is measured too, isolation is shown against the sum of the two lower limits.</summary>
+    private static IEnumerable<Limit> LeastIsolation(Specification specification, Channel isolation) =>
+        from directivity in specification.Limits
+        where directivity is { Side: Side.Min, Channel.Quantity: Quantity.Directivity } && directivity.Channel.Port == isolation.Port
+        from coupling in specification.Limits
+        where coupling is { Side: Side.Min, Channel.Quantity: Quantity.Coupling } && coupling.FromHz <= directivity.FromHz && coupling.ToHz >= directivity.ToHz
+        select directivity with { Channel = isolation, Value = directivity.Value + coupling.Value };
+
     /// <summary>The latest sweep's quantities, uncorrected and unjudged.</summary>
     private List<Figure> Preview(Measurement measured)
     {
@@ -87,7 +95,9 @@ internal sealed class PageOperator(Screen screen, Rig rig, TimeProvider clock) :
         try
         {
             var traces = new Evaluation(measured with { Sweeps = plain }, specification with { Limits = [], Rule = DecisionRule.Simple }, Sequencing.Benches.Bench.None).Traces;
-            return [.. TracePlot.ByQuantity(measured.FrequencyHz, traces.Where(trace => trace.Channel.Quantity != Quantity.Tracking), specification.Limits).Take(1)];
+            return traces is [{ Channel.Quantity: Quantity.Isolation } isolation] && !specification.Limits.Any(limit => limit.Channel == isolation.Channel)
+                ? [TracePlot.Of([new Curve($"{isolation.Channel.Port}", measured.FrequencyHz, isolation)], [.. LeastIsolation(specification, isolation.Channel)], "Least that can pass")]
+                : [.. TracePlot.ByQuantity(measured.FrequencyHz, traces, specification.Limits).Take(1)];
         }
         catch (InputException)
         {

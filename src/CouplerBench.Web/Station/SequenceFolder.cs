@@ -1,15 +1,20 @@
+using CouplerBench.Instruments.Yaml;
 using CouplerBench.Rf.Input;
+using CouplerBench.Sequencing.Benches;
 using CouplerBench.Sequencing.Sequences;
 
 namespace CouplerBench.Web.Station;
 
 /// <summary>The sequences that a page may choose. A name is looked up in the folder's listing, never joined to a path.</summary>
-public sealed class SequenceFolder(string path)
+public sealed class SequenceFolder(string path, Bench bench)
 {
+    private const string Unusable = " (cannot run here)";
+
     private readonly DirectoryInfo _folder = Directory.Exists(path) ? new(path) : throw new InputException($"{path}: no such folder of sequences.");
 
-    /// <summary>Each file's name, with what its sequence is called or why it cannot be used.</summary>
-    public IEnumerable<(string File, string Title)> Choices => Files.Select(file => (file.Name, Title(file))).Where(choice => choice.Item2 is not null)!;
+    /// <summary>Each file's name and title. Those that this bench cannot run come last; choosing one says why.</summary>
+    public IEnumerable<(string File, string Title)> Choices =>
+        Files.Select(file => (file.Name, Title: Title(file))).Where(choice => choice.Title.Length > 0).OrderBy(choice => choice.Title.EndsWith(Unusable, StringComparison.Ordinal));
 
     private IEnumerable<FileInfo> Files => _folder.EnumerateFiles()
         .Where(file => file.Extension.ToLowerInvariant() is ".yaml" or ".yml" && file.LinkTarget is null)
@@ -18,16 +23,23 @@ public sealed class SequenceFolder(string path)
     public Sequence Read(string? name) =>
         SequenceFile.Read(Files.FirstOrDefault(file => file.Name == name)?.FullName ?? throw new InputException($"{PlainText.Quote(name ?? "")} is not in the station's folder of sequences."));
 
-    private static string? Title(FileInfo file)
+    private string Title(FileInfo file)
     {
         try
         {
-            var source = Instruments.Yaml.SourceText.Read(file.FullName);
-            return FileKinds.Of(source) == FileKind.Sequence ? $"{SequenceFile.Parse(source).Name} ({file.Name})" : null;
+            var source = SourceText.Read(file.FullName);
+            if (FileKinds.Of(source) != FileKind.Sequence)
+            {
+                return "";
+            }
+
+            var sequence = SequenceFile.Parse(source);
+            BenchFit.Check(sequence, bench, sendsAreLogged: true);
+            return $"{sequence.Name} ({file.Name})";
         }
         catch (InputException)
         {
-            return $"{file.Name} (has problems)";
+            return file.Name + Unusable;
         }
     }
 }

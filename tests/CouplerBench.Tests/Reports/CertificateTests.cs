@@ -46,21 +46,21 @@ public class CertificateTests : Sandbox
             Assert.All([1, 4, 9], point => Assert.Contains(Column("valueXMLList")[point] + " ", pdf));
         }
 
-        Assert.Equal(directivity > 40, pdf.Contains("(at least "));
+        Assert.Equal(directivity > 40, pdf.Contains(" at least 3"));
     }
 
     [Fact]
     public void The_PDF_carries_the_checklist_on_numbered_pages_with_its_data_inside()
     {
         Import(30);
-        var files = Issue("--customer", "Müller & Söhne <RF>", "--customer-address", "Łódź", "--paper", "letter").Ok().Json;
+        var files = Issue("--customer", "Müller & Söhne <RF>", "--customer-address", "Łódź", "--paper", "letter", "--measured-on", "2020-02-03").Ok().Json;
         using var pdf = PdfDocument.Open(files.Text("pdf")!);
 
         Assert.All(pdf.GetPages(), page => Assert.Contains($"Certificate ERL-s1-00001 Page {page.Number} of {pdf.NumberOfPages}", Words(page)));
         string[] items =
         [
-            "Calibration certificate", "Example RF Laboratory", "1 Example Road", "Müller & Söhne <RF>", "Łódź", "Serial number U1", "Date of calibration", "Date of issue", "23 °C, 45 %",
-            "Approved by Head of lab", "Directivity is reversed", "EQ-114", "2099-06-30", "Traceable through", "k = 2", "Decision rule simple", "Pass: the item", "relate only to the item",
+            "Calibration certificate", "Example RF Laboratory", "1 Example Road", "Müller & Söhne <RF>", "Łódź", "Serial number U1", "Date of calibration 2020-02-03", "Date of issue", "23 °C, 45 %",
+            "Approved by Head of lab", "directivity: reversed", "EQ-114", "2099-06-30", "Traceable through", "k = 2", "Decision rule: simple", "Pass: the item", "relate only to the item",
             "Reflected power", "End of certificate",
         ];
         Assert.All(items, item => Assert.Contains(item, PdfText(files)));

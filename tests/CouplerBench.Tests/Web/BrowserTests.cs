@@ -179,7 +179,7 @@ public sealed class BrowserTests : Sandbox, IAsyncLifetime
     private async Task SetUpAsync(Served station, string sequence)
     {
         await _page.GotoAsync(station.Url);
-        await LookAsync("setup");
+        await LookAsync($"setup-{_page.ViewportSize!.Width}");
         await _page.Keyboard.TypeAsync(sequence);
         await _page.Keyboard.PressAsync("Enter");
         await _page.Keyboard.TypeAsync("op1");

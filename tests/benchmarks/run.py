@@ -1,0 +1,207 @@
+"""Measures CouplerBench side by side with its peers, as a Markdown table."""
+import argparse
+import contextlib
+import math
+import os
+import pathlib
+import shutil
+import sqlite3
+import sys
+import tempfile
+import time
+import urllib.request
+from collections.abc import Callable
+from functools import partial
+
+from measuring import HERE, Bench, cost, medians, row
+
+
+def further_unit(seconds: Callable[[int], float], few: int, many: int) -> float:
+    """Milliseconds for each unit beyond the first few."""
+    return 1e3 * (seconds(many) - seconds(few)) / (many - few)
+
+
+def contenders(bench: Bench, vna: str) -> list[Callable[[int], float]]:
+    def ours(units: int) -> float:
+        return cost(bench.run(vna, 1601, bench.fresh("a.db")), units).seconds
+
+    def peer(mode: str, units: int) -> float:
+        script = [sys.executable, HERE / "peer_station.py", mode]
+        port = vna.split("::")[2]
+        return cost([*script, port, bench.fresh("a.db"), units]).seconds
+
+    return [ours, partial(peer, "pyvisa"), partial(peer, "bare")]
+
+
+def units(bench: Bench) -> None:
+    with bench.simulator() as vna:
+        runs = contenders(bench, vna)
+        works = [partial(further_unit, run, 1000, 3000) for run in runs]
+        ours, visa, bare = medians(*works, rounds=3)
+        row("One further unit", ours, "PyVISA", visa, "ms")
+        row("One further unit", ours, "bare socket and commit", bare, "ms")
+    with bench.simulator("--sim", "delay=2ms") as vna:
+        runs = contenders(bench, vna)[:2]
+        works = [partial(further_unit, run, 20, 120) for run in runs]
+        ours, visa = medians(*works, rounds=3)
+        row("The same, with 2 ms of link delay", ours, "PyVISA", visa, "ms")
+
+
+def start(bench: Bench) -> None:
+    with bench.simulator() as vna:
+        works = [partial(run, 1) for run in contenders(bench, vna)[:2]]
+        ours, visa = medians(*works, rounds=15)
+        row("Start, first verdict and exit", ours, "PyVISA", visa, "s")
+
+
+def write_coupler(path: pathlib.Path, points: int) -> None:
+    """A four-port file with nine digits to a number, as analyzers save it."""
+    with path.open("w") as file:
+        file.write("# Hz S RI R 50\n")
+        for point in range(points):
+            file.write(f"{1e8 + point * 1e3:.9e}")
+            for to in range(4):
+                for source in range(4):
+                    size = [0.03, 0.98, 0.1, 0.004][to ^ source]
+                    phase = point / 100 + to + source
+                    re, im = size * math.cos(phase), size * math.sin(phase)
+                    file.write(f" {re:.8e} {im:.8e}")
+                file.write("\n")
+
+
+def files(bench: Bench) -> None:
+    folder = bench.folder / "files"
+    folder.mkdir()
+    write_coupler(folder / "0.s4p", 1001)
+    for copy in range(1, 300):
+        shutil.copy(folder / "0.s4p", folder / f"{copy}.s4p")
+    peer = [sys.executable, HERE / "peer_files.py", folder]
+    ours, single, parallel = medians(
+        lambda: cost([bench.program, "analyze", folder]).seconds,
+        lambda: cost([*peer, 1]).seconds,
+        lambda: cost([*peer, os.cpu_count()]).seconds,
+    )
+    row("`analyze`, 300 files", ours, "scikit-rf", single, "s")
+    row("`analyze`, 300 files", ours, "scikit-rf on all cores", parallel, "s")
+
+
+def large(bench: Bench) -> None:
+    path = bench.folder / "large.s4p"
+    costs = []
+    for points in (100_001, 1_000_010):
+        write_coupler(path, points)
+        costs.append(cost([bench.program, "analyze", path]))
+    path.unlink()
+    small, big = costs
+    work, against = "`analyze`, 1,000,010 points", "100,001 points"
+    row(work, big.seconds, against, small.seconds, "s")
+    row(work, big.megabytes / 1024, against, small.megabytes / 1024, "GB")
+
+
+def fill(bench: Bench, vna: str, runs: int) -> pathlib.Path:
+    """Copies one real run, under new ids and serials, in lots of 500."""
+    path = bench.fresh(f"history{runs}.db")
+    cost(bench.run(vna, 3, path), 1)
+    new = {
+        "seq": "n",
+        "run_seq": "n",
+        "id": "lower(hex(randomblob(16)))",
+        "serial": "'S' || n",
+        "lot": "'L' || (n / 500)",
+        "started": "strftime('%Y-%m-%dT%H:%M:%fZ', 1.6e9 + n, 'unixepoch')",
+    }
+    with contextlib.closing(sqlite3.connect(path)) as db:
+        for table in ("runs", "checks", "run_data", "ledger"):
+            names = [c[1] for c in db.execute(f"PRAGMA table_info({table})")]
+            cells = ", ".join(new.get(name, name) for name in names)
+            db.execute(f"CREATE TEMP TABLE one AS SELECT * FROM {table}")
+            db.execute(
+                f"""WITH RECURSIVE numbers (n) AS (SELECT 2 UNION ALL
+                SELECT n + 1 FROM numbers WHERE n < {runs})
+                INSERT INTO {table} SELECT {cells} FROM numbers, one"""
+            )
+            db.execute("DROP TABLE one")
+            db.commit()
+    return path
+
+
+def fetch(url: str) -> float:
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    begin = time.perf_counter()
+    assert len(opener.open(url).read()) > 1000
+    return 1e3 * (time.perf_counter() - begin)
+
+
+def history(bench: Bench) -> None:
+    pages = {
+        "finding a serial": "/api/runs?serial=S5000",
+        "the first page of history": "/runs",
+        "a lot's statistics": "/statistics?lot=L10&simulated=on",
+    }
+    with bench.simulator() as vna, contextlib.ExitStack() as stack:
+        dbs = [fill(bench, vna, 1_000_000), fill(bench, vna, 10_000)]
+        sites = [bench.serving("serve", "--db", db) for db in dbs]
+        urls = [stack.enter_context(site) for site in sites]
+        for work, page in pages.items():
+            works = [partial(fetch, url + page) for url in urls]
+            big, small = medians(*works, rounds=101)
+            row(f"A million runs: {work}", big, "ten thousand", small, "ms")
+
+        def store(db: pathlib.Path, count: int) -> float:
+            return cost(bench.run(vna, 3, db), count).seconds
+
+        stores = [partial(store, db) for db in dbs]
+        works = [partial(further_unit, each, 100, 600) for each in stores]
+        big, small = medians(*works, rounds=3)
+        row("A million runs: storing a run", big, "ten thousand", small, "ms")
+    bench.fresh("history")
+
+
+def memory(bench: Bench) -> None:
+    peaks: dict[str, list[float]] = {}
+    with bench.simulator() as vna:
+        for count in (20_000, 2_000):
+            db = bench.fresh("a.db")
+            peak = cost(bench.run(vna, 201, db), count).megabytes
+            peaks.setdefault("in one process", []).append(peak)
+            for kind in ("csv", "xlsx", "json"):
+                export = ["--format", kind, "--out", bench.fresh("export")]
+                command = [bench.program, "export", "--db", db, *export]
+                peak = cost(command).megabytes
+                peaks.setdefault(f"exported as {kind}", []).append(peak)
+    for work, (many, few) in peaks.items():
+        row(f"20,000 units {work}", many, "2,000", few, "MB")
+
+
+def plant(bench: Bench, url: str) -> None:
+    """Prints the rate of `sync`, and the room that a run takes."""
+    for points in (201, 1601):
+        db = bench.fresh("a.db")
+        with bench.simulator() as vna:
+            cost(bench.run(vna, points, db), 2000)
+        sync = cost([bench.program, "sync", "--db", db, "--to", url])
+        print(
+            f"{points} points: {2000 / sync.seconds:.0f} runs/s to the plant, "
+            f"{db.stat().st_size / 2000e3:.0f} kB for each on the station"
+        )
+
+
+def main() -> None:
+    parts = [units, start, files, large, history, memory]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program")
+    parser.add_argument("--only", choices=[part.__name__ for part in parts])
+    parser.add_argument("--plant", metavar="URL", help="time sync instead")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(options.program, pathlib.Path(folder))
+        if options.plant:
+            return plant(bench, options.plant)
+        print("| Work | CouplerBench | Against | Ratio |\n|---|---|---|---|")
+        for part in parts:
+            if options.only in (None, part.__name__):
+                part(bench)
+
+
+if __name__ == "__main__":
+    main()
