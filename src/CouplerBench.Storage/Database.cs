@@ -1,5 +1,6 @@
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
+using CouplerBench.Sequencing.Benches;
 using CouplerBench.Sequencing.Runs;
 using CouplerBench.Storage.Certificates;
 using CouplerBench.Storage.Connections;
@@ -75,6 +76,13 @@ public sealed class Database : IDisposable
         const string OnShare = "is on a network share, where SQLite can lose or corrupt data. Keep it on a local disk, and use `backup` or `sync`.";
         return new Database(StationFile.Open(path), StationFile.IsOnNetworkShare(path) ? $"{path} {OnShare}" : null);
     }
+
+    /// <summary>Loads SQLite, the hash library and the JSON tables on another core, while the caller reads its files and connects.</summary>
+    public static void WarmUp() => Task.Run(() =>
+    {
+        using var scratch = new Database(StationFile.Open(StationFile.InMemory));
+        scratch.Store.Finish(RunRecord.Start(RunKind.Measured, new RunLabels("-"), null, Bench.None, TimeProvider.System));
+    });
 
     public Remark AddRemark(Run run, RemarkKind kind, string text, string author, TimeProvider clock)
     {

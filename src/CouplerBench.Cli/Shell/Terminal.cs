@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Json;
 using CouplerBench.Reports.Blocks;
@@ -11,8 +12,7 @@ internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader>
 {
     private const int BarWidth = 30;
 
-    private readonly Lazy<TextReader> _input = new(openInput);
-    private Task<string?>? _reading;
+    private readonly Lazy<BlockingCollection<string>> _lines = new(() => StartReading(openInput()));
     private string _progress = "";
 
     public bool ColourOutput { get; init; }
@@ -89,11 +89,7 @@ internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader>
         string? line = null;
         try
         {
-            // A read cannot be cancelled, so it is left waiting on its own thread.
-            _reading ??= Task.Factory.StartNew(() => _input.Value.ReadLine(), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-            line = _reading.WaitAsync(abort).GetAwaiter().GetResult();
-            _reading = null;
-            return line;
+            return _lines.Value.TryTake(out line, Timeout.Infinite, abort) ? line : null;
         }
         finally
         {
@@ -128,6 +124,31 @@ internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader>
         {
             // Whoever read the output has gone; what was stored stays stored.
         }
+    }
+
+    // A read cannot be cancelled, so it waits on a thread of its own.
+    private static BlockingCollection<string> StartReading(TextReader input)
+    {
+        var lines = new BlockingCollection<string>(boundedCapacity: 10_000);
+        void Read()
+        {
+            try
+            {
+                while (input.ReadLine() is { } line)
+                {
+                    lines.Add(line);
+                }
+            }
+            catch (IOException)
+            {
+                // A terminal that was closed is the end of input.
+            }
+
+            lines.CompleteAdding();
+        }
+
+        new Thread(Read) { IsBackground = true }.Start();
+        return lines;
     }
 
     private void EndProgress()

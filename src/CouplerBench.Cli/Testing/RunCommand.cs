@@ -57,6 +57,7 @@ internal static class RunCommand
 
     private static int RunUnits(Invocation call)
     {
+        Storage.Database.WarmUp();
         var sequence = SequenceFile.Read(call.Operand("SEQUENCE")!);
         RunLabels Label(string serial)
         {

@@ -7,10 +7,12 @@ internal readonly record struct TraceSlot(int Number, SParameter Parameter)
 {
     public const string Prefix = "CB_";
 
-    public string Name => Prefix + Parameter;
+    private readonly string _parameter = Parameter.ToString();
+
+    public string Name => Prefix + _parameter;
 
     public string Fill(string template) => !template.Contains('{') ? template : template
         .Replace("{trace}", $"{Number}", StringComparison.Ordinal)
         .Replace("{name}", Name, StringComparison.Ordinal)
-        .Replace("{parameter}", Parameter.ToString(), StringComparison.Ordinal);
+        .Replace("{parameter}", _parameter, StringComparison.Ordinal);
 }

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using CouplerBench.Rf.Input;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
@@ -6,7 +5,7 @@ using YamlDotNet.Core.Events;
 namespace CouplerBench.Instruments.Yaml;
 
 /// <summary>Builds a tree of text from YAML events. Nothing is typed on the way, so <c>007</c> stays <c>007</c>.</summary>
-internal sealed partial class YamlParser
+internal sealed class YamlParser
 {
     public const int MaxDepth = 32;
 
@@ -50,13 +49,16 @@ internal sealed partial class YamlParser
     // The scanner looks ahead through open brackets in quadratic time, before any event tells the depth.
     private void RefuseDeepBrackets()
     {
-        int depth = 0;
-        foreach (var (line, index) in TextEncoding.Lines(_source.Text).Select((line, index) => (line, index)))
+        var (depth, line) = (0, 1);
+        foreach (char c in _source.Text)
         {
-            depth = Math.Max(0, depth + line.Count(c => c is '[' or '{') - line.Count(c => c is ']' or '}'));
-            if (depth > 10 * MaxDepth || ManyOpenBrackets().IsMatch(line))
+            line += c == '\n' ? 1 : 0;
+            depth = c is '[' or '{' ? depth + 1 : c is ']' or '}' ? Math.Max(0, depth - 1) : depth;
+
+            // Brackets in comments and quotes count too, so there is room to spare.
+            if (depth > 10 * MaxDepth)
             {
-                throw TooDeep(index + 1);
+                throw TooDeep(line);
             }
         }
     }
@@ -168,7 +170,4 @@ internal sealed partial class YamlParser
         string advice = text.StartsWith('\t') ? "Indent with spaces, not tabs." : "Check the indentation, and quote text that holds a colon.";
         return InputException.At(_source.Name, Math.Max(1, line), $"this is not valid YAML. {PlainText.Printable(cause)} {advice}");
     }
-
-    [GeneratedRegex(@"(?:[\[{][^\[\]{}]*){100}", RegexOptions.NonBacktracking)]
-    private static partial Regex ManyOpenBrackets();
 }

@@ -12,7 +12,7 @@ public static class DataFile
 
     /// <summary>Reads a file.</summary>
     /// <exception cref="InputException">The file cannot be read or understood; the message says where and why.</exception>
-    public static Network Read(string path) => Parse(InputFile.Read(path, MaxMegabytes), path);
+    public static Network Read(string path) => InputFile.Lend(path, MaxMegabytes, content => Parse(content, path));
 
     /// <summary>Reads a file's bytes. The name's extension tells the kind of file and, for Touchstone 1, the number of ports.</summary>
     /// <exception cref="InputException">The content cannot be understood; the message says where and why.</exception>

@@ -9,13 +9,16 @@ namespace CouplerBench.Rf.Files;
 /// <summary>Turns a Touchstone file's points into S-parameters.</summary>
 internal sealed class TouchstonePoints
 {
+    private const int UsualBytesPerNumber = 14;
+
     private readonly TouchstoneHeader _header;
     private readonly int _ports;
     private readonly SParameter[] _order;
     private readonly List<Complex>[] _columns;
     private readonly List<double> _frequencyHz = [];
 
-    public TouchstonePoints(TouchstoneHeader header)
+    /// <param name="fileBytes">Lets the columns start at about their final size.</param>
+    public TouchstonePoints(TouchstoneHeader header, int fileBytes)
     {
         _header = header;
         _ports = header.Ports ?? throw new InputException("the number of ports is unknown. Name the file .s2p, .s4p and so on, or add [Number of Ports].");
@@ -42,7 +45,7 @@ internal sealed class TouchstonePoints
                where header.Matrix == "full" || (header.Matrix == "lower" ? column <= row : column >= row)
                select byColumn ? new SParameter(column, row) : new SParameter(row, column),
         ];
-        _columns = Array.ConvertAll(_order, _ => new List<Complex>(256));
+        _columns = Array.ConvertAll(_order, _ => new List<Complex>(Math.Min(DataFile.MaxPoints, fileBytes / (NumbersPerPoint * UsualBytesPerNumber))));
     }
 
     public int NumbersPerPoint => 1 + (2 * _order.Length);

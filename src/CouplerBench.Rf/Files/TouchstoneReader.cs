@@ -12,11 +12,16 @@ internal sealed class TouchstoneReader
     private readonly TouchstoneHeader _header;
     private readonly List<double> _numbers = [];
     private readonly List<double> _portImpedances = [];
+    private readonly int _fileBytes;
     private TouchstonePoints? _points;
     private int _line;
     private int _pointLine;
 
-    private TouchstoneReader(string name) => _header = new TouchstoneHeader(name);
+    private TouchstoneReader(string name, int fileBytes)
+    {
+        _header = new TouchstoneHeader(name);
+        _fileBytes = fileBytes;
+    }
 
     private static ReadOnlySpan<byte> Blanks => " \t\f;"u8;
 
@@ -26,7 +31,7 @@ internal sealed class TouchstoneReader
 
     public static Network Read(ReadOnlySpan<byte> text, string name)
     {
-        var reader = new TouchstoneReader(name);
+        var reader = new TouchstoneReader(name, text.Length);
         Network network;
         try
         {
@@ -157,7 +162,7 @@ internal sealed class TouchstoneReader
         }
 
         _header.Section = TouchstoneSection.Network;
-        return new TouchstonePoints(_header);
+        return new TouchstonePoints(_header, _fileBytes);
     }
 
     private Network Finish()

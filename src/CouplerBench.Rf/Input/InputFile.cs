@@ -1,30 +1,27 @@
+using System.Buffers;
+
 namespace CouplerBench.Rf.Input;
 
 /// <summary>Reads a user's file into memory, within a size limit.</summary>
 internal static class InputFile
 {
-    public static byte[] Read(string path, int maxMegabytes)
+    private const int LargestPooled = 8 << 20;
+
+    public static byte[] Read(string path, int maxMegabytes) => Open(path, stream => Read(stream, path, maxMegabytes));
+
+    /// <summary>Lends the bytes for one call. A batch of files then reuses its buffers, which spares a full collection for each.</summary>
+    public static T Lend<T>(string path, int maxMegabytes, Func<ReadOnlyMemory<byte>, T> use) => Open(path, stream =>
     {
-        if (Directory.Exists(path))
+        if (!stream.CanSeek || stream.Length is 0 or > LargestPooled || stream.Length > (long)maxMegabytes << 20)
         {
-            throw new InputException($"{path}: this is a folder; a file is expected.");
+            return use(Read(stream, path, maxMegabytes));
         }
 
-        try
-        {
-            // An analyzer or a spreadsheet may still hold the file open.
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-            return Read(stream, path, maxMegabytes);
-        }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
-        {
-            throw new InputException($"{path}: no such file. Check the name and the folder.");
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException($"{path}: cannot be read: {error.Message}");
-        }
-    }
+        byte[] buffer = ArrayPool<byte>.Shared.Rent((int)stream.Length);
+        var result = use(buffer.AsMemory(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)));
+        ArrayPool<byte>.Shared.Return(buffer);
+        return result;
+    });
 
     public static byte[] Read(Stream stream, string name, int maxMegabytes)
     {
@@ -47,5 +44,28 @@ internal static class InputFile
         return copy.ToArray();
 
         InputException TooLarge() => new($"{name}: larger than the limit of {maxMegabytes} MB for this kind of file.");
+    }
+
+    private static T Open<T>(string path, Func<FileStream, T> read)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new InputException($"{path}: this is a folder; a file is expected.");
+        }
+
+        try
+        {
+            // An analyzer or a spreadsheet may still hold the file open.
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            return read(stream);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new InputException($"{path}: no such file. Check the name and the folder.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{path}: cannot be read: {error.Message}");
+        }
     }
 }

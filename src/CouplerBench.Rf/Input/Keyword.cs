@@ -6,24 +6,26 @@ namespace CouplerBench.Rf.Input;
 internal static class Keyword
 {
     public static string Word<T>(this T value)
-        where T : struct, Enum => Words<T>.ByValue[value];
+        where T : struct, Enum => Words<T>.All[Array.IndexOf(Words<T>.Values, value)];
 
     public static IEnumerable<string> All<T>()
-        where T : struct, Enum => Words<T>.ByValue.Values;
+        where T : struct, Enum => Words<T>.All;
 
     public static T Parse<T>(string word, string what)
         where T : struct, Enum =>
-        Words<T>.ByWord.TryGetValue(Spelling.Fold(word), out var value)
-            ? value
+        Array.IndexOf(Words<T>.Folded, Spelling.Fold(word)) is >= 0 and var index
+            ? Words<T>.Values[index]
             : throw new InputException(Spelling.Unknown(what, word, All<T>()));
 
+    // Ports keep their capital: P4.
+    private static string Spell(string name) => name is ['P', >= '1' and <= '4'] ? name : JsonNamingPolicy.KebabCaseLower.ConvertName(name);
+
+    // Arrays, because a dictionary for each enum has to be compiled at every start.
     private static class Words<T>
         where T : struct, Enum
     {
-        public static readonly Dictionary<T, string> ByValue = Enum.GetValues<T>().ToDictionary(value => value, value => Spell(value.ToString()));
-        public static readonly Dictionary<string, T> ByWord = ByValue.ToDictionary(pair => Spelling.Fold(pair.Value), pair => pair.Key);
-
-        // Ports keep their capital: P4.
-        private static string Spell(string name) => name is ['P', >= '1' and <= '4'] ? name : JsonNamingPolicy.KebabCaseLower.ConvertName(name);
+        public static readonly T[] Values = Enum.GetValues<T>();
+        public static readonly string[] All = Array.ConvertAll(Enum.GetNames<T>(), Spell);
+        public static readonly string[] Folded = Array.ConvertAll(All, Spelling.Fold);
     }
 }

@@ -53,9 +53,9 @@ public static class Judge
     private static Check Flatness(Limit limit, Trace coupling, double[] frequencyHz, Range band, DecisionRule rule)
     {
         double[] values = coupling.Values[band];
-        double flatness = (values.Max() - values.Min()) / 2;
-        double mean = values.Average();
-        int furthest = values.Index().MaxBy(point => Math.Abs(point.Item - mean)).Index;
+        var (least, most, mean) = (values.Min(), values.Max(), values.Average());
+        double flatness = (most - least) / 2;
+        int furthest = Array.IndexOf(values, most - mean > mean - least ? most : least);
         double? low = coupling.Low is null ? null : Math.Max(0, coupling.Low[band].Max() - coupling.High![band].Min()) / 2;
         double? high = coupling.Low is null ? null : (coupling.High![band].Max() - coupling.Low[band].Min()) / 2;
         return new Check(limit, flatness, frequencyHz[band][furthest], low, high, Point(limit, flatness, low, high, rule));

@@ -20,7 +20,7 @@ internal static class StationFile
         try
         {
             sql.Open();
-            sql.Script($"PRAGMA busy_timeout = {LockWaitSeconds * 1000}; PRAGMA synchronous = FULL");
+            sql.Script($"PRAGMA busy_timeout = {LockWaitSeconds * 1000}; PRAGMA synchronous = FULL; PRAGMA temp_store = MEMORY");
             if (Version(sql) < Migrations.Current)
             {
                 sql.Script("PRAGMA page_size = 8192; PRAGMA journal_mode = WAL");
