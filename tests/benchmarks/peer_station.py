@@ -40,7 +40,8 @@ class Bare:
 
     def block(self, message: str) -> bytes:
         self.write(message)
-        return self.reader.read(BLOCK_BYTES)[7:-1]
+        data: bytes = self.reader.read(BLOCK_BYTES)
+        return data[7:-1]
 
 
 class Visa:
@@ -48,7 +49,7 @@ class Visa:
         import pyvisa
 
         address = f"TCPIP::127.0.0.1::{port}::SOCKET"
-        self.vna = pyvisa.ResourceManager("@py").open_resource(address)
+        self.vna: Any = pyvisa.ResourceManager("@py").open_resource(address)
         self.vna.read_termination = self.vna.write_termination = "\n"
         self.write, self.query = self.vna.write, self.vna.query
         session = self.vna.visalib.sessions[self.vna.session]
@@ -107,7 +108,7 @@ def judge(blocks: list[bytes]) -> tuple[list[tuple[float, bool]], bytes]:
 
 
 def main(mode: str, port: int, path: str, units: int) -> None:
-    vna = Bare(port) if mode == "bare" else Visa(port)
+    vna: Bare | Visa = Bare(port) if mode == "bare" else Visa(port)
     settings = set_up(vna)
     db = sqlite3.connect(path)
     db.executescript(

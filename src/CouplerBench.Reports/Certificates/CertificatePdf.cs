@@ -51,13 +51,13 @@ internal static class CertificatePdf
             return stream.ToArray();
         }
 
-        var record = certificate.Record;
+        // The bench file and the analyzer's address tell of the lab's network, which is not the customer's business.
+        var (record, detail) = (certificate.Record, certificate.Record.Detail);
+        var shared = record with { Bench = null, Detail = detail with { Analyzer = detail.Analyzer is { } used ? used with { Resource = "" } : null } };
         byte[] run = Bytes(stream => JsonWriting.Line(stream, json =>
         {
-            json.WriteRecord(record);
-
-            // The bench file tells of the lab's network and database, which are not the customer's business.
-            json.WriteEvidence(record with { Bench = null });
+            json.WriteRecord(shared);
+            json.WriteEvidence(shared);
         }));
         return [("certificate.xml", xml), ($"data.{TouchstoneExport.Extension(record)}", Bytes(stream => TouchstoneExport.Write(stream, record))), ("run.json", run)];
     }

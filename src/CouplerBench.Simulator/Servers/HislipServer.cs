@@ -41,6 +41,8 @@ internal sealed class HislipServer(Interpreter interpreter, bool overlapped)
         AsyncStatusQuery = 21,
         AsyncStatusResponse = 22,
         AsyncDeviceClearAcknowledge = 23,
+        AsyncLockInfo = 24,
+        AsyncLockInfoResponse = 25,
     }
 
     private byte Features => overlapped ? (byte)1 : (byte)0;
@@ -146,6 +148,7 @@ internal sealed class HislipServer(Interpreter interpreter, bool overlapped)
             {
                 Type.AsyncLock when message.Control == 1 => new(Type.AsyncLockResponse, _lock.Take(session, message.Parameter) ? (byte)1 : (byte)0, 0, []),
                 Type.AsyncLock => new(Type.AsyncLockResponse, _lock.Release(session) ? (byte)1 : (byte)3, 0, []),
+                Type.AsyncLockInfo => _lock.IsHeld ? new(Type.AsyncLockInfoResponse, 1, 1, []) : new(Type.AsyncLockInfoResponse, 0, 0, []),
                 Type.AsyncMaximumMessageSize => new(Type.AsyncMaximumMessageSizeResponse, 0, 0, [0, 0, 0, 0, 0, 0x10, 0, 0]),
                 Type.AsyncDeviceClear => new(Type.AsyncDeviceClearAcknowledge, Features, 0, []),
                 Type.AsyncStatusQuery => new(Type.AsyncStatusResponse, session.ReplyUnconfirmed ? (byte)16 : (byte)0, 0, []),

@@ -5,6 +5,8 @@ internal sealed class InstrumentLock
 {
     private object? _owner;
 
+    public bool IsHeld => Volatile.Read(ref _owner) is not null;
+
     public bool Take(object client, uint timeoutMs) =>
         SpinWait.SpinUntil(() => (Interlocked.CompareExchange(ref _owner, client, null) ?? client) == client, (int)Math.Min(timeoutMs, 60_000));
 

@@ -43,7 +43,9 @@ public class CertificateTests : Sandbox
                 Assert.Equal(trace.Numbers(name), Column(column).Select(double.Parse), (a, b) => a.Equals(b) || Math.Abs(a - b) <= (name == "high" ? 0.6 : 0.1));
             }
 
-            Assert.All([1, 4, 9], point => Assert.Contains(Column("valueXMLList")[point] + " ", pdf));
+            // The last point decides the checks, and isolation has none.
+            int[] tabled = trace.Text("quantity") == "isolation" ? [1, 4] : [1, 4, 9];
+            Assert.All(tabled, point => Assert.Contains(Column("valueXMLList")[point] + " ", pdf));
         }
 
         Assert.Equal(directivity > 40, pdf.Contains(" at least 3"));
