@@ -166,8 +166,13 @@ internal sealed class YamlParser
 
     private InputException NotYaml(int line, string cause)
     {
-        string text = TextEncoding.Lines(_source.Text).ElementAtOrDefault(line - 1) ?? "";
-        string advice = text.StartsWith('\t') ? "Indent with spaces, not tabs." : "Check the indentation, and quote text that holds a colon.";
-        return InputException.At(_source.Name, Math.Max(1, line), $"this is not valid YAML. {PlainText.Printable(cause)} {advice}");
+        // The parser blames a tab on the line where its section began.
+        int tabbed = Array.FindIndex(TextEncoding.Lines(_source.Text), text => text.TrimStart(' ').StartsWith('\t')) + 1;
+        return tabbed > 0 && (tabbed == line || cause.Contains(" tab ", StringComparison.Ordinal))
+            ? InputException.At(_source.Name, tabbed, "this is not valid YAML. Indent with spaces, not tabs.")
+            : InputException.At(
+                _source.Name,
+                Math.Max(1, line),
+                $"this is not valid YAML. {PlainText.Printable(cause)} Check the indentation, and quote text that holds a colon.");
     }
 }

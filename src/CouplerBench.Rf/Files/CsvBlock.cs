@@ -4,28 +4,41 @@ using CouplerBench.Rf.Input;
 namespace CouplerBench.Rf.Files;
 
 /// <summary>One run of number rows in a CSV file, with the lines of text above it.</summary>
-internal sealed partial class CsvBlock(char separator, List<(int Number, string Text)> preamble)
+internal sealed partial class CsvBlock
 {
-    public char Separator => separator;
+    private readonly string _name;
 
-    public List<(int Number, string Text)> Preamble => preamble;
+    // Set when a cell reads like 1,234. It stays ambiguous unless another cell shows that commas are decimal marks.
+    private (int Line, string Text)? _ambiguous;
+    private bool _commaIsDecimal;
+
+    private CsvBlock(string name, CsvLayout layout, List<(int Number, string Text)> preamble, string firstRow)
+    {
+        _name = name;
+        Layout = layout;
+        Preamble = preamble;
+        Units = layout.Cells(firstRow).ConvertAll(cell => CsvCell.Parse(cell)?.Unit ?? "");
+        Columns = Units.ConvertAll(_ => new List<double>());
+
+        // A row with a bad cell must not pass for a line of the header.
+        if (preamble is [.., var (number, text)] && !IsComment(text) && layout.HoldsNumber(text))
+        {
+            throw NotANumber(number, layout.Cells(text).Find(cell => CsvCell.Parse(cell) is null) ?? text);
+        }
+    }
+
+    public CsvLayout Layout { get; }
+
+    public List<(int Number, string Text)> Preamble { get; }
 
     public List<int> LineNumbers { get; } = [];
 
-    public List<List<double>> Columns { get; } = [];
+    public List<List<double>> Columns { get; }
 
     /// <summary>The unit typed in each column's cells, if any.</summary>
-    public List<string> Units { get; } = [];
+    public List<string> Units { get; }
 
-    /// <summary>Empty columns to the left of the table.</summary>
-    public int Indent { get; private set; }
-
-    /// <summary>Set when a cell reads like 1,234 and no other cell shows that commas are decimal marks.</summary>
-    private (int Line, string Text)? Ambiguous { get; set; }
-
-    private bool CommaIsDecimal { get; set; }
-
-    public static List<CsvBlock> Split(ReadOnlyMemory<byte> text, string name)
+    public static List<CsvBlock> Split(ReadOnlyMemory<byte> text, string name, List<string> warnings)
     {
         var blocks = new List<CsvBlock>();
         List<(int Number, string Text)> words = [];
@@ -33,19 +46,20 @@ internal sealed partial class CsvBlock(char separator, List<(int Number, string 
         using var reader = new StringReader(System.Text.Encoding.UTF8.GetString(text.Span));
         for (int number = 1; reader.ReadLine()?.Trim() is { } line; number++)
         {
-            if (line.AsSpan().Trim(",;|\"\t ").IsEmpty || (open is not null && line[0] is '!' or '#' or '%'))
+            if (line.AsSpan().Trim(",;|\"\t ").IsEmpty || (open is not null && IsComment(line)))
             {
                 continue;
             }
 
-            if (open is not null && StartsWithNumber().IsMatch(line))
+            if (open?.Layout.Continues(line) == true)
             {
-                open.Add(line, number, name);
+                open.Add(line, number);
             }
-            else if (CsvRow.NumericSeparator(line) is { } separator)
+            else if (!IsComment(line) && CsvLayout.Of(line, words.LastOrDefault().Text ?? "") is { } layout)
             {
-                blocks.Add(open = new CsvBlock(separator, words));
-                open.Add(line, number, name);
+                open = new CsvBlock(name, layout, words, line);
+                open.Add(line, number);
+                blocks.Add(open);
                 words = [];
             }
             else
@@ -55,51 +69,60 @@ internal sealed partial class CsvBlock(char separator, List<(int Number, string 
             }
         }
 
-        if (blocks.Find(block => block is { Ambiguous: not null, CommaIsDecimal: false })?.Ambiguous is var (at, cell))
+        blocks.ForEach(block => block.RefuseAmbiguousComma());
+        if (blocks.Count > 0 && words.Find(line => blocks[^1].Layout.HoldsNumber(line.Text)) is { Number: > 0 } footer)
         {
-            throw InputException.At(name, at, $"the comma in {PlainText.Quote(cell)} may mark decimals or thousands. Save the numbers with a decimal point and no grouping.");
+            warnings.Add($"Line {footer.Number} holds numbers but is not a row of the table, and was skipped.");
         }
 
         return blocks;
     }
 
-    private void Add(string line, int number, string name)
-    {
-        var cells = CsvRow.Split(line, separator);
-        if (Columns.Count == 0)
-        {
-            Indent = cells.FindIndex(cell => cell.Length > 0);
-            Columns.AddRange(cells.Skip(Indent).Select(_ => new List<double>()));
-            Units.AddRange(cells.Skip(Indent).Select(cell => CsvCell.Parse(cell)?.Unit ?? ""));
-        }
-
-        if (cells.Count != Indent + Columns.Count)
-        {
-            throw InputException.At(name, number, $"this row has {PlainText.Count(cells.Count, "value")}, but the rows above have {Indent + Columns.Count}.");
-        }
-
-        LineNumbers.Add(number);
-        for (int i = 0; i < Columns.Count; i++)
-        {
-            string text = cells[Indent + i];
-            var cell = CsvCell.Parse(text) ?? throw InputException.At(name, number, $"{PlainText.Quote(text)} is not a number.");
-            Columns[i].Add(InColumnUnit(cell, Units[i]) ?? throw InputException.At(name, number, $"{PlainText.Quote(text)} is not in the unit of the rows above."));
-            if (text.Contains(',', StringComparison.Ordinal))
-            {
-                bool grouped = LooksGrouped().IsMatch(text);
-                CommaIsDecimal |= !grouped;
-                Ambiguous ??= grouped ? (number, text) : null;
-            }
-        }
-    }
+    private static bool IsComment(string line) => line[0] is '!' or '#' or '%' && !SpreadsheetError().IsMatch(line);
 
     private static double? InColumnUnit(CsvCell cell, string unit) =>
         cell.Unit == unit || cell.Unit is "dB" or "deg" or "°" || (cell.Unit == "" && !unit.EndsWith("Hz", StringComparison.Ordinal))
             ? cell.Value
             : cell.Value * Rf.Units.Dimension.Frequency.Factor(cell.Unit) / Rf.Units.Dimension.Frequency.Factor(unit);
 
-    [GeneratedRegex("""^[\s",;|]*[-+\u2212]?[.,]?[0-9]""")]
-    private static partial Regex StartsWithNumber();
+    private void Add(string line, int number)
+    {
+        var all = CsvRow.Split(line, Layout.Separator);
+        if (all.Count > Layout.Width)
+        {
+            throw InputException.At(_name, number, $"this row has {PlainText.Count(all.Count, "value")}, but the rows above have {Layout.Width}.");
+        }
+
+        LineNumbers.Add(number);
+        var cells = Layout.Pick(all);
+        for (int i = 0; i < cells.Count; i++)
+        {
+            string text = cells[i];
+            var cell = CsvCell.Parse(text) ?? throw NotANumber(number, text);
+            Columns[i].Add(InColumnUnit(cell, Units[i]) ?? throw InputException.At(_name, number, $"{PlainText.Quote(text)} is not in the unit of the rows above."));
+            if (text.Contains(',', StringComparison.Ordinal))
+            {
+                bool grouped = LooksGrouped().IsMatch(text);
+                _commaIsDecimal |= !grouped;
+                _ambiguous ??= grouped ? (number, text) : null;
+            }
+        }
+    }
+
+    private void RefuseAmbiguousComma()
+    {
+        if (!_commaIsDecimal && _ambiguous is var (line, cell))
+        {
+            throw InputException.At(_name, line, $"the comma in {PlainText.Quote(cell)} may mark decimals or thousands. Save the numbers with a decimal point and no grouping.");
+        }
+    }
+
+    private InputException NotANumber(int line, string cell) => InputException.At(_name, line, cell.Length == 0
+        ? "a cell of this row is empty. Fill it in, or remove the row or the column."
+        : $"{PlainText.Quote(cell)} is not a number. Write it like -1234.5, with no grouping or brackets.");
+
+    [GeneratedRegex("^#(N/A|[A-Z/0]+[!?])")]
+    private static partial Regex SpreadsheetError();
 
     [GeneratedRegex("^[-+\u2212]?[1-9][0-9]{0,2},[0-9]{3}([^0-9eE]|$)")]
     private static partial Regex LooksGrouped();

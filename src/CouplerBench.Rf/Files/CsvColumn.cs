@@ -43,6 +43,10 @@ internal sealed partial record CsvColumn(string Title, SParameter? Parameter, Co
     public static bool IsFrequency(string title) =>
         HzPerUnit(title) is not null || Words(title).Any(word => word == "f" || word.StartsWith("freq", StringComparison.Ordinal) || word == "stimulus");
 
+    public static bool NamesData(string title) => IsFrequency(title) || Parse(title) is not { Parameter: null, Part: ColumnPart.Unknown };
+
+    public static bool IsLostNumber(string cell) => Words(cell) is ["nan" or "inf" or "infinity" or "ref" or "div"] or ["n", "a"];
+
     private static List<string> Words(string title) => [.. Word().Matches(title.ToLowerInvariant()).Select(match => match.Value)];
 
     [GeneratedRegex("[a-z]+")]

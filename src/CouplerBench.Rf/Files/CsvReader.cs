@@ -23,7 +23,7 @@ internal sealed class CsvReader
     public static Network Read(ReadOnlyMemory<byte> text, string name)
     {
         var reader = new CsvReader(name);
-        CsvBlock.Split(text, name).ForEach(reader.Add);
+        CsvBlock.Split(text, name, reader._warnings).ForEach(reader.Add);
         return MeasuredParameters.Keep(reader.Finish(), name);
     }
 
@@ -37,11 +37,12 @@ internal sealed class CsvReader
     {
         var (titleLine, titles) = Titles(block);
         int at = titles.FindIndex(CsvColumn.IsFrequency);
-        if (at < 0 || titles.Count != block.Columns.Count)
+        int titled = titles.FindLastIndex(title => title.Length > 0) + 1;
+        if (at < 0 || titled != block.Columns.Count)
         {
             throw InputException.At(_name, titleLine, at < 0
                 ? "no title names the frequency column. Put a header such as \"Frequency (MHz),S21 (dB)\" above the numbers."
-                : $"{PlainText.Count(titles.Count, "title")} stand above {block.Columns.Count} columns of numbers. With decimal commas, separate the columns by semicolons.");
+                : $"{PlainText.Count(titled, "title")} stand above {block.Columns.Count} columns of numbers. With decimal commas, separate the columns by semicolons.");
         }
 
         // ENA and Siglent exports are always in hertz, and do not say so.
@@ -78,12 +79,15 @@ internal sealed class CsvReader
             return (block.LineNumbers[0], [.. block.Units]);
         }
 
-        List<string> Cells(string line) => [.. CsvRow.Split(line.TrimStart('!', '#', '%', ' '), block.Separator).Skip(block.Indent)];
         var (number, text) = block.Preamble[^1];
-        var titles = Cells(text);
+        var titles = block.Layout.Titles(text);
 
         // A spreadsheet may have a row of units under its titles.
-        if (block.Preamble.Count > 1 && Cells(block.Preamble[^2].Text) is var above && above.Count == titles.Count && above.Exists(CsvColumn.IsFrequency))
+        if (block.Preamble.Count > 1
+            && !titles.Exists(CsvColumn.IsLostNumber)
+            && block.Layout.Titles(block.Preamble[^2].Text) is var above
+            && above.TrueForAll(title => title.Length > 0)
+            && above.Exists(CsvColumn.IsFrequency))
         {
             titles = [.. above.Zip(titles, (title, unit) => $"{title} {unit}")];
         }

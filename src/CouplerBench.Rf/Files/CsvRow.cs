@@ -5,22 +5,6 @@ namespace CouplerBench.Rf.Files;
 /// <summary>Splits one line of a table into cells.</summary>
 internal static class CsvRow
 {
-    private static readonly char[] Separators = [';', '\t', '|', ',', ' '];
-
-    /// <summary>The separator under which a line is a row of numbers, if there is one. A comma comes late, since it may be the decimal mark.</summary>
-    public static char? NumericSeparator(string line)
-    {
-        foreach (char separator in Separators)
-        {
-            if (Split(line, separator).FindAll(cell => cell.Length > 0) is { Count: > 1 } cells && cells.TrueForAll(cell => CsvCell.Parse(cell) is not null))
-            {
-                return separator;
-            }
-        }
-
-        return null;
-    }
-
     /// <summary>Trimmed cells without their quotes, and without empty ones at the end.</summary>
     public static List<string> Split(string line, char separator)
     {

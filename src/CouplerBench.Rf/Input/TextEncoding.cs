@@ -1,12 +1,26 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace CouplerBench.Rf.Input;
 
 /// <summary>The one place that works out how a text file was saved.</summary>
-internal static class TextEncoding
+internal static partial class TextEncoding
 {
+    private const int Western = 1252;
+
     public static string Decode(ReadOnlyMemory<byte> bytes) => Encoding.UTF8.GetString(ToUtf8(bytes).Span);
+
+    /// <summary>Decodes a file whose words matter. Outside comments, what is plainly not Windows-1252 is refused, not garbled.</summary>
+    public static string DecodeWords(ReadOnlyMemory<byte> bytes, string name)
+    {
+        string text = Decode(bytes);
+        bool guessed = Detect(bytes.Span).Encoding?.CodePage == Western;
+        int garbled = guessed ? Array.FindIndex(Lines(text), line => Garbled().IsMatch(Comment().Replace(line, ""))) : -1;
+        return garbled < 0
+            ? text
+            : throw InputException.At(name, garbled + 1, "this text is in a code page that the file does not name. Save the file as UTF-8.");
+    }
 
     /// <summary>The same text as UTF-8 without a byte-order mark. Clean UTF-8 is not copied.</summary>
     public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes)
@@ -31,6 +45,13 @@ internal static class TextEncoding
         [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
         [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
         _ when Utf8.IsValid(bytes) => (null, 0),
-        _ => (CodePagesEncodingProvider.Instance.GetEncoding(1252), 0),
+        _ => (CodePagesEncodingProvider.Instance.GetEncoding(Western), 0),
     };
+
+    [GeneratedRegex(@"(^|\s)#.*")]
+    private static partial Regex Comment();
+
+    // How Cyrillic, Greek and CJK; Shift-JIS; UTF-8 with a stray byte; and Central European letters look when read as Western.
+    [GeneratedRegex(@"[^\x00-\x7F\xA0]{4}|[ƒ‚†‡ˆ\x81\x8D\x8F\x90\x9D]|[ÂÃ][\xA0-\xBF]|[£¥¯³¹]\p{L}")]
+    private static partial Regex Garbled();
 }

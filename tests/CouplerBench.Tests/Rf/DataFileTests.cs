@@ -69,6 +69,9 @@ public class DataFileTests
     [InlineData("Meas Type,S21\nFormat,Log Mag\nFrequency,Formatted Data,Formatted Data\n100000000,-30.25,0\n200000000,-30.5,0\n")]
     [InlineData("Coupler 7\n\nFrequency (MHz);Coupling (dB)\n100;30,25\n;\n200;30,5\n")]
     [InlineData("0.1GHz\t-30.25db\n200 mhz\t-30.5 dB\n")]
+    [InlineData("Unit,Frequency (MHz),S21 (dB),Remark\nA,100,-30.25,\nA,200,-30.5,\"fine, thanks\"\n")]
+    [InlineData("Frequency,S21\nMHz,dB\n100,-30.25\n200,-30.5\n")]
+    [InlineData("Frequency (MHz)  S21 (dB)\n100  -30.25\n200  -30.5\n")]
     public void Vendors_exports_and_tables_give_the_same_sweep(string text)
     {
         var network = Parse(text, "a.csv");
@@ -96,11 +99,21 @@ public class DataFileTests
 
     [Theory]
     [InlineData("a.csv", "Frequency,S21 (dB)\n100,-30\n", "has no unit")]
+    [InlineData("a.csv", "Freq (MHz),S21 (dB)\nn/a,-30\n200,-31\n", "a.csv:2: \"n/a\" is not a number")]
+    [InlineData("a.csv", "Freq (MHz),S21 (dB)\n100,NaN\n200,-31\n", "a.csv:2: \"NaN\" is not a number")]
+    [InlineData("a.csv", "Freq (MHz),S21 (dB)\n100,-30\n#REF!,-9\n200,-31\n", "a.csv:3: \"#REF!\" is not a number")]
+    [InlineData("a.csv", "Freq (MHz),S21 (dB)\nNaN,NaN\n200,-31\n", "a.csv:2")]
+    [InlineData("a.csv", "Freq (MHz),S21 (dB),S11 (dB)\n100,,-20\n200,-31,-20\n", "a.csv:2: a cell of this row is empty")]
+    [InlineData("a.csv", "Freq (MHz),S21 (dB)\n100,-30,25\n200,-31,5\n", "decimal commas")]
     [InlineData("a.s2p", "# MHz G RI R 50\n1 0 0 0 0 0 0 0 0\n", "G parameters")]
     [InlineData("a.s2p", "# MHz S RI R 50\n1 0 0 1 0 1 0 0\n", "a.s2p:2")]
     [InlineData("a.s2p", "# MHz S RI R 50\n1 0 0 9.91E37 0 1 0 0 0\n", "no usable value")]
     [InlineData("a.s99p", "# MHz S RI R 50\n1 0 0\n", "32")]
     public void What_cannot_be_known_is_refused_with_its_cause(string name, string text, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Parse(text, name)).Message);
+
+    [Fact]
+    public void A_last_row_that_is_skipped_is_warned_of() =>
+        Assert.Contains("Line 3", Assert.Single(Parse("Freq (MHz),S21 (dB)\n100,-30\nMean,-30\n", "a.csv").Warnings));
 
     [Theory]
     [InlineData("RI", "0 0")]

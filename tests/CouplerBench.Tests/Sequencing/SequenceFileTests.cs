@@ -79,6 +79,23 @@ public class SequenceFileTests : Sandbox
     }
 
     [Theory]
+    [InlineData(1251, "Ответвитель")]
+    [InlineData(932, "方向性結合器")]
+    [InlineData(936, "定向耦合器")]
+    [InlineData(1250, "Łódź")]
+    public void Another_code_page_is_refused_in_a_value_and_harmless_in_a_comment(int codePage, string words)
+    {
+        Sequence Read(string line)
+        {
+            File.WriteAllBytes(In("a.yaml"), CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes(Samples.TwoPort(more: line)));
+            return SequenceFile.Read(In("a.yaml"));
+        }
+
+        Assert.Contains("a.yaml:10: this text is in a code page", Assert.Throws<InputException>(() => Read($"name: {words}")).Message);
+        Assert.Equal("A", Read($"name: A # {words}").Name);
+    }
+
+    [Theory]
     [InlineData("007")]
     [InlineData("1E5")]
     [InlineData("no")]
