@@ -75,7 +75,14 @@ internal static class CalculatorCommands
 
     private static int Draw(Invocation call)
     {
-        var chart = Keyword.Parse<ChartKind>(call.Operand("KIND")!, "chart") == ChartKind.Vswr ? Chart.Vswr(call.Value) : Chart.Directivity(call.Value);
+        var kind = Keyword.Parse<ChartKind>(call.Operand("KIND")!, "chart");
+        string foreign = kind == ChartKind.Vswr ? "directivity" : "power";
+        if (call.Value(foreign) is not null)
+        {
+            call.Terminal.Warn($"--{foreign} has no part in the {kind.Word()} chart.");
+        }
+
+        var chart = kind == ChartKind.Vswr ? Chart.Vswr(call.Value) : Chart.Directivity(call.Value);
         string? path = call.Value("out");
         switch (Path.GetExtension(path)?.ToLowerInvariant())
         {

@@ -48,8 +48,7 @@ internal static class AnalyzeCommand
             }
             else
             {
-                store?.Finish(record);
-                RunCommand.Present(call, record);
+                Keep(call, store, record);
             }
 
             exit = ExitCode.Graver(exit, record is null ? ExitCode.BadInput : ExitCode.Of(record.Run.Verdict));
@@ -64,6 +63,19 @@ internal static class AnalyzeCommand
         }
 
         return exit;
+    }
+
+    private static void Keep(Invocation call, IRunStore? store, RunRecord record)
+    {
+        // Files are read side by side, and control charts need them in their own order.
+        var now = RunRecord.Now(call.Clock);
+        record = record with { Run = record.Run with { Started = now, Finished = now } };
+        store?.Finish(record);
+        RunCommand.Present(call, record);
+        if (store is not null)
+        {
+            call.Terminal.Tell($"Run {record.Run.ShortId}", Tone.Quiet);
+        }
     }
 
     private static Importer Importer(Invocation call)

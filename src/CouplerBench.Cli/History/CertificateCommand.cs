@@ -36,11 +36,16 @@ internal static class CertificateCommand
 
     private static int Run(Invocation call)
     {
+        if (call.Value("out") is var folder && File.Exists(folder))
+        {
+            throw new InputException($"--out {folder} is a file. Name a folder.");
+        }
+
         using var signer = call.Value("sign") is { } pfx ? Signer(call, pfx) : null;
         var request = CertificateOrder.Parse(call.Value) with { Draft = call.Flag("draft"), Signer = signer };
         using var database = call.OpenDatabase();
         var files = new CertificateIssuer(database.History, database.Certificates, call.Clock).Issue(database.History.Load(call.Operand("RUN")!), call.Bench, request);
-        call.Terminal.Tell(files.Notice ?? (files.Number is null ? "This is a SPECIMEN. It has no number and is not stored." : $"Issued and stored certificate {files.Number}."));
+        call.Terminal.Tell($"{files.Notice}{(files.Number is null ? " It has no number and is not stored." : "")}");
 
         // The files are already stored, so if writing them fails, asking again gives the same ones.
         var (pdf, xml) = (Save(call, files, "pdf", files.Pdf), Save(call, files, "xml", files.Xml));

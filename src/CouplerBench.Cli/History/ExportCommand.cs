@@ -25,6 +25,7 @@ internal static class ExportCommand
         void WriteOne(RunRecord record, bool intoFolder)
         {
             string file = intoFolder ? Path.Combine(path, exporter.FileName(record)) : path;
+            exporter.RequireFittingName(file, record);
             OutputFile.Write(file, force, output => exporter.WriteRun(output, record));
             call.Terminal.Result(file);
         }

@@ -6,6 +6,7 @@ using CouplerBench.Reports.Exports;
 using CouplerBench.Reports.Html;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Units;
 using CouplerBench.Sequencing.Json;
 using CouplerBench.Sequencing.Runs;
 
@@ -86,7 +87,8 @@ internal static class HistoryCommands
         else
         {
             var budgets = call.Flag("budget") ? RunReport.Budgets(record).DefaultIfEmpty(new Paragraph("This run has no uncertainty budget.", Tone.Caution)) : [];
-            call.Terminal.Show([.. RunCircumstances.Of(record), .. RunReport.Results(record), .. budgets, .. RunReport.Warnings(run), .. RunReport.Remarks(remarks), .. RunReport.Reasons(run), RunReport.Banner(run)]);
+            var certificates = Standing(database, run).Select(issued => new Paragraph($"Certificate {issued.Number} was issued at {Figures.Time(issued.Issued)}."));
+            call.Terminal.Show([.. RunCircumstances.Of(record), .. RunReport.Results(record), .. budgets, .. certificates, .. RunReport.Warnings(run), .. RunReport.Remarks(remarks), .. RunReport.Reasons(run), RunReport.Banner(run)]);
         }
 
         return ExitCode.Pass;
@@ -129,15 +131,18 @@ internal static class HistoryCommands
         }
     }
 
+    private static IEnumerable<IssuedCertificate> Standing(Storage.Database database, Run run) =>
+        database.Certificates.CertificatesOf(run.Id).Where(certificate => database.Certificates.AmendmentOf(certificate.Number) is null);
+
     private static int Remark(Invocation call, RemarkKind kind, string text)
     {
         using var database = call.OpenDatabase();
         var run = database.History.Load(call.Operand("RUN")!).Run;
         var remark = database.AddRemark(run, kind, text, call.Value("operator") ?? Environment.UserName, call.Clock);
         call.Terminal.Show([new Paragraph($"Run {run.ShortId}, {RunReport.Subject(run)}"), .. RunReport.Remarks([remark])]);
-        foreach (var certificate in kind == RemarkKind.Void ? database.Certificates.CertificatesOf(run.Id) : [])
+        foreach (var certificate in kind == RemarkKind.Void ? Standing(database, run) : [])
         {
-            call.Terminal.Warn($"Certificate {certificate.Number} was issued from this run. Amend or withdraw it.");
+            call.Terminal.Warn($"Certificate {certificate.Number} was issued from this run. Replace it with `certificate --amends`, or tell its customer.");
         }
 
         return ExitCode.Pass;

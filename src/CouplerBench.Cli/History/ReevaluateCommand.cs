@@ -28,7 +28,7 @@ internal static class ReevaluateCommand
         var store = call.Flag("store") ? database.Store : null;
         RunRecord Judge(string run)
         {
-            var record = Reevaluation.Of(database.History.Load(run), sequence, call.Value("operator"), call.Clock);
+            var record = Reevaluation.Of(database.History.Load(run), sequence, call.Bench, call.Value("operator"), call.Clock);
             store?.Finish(record);
             return record;
         }
@@ -36,13 +36,30 @@ internal static class ReevaluateCommand
         if (reference is null)
         {
             var measured = database.History.Runs(filter).Where(run => run is { Completed: true, Voided: false, Kind: not RunKind.Reevaluated });
-            return Many(call, [.. measured.DistinctBy(run => (run.Part, run.Serial, run.Simulated)).Reverse()], Judge);
+            return Many(call, Units(call, measured, sequence), Judge);
         }
 
         var result = Judge(reference);
         RunCommand.Present(call, result);
         call.Terminal.Tell(store is null ? "Nothing was stored; --store keeps the result." : $"Run {result.Run.ShortId}", Tone.Quiet);
         return ExitCode.Of(result.Run.Verdict);
+    }
+
+    /// <summary>Each unit's latest run, oldest first. Simulated units count only where there are no real ones.</summary>
+    private static List<Run> Units(Invocation call, IEnumerable<Run> newestFirst, Sequence sequence)
+    {
+        var units = newestFirst.DistinctBy(run => (run.Part, run.Serial, run.Simulated)).Reverse().ToList();
+        if (units.Exists(run => !run.Simulated) && units.RemoveAll(run => run.Simulated) is > 0 and var simulated)
+        {
+            call.Terminal.Warn($"{PlainText.Count(simulated, "simulated unit")} stayed out.");
+        }
+
+        if (units.Count(run => Reevaluation.IsOtherPart(run, sequence)) is > 0 and var others)
+        {
+            call.Terminal.Warn($"The limits are those of {sequence.Part}, which is not the part of {PlainText.Count(others, "unit")}. --part selects one.");
+        }
+
+        return units;
     }
 
     private static int Many(Invocation call, List<Run> runs, Func<string, RunRecord> judge)

@@ -173,6 +173,6 @@ internal sealed class YamlParser
             : InputException.At(
                 _source.Name,
                 Math.Max(1, line),
-                $"this is not valid YAML. {PlainText.Printable(cause)} Check the indentation, and quote text that holds a colon.");
+                $"this is not valid YAML. {PlainText.Printable(cause)} Check the indentation, quote text that holds a colon, and start a title with #.");
     }
 }

@@ -28,7 +28,8 @@ internal sealed record YamlValue(YamlFile File, string Name, int Line)
         {
             if (!keys.Any(key => Same(entry.Key, key)))
             {
-                File.Problem(entry.Line, Spelling.Unknown("key", entry.Key, keys));
+                bool unspaced = entry.Key.Contains(':', StringComparison.Ordinal);
+                File.Problem(entry.Line, unspaced ? $"{PlainText.Quote(entry.Key)} needs a space after its colon." : Spelling.Unknown("key", entry.Key, keys));
             }
             else if (!entry.Value.Exists)
             {

@@ -13,7 +13,7 @@ public static class CalculatorReport
         List<Block> blocks = [];
         if (calculation.WantsRanges)
         {
-            blocks.AddRange([new Paragraph($"What a meter may show for {Load(meters[0])}:"), Ranges(meters)]);
+            blocks.AddRange([new Paragraph($"What a meter may show for {Load(meters[0])}:"), Ranges(meters), .. meters.SelectMany(ForwardArm)]);
         }
 
         if (calculation is { CouplingDb: { } coupling, Meters: [var first, ..] })
@@ -52,6 +52,11 @@ public static class CalculatorReport
                 Line("Return loss", meter => meter.ReturnLossDb, db => $"{Figures.Fixed(db, 1)} dB", value => Differences(value, 1, " dB")),
             ]);
     }
+
+    /// <summary>The table is headed by the reflected arm's directivity, so another forward one must be named.</summary>
+    internal static IEnumerable<Paragraph> ForwardArm(ErrorRanges meter) => meter.ForwardDirectivityDb == meter.DirectivityDb
+        ? []
+        : [new Paragraph($"Forward power follows the directivity at P3, which is {Figures.Fixed(meter.ForwardDirectivityDb, 2)} dB there.", Tone.Quiet)];
 
     internal static string Directivity(ErrorRanges meter) => $"{Figures.Short(Math.Round(meter.DirectivityDb, 2))} dB";
 

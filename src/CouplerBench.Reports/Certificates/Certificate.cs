@@ -19,13 +19,18 @@ internal sealed record Certificate(
         "Each uncertainty is a coverage interval of about 95 %. It is worked out on wave amplitudes, with the coverage factor k = 2 or, where that is smaller, "
         + "the sum of the bounded terms. Its ends are then converted to dB, so it can be asymmetric; one with no upper end reads \"at least\".";
 
+    private const string NotACertificate = "SPECIMEN: this is not a certificate.";
+
+    // As `init` writes it.
+    private const string StarterText = "Replace this";
+
     public string Number { get; init; } = SpecimenNumber;
 
     public DateTimeOffset Issued { get; init; }
 
     public Run Run => Record.Run;
 
-    public bool Specimen => Request.Draft || Run.Simulated;
+    public bool Specimen => SpecimenNotice is not null;
 
     public bool DatedByImport => Record.Detail.Sources.Count > 0 && Request.MeasuredOn is null;
 
@@ -33,14 +38,21 @@ internal sealed record Certificate(
 
     public DateOnly IssuedOn => DateOnly.FromDateTime(Issued.UtcDateTime);
 
-    public string ItemName => $"{(Record.Measurement!.Sweeps[0].Hookup.P4 is null ? "Three" : "Four")}-port directional coupler";
+    /// <summary>Separate imported sweeps do not tell how many ports the item has.</summary>
+    public string ItemName => Record.Sequence is null && Record.Measurement!.Sweeps.Count > 1
+        ? "Directional coupler"
+        : $"{(Record.Measurement!.Sweeps[0].Hookup.P4 is null ? "Three" : "Four")}-port directional coupler";
 
     /// <summary>VSWR repeats return loss, so it is stated only where it has a limit.</summary>
     public IEnumerable<Trace> Traces => Record.Traces
         .Where(trace => trace.Channel.Quantity != Quantity.Vswr || Run.Checks.Any(check => check.Channel == trace.Channel))
         .OrderBy(trace => trace.Channel.Quantity != Quantity.Directivity);
 
-    public string? SpecimenNotice => !Specimen ? null : $"SPECIMEN: this is not a certificate. {(Run.Simulated ? "The run was simulated; no real coupler was measured." : "It is a draft.")}";
+    public string? SpecimenNotice =>
+        Run.Simulated ? $"{NotACertificate} The run was simulated; no real coupler was measured."
+        : Request.Draft ? $"{NotACertificate} It is a draft."
+        : Lab.Traceability!.StartsWith(StarterText, StringComparison.Ordinal) ? $"{NotACertificate} The bench file still has the starter's text for traceability."
+        : null;
 
     public string? Amendment => Request.Amends is null ? null : $"This amendment replaces certificate {Request.Amends} in full. Reason: {Request.Reason}";
 
@@ -48,6 +60,8 @@ internal sealed record Certificate(
 
     public string Conformity => Run.Verdict switch
     {
+        Verdict.Pass when Run.Warnings.Any(Evaluation.TellsOfCloseness) =>
+            "Pass: every reading meets its limit, but not every one by more than its uncertainty. See the remarks under Method.",
         Verdict.Pass => "Pass: the item meets every limit listed.",
         Verdict.Fail => "Fail: the item does not meet every limit listed.",
         Verdict.Inconclusive => "Inconclusive: conformity with every limit listed is neither shown nor ruled out.",
@@ -64,6 +78,11 @@ internal sealed record Certificate(
             string procedure = Run.SequenceName is null ? "" : $" Procedure: {Run.SequenceName}{(Run.Revision is null ? "" : $", revision {Run.Revision}")}.";
             yield return $"{source}.{procedure} P1 is the main input, P2 the main output, P3 the coupled forward port and P4, if there is one, the coupled reflected port. Losses are positive.";
             yield return Words.Definition(Run.Definition);
+            if (Record.Sequence is null && Record.Measurement!.Sweeps.Count > 1)
+            {
+                yield return "The files do not tell the hook-ups. For the uncertainty, two idle ports are taken to have ended in the bench's usual load.";
+            }
+
             foreach (string correction in Record.Detail.Corrections)
             {
                 yield return $"The loads' reflections were corrected by {correction}.";

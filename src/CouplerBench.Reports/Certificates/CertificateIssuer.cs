@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using CouplerBench.Reports.Exports;
+using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;
 using CouplerBench.Sequencing.Benches;
 using CouplerBench.Sequencing.Runs;
@@ -27,7 +28,7 @@ public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister 
         if (certificate.Specimen)
         {
             var (pdf, xml) = Write(certificate);
-            return new CertificateFiles(null, $"SPECIMEN_{OutputFile.Safe(record.Run.Serial)}_{record.Run.ShortId}", pdf, xml);
+            return new CertificateFiles(null, $"SPECIMEN_{OutputFile.Safe(record.Run.Serial)}_{record.Run.ShortId}", pdf, xml, certificate.SpecimenNotice);
         }
 
         return register.Exclusively(() => Numbered(certificate, $"{today.Lab!.CertificatePrefix}-{today.Station}"));
@@ -65,13 +66,17 @@ public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister 
             yield break;
         }
 
-        if (register.Numbered(number) is null)
+        if (register.Numbered(number) is not { } original)
         {
             yield return $"There is no certificate {PlainText.Quote(number)} to amend in this database.";
         }
         else if (run.Simulated)
         {
             yield return "A simulated run cannot amend a certificate.";
+        }
+        else if (history.Load(original.RunId).Run is { Voided: false } other && (other.Part, other.Serial) != (run.Part, run.Serial))
+        {
+            yield return $"Certificate {original.Number} is for another unit, {RunReport.Subject(other)}. Check the number; if that run named the wrong unit, void it first.";
         }
     }
 
@@ -97,6 +102,13 @@ public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister 
         var issued = new IssuedCertificate(certificate.Number, series, ordinal, certificate.Run.Id, hash, amends, certificate.Issued, pdf, xml);
         register.Add(issued);
         var standing = earlier.Where(other => register.AmendmentOf(other.Number) is null).Select(other => other.Number).ToList();
-        return CertificateFiles.Of(issued, standing.Count == 0 ? null : $"This run also has {PlainText.List(standing)}, which still stands. To correct a certificate, amend it.");
+        var vague = certificate.Equipment.Where(item => item.CalibrationDue is null).Select(item => item.Name).ToList();
+        string?[] notices =
+        [
+            $"Issued and stored certificate {issued.Number}.",
+            standing.Count == 0 ? null : $"This run also has {PlainText.List(standing)}, which still stands. To correct a certificate, amend it.",
+            vague.Count == 0 ? null : $"It states no due date for {PlainText.List(vague)}, since the run's bench file gave none.",
+        ];
+        return CertificateFiles.Of(issued, string.Join(' ', notices.OfType<string>()));
     }
 }

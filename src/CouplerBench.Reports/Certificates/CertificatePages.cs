@@ -58,7 +58,7 @@ internal sealed class CertificatePages(Certificate certificate)
         Block[] checks = run.Checks.Count == 0 ? [] :
         [
             new Table(["Quantity", "Band", Column.Number("Limit"), Column.Number("Decided at"), Column.Number("Result"), "Outcome"], [.. rows]),
-            new Paragraph($"{certificate.DecisionRule} The statement covers every measured point in each band. Results are in the unit of their limit.", Tone.Quiet),
+            new Paragraph($"{certificate.DecisionRule} The statement covers every measured point in each band. Results are in the unit of their limit, and were judged before rounding.", Tone.Quiet),
         ];
         return
         [

@@ -99,6 +99,7 @@ internal sealed class CertificateXml(Certificate certificate)
             Statement("Specimen", certificate.SpecimenNotice),
             Statement("Amendment", certificate.Amendment),
             Statement("Conformity", overall is null ? certificate.Conformity : $"{certificate.Conformity} {certificate.DecisionRule}", RefType("basic_conformity"), Value("conformity", overall)),
+            Statement("Date", certificate.DatedByImport ? "The date of performance is the day the data was imported." : null),
             Statement("Traceability", certificate.Lab.Traceability),
             Statement("Accreditation", certificate.Lab.Accreditation),
             Statement("Uncertainty", $"{Certificate.Coverage} Here such an end is NaN. {certificate.Record.Detail.UncertaintyNote}"),

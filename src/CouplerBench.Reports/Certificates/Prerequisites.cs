@@ -81,9 +81,10 @@ internal sealed class Prerequisites(RunRecord record, CertificateOrder request)
         var loads = record.Measurement?.Sweeps.SelectMany(sweep => sweep.Hookup.LoadedPorts.Select(sweep.Hookup.End)).Distinct() ?? [];
         var instruments = record.Run.Kind == RunKind.Measured && _sequence is not null ? _sequence.InstrumentNames : [SendStep.Analyzer];
         var equipment = BenchFile.Restore(record.Bench).EquipmentNamed(instruments, loads).ToList();
+        var measured = request.MeasuredOn is { } day ? new DateTimeOffset(day, TimeOnly.MinValue, TimeSpan.Zero) : record.Detail.MeasuredAt ?? record.Run.Started;
         foreach (var item in equipment)
         {
-            Require(!item.IsOverdue(record.Detail.MeasuredAt ?? record.Run.Started), $"The equipment {item.Name} was overdue: its calibration was due on {item.CalibrationDue:yyyy-MM-dd}.");
+            Require(!item.IsOverdue(measured), $"The equipment {item.Name} was overdue: its calibration was due on {item.CalibrationDue:yyyy-MM-dd}.");
         }
 
         return equipment.Exists(item => item.Name == SendStep.Analyzer) ? equipment : [new Equipment(SendStep.Analyzer, null, null, null, null), .. equipment];
@@ -113,7 +114,7 @@ internal sealed class Prerequisites(RunRecord record, CertificateOrder request)
         {
             var wanted = request.Frequencies is null ? UsualFrequencies(axis) : Calculation.List("frequencies", request.Frequencies, Dimension.Frequency, 0, 1e13);
             var outside = wanted.FindAll(hz => !Band.Of(axis).Contains(hz));
-            Require(outside.Count == 0, $"{PlainText.List(outside.Select(Figures.Hertz))} is outside the run's sweep, {Band.Of(axis)}.");
+            Require(outside.Count == 0, $"The run's sweep, {Band.Of(axis)}, does not hold {PlainText.List(outside.Select(Figures.Hertz), "or")}.");
             return [.. wanted.Select(Nearest).Distinct()];
         }
         catch (InputException error)

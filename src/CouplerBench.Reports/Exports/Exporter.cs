@@ -3,6 +3,7 @@ using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Html;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Reports.Statistics;
+using CouplerBench.Rf.Files;
 using CouplerBench.Rf.Input;
 using CouplerBench.Sequencing.Json;
 using CouplerBench.Sequencing.Runs;
@@ -39,6 +40,15 @@ public sealed record Exporter(IRunHistory History, ExportFormat Format, bool Tra
 
     public string FileName(RunRecord record) =>
         OutputFile.NameFor(record.Run, Format switch { ExportFormat.Touchstone => TouchstoneExport.Extension(record), ExportFormat.Junit => "xml", _ => Format.Word() });
+
+    /// <summary>Other programs take the number of ports from a Touchstone file's name.</summary>
+    public void RequireFittingName(string path, RunRecord record)
+    {
+        if (Format == ExportFormat.Touchstone && TouchstoneHeader.PortsFromName(path) is { } ports && $"s{ports}p" != TouchstoneExport.Extension(record))
+        {
+            throw new InputException($"{path} would hold all of the coupler's ports. Name it .{TouchstoneExport.Extension(record)}.");
+        }
+    }
 
     public void WriteRun(Stream output, RunRecord record)
     {

@@ -15,6 +15,11 @@ public static class OutputFile
             throw new InputException(Directory.Exists(path) ? $"{path} is a folder. Name a file." : $"{path} exists. Choose another name, or replace it with --force.");
         }
 
+        if (File.Exists(path) && IsDatabase(path))
+        {
+            throw new InputException($"{path} is part of a database, which no report may replace. Choose another name.");
+        }
+
         string? partial = null;
         try
         {
@@ -44,4 +49,13 @@ public static class OutputFile
     public static string NameFor(Run run, string extension) => $"{Safe(run.Serial)}_{run.Started.UtcDateTime:yyyyMMdd-HHmmss}_{run.ShortId}.{extension}";
 
     public static string Safe(string text) => string.Concat(text.Take(LongestStem).Select((c, i) => char.IsLetterOrDigit(c) || (c == '-' && i > 0) ? c : '_'));
+
+    private static bool IsDatabase(string path)
+    {
+        var signature = "SQLite format 3"u8;
+        Span<byte> start = stackalloc byte[signature.Length];
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        return start.SequenceEqual(signature) || path.EndsWith("-wal", StringComparison.Ordinal) || path.EndsWith("-shm", StringComparison.Ordinal);
+    }
 }

@@ -1,8 +1,10 @@
 using System.Text;
+using CouplerBench.Instruments.Analyzers;
 using CouplerBench.Rf.Files;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Units;
+using CouplerBench.Sequencing.Imports;
 using CouplerBench.Sequencing.Runs;
 
 namespace CouplerBench.Reports.Exports;
@@ -23,9 +25,16 @@ internal static class TouchstoneExport
         {
             MagnitudeOnly = readings.Where(pair => !pair.Value.HasPhase).Select(pair => pair.Key).ToHashSet(),
         };
+        string?[] marks =
+        [
+            run.Verdict.Word(),
+            run.Simulated ? DataSource.SimulatedMark : null,
+            record.Detail.Calibration?.State == CorrectionState.Off ? DataSource.UncorrectedMark : null,
+            run.Voided ? "VOID" : null,
+        ];
         string[] comments =
         [
-            $"CouplerBench run {run.Id}, {Figures.Timestamp(run.Started)}, {run.Verdict.Word()}{(run.Simulated ? ", SIMULATED" : "")}{(run.Voided ? ", VOID" : "")}",
+            $"CouplerBench run {run.Id}, {Figures.Timestamp(run.Started)}, {string.Join(", ", marks.OfType<string>())}",
             $"Serial {run.Serial}, part {run.Part ?? "not given"}",
             $"Order: 1 main input, 2 main output, 3 coupled forward{(network.Ports == 4 ? ", 4 coupled reflected" : "")}",
             .. record.Detail.Corrections.Select(correction => $"Corrected by {correction}"),

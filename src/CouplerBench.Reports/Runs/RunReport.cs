@@ -68,6 +68,7 @@ public static class RunReport
         new Heading("Meter errors"),
         new Paragraph($"What a meter built on this unit may show for {CalculatorReport.Load(at.Ranges)}, at {Words.Hertz(at.AtHz)}, where directivity at {at.Port} is worst:"),
         CalculatorReport.Ranges([at.Ranges]),
+        .. CalculatorReport.ForwardArm(at.Ranges),
     ];
 
     public static IEnumerable<Block> Budgets(RunRecord record)

@@ -48,6 +48,8 @@ public sealed class Population
 
     public int PassedFinally => _units.Count(unit => unit.Last == Verdict.Pass);
 
+    public int InconclusiveFirst => _units.Count(unit => unit.First.Verdict == Verdict.Inconclusive);
+
     public double FirstPassYield => (double)PassedFirst / Units;
 
     public double FinalYield => (double)PassedFinally / Units;

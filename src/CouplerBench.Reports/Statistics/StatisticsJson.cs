@@ -10,6 +10,7 @@ public static class StatisticsJson
     public static void WritePopulation(this Utf8JsonWriter json, Population population)
     {
         json.WriteYields(population);
+        json.WriteNumber("inconclusive", population.InconclusiveFirst);
         json.WriteBoolean("simulated", population.Simulated);
         json.Texts("warnings", StatisticsReport.Warnings(population));
         json.Objects("pareto", population.Pareto, check =>

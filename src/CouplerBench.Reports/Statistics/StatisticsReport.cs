@@ -17,6 +17,7 @@ public static class StatisticsReport
             ("Units judged", $"{population.Units}"),
             ("First-pass yield", population.Units == 0 ? null : $"{Words.Percent(population.FirstPassYield)} ({population.PassedFirst} passed their first test)"),
             ("Final yield", population.Units == 0 ? null : $"{Words.Percent(population.FinalYield)} ({population.PassedFinally} passed their latest)"),
+            ("Inconclusive", population.InconclusiveFirst == 0 ? null : $"{PlainText.Count(population.InconclusiveFirst, "unit")} at the first test, counted as not passed"),
             ("Never judged", PlainText.Count(population.NeverJudged, "unit"))));
         blocks.AddRange(Warnings(population).Select(warning => new Paragraph(warning, Tone.Caution)));
         if (population.Pareto.ToList() is { Count: > 0 } pareto)

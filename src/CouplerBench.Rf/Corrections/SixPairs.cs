@@ -11,7 +11,7 @@ namespace CouplerBench.Rf.Corrections;
 /// <summary>A four-port matrix from six two-port sweeps whose idle ports had known loads (Tippet and Speciale).</summary>
 internal static class SixPairs
 {
-    // Each reflection is found three times. A wider spread means that a load was on the wrong port.
+    // Each reflection is found three times. A wider spread than this, or than the analyzer explains, means that a load was on the wrong port.
     private const double MostSpread = 0.02;
 
     /// <summary>In an order that moves one cable at a time.</summary>
@@ -21,7 +21,7 @@ internal static class SixPairs
         new(Port.P2, Port.P4), new(Port.P2, Port.P3), new(Port.P4, Port.P3),
     ];
 
-    public static (List<MatrixEntry> Entries, List<string> Warnings) Correct(IReadOnlyList<Sweep> sweeps, double[] frequencyHz, BenchFigures bench)
+    public static (List<MatrixEntry> Entries, string? Disagreement) Correct(IReadOnlyList<Sweep> sweeps, double[] frequencyHz, BenchFigures bench)
     {
         var ports = Enum.GetValues<Port>();
         var loads = Array.ConvertAll(ports, port =>
@@ -43,10 +43,9 @@ internal static class SixPairs
 
         var entries = paths.ConvertAll(path =>
             new MatrixEntry(new Reading(path, corrected[path]), sweeps.First(sweep => sweep.Hookup.Reaches(path)).Hookup, ports));
-        List<string> warnings = spread > MostSpread
-            ? [$"The six hook-ups disagree on a port's reflection by {Figures.Fixed(spread, 3)}. Check that each load stayed with its own port."]
-            : [];
-        return (entries, warnings);
+        double analyzer = bench.Residuals.GetValueOrDefault(Residual.Directivity)?.Linear(frequencyHz, Decibel.Magnitude)?.Max() ?? 0;
+        string doubt = $"The six hook-ups disagree on a port's reflection by {Figures.Fixed(spread, 3)}, so the unit cannot pass. Check that each load stayed with its own port.";
+        return (entries, spread > Math.Max(MostSpread, 2 * analyzer) ? doubt : null);
     }
 
     private static (Matrix<Complex> Matrix, double Spread) Solve(IReadOnlyList<Sweep> sweeps, int point, Complex[] loads)

@@ -8,8 +8,8 @@ internal sealed partial class CsvBlock
 {
     private readonly string _name;
 
-    // Set when a cell reads like 1,234. It stays ambiguous unless another cell shows that commas are decimal marks.
-    private (int Line, string Text)? _ambiguous;
+    // The first cells that read like 1,234 and like 1.234.
+    private readonly Dictionary<char, (int Line, string Text)> _doubtful = [];
     private bool _commaIsDecimal;
 
     private CsvBlock(string name, CsvLayout layout, List<(int Number, string Text)> preamble, string firstRow)
@@ -46,7 +46,7 @@ internal sealed partial class CsvBlock
         using var reader = new StringReader(System.Text.Encoding.UTF8.GetString(text.Span));
         for (int number = 1; reader.ReadLine()?.Trim() is { } line; number++)
         {
-            if (line.AsSpan().Trim(",;|\"\t ").IsEmpty || (open is not null && IsComment(line)))
+            if (line.AsSpan().Trim(",;|\"\t ").IsEmpty || (IsComment(line) && (open is not null || IsUnderHeader(line, words))))
             {
                 continue;
             }
@@ -69,7 +69,12 @@ internal sealed partial class CsvBlock
             }
         }
 
-        blocks.ForEach(block => block.RefuseAmbiguousComma());
+        if (open is not null && open.Preamble.Exists(line => line.Text.StartsWith("BEGIN", StringComparison.Ordinal)))
+        {
+            throw InputException.At(name, open.LineNumbers[^1], "the data has a BEGIN but no END, so the file is cut short. Save it again.");
+        }
+
+        blocks.ForEach(block => block.RefuseGrouping());
         if (blocks.Count > 0 && words.Find(line => blocks[^1].Layout.HoldsNumber(line.Text)) is { Number: > 0 } footer)
         {
             warnings.Add($"Line {footer.Number} holds numbers but is not a row of the table, and was skipped.");
@@ -79,6 +84,9 @@ internal sealed partial class CsvBlock
     }
 
     private static bool IsComment(string line) => line[0] is '!' or '#' or '%' && !SpreadsheetError().IsMatch(line);
+
+    private static bool IsUnderHeader(string comment, List<(int Number, string Text)> words) =>
+        words is [.., var (_, above)] && !IsComment(above) && CsvColumn.HzPerUnit(above) is not null && !CsvColumn.IsFrequency(comment);
 
     private static double? InColumnUnit(CsvCell cell, string unit) =>
         cell.Unit == unit || cell.Unit is "dB" or "deg" or "°" || (cell.Unit == "" && !unit.EndsWith("Hz", StringComparison.Ordinal))
@@ -100,20 +108,24 @@ internal sealed partial class CsvBlock
             string text = cells[i];
             var cell = CsvCell.Parse(text) ?? throw NotANumber(number, text);
             Columns[i].Add(InColumnUnit(cell, Units[i]) ?? throw InputException.At(_name, number, $"{PlainText.Quote(text)} is not in the unit of the rows above."));
-            if (text.Contains(',', StringComparison.Ordinal))
+            if (LooksGrouped().IsMatch(text))
             {
-                bool grouped = LooksGrouped().IsMatch(text);
-                _commaIsDecimal |= !grouped;
-                _ambiguous ??= grouped ? (number, text) : null;
+                _doubtful.TryAdd(text.Contains(',', StringComparison.Ordinal) ? ',' : '.', (number, text));
+            }
+            else
+            {
+                _commaIsDecimal |= text.Contains(',', StringComparison.Ordinal);
             }
         }
     }
 
-    private void RefuseAmbiguousComma()
+    /// <summary>A comma is a decimal mark only if some cell shows so, and a point then is not.</summary>
+    private void RefuseGrouping()
     {
-        if (!_commaIsDecimal && _ambiguous is var (line, cell))
+        if (_doubtful.TryGetValue(_commaIsDecimal ? '.' : ',', out var cell))
         {
-            throw InputException.At(_name, line, $"the comma in {PlainText.Quote(cell)} may mark decimals or thousands. Save the numbers with a decimal point and no grouping.");
+            string mark = _commaIsDecimal ? "point" : "comma";
+            throw InputException.At(_name, cell.Line, $"the {mark} in {PlainText.Quote(cell.Text)} may mark decimals or thousands. Save the numbers with a decimal point and no grouping.");
         }
     }
 
@@ -124,6 +136,6 @@ internal sealed partial class CsvBlock
     [GeneratedRegex("^#(N/A|[A-Z/0]+[!?])")]
     private static partial Regex SpreadsheetError();
 
-    [GeneratedRegex("^[-+\u2212]?[1-9][0-9]{0,2},[0-9]{3}([^0-9eE]|$)")]
+    [GeneratedRegex("^[-+\u2212]?[1-9][0-9]{0,2}[.,][0-9]{3}([^0-9eE]|$)")]
     private static partial Regex LooksGrouped();
 }

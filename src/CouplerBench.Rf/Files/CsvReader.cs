@@ -1,7 +1,5 @@
-using System.Numerics;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Networks;
-using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Rf.Files;
 
@@ -9,8 +7,6 @@ namespace CouplerBench.Rf.Files;
 internal sealed class CsvReader
 {
     private const string PnaFormat = "Keysight PNA CSV";
-
-    private static readonly SParameter Transmission = new(2, 1);
 
     private readonly string _name;
     private readonly List<string> _warnings = [];
@@ -84,7 +80,7 @@ internal sealed class CsvReader
 
         // A spreadsheet may have a row of units under its titles.
         if (block.Preamble.Count > 1
-            && !titles.Exists(CsvColumn.IsLostNumber)
+            && titles.TrueForAll(CsvColumn.CouldBeUnit)
             && block.Layout.Titles(block.Preamble[^2].Text) is var above
             && above.TrueForAll(title => title.Length > 0)
             && above.Exists(CsvColumn.IsFrequency))
@@ -139,72 +135,7 @@ internal sealed class CsvReader
             throw new InputException($"{_name}: no rows of numbers found. Expected Touchstone (.s2p, .s4p, .ts), or a table of frequency and dB.");
         }
 
-        var parameters = new Dictionary<SParameter, Complex[]>();
-        var magnitudeOnly = new HashSet<SParameter>();
-        bool named = _columns.Exists(column => column.Column.Parameter is not null);
-
-        // A PNA names every trace, so one without an S-parameter's name is something else, such as a receiver.
-        var columns = _columns.ToLookup(column => column.Column.Parameter is not null || !(named || _format == PnaFormat));
-        if (columns[false].Any())
-        {
-            _warnings.Add($"Left out, since they name no S-parameter: {PlainText.List(columns[false].Select(column => PlainText.Quote(column.Column.Title)))}.");
-        }
-
-        foreach (var trace in columns[true].GroupBy(column => column.Column.Parameter))
-        {
-            var (values, hasPhase) = Combine([.. trace], trace.Key);
-            parameters[trace.Key ?? Transmission] = values;
-            if (!hasPhase)
-            {
-                magnitudeOnly.Add(trace.Key ?? Transmission);
-            }
-        }
-
-        int ports = parameters.Keys.Select(parameter => Math.Max(parameter.Receiver, parameter.Source)).DefaultIfEmpty(1).Max();
-        return new Network(ports, _frequencyHz, parameters, [.. Enumerable.Repeat(50.0, ports)])
-        {
-            MagnitudeOnly = magnitudeOnly,
-            Warnings = _warnings,
-            Format = _format,
-            StatesImpedance = false,
-        };
-    }
-
-    private (Complex[] Values, bool HasPhase) Combine(List<(CsvColumn Column, List<double> Values)> trace, SParameter? parameter)
-    {
-        string titles = PlainText.List(trace.Select(column => PlainText.Quote(column.Column.Title)));
-        var known = trace.FindAll(column => column.Column.Part != ColumnPart.Unknown);
-        if (known.DistinctBy(column => column.Column.Part).Count() < known.Count)
-        {
-            throw new InputException(parameter is null
-                ? $"{_name}: the columns {titles} are several traces, and none names an S-parameter. Title them like \"S21 (dB)\", or keep one trace in a file."
-                : $"{_name}: {parameter} appears more than once, in {titles}. Keep one of them.");
-        }
-
-        List<double>? Part(ColumnPart part) => known.Find(column => column.Column.Part == part).Values;
-        var (format, first, second) =
-            Part(ColumnPart.Real) is { } real && Part(ColumnPart.Imaginary) is { } imaginary ? (PairFormat.RealImaginary, real, imaginary)
-            : Part(ColumnPart.Decibels) is { } db ? (PairFormat.DecibelAngle, AsGain(db, parameter), Part(ColumnPart.Degrees))
-            : Part(ColumnPart.Magnitude) is { } linear && linear.TrueForAll(value => value >= 0) ? (PairFormat.MagnitudeAngle, linear, Part(ColumnPart.Degrees))
-            : throw new InputException($"{_name}: {titles} gives no magnitude with a unit. Title the column like \"S21 (dB)\".");
-        return ([.. first.Select((value, i) => TouchstonePoints.Pair(format, value, second?[i] ?? 0))], second is not null);
-    }
-
-    /// <summary>People tabulate a passive part's loss as a positive number.</summary>
-    private List<double> AsGain(List<double> db, SParameter? parameter)
-    {
-        if (db.TrueForAll(value => value == 0))
-        {
-            // A column of zeros is a placeholder, not a lossless path.
-            return db.ConvertAll(_ => -Decibel.Loss(0));
-        }
-
-        if (parameter is null && db.TrueForAll(value => value >= 0))
-        {
-            _warnings.Add("The dB values are positive, so they were read as losses.");
-            return db.ConvertAll(value => -value);
-        }
-
-        return db;
+        var network = new CsvTraces(_name, _warnings).ToNetwork(_frequencyHz, _columns, namesEveryTrace: _format == PnaFormat);
+        return network with { Format = _format };
     }
 }

@@ -38,7 +38,7 @@ internal static class NumberRow
 
     /// <summary>One number as a person or a spreadsheet writes it: a decimal comma and a typographic minus are allowed.</summary>
     public static bool TryParse(string text, out double value) =>
-        double.TryParse(text.Replace(',', '.').Replace('\u2212', '-'), System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out value)
+        double.TryParse(text.Replace(',', '.').Replace('\u2212', '-').Replace('\u2013', '-'), System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out value)
         && double.IsFinite(value);
 
     private static bool IsSeparator(byte c) => c is (byte)' ' or (byte)'\t' or (byte)';';

@@ -93,6 +93,11 @@ internal sealed class TouchstonePoints
             }
         }
 
+        if (_header is { Kind: 'S', Format: PairFormat.DecibelAngle } && _ports > 1)
+        {
+            ClearZeroDecibels(parameters);
+        }
+
         var given = _header.ReferenceOhm;
         double[] reference = given.Count == _ports ? [.. given] : [.. Enumerable.Repeat(given.Count == 0 ? 50 : given[0], _ports)];
         if (_header.Kind != 'S')
@@ -102,6 +107,16 @@ internal sealed class TouchstonePoints
 
         string converted = _header.Kind == 'S' ? "" : $", converted from {_header.Kind} parameters";
         return new Network(_ports, [.. _frequencyHz], parameters, reference) { Format = $"Touchstone {_header.Version ?? "1"}{converted}" };
+    }
+
+    /// <summary>Columns of "0 0" could be an ideal line, but not once a reflection is among them.</summary>
+    private static void ClearZeroDecibels(Dictionary<SParameter, Complex[]> parameters)
+    {
+        var zeros = parameters.Where(column => Array.TrueForAll(column.Value, value => value == Complex.One)).ToList();
+        if (zeros.Exists(column => column.Key.Source == column.Key.Receiver))
+        {
+            zeros.ForEach(column => Array.Clear(column.Value));
+        }
     }
 
     private void ConvertToScattering(Dictionary<SParameter, Complex[]> parameters, double[] reference)

@@ -14,6 +14,7 @@ internal sealed class TouchstoneReader
     private readonly List<double> _portImpedances = [];
     private readonly int _fileBytes;
     private TouchstonePoints? _points;
+    private string? _origin;
     private int _line;
     private int _pointLine;
 
@@ -101,6 +102,10 @@ internal sealed class TouchstoneReader
         {
             NumberRow.TryRead(comment[label.Length..], _portImpedances, out _);
         }
+        else if (_points is null && comment.StartsWith("CouplerBench run "u8))
+        {
+            _origin = Encoding.UTF8.GetString(comment);
+        }
     }
 
     private void ReadData(ReadOnlySpan<byte> line)
@@ -183,15 +188,27 @@ internal sealed class TouchstoneReader
             throw new InputException($"[Number of Frequencies] is {announced}, but the file holds {network.FrequencyHz.Length}. It may be cut short.");
         }
 
-        if (_portImpedances.Count >= 2 && _header.ReferenceOhm.Count == 0)
+        if (_portImpedances.Count >= 2)
         {
-            double first = _portImpedances[0];
-            bool uniform = first > 0 && _portImpedances.Select((value, i) => i % 2 == 0 ? value - first : value).All(off => Math.Abs(off) < 1e-6 * first);
-            Array.Fill(network.ReferenceOhm, uniform ? first : double.NaN);
+            ApplyPortImpedances(network.ReferenceOhm);
         }
 
         string[] note = network.ReferenceOhm.Any(double.IsNaN) ? ["The reference impedance is complex or changes with frequency; the data is given as saved."] : [];
-        return network with { Warnings = [.. _header.Warnings, .. note] };
+        return network with { Warnings = [.. _header.Warnings, .. note], Origin = _origin };
+    }
+
+    private void ApplyPortImpedances(double[] referenceOhm)
+    {
+        double first = _portImpedances[0];
+        bool uniform = first > 0 && _portImpedances.Select((value, i) => i % 2 == 0 ? value - first : value).All(off => Math.Abs(off) < 1e-6 * first);
+        if (_header.ReferenceOhm.Count == 0)
+        {
+            Array.Fill(referenceOhm, uniform ? first : double.NaN);
+        }
+        else if (!uniform || Math.Abs(first - referenceOhm[0]) > 1e-6 * first)
+        {
+            _header.Warnings.Add("The \"Port Impedance\" comments differ from the stated reference, which was used.");
+        }
     }
 
     private InputException WrongCount(int count)

@@ -10,6 +10,9 @@ namespace CouplerBench.Rf.Measurements;
 /// <param name="CorrectedPorts">Ports whose load's reflection has been taken out.</param>
 internal sealed record MatrixEntry(Reading Reading, Hookup Hookup, Port[] CorrectedPorts)
 {
+    /// <summary>Every hook-up that the values come from. A reflection may be the worst of several.</summary>
+    public IReadOnlyList<Hookup> Hookups { get; init; } = [Hookup];
+
     /// <summary>NaN where a value is so small that it cannot have been measured.</summary>
     public double[] Magnitude => field ??= Array.ConvertAll(Reading.Values, value =>
         Decibel.Abs(value) is var magnitude && magnitude > Decibel.UnmeasuredMagnitude ? magnitude : double.NaN);
@@ -28,7 +31,10 @@ internal sealed class CouplerMatrix
 
     public IReadOnlySet<SignalPath> Paths => _entries.Keys.ToHashSet();
 
-    public IReadOnlyList<string> Warnings => _warnings;
+    public IEnumerable<string> Warnings => Disagreement is null ? _warnings : _warnings.Append(Disagreement);
+
+    /// <summary>Why a correction cannot be trusted, if it cannot.</summary>
+    public string? Disagreement { get; private set; }
 
     /// <summary>The corrections that were applied, in words.</summary>
     public IReadOnlyList<string> Corrections => _corrections;
@@ -60,7 +66,7 @@ internal sealed class CouplerMatrix
         {
             var result = SixPairs.Correct(pairs, measurement.FrequencyHz, bench);
             matrix.Add(result.Entries);
-            matrix._warnings.AddRange(result.Warnings);
+            matrix.Disagreement = result.Disagreement;
             matrix._corrections.Add("characterised loads, six two-port hook-ups, renormalised");
         }
 
@@ -115,6 +121,6 @@ internal sealed class CouplerMatrix
             worse[i] = Decibel.Abs(a.Reading.Values[i]) > Decibel.Abs(b.Reading.Values[i]) ? a.Reading.Values[i] : b.Reading.Values[i];
         }
 
-        return new MatrixEntry(a.Reading with { Values = worse }, a.Hookup, a.CorrectedPorts);
+        return new MatrixEntry(a.Reading with { Values = worse }, a.Hookup, [.. a.CorrectedPorts.Intersect(b.CorrectedPorts)]) { Hookups = [.. a.Hookups.Union(b.Hookups)] };
     }
 }

@@ -18,9 +18,12 @@ internal static class HookupDoubts
     private const double HybridLossDb = 9;
     private const double NoSignalDb = 120;
 
+    // Even a hybrid couples more weakly than this.
+    private const double MainLineDb = 2.2;
+
     /// <summary>Judges the sweep at <paramref name="index"/>, by itself and against the earlier ones.</summary>
     public static Doubt? Find(IReadOnlyList<Sweep> sweeps, int index) =>
-        OpenPort(sweeps[index], index) ?? OnlyNoise(sweeps[index], index) ?? NotMoved(sweeps, index) ?? Crossed(sweeps, index);
+        OpenPort(sweeps[index], index) ?? OnlyNoise(sweeps[index], index) ?? MainLine(sweeps[index], index) ?? NotMoved(sweeps, index) ?? Crossed(sweeps, index);
 
     private static Doubt? OpenPort(Sweep sweep, int index)
     {
@@ -61,6 +64,15 @@ internal static class HookupDoubts
             ? new Doubt(
                 $"{reading.Path} is only noise, at {Figures.Fixed(Typical.Loss(reading.Values), 0)} dB. "
                 + $"Check the cables on {reading.Path.From} and {reading.Path.To}, and that the source is on; or lower the IF bandwidth.",
+                [reading.Path.From, reading.Path.To],
+                index)
+            : null;
+
+    private static Doubt? MainLine(Sweep sweep, int index) =>
+        sweep.Readings.FirstOrDefault(reading => reading.Path.IsCoupling && Typical.Loss(reading.Values) < MainLineDb) is { } reading
+            ? new Doubt(
+                $"The coupling {reading.Path} looks like the main line: it loses only {Figures.Fixed(Typical.Loss(reading.Values), 1)} dB. "
+                + $"Check that the cables are on {reading.Path.From} and {reading.Path.To}.",
                 [reading.Path.From, reading.Path.To],
                 index)
             : null;

@@ -20,4 +20,10 @@ public sealed record Network(int Ports, double[] FrequencyHz, IReadOnlyDictionar
 
     /// <summary>False for tables that have no way to say their impedance; 50 Ω is then only a guess.</summary>
     internal bool StatesImpedance { get; init; } = true;
+
+    /// <summary>A table of one arm whose columns are titled coupling (S42), isolation (S41) and insertion loss (S21).</summary>
+    internal bool TitledByRole { get; init; }
+
+    /// <summary>The first comment of a file that CouplerBench exported, which says how far its run could be trusted.</summary>
+    internal string? Origin { get; init; }
 }

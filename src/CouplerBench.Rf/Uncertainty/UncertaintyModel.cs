@@ -78,7 +78,7 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchFigures bench)
     private List<Term>? TermsOf(SignalPath path)
     {
         var entry = matrix[path]!;
-        var idle = entry.Hookup.Ports.Where(port => port != path.From && port != path.To).Select(port => (Port: port, Reflection: Termination(entry, port))).ToList();
+        var idle = entry.Hookup.Ports.Where(port => port != path.From && port != path.To).Select(port => (Port: port, Reflection: WorstTermination(entry, port))).ToList();
         var tracking = Figure(path.IsReflection ? Residual.ReflectionTracking : Residual.TransmissionTracking);
         var sourceMatch = Figure(Residual.SourceMatch);
         var other = Figure(path.IsReflection ? Residual.Directivity : Residual.LoadMatch);
@@ -120,20 +120,23 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchFigures bench)
         double[] outward = _magnitudes[new(path.From, port)];
         double[] back = _magnitudes[new(port, path.To)];
         double[] match = _magnitudes[SignalPath.Reflection(port)];
-        string end = entry.Hookup.AnalyzerPort(port) is not null ? "load match" : entry.CorrectedPorts.Contains(port) ? "load's residual" : "load";
+        string end = entry.Hookups.All(hookup => hookup.AnalyzerPort(port) is not null) ? "load match" : entry.CorrectedPorts.Contains(port) ? "load's residual" : "load";
         return Term.UShaped($"{path} {end} on {port}", Each(i => outward[i] * back[i] * reflection[i] / Math.Max(0.01, 1 - (match[i] * reflection[i]))));
     }
 
-    private double[]? Termination(MatrixEntry entry, Port port)
+    private double[]? WorstTermination(MatrixEntry entry, Port port) => entry.Hookups
+        .Select(hookup => Termination(hookup, port, entry.CorrectedPorts.Contains(port)))
+        .Aggregate((a, b) => a is null || b is null ? null : Each(i => Math.Max(a[i], b[i])));
+
+    private double[]? Termination(Hookup hookup, Port port, bool corrected)
     {
-        if (entry.Hookup.AnalyzerPort(port) is not null)
+        if (hookup.AnalyzerPort(port) is not null)
         {
             return Figure(Residual.LoadMatch);
         }
 
-        string name = entry.Hookup.End(port);
+        string name = hookup.End(port);
         var load = bench.Loads.GetValueOrDefault(name);
-        bool corrected = entry.CorrectedPorts.Contains(port);
         if (!corrected && (load?.Data is null || load.ReturnLoss is not null))
         {
             return Require(load?.ReturnLoss, Decibel.Magnitude, $"loads.{name}.return-loss");

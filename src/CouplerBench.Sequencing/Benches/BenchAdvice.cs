@@ -22,10 +22,19 @@ public static class BenchAdvice
             return [$"This bench gives no uncertainty, so it can prove no limit. It lacks {PlainText.List(missing)}."];
         }
 
-        return sequence.Specification.Limits
-            .Where(limit => limit.Channel.Quantity is not (Quantity.CouplingFlatness or Quantity.Tracking))
-            .Select(limit => $"{limit.Channel}, {limit.Band}: {Advice(limit, rehearsal, bench.Figures, sequence.LoadNames.Any())}.");
+        var limits = sequence.Specification.Limits;
+        string Line(Limit limit) => limit.Channel.Quantity is Quantity.CouplingFlatness or Quantity.Tracking
+            ? Spread(limit, rehearsal.ReachOfPerfectUnit(limit, bench.Figures))
+            : Advice(limit, rehearsal, bench.Figures, sequence.LoadNames.Any());
+        var advice = limits.Select(limit => $"{limit.Channel}, {limit.Band}: {Line(limit)}.");
+        return limits.Count == 0 || limits.Any(limit => limit.Channel.Quantity == Quantity.Coupling)
+            ? advice
+            : advice.Append($"No limit tells the coupling, so this assumes {Figures.Short(rehearsal.CouplingDb)} dB. A weaker one is nearer the noise.");
     }
+
+    private static string Spread(Limit limit, double reach) => limit.Side == Side.Max && reach > limit.Value
+        ? $"no reading can prove {Figures.Short(limit.Value)} dB, since the uncertainty alone is {Figures.Fixed(reach, 2)} dB"
+        : $"the uncertainty takes {Figures.Fixed(reach, 2)} dB of the {Figures.Short(limit.Value)} dB on this bench";
 
     private static string Advice(Limit limit, Rehearsal rehearsal, BenchFigures figures, bool usesLoads)
     {

@@ -98,7 +98,7 @@ public sealed class BenchFile
             var data = new SourceText(name, _readLoadData(name));
             network = DataFile.Parse(Encoding.UTF8.GetBytes(data.Text), name);
             _loadData.Add(data);
-            return network.Ports == 1 && network.MagnitudeOnly.Count == 0 ? true : throw new InputException($"{name} must be a one-port file with phase, such as an .s1p.");
+            return network is { Ports: 1, Parameters.Count: 1, MagnitudeOnly.Count: 0 } ? true : throw new InputException($"{name} must hold a measured one-port reflection with phase, such as an .s1p.");
         });
         return network;
     }

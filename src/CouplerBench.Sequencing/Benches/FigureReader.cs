@@ -21,14 +21,8 @@ internal static class FigureReader
     public static BandedFigure? Figure(IEnumerable<YamlValue> sections, string key)
     {
         var bands = new List<(Band, double)>();
-        void Add(YamlValue section, YamlValue value)
+        void Add(Band band, YamlValue value)
         {
-            var band = new Band(section["from"].Number(Dimension.Frequency, 0) ?? 0, section["to"].Number(Dimension.Frequency, 0) ?? double.PositiveInfinity);
-            if (band.FromHz > band.ToHz)
-            {
-                section.Problem($"the band {band} ends before it starts.");
-            }
-
             if (value.Number(Dimension.Decibels, 0, 300) is { } db)
             {
                 bands.Add((band, db));
@@ -37,18 +31,32 @@ internal static class FigureReader
 
         foreach (var section in sections)
         {
+            var outer = BandOf(section, Band.Everything);
             if (section[key].Items is not { } items)
             {
-                Add(section, section[key]);
+                Add(outer, section[key]);
                 continue;
             }
 
             foreach (var item in items)
             {
-                Add(item.Section("value", key, "from", "to"), item[key].Exists ? item[key] : item["value"].Required());
+                Add(BandOf(item.Section("value", key, "from", "to"), outer), item[key].Exists ? item[key] : item["value"].Required());
             }
         }
 
         return bands.Count == 0 ? null : new BandedFigure(bands);
+    }
+
+    private static Band BandOf(YamlValue section, Band outer)
+    {
+        var band = new Band(
+            Math.Max(outer.FromHz, section["from"].Number(Dimension.Frequency, 0) ?? 0),
+            Math.Min(outer.ToHz, section["to"].Number(Dimension.Frequency, 0) ?? double.PositiveInfinity));
+        if (band.FromHz > band.ToHz)
+        {
+            section.Problem($"the band {band} ends before it starts.");
+        }
+
+        return band;
     }
 }

@@ -19,6 +19,9 @@ internal sealed class Rehearsal(Sequence sequence)
 
     private readonly Specification _specification = sequence.Specification;
 
+    /// <summary>The middle of the coupling limits, if there are any.</summary>
+    public double CouplingDb => _specification.Limits.Where(limit => limit.Channel.Quantity == Quantity.Coupling).Select(limit => limit.Value).DefaultIfEmpty(UsualCouplingDb).Average();
+
     /// <summary>The bench file's keys that the sequence's limits need and do not find.</summary>
     public IReadOnlyCollection<string> Missing(BenchFigures figures)
     {
@@ -61,6 +64,15 @@ internal sealed class Rehearsal(Sequence sequence)
         return At(passes).Worst;
     }
 
+    /// <summary>How far the interval of a unit with perfect flatness and tracking reaches.</summary>
+    public double ReachOfPerfectUnit(Limit limit, BenchFigures figures)
+    {
+        double[] axis = Axis(limit.Band);
+        var matrix = Matrix(axis, UsualMagnitude);
+        var trace = Coupler.Derive(matrix, limit.Channel, _specification.Definition, new UncertaintyModel(matrix, figures));
+        return Judge.Check(limit with { Side = Side.Max }, trace, axis, DecisionRule.Guarded).High!.Value;
+    }
+
     private double[] Axis(Band band)
     {
         double[] inside = Array.FindAll(sequence.Sweep.CreateAxis(), band.Contains);
@@ -68,11 +80,8 @@ internal sealed class Rehearsal(Sequence sequence)
         return [.. inside.Where((_, i) => i % stride == 0 || i == inside.Length - 1)];
     }
 
-    private double UsualMagnitude(SignalPath path)
-    {
-        double coupling = _specification.Limits.Where(limit => limit.Channel.Quantity == Quantity.Coupling).Select(limit => limit.Value).DefaultIfEmpty(UsualCouplingDb).Average();
-        return Decibel.Magnitude(path.IsReflection ? UsualReturnLossDb : path.IsThrough ? 0 : path.IsCoupling ? coupling : coupling + UsualDirectivityDb);
-    }
+    private double UsualMagnitude(SignalPath path) =>
+        Decibel.Magnitude(path.IsReflection ? UsualReturnLossDb : path.IsThrough ? 0 : path.IsCoupling ? CouplingDb : CouplingDb + UsualDirectivityDb);
 
     private CouplerMatrix Matrix(double[] axisHz, Func<SignalPath, double> magnitude) => CouplerMatrix.Of(
         axisHz,

@@ -9,6 +9,13 @@ namespace CouplerBench.Sequencing.Imports;
 /// <summary>A saved sweep, read.</summary>
 public sealed record DataSource(string Name, Network Network, string? Sha256)
 {
+    public const string SimulatedMark = "SIMULATED";
+    public const string UncorrectedMark = "UNCORRECTED";
+
+    internal bool Simulated => Network.Origin?.Contains(SimulatedMark, StringComparison.Ordinal) == true;
+
+    internal bool Uncorrected => Network.Origin?.Contains(UncorrectedMark, StringComparison.Ordinal) == true;
+
     internal SourceFile File => new(Path.GetFileName(Name), Sha256);
 
     /// <param name="hash">Only a run that is kept needs its file's hash.</param>

@@ -1,3 +1,4 @@
+using CouplerBench.Instruments.Analyzers;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
@@ -14,6 +15,9 @@ namespace CouplerBench.Sequencing.Imports;
 /// <param name="Sequence">Gives band, definition and limits. Without one, everything in the data is reported.</param>
 public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Clock)
 {
+    // About 1.5 dB, which leaves room for the ripple of a poor calibration on the main line.
+    private const double MostMagnitude = 1.2;
+
     public double? FromHz { get; init; }
 
     public double? ToHz { get; init; }
@@ -26,7 +30,59 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
 
     /// <summary>A three- or four-port file.</summary>
     /// <param name="ports">The file's ports that are P1…P4, like <c>1,2,4,3</c>; null to work them out.</param>
-    public RunRecord Matrix(DataSource file, string? ports, RunLabels labels) => InFile(file.Name, () =>
+    public RunRecord Matrix(DataSource file, string? ports, RunLabels labels)
+    {
+        DataSource? Holding(int receiver, int source) => file.Network.Parameters.ContainsKey(new(receiver, source)) ? file : null;
+        return file.Network is { TitledByRole: true, Parameters.Count: > 0 }
+            ? Sweeps(Holding(4, 2), Holding(4, 1), Holding(2, 1), null, labels)
+            : InFile(file.Name, () => Mapped(file, ports, labels));
+    }
+
+    /// <summary>Separate two-port sweeps of one arm.</summary>
+    public RunRecord Sweeps(DataSource? coupling, DataSource? isolation, DataSource? through, Port? port, RunLabels labels)
+    {
+        var arm = port ?? (Sequence?.Specification.Paths?.Any(path => path.To == Port.P4) == false ? Port.P3 : Port.P4);
+        bool sidePorts = Specification.Definition == DirectivityDefinition.SidePorts;
+        if (arm is not (Port.P3 or Port.P4) || (sidePorts && arm != Port.P4))
+        {
+            throw new InputException($"--port {arm} is not where this directivity is reported. Give {(sidePorts ? "P4" : "P3 or P4")}.");
+        }
+
+        (DataSource? File, SignalPath Path)[] roles = [(isolation, SignalPath.Isolation(arm)), (coupling, SignalPath.Coupling(sidePorts ? Port.P3 : arm)), (through, SignalPath.Through)];
+        var given = roles.Where(role => role.File is not null).Select(role => (File: role.File!, role.Path)).ToList();
+        var measurement = SweepFiles.Join(given, HookupFor);
+        var files = given.Select(role => role.File).DistinctBy(file => file.Name).ToList();
+        return InFile(PlainText.List(files.Select(file => file.Name)), () => Import(measurement, files, null, labels));
+    }
+
+    private static RunRecord InFile(string name, Func<RunRecord> import)
+    {
+        try
+        {
+            return import();
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{name}: {error.Message}");
+        }
+    }
+
+    /// <summary>A sign that was left out would otherwise read as a huge directivity.</summary>
+    private static void RefuseGain(Measurement measurement)
+    {
+        foreach (var reading in measurement.Sweeps.SelectMany(sweep => sweep.Readings).Where(reading => !reading.Path.IsReflection))
+        {
+            int at = Array.FindIndex(reading.Values, value => Decibel.Abs(value) > MostMagnitude);
+            if (at >= 0)
+            {
+                throw new InputException(
+                    $"{reading.Path} shows {Figures.Fixed(-Decibel.Loss(reading.Values[at].Magnitude), 1)} dB of gain at {Figures.Hertz(measurement.FrequencyHz[at])}, "
+                    + "which no coupler has. Under an S-parameter's name, a loss needs its minus sign.");
+            }
+        }
+    }
+
+    private RunRecord Mapped(DataSource file, string? ports, RunLabels labels)
     {
         var network = file.Network;
         if (network.Ports < 3)
@@ -45,34 +101,6 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
             ? $"The ports' roles were worked out as --ports {map}: {string.Join(", ", map.Ports.Select(port => $"{port} is port {map.FilePorts[(int)port - 1]}"))}."
             : PortRoles.Doubt(network, Band, map);
         return Import(measurement, [file], note, labels);
-    });
-
-    /// <summary>Separate two-port sweeps of one arm.</summary>
-    public RunRecord Sweeps(DataSource? coupling, DataSource? isolation, DataSource? through, Port? port, RunLabels labels)
-    {
-        var arm = port ?? (Sequence?.Specification.Paths?.Any(path => path.To == Port.P4) == false ? Port.P3 : Port.P4);
-        bool sidePorts = Specification.Definition == DirectivityDefinition.SidePorts;
-        if (arm is not (Port.P3 or Port.P4) || (sidePorts && arm != Port.P4))
-        {
-            throw new InputException($"--port {arm} is not where this directivity is reported. Give {(sidePorts ? "P4" : "P3 or P4")}.");
-        }
-
-        (DataSource? File, SignalPath Path)[] roles = [(isolation, SignalPath.Isolation(arm)), (coupling, SignalPath.Coupling(sidePorts ? Port.P3 : arm)), (through, SignalPath.Through)];
-        var given = roles.Where(role => role.File is not null).Select(role => (File: role.File!, role.Path)).ToList();
-        var measurement = SweepFiles.Join(given, HookupFor);
-        return InFile(given[0].File.Name, () => Import(measurement, given.ConvertAll(role => role.File), null, labels));
-    }
-
-    private static RunRecord InFile(string name, Func<RunRecord> import)
-    {
-        try
-        {
-            return import();
-        }
-        catch (InputException error)
-        {
-            throw new InputException($"{name}: {error.Message}");
-        }
     }
 
     private PortMap Guess(Network network)
@@ -108,13 +136,26 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
             warnings.Add($"The data covers {Band.Of(measurement.FrequencyHz)}, less than the sequence's sweep of {Band}.");
         }
 
-        if (Band.HoldsPointOf(measurement.FrequencyHz) && measurement.Within(Band).Sweeps is var sweeps)
+        if (Band.HoldsPointOf(measurement.FrequencyHz))
         {
-            warnings.AddRange(sweeps.Select((_, index) => HookupDoubts.Find(sweeps, index)?.Message));
+            var inBand = measurement.Within(Band);
+            RefuseGain(inBand);
+            warnings.AddRange(inBand.Sweeps.Select((_, index) => HookupDoubts.Find(inBand.Sweeps, index)?.Message));
         }
 
+        var calibration = files.Exists(file => file.Uncorrected) ? new Calibration(CorrectionState.Off, null, null, null) : null;
+        warnings.Add(calibration is null ? null : "The data was exported from a run without error correction.");
         var record = RunRecord.Start(RunKind.Imported, labels, Sequence, Bench, Clock);
-        var detail = record.Detail with { Sources = files.ConvertAll(file => file.File), DataWarnings = [.. warnings.OfType<string>()] };
-        return (record with { Detail = detail }).Evaluated(measurement, Specification, Bench);
+        record = record with
+        {
+            Run = record.Run with { Simulated = files.Exists(file => file.Simulated) },
+            Detail = record.Detail with
+            {
+                Sources = files.ConvertAll(file => file.File),
+                Calibration = calibration,
+                DataWarnings = [.. warnings.OfType<string>()],
+            },
+        };
+        return record.Evaluated(measurement, Specification, Bench);
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
@@ -49,6 +50,12 @@ internal static class SweepFiles
         var network = file.Network;
         var transmissions = network.Parameters.Keys.Where(parameter => parameter.Source != parameter.Receiver).ToList();
 
+        if (network.TitledByRole)
+        {
+            var titled = path.IsThrough ? new SParameter(2, 1) : new SParameter(4, path.IsCoupling ? 2 : 1);
+            return new Sweep(hookup, [ReadingOf(file, titled, path)]);
+        }
+
         // A table holds whichever trace was on the screen; a Touchstone file always has a place for S21.
         var chosen = !network.StatesImpedance && transmissions is [var only] ? only : new SParameter(2, 1);
         if (!transmissions.Contains(chosen) || (network.Ports > 2 && transmissions.Count > 1))
@@ -60,8 +67,18 @@ internal static class SweepFiles
 
         (SParameter Parameter, SignalPath Path)[] places =
             [(chosen, path), (new(chosen.Source, chosen.Source), SignalPath.Reflection(path.From)), (new(chosen.Receiver, chosen.Receiver), SignalPath.Reflection(path.To))];
-        var readings = places.Where(place => network.Parameters.ContainsKey(place.Parameter))
-            .Select(place => new Reading(place.Path, network.Parameters[place.Parameter]) { HasPhase = !network.MagnitudeOnly.Contains(place.Parameter) });
+        var readings = places.Where(place => network.Parameters.ContainsKey(place.Parameter)).Select(place => ReadingOf(file, place.Parameter, place.Path));
         return new Sweep(hookup, [.. readings]);
+    }
+
+    private static Reading ReadingOf(DataSource file, SParameter parameter, SignalPath path)
+    {
+        var values = file.Network.Parameters.GetValueOrDefault(parameter) ?? throw new InputException($"{file.Name}: no column holds {path}.");
+
+        // Off the main line, exactly 0 dB is a cell that nobody filled in.
+        return new Reading(path, path.IsCoupling || path.IsIsolation ? Array.ConvertAll(values, value => value == Complex.One ? 0 : value) : values)
+        {
+            HasPhase = !file.Network.MagnitudeOnly.Contains(parameter),
+        };
     }
 }

@@ -15,6 +15,8 @@ namespace CouplerBench.Sequencing.Judging;
 /// </summary>
 public sealed class Evaluation
 {
+    private const string Close = "lies inside its uncertainty";
+
     private readonly Specification _specification;
     private readonly CouplerMatrix _matrix;
     private readonly UncertaintyModel? _uncertainty;
@@ -37,10 +39,10 @@ public sealed class Evaluation
         Error = specification.Limits.Select(Gap).FirstOrDefault(gap => gap is not null);
         Checks = Error is null ? [.. specification.Limits.Select(limit => Judge.Check(limit, TraceFor(limit)!, FrequencyHz, specification.Rule))] : [];
         ErrorRanges = RunErrorRanges.From(_traces, FrequencyHz, specification.Load, measurement.ImpedanceOhm);
-        bool insisted = measurement.Sweeps.Any(sweep => sweep.Insisted);
+        bool doubtful = _matrix.Disagreement is not null || measurement.Sweeps.Any(sweep => sweep.Insisted);
         Verdict = Error is not null ? Verdict.Error
             : Checks.Any(check => check.Verdict == CheckVerdict.Fail) ? Verdict.Fail
-            : insisted || Checks.Any(check => check.Verdict != CheckVerdict.Pass) ? Verdict.Inconclusive
+            : doubtful || Checks.Any(check => check.Verdict != CheckVerdict.Pass) ? Verdict.Inconclusive
             : Checks.Count > 0 ? Verdict.Pass
             : Verdict.Measured;
     }
@@ -67,6 +69,8 @@ public sealed class Evaluation
         : _uncertainty.Missing.Count > 0 ? $"No uncertainty is stated where it needs what the bench file lacks: {PlainText.List(_uncertainty.Missing)}."
         : _uncertainty.Assumptions.Count > 0 ? $"Not measured, so the uncertainty assumes the worst that is plausible: {string.Join("; ", _uncertainty.Assumptions)}."
         : null;
+
+    public static bool TellsOfCloseness(string warning) => warning.Contains(Close, StringComparison.Ordinal);
 
     /// <summary>One for the deciding point of each check, and one for each directivity at its worst.</summary>
     internal List<Budget> Budgets()
@@ -152,9 +156,8 @@ public sealed class Evaluation
         }
 
         var careful = Judge.Check(check.Limit, trace, FrequencyHz, DecisionRule.Conditional);
-        string Value(double? value) => Figures.Fixed(value ?? double.NaN, 2);
-        return careful.Verdict == check.Verdict ? null
-            : $"The {check.Verdict.Word()} of {check.Channel} lies inside its uncertainty: at {Figures.Hertz(careful.AtHz)} the interval, "
-            + $"{Value(careful.Low)} to {Value(careful.High)}, crosses the limit of {Figures.Short(check.Limit.Value)}.";
+        return careful.Verdict == check.Verdict
+            ? null
+            : $"The {check.Verdict.Word()} of {check.Channel} {Close}: at {Figures.Hertz(careful.AtHz)} its 95 % interval crosses the limit of {Figures.Short(check.Limit.Value)}.";
     }
 }

@@ -8,7 +8,10 @@ namespace CouplerBench.Sequencing.Runs;
 /// <summary>Judges a stored run's raw traces against other limits. The original never changes.</summary>
 public static class Reevaluation
 {
-    public static RunRecord Of(RunRecord original, Sequence sequence, string? by, TimeProvider clock)
+    public static bool IsOtherPart(Run run, Sequence sequence) => run.Part is not null && sequence.Part is not null && run.Part != sequence.Part;
+
+    /// <param name="today">Counts only for a run that was stored without a bench file.</param>
+    public static RunRecord Of(RunRecord original, Sequence sequence, Bench today, string? by, TimeProvider clock)
     {
         var run = original.Run;
         if (!run.Completed || original.Measurement is null)
@@ -22,12 +25,24 @@ public static class Reevaluation
         }
 
         // The uncertainty is that of the bench on which the data was taken.
-        var bench = BenchFile.Restore(original.Bench) with { Station = run.Station };
+        bool describedLater = original.Bench is null && today.Figures.Residuals.Count > 0;
+        var bench = (describedLater ? today : BenchFile.Restore(original.Bench)) with { Station = run.Station };
+        string?[] warnings =
+        [
+            describedLater ? "The run was stored without a bench file. Its uncertainty comes from one that was given later." : null,
+            IsOtherPart(run, sequence) ? $"The unit is a {run.Part}, and the limits are those of {sequence.Part}." : null,
+        ];
         var record = RunRecord.Start(RunKind.Reevaluated, new RunLabels(run.Serial, run.Lot, by ?? run.Operator, run.Id), sequence, bench, clock);
         record = record with
         {
             Run = record.Run with { Part = run.Part ?? sequence.Part, Simulated = run.Simulated },
-            Detail = original.Detail with { Software = RunDetail.SoftwareVersion, Timing = null, MeasuredAt = original.Detail.MeasuredAt ?? run.Started },
+            Detail = original.Detail with
+            {
+                Software = RunDetail.SoftwareVersion,
+                Timing = null,
+                MeasuredAt = original.Detail.MeasuredAt ?? run.Started,
+                DataWarnings = [.. original.Detail.DataWarnings, .. warnings.OfType<string>()],
+            },
         };
         try
         {

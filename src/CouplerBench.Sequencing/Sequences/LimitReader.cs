@@ -30,7 +30,8 @@ internal sealed class LimitReader(SweepSettings? sweep, IReadOnlySet<SignalPath>
             }
 
             double? nominal = limit["nominal"].Required().Number(dimension, least);
-            double? tolerance = limit["tolerance"].Required().Number(dimension, 0);
+            var spread = limit["tolerance"].Required();
+            double? tolerance = (spread with { Scalar = spread.Scalar?.Replace("+/-", "", StringComparison.Ordinal).TrimStart('±') }).Number(dimension, 0);
             (min, max) = (nominal - tolerance, nominal + tolerance);
         }
         else if (!limit["min"].Exists && !limit["max"].Exists)

@@ -46,7 +46,7 @@ internal sealed class RunHistory(Sql sql, Liveness? liveness) : IRunHistory
             : reference.Length > 0 && reference.All(c => char.IsAsciiHexDigit(c) || c == '-') ? sql.Rows($"{Select} WHERE id >= @0 AND id < @1 LIMIT 2", reference, reference + "g")
             : [];
         return rows.Count == 1 ? rows[0] : throw new InputException(rows.Count == 0
-            ? $"{sql.Name} has no run {PlainText.Quote(reference)}. `couplerbench runs` lists them."
+            ? $"{(sql.Name == StationFile.InMemory ? "The database" : sql.Name)} has no run {PlainText.Quote(reference)}. `couplerbench runs` lists them."
             : $"More than one run starts with {PlainText.Quote(reference)}. Give more of the id.");
     }
 

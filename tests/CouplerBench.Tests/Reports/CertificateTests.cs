@@ -178,6 +178,64 @@ public class CertificateTests : Sandbox
         Validate(files.Text("xml")!);
     }
 
+    [Theory]
+    [InlineData("seed=1", 0, "SPECIMEN")]
+    [InlineData("fault=correction-off", 2, "uncorrected")]
+    public void Exporting_and_importing_a_run_does_not_clear_its_marks(string simulator, int exit, string message)
+    {
+        string sequence = Write(Samples.TwoPort(more: "calibration: optional"));
+        Test(sequence, [simulator]).Ok();
+        Cb("export", "last", "--format", "touchstone", "--out", In("a.s4p")).Ok();
+
+        Cb("analyze", In("a.s4p"), "--ports", "1,2,3,4", "--sequence", sequence, "--bench", Write(Samples.Bench), "--store").Ok();
+
+        Assert.Contains(message, Issue().Exits(exit).Error);
+        Assert.Equal(0L, Sql("SELECT COUNT(*) FROM certificates"));
+    }
+
+    [Fact]
+    public void The_starters_placeholder_gives_only_a_specimen()
+    {
+        Cb("init", Folder).Ok();
+        Import(30);
+
+        Assert.Contains("starter's text", Issue("--bench", In("bench.yaml")).Ok().Error);
+        Assert.Equal(0L, Sql("SELECT COUNT(*) FROM certificates"));
+    }
+
+    [Fact]
+    public void Another_units_certificate_is_amended_only_once_its_run_is_void()
+    {
+        string first = Import(30).Json.Text("id")!;
+        Issue().Ok();
+        Cb("analyze", In("U1.s4p"), "--ports", "1,2,3,4", "--serial", "U2", "--bench", Write(Samples.Bench), "--store").Ok();
+        string[] amend = ["--amends", "ERL-s1-00001", "--reason", "Wrong serial"];
+
+        Issue(amend).Refuses("another unit");
+        Cb("void", first, "--reason", "Wrong serial").Ok();
+        Issue(amend).Ok();
+    }
+
+    [Fact]
+    public void Imported_data_is_held_to_the_due_dates_of_the_day_it_was_measured()
+    {
+        string bench = Write(Samples.Bench.Replace("2099-06-30", "2020-06-30"));
+        Cb("analyze", Write(Samples.Coupler(30), "a.s4p"), "--ports", "1,2,3,4", "--bench", bench, "--store").Ok();
+
+        Issue("--measured-on", "2020-07-01").Refuses("overdue");
+        Issue("--measured-on", "2020-06-30").Ok();
+    }
+
+    [Fact]
+    public void A_pass_inside_its_uncertainty_says_so_on_the_first_page()
+    {
+        Import(25.1);
+
+        using var pdf = PdfDocument.Open(Issue().Ok().Json.Text("pdf")!);
+
+        Assert.Contains("not every one by more than its uncertainty", Words(pdf.GetPage(1)));
+    }
+
     private static string Words(UglyToad.PdfPig.Content.Page page) => System.Text.RegularExpressions.Regex.Replace(
         UglyToad.PdfPig.DocumentLayoutAnalysis.TextExtractor.ContentOrderTextExtractor.GetText(page), @"\s+", " ");
 

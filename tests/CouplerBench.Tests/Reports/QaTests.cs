@@ -141,4 +141,37 @@ public class QaTests : Sandbox
 
         Assert.Equal("mine", File.ReadAllText(Assert.Single(Directory.GetFiles(In("out")))));
     }
+
+    [Fact]
+    public void An_export_never_replaces_the_database_or_misnames_its_ports()
+    {
+        Test(Samples.Dual, []).Ok();
+
+        Cb("export", "last", "--format", "csv", "--out", Db, "--force").Refuses("database");
+        Cb("export", "last", "--format", "touchstone", "--out", In("a.s2p")).Refuses(".s4p");
+        Cb("verify").Ok();
+    }
+
+    [Fact]
+    public void Rejudging_a_lot_keeps_simulated_units_out_and_tells_of_other_parts()
+    {
+        Test(Samples.Dual, [], "--lot", "L").Ok();
+        Cb("analyze", Write(Samples.Coupler(30), "a.s4p"), "--ports", "1,2,3,4", "--sequence", Write(Samples.TwoPort()), "--lot", "L", "--store").Ok();
+
+        var outcome = Cb("reevaluate", "--lot", "L", "--sequence", Samples.Dual).Ok();
+
+        Assert.Contains("1 of 1 unit would pass", outcome.Output);
+        Assert.Contains("1 simulated unit stayed out", outcome.Error);
+        Assert.Contains("not the part of 1 unit", outcome.Error);
+    }
+
+    [Fact]
+    public void A_run_stored_without_a_bench_can_be_judged_with_one()
+    {
+        Cb("analyze", Write(Samples.Coupler(30), "a.s4p"), "--ports", "1,2,3,4", "--store").Ok();
+        string[] command = ["reevaluate", "last", "--sequence", Write(Samples.TwoPort(more: "decision-rule: guarded"))];
+
+        Cb(command).Refuses("needs the uncertainty");
+        Assert.Contains("given later", Cb([.. command, "--bench", Write(Samples.Bench)]).Ok().Error);
+    }
 }

@@ -5,6 +5,10 @@ using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Uncertainty;
+using CouplerBench.Sequencing.Benches;
+using CouplerBench.Sequencing.Judging;
+using CouplerBench.Sequencing.Runs;
+using CouplerBench.Sequencing.Sequences;
 
 namespace CouplerBench.Tests.Rf;
 
@@ -86,5 +90,21 @@ public class CorrectionTests : Sandbox
         {
             Assert.Equal(0, (Correct() - centre).Magnitude, 1e-12);
         }
+    }
+
+    [Fact]
+    public void Six_pairs_that_disagree_cannot_pass()
+    {
+        string loads = string.Concat("abcd".Select(letter => $"  load-{letter}: {{ data: {letter}.s1p, residual: 60 dB }}\n"));
+        Array.ForEach(["a", "b", "c", "d"], letter => Write("# GHz S DB R 50\n0.05 -20 0\n2 -20 0\n", $"{letter}.s1p"));
+        string sequence = Needs.InRepo("sequences/characterised-loads.yaml");
+        Test(sequence, ["ideal=true", "directivity=45"], "--bench", Write($"loads:\n{loads}")).Ok();
+        using var database = CouplerBench.Storage.Database.Open(Db, create: false);
+        var measured = database.History.Load("last").Measurement!;
+        Write("# GHz S DB R 50\n0.05 -20 180\n2 -20 180\n", "b.s1p");
+
+        var evaluation = new Evaluation(measured, SequenceFile.Read(sequence).Specification with { Limits = [] }, BenchFile.Read(Write($"loads:\n{loads}")));
+
+        Assert.Equal(Verdict.Inconclusive, evaluation.Verdict);
     }
 }

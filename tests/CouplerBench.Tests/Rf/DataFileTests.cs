@@ -72,6 +72,7 @@ public class DataFileTests
     [InlineData("Unit,Frequency (MHz),S21 (dB),Remark\nA,100,-30.25,\nA,200,-30.5,\"fine, thanks\"\n")]
     [InlineData("Frequency,S21\nMHz,dB\n100,-30.25\n200,-30.5\n")]
     [InlineData("Frequency (MHz)  S21 (dB)\n100  -30.25\n200  -30.5\n")]
+    [InlineData("Coupler 0.1-0.2 GHz, S11 calibrated\nFrequency (MHz),S21 (dB)\n# unit 7\n100,\u201330.25\n200,-30.5\n")]
     public void Vendors_exports_and_tables_give_the_same_sweep(string text)
     {
         var network = Parse(text, "a.csv");
@@ -105,6 +106,8 @@ public class DataFileTests
     [InlineData("a.csv", "Freq (MHz),S21 (dB)\nNaN,NaN\n200,-31\n", "a.csv:2")]
     [InlineData("a.csv", "Freq (MHz),S21 (dB),S11 (dB)\n100,,-20\n200,-31,-20\n", "a.csv:2: a cell of this row is empty")]
     [InlineData("a.csv", "Freq (MHz),S21 (dB)\n100,-30,25\n200,-31,5\n", "decimal commas")]
+    [InlineData("a.csv", "Freq (MHz);S21 (dB)\n1.000;-30,25\n", "may mark decimals or thousands")]
+    [InlineData("a.csv", "BEGIN CH1_DATA\nFreq(Hz),S21(DB)\n100,-30\n200,-2", "cut short")]
     [InlineData("a.s2p", "# MHz G RI R 50\n1 0 0 0 0 0 0 0 0\n", "G parameters")]
     [InlineData("a.s2p", "# MHz S RI R 50\n1 0 0 1 0 1 0 0\n", "a.s2p:2")]
     [InlineData("a.s2p", "# MHz S RI R 50\n1 0 0 9.91E37 0 1 0 0 0\n", "no usable value")]
@@ -120,6 +123,12 @@ public class DataFileTests
     [InlineData("DB", "-200 0")]
     public void A_placeholder_is_not_a_measurement(string format, string pair) =>
         Assert.DoesNotContain(S21, Parse($"# MHz S {format} R 50\n1 -0.1 0 {pair} {pair} -0.1 0\n", "a.s2p").Parameters.Keys);
+
+    [Theory]
+    [InlineData("-20 0 -30 0 0 0 0 0", "S11 S21")]
+    [InlineData("-20 0 0 0 0 0 -20 0", "S11 S21 S12 S22")]
+    public void Zero_decibels_are_a_placeholder_once_a_reflection_has_them(string row, string measured) =>
+        Assert.Equal(measured, string.Join(' ', Parse($"# MHz S DB R 50\n1 {row}\n", "a.s2p").Parameters.Keys));
 
     [Fact]
     public void Writing_then_reading_changes_nothing()

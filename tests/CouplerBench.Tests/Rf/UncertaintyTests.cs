@@ -138,4 +138,35 @@ public class UncertaintyTests : Sandbox
     [Fact]
     public void Advice_says_when_nothing_can_prove_a_limit() =>
         Assert.Contains("no reading can prove 45 dB with these loads; with", Cb("check", Write(Samples.TwoPort("min: 45 dB")), "--bench", Write(Samples.Bench)).Ok().Output);
+
+    [Fact]
+    public void A_reflection_read_in_two_hook_ups_carries_the_worse_load()
+    {
+        string sequence = Write("""
+            sweep: { start: 100 MHz, stop: 1 GHz, points: 46 }
+            steps:
+              - connect: { P1: vna1, P2: vna2, P3: load }
+              - measure: return-loss
+              - connect: { P1: vna1, P3: vna2, P2: pad }
+              - measure: return-loss
+            """);
+        string bench = Write(Samples.Residuals + "loads: { load: { return-loss: 40 dB }, pad: { return-loss: 26 dB } }");
+        double truth = Test(sequence, ["ideal=true"]).Ok().Json.Values("return-loss", "P1")[0];
+
+        var trace = Test(sequence, [], "--bench", bench).Ok().Json.Trace("return-loss", "P1");
+
+        Assert.All(trace.Numbers("low"), low => Assert.InRange(low, 15, truth));
+        Assert.DoesNotContain(trace.Numbers("high"), high => high < truth);
+    }
+
+    [Fact]
+    public void Advice_covers_flatness_and_says_what_coupling_it_assumes()
+    {
+        string sequence = Write(Samples.TwoPort().TrimEnd() + "\n  - { quantity: coupling-flatness, max: 0.02 dB }");
+
+        string advice = Cb("check", sequence, "--bench", Write(Samples.Bench)).Ok().Output;
+
+        Assert.Contains("no reading can prove 0.02 dB", advice);
+        Assert.Contains("assumes 20 dB", advice);
+    }
 }

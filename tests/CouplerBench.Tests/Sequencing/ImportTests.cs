@@ -86,6 +86,41 @@ public class ImportTests : Sandbox
         Assert.Equal((-40, 90), (Math.Round(file["parameters"]!["S21"].Numbers("db")[0], 9), Math.Round(file["parameters"]!["S21"].Numbers("deg")[0], 9)));
     }
 
+    [Theory]
+    [InlineData("Freq (MHz),S21 (dB)\n100,30\n1000,30\n", 2, "of gain")]
+    [InlineData("Freq (MHz),S21 (dB)\n100,-30\n1000,0\n", 3, "no value at 1 GHz")]
+    [InlineData("Freq (MHz),Coupling,Spec (dB)\n100,30,3\n1000,30,3\n", 2, "no magnitude with a unit")]
+    [InlineData("Freq (MHz),Return loss (dB)\n100,20\n1000,20\n", 2, "not measured")]
+    [InlineData("Freq (MHz),Coupling (dBc),Limit (dB)\n100,30,3\n1000,30,3\n", 1, "left out")]
+    [InlineData("Freq (MHz),S21 (dB)\n100,-0.3\n1000,-0.4\n", 0, "looks like the main line")]
+    public void A_wrong_coupling_column_does_not_quietly_pass_a_poor_coupler(string coupling, int exit, string message)
+    {
+        var outcome = Analyze(Write(coupling, "c.csv"), Table("100;-48", "1000;-48"), "--sequence", Write(Samples.TwoPort()));
+
+        Assert.Contains(message, outcome.Exits(exit).Error);
+    }
+
+    [Fact]
+    public void One_table_may_hold_coupling_and_isolation()
+    {
+        string table = Write("Frequency (MHz),Coupling (dB),Isolation (dB),Directivity (dB)\n100,30,55,1\n1000,31,57,1\n", "both.csv");
+
+        var run = Cb("analyze", table, "--sequence", Write(Samples.TwoPort()), "--json").Ok().Json;
+
+        Assert.Equal([25, 26], run.Values("directivity").Select(db => Math.Round(db, 9)));
+    }
+
+    [Fact]
+    public void A_folder_is_stored_in_the_order_of_its_files()
+    {
+        var serials = Enumerable.Range(10, 20).Select(i => $"u{i}").ToList();
+        serials.ForEach(serial => Write(Samples.Coupler(30, points: serial[^1] % 2 == 0 ? 500 : 2), $"lot/{serial}.s4p"));
+
+        Cb("analyze", In("lot"), "--store").Ok();
+
+        Assert.Equal(serials, Cb("runs", "--json").Lines.Select(run => run.Text("serial")!).Reverse());
+    }
+
     private string Table(params string[] rows) => Write($"Frequency (MHz);Level (dB)\n{string.Join('\n', rows)}\n", $"{Guid.NewGuid()}.csv");
 
     private Outcome Analyze(string coupling, string isolation, params string[] more) => Cb(["analyze", "--coupling", coupling, "--isolation", isolation, "--json", .. more]);
