@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../docs/schemas/driver.schema.json
 name: anritsu
 title: Anritsu ShockLine, VectorStar
-identity: '^ANRITSU,\s*M[SE](46|7)\d'
+identity: '(^|accepted\s*)ANRITSU,\s*M[SE](46|7)\d'
 compound: false
 
 # ShockLine wraps text in a block, with line feeds inside.
@@ -9,6 +9,7 @@ prepare: FORM:DATA ASC
 format: ascii
 errors: SYST:ERR?
 
+# Each port has its own power; ports 3 and 4 keep theirs.
 # Some ShockLine models have only high and low power. For those, copy this file without `power`.
 settings:
   spacing: { set: "SENS1:SWE:TYP {value}", get: "SENS1:SWE:TYP?" }
@@ -16,7 +17,7 @@ settings:
   stop: { set: "SENS1:FREQ:STOP {value}", get: "SENS1:FREQ:STOP?" }
   points: { set: "SENS1:SWE:POIN {value}", get: "SENS1:SWE:POIN?" }
   if-bandwidth: { set: "SENS1:BWID {value}", get: "SENS1:BWID?" }
-  power: { set: "SOUR1:POW:PORT1 {value}", get: "SOUR1:POW:PORT1?" }
+  power: { set: "SOUR1:POW:PORT1 {value};:SOUR1:POW:PORT2 {value}", get: "SOUR1:POW:PORT1?" }
   averages: { set: "SENS1:AVER:COUN {value}", get: "SENS1:AVER:COUN?" }
 
 traces:
@@ -38,6 +39,7 @@ correction:
   query: SENS1:CORR:STAT?
   corrected: ^\+?(1|ON)$
   uncorrected: ^\+?(0|OFF)$
+  full-type: ^FULL(\d)
 
 facts:
   ports: SYST:PORT:COUN?
@@ -47,4 +49,4 @@ facts:
 recall: ["MMEM:LOAD '{calibration}'", "*OPC?"]
 release: SENS1:HOLD:FUNC CONT
 
-unconfirmed: [settings.power]
+unconfirmed: [settings.power, correction.full-type]

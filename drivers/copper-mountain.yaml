@@ -37,6 +37,7 @@ correction:
   query: SENS1:CORR:STAT?
   corrected: ^\+?(1|ON)$
   uncorrected: ^\+?(0|OFF)$
+  full-type: ^(?:SOLT|TRL)(\d)
 
 facts:
   ports: SERV:PORT:COUN?

@@ -2,7 +2,7 @@
 name: keysight-fieldfox
 title: Keysight FieldFox
 identity: '^(Keysight|Agilent)[^,]*,\s*N99\d\d'
-# Some units refuse commands that come in a burst.
+# Some units refuse commands that come in a burst, so each setting is waited for.
 compound: false
 
 # FORM:BORD seems to work the other way round here; the byte order is read off the frequency axis.
@@ -11,24 +11,24 @@ format: float64
 errors: SYST:ERR?
 
 settings:
-  start: { set: "SENS:FREQ:STAR {value}", get: "SENS:FREQ:STAR?" }
-  stop: { set: "SENS:FREQ:STOP {value}", get: "SENS:FREQ:STOP?" }
-  points: { set: "SENS:SWE:POIN {value}", get: "SENS:SWE:POIN?" }
-  if-bandwidth: { set: "SENS:BWID {value}", get: "SENS:BWID?" }
-  power: { set: "SOUR:POW:ALC MAN;:SOUR:POW {value}", get: "SOUR:POW?" }
-  averages: { set: "SENS:AVER:COUN {value}", get: "SENS:AVER:COUN?" }
+  start: { set: "SENS:FREQ:STAR {value};*OPC?", get: "SENS:FREQ:STAR?" }
+  stop: { set: "SENS:FREQ:STOP {value};*OPC?", get: "SENS:FREQ:STOP?" }
+  points: { set: "SENS:SWE:POIN {value};*OPC?", get: "SENS:SWE:POIN?" }
+  if-bandwidth: { set: "SENS:BWID {value};*OPC?", get: "SENS:BWID?" }
+  power: { set: "SOUR:POW:ALC MAN;:SOUR:POW {value};*OPC?", get: "SOUR:POW?" }
+  averages: { set: "SENS:AVER:COUN {value};*OPC?", get: "SENS:AVER:COUN?" }
 
 traces:
   most: 4
-  count: "CALC:PAR:COUN {count}"
-  define: "CALC:PAR{trace}:DEF {parameter}"
+  count: "CALC:PAR:COUN {count};*OPC?"
+  define: "CALC:PAR{trace}:DEF {parameter};*OPC?"
   confirm: { query: "CALC:PAR{trace}:DEF?", reply: "{parameter}" }
   read: ["CALC:PAR{trace}:SEL", "CALC:DATA:SDATA?"]
 
 sweep:
   single: [INIT:CONT 0, "INIT:IMM;*OPC?"]
   restart-average: SENS:AVER:CLE
-  averaging-off: SENS:AVER:COUN 1
+  averaging-off: SENS:AVER:COUN 1;*OPC?
 
 axis: SENS:FREQ:DATA?
 

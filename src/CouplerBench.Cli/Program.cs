@@ -30,7 +30,9 @@ internal static class Program
     {
         try
         {
-            return Dispatch(arguments, terminal, clock, abort);
+            int exit = Dispatch(arguments, terminal, clock, abort);
+            terminal.Flush();
+            return terminal.OutputFailure is { } cause && exit != ExitCode.Aborted ? throw new IOException($"The results could not be written: {cause}") : exit;
         }
         catch (OperationCanceledException)
         {
@@ -59,9 +61,20 @@ internal static class Program
             abort.Cancel();
         }
 
+        // Windows ends the process as soon as the handler of a closed window returns.
+        var finished = new TaskCompletionSource();
+        void HangUp(PosixSignalContext signal)
+        {
+            Abort(signal);
+            finished.Task.Wait();
+        }
+
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Abort);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Abort);
-        return Run(arguments, Terminal.OfConsole(), TimeProvider.System, abort.Token);
+        using var closed = PosixSignalRegistration.Create(PosixSignal.SIGHUP, HangUp);
+        int exit = Run(arguments, Terminal.OfConsole(), TimeProvider.System, abort.Token);
+        finished.SetResult();
+        return exit;
     }
 
     private static int Dispatch(string[] arguments, Terminal terminal, TimeProvider clock, CancellationToken abort)

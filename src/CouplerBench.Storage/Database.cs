@@ -74,7 +74,7 @@ public sealed class Database : IDisposable
         }
 
         const string OnShare = "is on a network share, where SQLite can lose or corrupt data. Keep it on a local disk, and use `backup` or `sync`.";
-        return new Database(StationFile.Open(path), StationFile.IsOnNetworkShare(path) ? $"{path} {OnShare}" : null);
+        return new Database(create ? StationFile.Open(path) : StationFile.OpenExisting(path), StationFile.IsOnNetworkShare(path) ? $"{path} {OnShare}" : null);
     }
 
     /// <summary>Loads SQLite, the hash library and the JSON tables on another core, while the caller reads its files and connects.</summary>
@@ -120,8 +120,11 @@ public sealed class Database : IDisposable
 
     public void Dispose()
     {
-        _sql.Dispose();
-        _liveness?.Dispose();
+        using (_liveness)
+        using (_sql)
+        {
+            OpenFile.SaveIfMoved(_sql);
+        }
     }
 
     internal static InputException StationOnly(string what) => new($"{what} in a station's own database, and reach the plant's through `sync`. Give --db FILE.");

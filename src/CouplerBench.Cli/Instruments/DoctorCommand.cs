@@ -56,7 +56,7 @@ internal sealed class DoctorCommand(Invocation call)
         Found(_step, $"{identity.Text}{(identity.Simulated ? " (SIMULATED)" : "")}");
         _step = "Driver";
         var driver = options.Driver ?? DriverCatalog.For(identity);
-        var analyzer = new Analyzer(session, identity, driver, recall: null, abort);
+        var analyzer = new Analyzer(session, identity, driver, recall: null, new AnalyzerMemory(), abort);
         Found(_step, $"{driver.Name}{(driver.Unconfirmed.Count > 0 ? $"; unconfirmed: {string.Join(", ", driver.Unconfirmed)}" : "")}");
         Found("Ports", analyzer.Ports?.ToString() ?? "the analyzer does not tell", analyzer.Ports is not null);
         Found("Frequency", analyzer is { MinHz: { } min, MaxHz: { } max } ? $"{new Band(min, max)}" : "the analyzer does not tell its range", analyzer.MaxHz is not null);

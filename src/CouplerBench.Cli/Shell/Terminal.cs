@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Json;
 using CouplerBench.Reports.Blocks;
@@ -12,7 +11,7 @@ internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader>
 {
     private const int BarWidth = 30;
 
-    private readonly Lazy<BlockingCollection<string>> _lines = new(() => StartReading(openInput()));
+    private readonly Keyboard _keyboard = new(openInput);
     private string _progress = "";
 
     public bool ColourOutput { get; init; }
@@ -25,6 +24,9 @@ internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader>
     public bool Interactive { get; init; }
 
     public Stream Output => output;
+
+    /// <summary>Why results could not be written, if some could not.</summary>
+    public string? OutputFailure { get; private set; }
 
     public static Terminal OfConsole()
     {
@@ -72,7 +74,7 @@ internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader>
         Flush();
         foreach (string line in text.Split('\n'))
         {
-            error.WriteLine(TextLayout.Paint(PlainText.Printable(line), tone, ColourErrors));
+            WriteError(TextLayout.Paint(PlainText.Printable(line), tone, ColourErrors) + Environment.NewLine);
         }
     }
 
@@ -85,16 +87,27 @@ internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader>
     {
         EndProgress();
         Flush();
-        error.Write($"{PlainText.Printable(prompt)} ");
+        WriteError($"{PlainText.Printable(prompt)} ");
         string? line = null;
         try
         {
-            return _lines.Value.TryTake(out line, Timeout.Infinite, abort) ? line : null;
+            return line = _keyboard.Take(abort);
         }
         finally
         {
-            error.Write(Interactive && line is not null ? "" : Environment.NewLine);
+            WriteError(Interactive && line is not null ? "" : Environment.NewLine);
         }
+    }
+
+    /// <summary>For a question about the bench. What a person typed before seeing it answers nothing.</summary>
+    public string? AskAfresh(string prompt, CancellationToken abort)
+    {
+        foreach (string early in Interactive ? _keyboard.TakeEarly(abort).FindAll(line => !string.IsNullOrWhiteSpace(line)) : [])
+        {
+            Tell($"{PlainText.Quote(early)} came too early, and was ignored.", Tone.Caution);
+        }
+
+        return Ask(prompt, abort);
     }
 
     /// <summary>A line that the next output replaces.</summary>
@@ -103,7 +116,7 @@ internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader>
         if (ShowsProgress && text != _progress)
         {
             Flush();
-            error.Write($"\r{text.PadRight(_progress.Length)}");
+            WriteError($"\r{text.PadRight(_progress.Length)}");
             _progress = text;
         }
     }
@@ -120,42 +133,31 @@ internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader>
         {
             output.Flush();
         }
-        catch (IOException)
+        catch (IOException failure)
         {
-            // Whoever read the output has gone; what was stored stays stored.
+            // What was stored stays stored, so the work goes on.
+            OutputFailure = failure.Message;
         }
     }
 
-    // A read cannot be cancelled, so it waits on a thread of its own.
-    private static BlockingCollection<string> StartReading(TextReader input)
+    // A terminal that was closed must not stop a unit's clean-up.
+    private void WriteError(string text)
     {
-        var lines = new BlockingCollection<string>(boundedCapacity: 10_000);
-        void Read()
+        try
         {
-            try
-            {
-                while (input.ReadLine() is { } line)
-                {
-                    lines.Add(line);
-                }
-            }
-            catch (IOException)
-            {
-                // A terminal that was closed is the end of input.
-            }
-
-            lines.CompleteAdding();
+            error.Write(text);
         }
-
-        new Thread(Read) { IsBackground = true }.Start();
-        return lines;
+        catch (IOException)
+        {
+            // Nobody is left to tell.
+        }
     }
 
     private void EndProgress()
     {
         if (_progress.Length > 0)
         {
-            error.Write($"\r{new string(' ', _progress.Length)}\r");
+            WriteError($"\r{new string(' ', _progress.Length)}\r");
             _progress = "";
         }
     }

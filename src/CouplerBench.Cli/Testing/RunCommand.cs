@@ -86,7 +86,7 @@ internal static class RunCommand
     private static IEnumerable<RunLabels> Scans(Invocation call, Func<string, RunLabels> label)
     {
         var terminal = call.Terminal;
-        while (terminal.Ask(terminal.Interactive ? "Serial (Enter alone finishes):" : "Serial:", call.Abort)?.Trim() is { } serial && (serial.Length > 0 || !terminal.Interactive))
+        while (terminal.AskAfresh(terminal.Interactive ? "Serial (Enter alone finishes):" : "Serial:", call.Abort)?.Trim() is { } serial && (serial.Length > 0 || !terminal.Interactive))
         {
             RunLabels? labels = null;
             try

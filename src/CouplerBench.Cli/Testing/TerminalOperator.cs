@@ -75,7 +75,7 @@ internal sealed class TerminalOperator : IOperator
         }
 
         _terminal.Tell(doubt.Message, Tone.Caution);
-        return _terminal.Ask("Press Enter to measure again. Or type `insist` if the cabling is right (the unit then cannot pass), or `stop`:", abort)?.Trim().ToLowerInvariant() switch
+        return _terminal.AskAfresh("Press Enter to measure again. Or type `insist` if the cabling is right (the unit then cannot pass), or `stop`:", abort)?.Trim().ToLowerInvariant() switch
         {
             "insist" or "i" => DoubtAnswer.Insist,
             "stop" or "s" or null => DoubtAnswer.GiveUp,
@@ -94,12 +94,14 @@ internal sealed class TerminalOperator : IOperator
 
     private void Confirm(bool wait, CancellationToken abort)
     {
-        if (wait && !_yes)
+        // The scan of another unit must not confirm this one's hook-up.
+        while (wait && !_yes && Line("Press Enter when ready.", abort).Trim() is var typed && typed.ToLowerInvariant() is not ("" or "y" or "yes" or "ok"))
         {
-            Line("Press Enter when ready.", abort);
+            string problem = $"{PlainText.Quote(typed)} does not confirm the step. Enter alone does.";
+            _terminal.Tell(_terminal.Interactive ? problem : throw new InputException($"{problem} Give --yes to confirm every step."), Tone.Caution);
         }
     }
 
     // When input ends, nobody has confirmed anything.
-    private string Line(string prompt, CancellationToken abort) => _terminal.Ask(prompt, abort) ?? throw new OperationCanceledException();
+    private string Line(string prompt, CancellationToken abort) => _terminal.AskAfresh(prompt, abort) ?? throw new OperationCanceledException();
 }

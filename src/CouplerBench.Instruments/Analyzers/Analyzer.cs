@@ -13,6 +13,8 @@ public sealed class Analyzer
 
     private readonly ScpiSession _session;
     private readonly Dialogue _dialogue;
+    private readonly AnalyzerMemory _memory;
+    private readonly string? _recall;
     private readonly ReadBack _readBack;
     private readonly TraceReader _traces;
     private readonly Dictionary<Fact, string> _facts = [];
@@ -22,29 +24,30 @@ public sealed class Analyzer
     private List<string> _leftovers = [];
 
     /// <summary>Finds out what this model can tell, and prepares it.</summary>
-    public Analyzer(ScpiSession session, Identity identity, Driver driver, string? recall, CancellationToken abort)
+    public Analyzer(ScpiSession session, Identity identity, Driver driver, string? recall, AnalyzerMemory memory, CancellationToken abort)
     {
         (_session, Identity, Driver) = (session, identity, driver);
+        (_memory, _recall) = (memory, recall);
         _dialogue = new Dialogue(session, driver);
         session.Write("*CLS", abort);
 
         // Probes come first: a failed one clears the link, and some analyzers forget the data format with it.
         foreach (var (fact, query) in driver.Facts)
         {
-            if (_dialogue.Probe(query, abort) is { } answer)
+            if (_dialogue.Probe(query, patient: fact == Fact.Impedance, abort) is { } answer)
             {
                 _facts[fact] = answer;
             }
         }
 
         var correction = driver.Correction;
-        if (correction is not null && driver.Unconfirmed.Contains("correction") && _dialogue.Probe(new TraceSlot(1, new(1, 1)).Fill(correction.Query), abort) is null)
+        if (correction is not null && driver.Unconfirmed.Contains("correction") && _dialogue.Probe(new TraceSlot(1, new(1, 1)).Fill(correction.Query), patient: true, abort) is null)
         {
             correction = null;
         }
 
         _readBack = new ReadBack(_dialogue, driver, correction, driver.Facts.Where(fact => _facts.ContainsKey(fact.Key)).ToDictionary());
-        _traces = new TraceReader(_dialogue, driver, identity.Noiseless);
+        _traces = new TraceReader(_dialogue, driver, memory, identity.Noiseless);
         Prepare(recall, abort);
     }
 
@@ -90,7 +93,7 @@ public sealed class Analyzer
             _sent.Clear();
         }
 
-        return state with { Traces = traces };
+        return state with { Traces = traces, Warnings = [.. state.Warnings, .. CalibrationDoubts(settings, state.Calibration)] };
     }
 
     /// <summary>Sends a sequence's own command.</summary>
@@ -120,6 +123,25 @@ public sealed class Analyzer
         _dialogue.Do(Driver.Prepare, null, abort);
         var answers = _dialogue.AskAndCheck(Driver.Traces.List is { } list ? [list] : [], abort);
         _leftovers = [.. answers.SelectMany(names => names.Split(',')).Select(ScpiText.Unquote).Where(name => name.StartsWith(TraceSlot.Prefix, StringComparison.Ordinal))];
+        if (Driver.Correction is { Interpolated: null })
+        {
+            _memory.Found ??= PresentSettings(abort);
+        }
+    }
+
+    private IEnumerable<string> CalibrationDoubts(SweepSettings settings, Calibration calibration)
+    {
+        if (calibration.State == CorrectionState.On && _memory.Found is { } found && !found.HasAxisOf(settings))
+        {
+            yield return "The analyzer stood at another sweep, so its error correction may be interpolated. This family does not tell.";
+        }
+
+        // Analyzers report a name with or without its folder and extension.
+        static string Stem(string name) => Path.GetFileNameWithoutExtension(name.Replace('\\', '/'));
+        if (_recall is not null && calibration.Name is { } active && !Stem(active).Equals(Stem(_recall), StringComparison.OrdinalIgnoreCase))
+        {
+            yield return $"The active calibration is {PlainText.Quote(active)}, not {PlainText.Quote(_recall)}, which the sequence recalled.";
+        }
     }
 
     private IEnumerable<string> SettingChanges(SweepSettings settings)

@@ -12,6 +12,8 @@ internal sealed class Dialogue(ScpiSession session, Driver driver)
     private const int MostErrors = 20;
     private static readonly TimeSpan ProbeLimit = TimeSpan.FromSeconds(2);
 
+    public static bool IsYes(string reply) => reply.TrimStart('+').ToUpperInvariant() is "1" or "TRUE" or "ON";
+
     public InstrumentException Failure(string problem, Exception? cause = null) => new($"{session.Label}: {problem}", cause);
 
     /// <summary>Sends commands. A query among them must answer 1 or TRUE, as <c>*OPC?</c> does.</summary>
@@ -52,12 +54,18 @@ internal sealed class Dialogue(ScpiSession session, Driver driver)
     }
 
     /// <summary>Tries a query that this model may not have. A refused query sends nothing, so it shows as a time-out.</summary>
-    public string? Probe(string query, CancellationToken abort)
+    /// <param name="patient">A check depends on it, so silence without an error gets a second, longer try.</param>
+    public string? Probe(string query, bool patient, CancellationToken abort) =>
+        Try(query, session.FixedTimeout < ProbeLimit ? session.FixedTimeout : ProbeLimit, abort) is var first && patient && first is (null, false)
+            ? Try(query, null, abort).Reply
+            : first.Reply;
+
+    private (string? Reply, bool Refused) Try(string query, TimeSpan? limit, CancellationToken abort)
     {
         string? reply = null;
         try
         {
-            reply = session.Query(query, session.FixedTimeout < ProbeLimit ? session.FixedTimeout : ProbeLimit, abort);
+            reply = session.Query(query, limit, abort);
         }
         catch (InstrumentException error) when (error.InnerException is TimeoutException)
         {
@@ -67,14 +75,12 @@ internal sealed class Dialogue(ScpiSession session, Driver driver)
         string first = session.Query(driver.ErrorQuery, abort);
         if (IsClean(first))
         {
-            return reply;
+            return (reply, false);
         }
 
         Errors(first, abort);
-        return null;
+        return (null, true);
     }
-
-    public static bool IsYes(string reply) => reply.TrimStart('+').ToUpperInvariant() is "1" or "TRUE" or "ON";
 
     // The event status register also holds bits that are no errors: operation complete and power on.
     private bool IsClean(string reply) =>

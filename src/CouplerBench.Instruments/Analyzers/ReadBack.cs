@@ -52,7 +52,7 @@ internal sealed class ReadBack(Dialogue dialogue, Driver driver, CorrectionQuery
         string? Told(Fact fact) =>
             facts.TryGetValue(fact, out string? query) && ScpiText.Unquote(answers[query]) is { Length: > 0 } text ? PlainText.Printable(text) : null;
         var actual = Settings(wanted, settings.ToDictionary(setting => setting, setting => answers[driver.Settings[setting].Get]));
-        var state = corrections.Select(query => State(ScpiText.Unquote(answers[query]))).DefaultIfEmpty(CorrectionState.Unknown).Max();
+        var state = corrections.Select(query => State(ScpiText.Unquote(answers[query]))).DefaultIfEmpty(CorrectionState.Unknown).Append(StateOfType(Told(Fact.CalibrationType), slots)).Max();
         var calibration = new Calibration(state, Told(Fact.CalibrationName), Told(Fact.CalibrationType), Told(Fact.CalibrationDate));
         return new SweepResult([], actual, calibration, Number(Told(Fact.Impedance)), [.. Differences(wanted, actual)]);
     }
@@ -88,6 +88,20 @@ internal sealed class ReadBack(Dialogue dialogue, Driver driver, CorrectionQuery
         return Of(Setting.Averages) is { } averages && averages != wanted.Averages
             ? throw dialogue.Failure($"it averages {Figures.Short(averages)} sweeps, but the sequence asks for {wanted.Averages}. Check its range, and that nobody changed it.")
             : wanted with { IfBandwidthHz = Of(Setting.IfBandwidth), PowerDbm = Of(Setting.Power) };
+    }
+
+    /// <summary>Where the query is only the channel's switch, the type says whether the calibration covers these ports.</summary>
+    private CorrectionState StateOfType(string? type, IReadOnlyList<TraceSlot> slots)
+    {
+        if (type is null || driver.Correction?.FullType is not { } fullType)
+        {
+            return CorrectionState.On;
+        }
+
+        int used = slots.SelectMany(slot => new[] { slot.Parameter.Source, slot.Parameter.Receiver }).Distinct().Count();
+        return type.StartsWith("NONE", StringComparison.OrdinalIgnoreCase) ? CorrectionState.Off
+            : Number(fullType.Match(type).Groups[1].Value) >= used ? CorrectionState.On
+            : CorrectionState.Unknown;
     }
 
     private CorrectionState State(string reply) =>

@@ -12,4 +12,7 @@ public enum Spacing
 public sealed record SweepSettings(double StartHz, double StopHz, int Points, Spacing Spacing, double? IfBandwidthHz, double? PowerDbm, int Averages)
 {
     public double[] CreateAxis() => FrequencyAxis.Create(StartHz, StopHz, Points, Spacing == Spacing.Log);
+
+    internal bool HasAxisOf(SweepSettings other) =>
+        FrequencyAxis.Same(StartHz, other.StartHz) && FrequencyAxis.Same(StopHz, other.StopHz) && Points == other.Points;
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using CouplerBench.Instruments.Drivers;
 using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Units;
@@ -7,9 +6,8 @@ using CouplerBench.Rf.Units;
 namespace CouplerBench.Instruments.Analyzers;
 
 /// <summary>Fetches the traces of a finished sweep, and makes sure that they are new and lie on the right axis.</summary>
-internal sealed class TraceReader(Dialogue dialogue, Driver driver, bool noiseless)
+internal sealed class TraceReader(Dialogue dialogue, Driver driver, AnalyzerMemory memory, bool noiseless)
 {
-    private readonly Dictionary<SParameter, Complex[]> _previous = [];
     private double[]? _verifiedAxis;
     private bool _bigEndian;
 
@@ -55,12 +53,13 @@ internal sealed class TraceReader(Dialogue dialogue, Driver driver, bool noisele
             Compare([.. numbers.Where((_, i) => i % 3 == 0)], axisHz);
         }
 
-        if (!noiseless && _previous.TryGetValue(slot.Parameter, out var last) && MemoryMarshal.AsBytes(last.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(points.AsSpan())))
+        if (!noiseless && memory.IsRepeat(slot.Parameter, points))
         {
             throw new InvalidDataException("is the last sweep's to the last digit, so no new sweep was taken");
         }
 
-        return _previous[slot.Parameter] = points;
+        memory.Remember(slot.Parameter, points);
+        return points;
     }
 
     private T Checked<T>(string what, Func<T> read)

@@ -49,7 +49,7 @@ internal sealed record TraceCommands(int Most, string? List, string[] Remove, st
 /// <summary>Without <paramref name="Averaged"/>, <paramref name="Single"/> is repeated after <paramref name="RestartAverage"/>.</summary>
 internal sealed record SweepCommands(string[] Single, string[] Averaged, string[] RestartAverage, string[] AveragingOn, string[] AveragingOff, string? AveragingState);
 
-internal sealed record CorrectionQuery(string Query, Regex On, Regex Off, Regex? Interpolated);
+internal sealed record CorrectionQuery(string Query, Regex On, Regex Off, Regex? Interpolated, Regex? FullType);
 
 /// <summary>One analyzer family's SCPI, as its driver file gives it.</summary>
 public sealed class Driver

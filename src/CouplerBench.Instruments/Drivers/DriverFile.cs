@@ -31,7 +31,7 @@ public static partial class DriverFile
             Traces = Traces(root["traces"].Required().Section("most", "list", "remove", "count", "define", "confirm", "read")),
             Sweep = Sweep(root["sweep"].Required().Section("single", "averaged", "restart-average", "averaging-on", "averaging-off", "averaging-state")),
             Axis = EndingInQuery(format == DataFormat.Triples ? root["axis"] : root["axis"].Required(), TracePlaceholders),
-            Correction = Correction(root["correction"].Section("query", "corrected", "uncorrected", "interpolated")),
+            Correction = Correction(root["correction"].Section("query", "corrected", "uncorrected", "interpolated", "full-type")),
             Facts = Enum.GetValues<Fact>().Where(fact => facts[fact.Word()].Exists).ToDictionary(fact => fact, fact => Query(facts[fact.Word()]) ?? ""),
             Health = [.. root["health"].List().Select(Expect)],
             Recall = Commands(root["recall"], "calibration"),
@@ -79,7 +79,8 @@ public static partial class DriverFile
         Query(correction["query"].Required(), TracePlaceholders) ?? "",
         Pattern(correction["corrected"].Required())!,
         Pattern(correction["uncorrected"].Required())!,
-        Pattern(correction["interpolated"]));
+        Pattern(correction["interpolated"]),
+        Pattern(correction["full-type"]));
 
     private static Expectation Expect(YamlValue value) => new(
         Query(value.Section("query", "reply", "otherwise")["query"].Required(), TracePlaceholders) ?? "",

@@ -7,7 +7,15 @@ internal sealed class SocketTransport(ResourceName resource, Deadline opening) :
 
     public bool HasEnd => false;
 
-    public void Write(ReadOnlyMemory<byte> message, Deadline deadline) => _connection.Send(message.Span, deadline);
+    public void Write(ReadOnlyMemory<byte> message, Deadline deadline)
+    {
+        if (!message.Span.Contains((byte)'?'))
+        {
+            _connection.RequireOpen();
+        }
+
+        _connection.Send(message.Span, deadline);
+    }
 
     public (int Count, bool End) Read(Memory<byte> buffer, Deadline deadline) => (_connection.Receive(buffer.Span, deadline), false);
 

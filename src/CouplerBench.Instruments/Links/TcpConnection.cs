@@ -50,6 +50,15 @@ internal sealed class TcpConnection : IDisposable
         }
     }
 
+    /// <summary>A send to a peer that has closed still succeeds, so a command without a reply must ask first.</summary>
+    public void RequireOpen()
+    {
+        if (_socket.Poll(0, SelectMode.SelectRead) && _socket.Available == 0)
+        {
+            throw Dropped();
+        }
+    }
+
     public void WaitForData(Deadline deadline) => deadline.WaitUntil(slice => _socket.Poll(slice, SelectMode.SelectRead));
 
     public int Receive(Span<byte> buffer, Deadline deadline)

@@ -23,7 +23,7 @@ public sealed record Identity(string Text)
         string reply = session.Query("*IDN?", abort);
         for (int greetings = 0; greetings < 3 && reply.Count(c => c == ',') < 2 && IsGreeting(reply); greetings++)
         {
-            reply = session.ReadNext(abort);
+            reply = session.ReadPastGreeting(abort);
         }
 
         return new Identity(PlainText.Printable(reply.TrimStart('>', ' ')));

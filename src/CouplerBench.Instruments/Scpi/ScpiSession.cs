@@ -17,6 +17,7 @@ public sealed class ScpiSession : IDisposable
     private readonly ScpiLog _log;
     private readonly string _name;
     private bool _dirty;
+    private int _greetings;
 
     private ScpiSession(string name, ResourceName resource, ITransport transport, LinkOptions options)
     {
@@ -77,8 +78,12 @@ public sealed class ScpiSession : IDisposable
 
     public void Dispose() => _transport.Dispose();
 
-    /// <summary>Takes a line that an instrument sent unasked.</summary>
-    internal string ReadNext(CancellationToken abort) => Encoding.Latin1.GetString(Exchange(null, reply: true, null, abort).Bytes.Span).Trim();
+    /// <summary>The last reply was only a greeting; this gives the line after it.</summary>
+    internal string ReadPastGreeting(CancellationToken abort)
+    {
+        _greetings++;
+        return Encoding.Latin1.GetString(Exchange(null, reply: true, null, abort).Bytes.Span).Trim();
+    }
 
     private static string Seconds(TimeSpan time) => $"{Figures.Short(Math.Round(time.TotalSeconds, 2))} s";
 
@@ -93,6 +98,12 @@ public sealed class ScpiSession : IDisposable
                 _log.Note(_name, "device clear");
                 _transport.Clear(deadline);
                 _replies.Reset();
+
+                // A raw socket is cleared by connecting again, and is then greeted again.
+                for (int line = 0; line < _greetings && _transport is SocketTransport; line++)
+                {
+                    Receive(deadline);
+                }
             }
 
             _dirty = true;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Networks;
 
 namespace CouplerBench.Rf.Measurements;
 
@@ -37,6 +38,9 @@ public sealed record Hookup(string P1, string P2, string P3, string? P4)
     internal int? AnalyzerPort(Port port) => AnalyzerPort(End(port));
 
     internal bool Reaches(SignalPath path) => AnalyzerPort(path.From) is not null && AnalyzerPort(path.To) is not null;
+
+    /// <summary>The analyzer's name for a path that this hook-up reaches.</summary>
+    internal SParameter Parameter(SignalPath path) => new(AnalyzerPort(path.To)!.Value, AnalyzerPort(path.From)!.Value);
 
     /// <summary>"analyzer port 1", or the load's name.</summary>
     internal string Describe(Port port) => AnalyzerPort(port) is { } number ? $"analyzer port {number}" : End(port);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Uncertainty;
 using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Rf.Measurements;
@@ -22,8 +23,12 @@ internal static class HookupDoubts
     private const double MainLineDb = 2.2;
 
     /// <summary>Judges the sweep at <paramref name="index"/>, by itself and against the earlier ones.</summary>
-    public static Doubt? Find(IReadOnlyList<Sweep> sweeps, int index) =>
-        OpenPort(sweeps[index], index) ?? OnlyNoise(sweeps[index], index) ?? MainLine(sweeps[index], index) ?? NotMoved(sweeps, index) ?? Crossed(sweeps, index);
+    public static Doubt? Find(IReadOnlyList<Sweep> sweeps, int index, BenchFigures bench) =>
+        OpenPort(sweeps[index], index)
+        ?? OnlyNoise(sweeps[index], index, bench)
+        ?? NotMoved(sweeps, index)
+        ?? MainLine(sweeps[index], index)
+        ?? Crossed(sweeps, index);
 
     private static Doubt? OpenPort(Sweep sweep, int index)
     {
@@ -59,8 +64,12 @@ internal static class HookupDoubts
             index);
     }
 
-    private static Doubt? OnlyNoise(Sweep sweep, int index) =>
-        Transmissions(sweep).FirstOrDefault(IsNoise) is { } reading
+    // Crosstalk is smooth, so only the bench's own floor can tell it from isolation.
+    private static bool IsUnderFloor(Reading reading, BenchFigures bench) =>
+        bench.Residuals.GetValueOrDefault(Residual.NoiseFloor) is { } floor && Typical.Loss(reading.Values) > floor.Bands.Max(band => band.Db);
+
+    private static Doubt? OnlyNoise(Sweep sweep, int index, BenchFigures bench) =>
+        Transmissions(sweep).FirstOrDefault(reading => IsNoise(reading) || IsUnderFloor(reading, bench)) is { } reading
             ? new Doubt(
                 $"{reading.Path} is only noise, at {Figures.Fixed(Typical.Loss(reading.Values), 0)} dB. "
                 + $"Check the cables on {reading.Path.From} and {reading.Path.To}, and that the source is on; or lower the IF bandwidth.",
@@ -149,8 +158,8 @@ internal static class HookupDoubts
 
         if (values.Length < 16)
         {
-            // Too few points to see the shape: go by the level alone.
-            return loss > 85;
+            // Too few points to see the shape: go by the level, unless they all agree as noise would not.
+            return loss > 85 && (values.Length < 5 || values.Any(value => Math.Abs(Decibel.Loss(Decibel.Abs(value)) - loss) > 1));
         }
 
         var lagged = Complex.Zero;

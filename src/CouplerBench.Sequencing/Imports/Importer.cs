@@ -140,7 +140,7 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         {
             var inBand = measurement.Within(Band);
             RefuseGain(inBand);
-            warnings.AddRange(inBand.Sweeps.Select((_, index) => HookupDoubts.Find(inBand.Sweeps, index)?.Message));
+            warnings.AddRange(inBand.Sweeps.Select((_, index) => HookupDoubts.Find(inBand.Sweeps, index, Bench.Figures)?.Message));
         }
 
         var calibration = files.Exists(file => file.Uncorrected) ? new Calibration(CorrectionState.Off, null, null, null) : null;

@@ -1,16 +1,15 @@
 using CouplerBench.Instruments;
 using CouplerBench.Instruments.Analyzers;
-using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Measurements;
-using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Units;
+using CouplerBench.Sequencing.Benches;
 using CouplerBench.Sequencing.Runs;
 using CouplerBench.Sequencing.Sequences;
 
 namespace CouplerBench.Sequencing.Sequencer;
 
 /// <summary>One unit's sweeps, with the state that the analyzer was in for each.</summary>
-internal sealed class Acquisition(Sequence sequence)
+internal sealed class Acquisition(Sequence sequence, Bench bench)
 {
     private readonly List<(Sweep Sweep, SweepResult Result)> _taken = [];
     private readonly double[] _axisHz = sequence.Sweep.CreateAxis();
@@ -24,10 +23,10 @@ internal sealed class Acquisition(Sequence sequence)
     public Doubt? Take(MeasureStep step, Analyzer analyzer, CancellationToken abort)
     {
         // A fixed order lets like hook-ups reuse the analyzer's traces.
-        SParameter Parameter(SignalPath path) => new(step.Hookup.AnalyzerPort(path.To)!.Value, step.Hookup.AnalyzerPort(path.From)!.Value);
-        var paths = step.PathsWithWitnesses.OrderBy(path => (Parameter(path).Source, Parameter(path).Receiver)).ToList();
+        var hookup = step.Hookup;
+        var paths = step.PathsWithWitnesses.OrderBy(path => (hookup.AnalyzerPort(path.From), hookup.AnalyzerPort(path.To))).ToList();
         var settings = sequence.Sweep with { IfBandwidthHz = step.IfBandwidthHz ?? sequence.Sweep.IfBandwidthHz, Averages = step.Averages ?? sequence.Sweep.Averages };
-        var result = analyzer.Sweep(settings, paths.ConvertAll(Parameter), abort);
+        var result = analyzer.Sweep(settings, paths.ConvertAll(hookup.Parameter), abort);
         var readings = paths.Zip(result.Traces, (path, values) => new Reading(path, values) { Witness = !step.Paths.Contains(path) });
         _taken.Add((new Sweep(step.Hookup, [.. readings]) { SlidingPort = step.SlidingPort, OneOfSixPairs = step.OneOfSixPairs }, result));
 
@@ -41,7 +40,7 @@ internal sealed class Acquisition(Sequence sequence)
             throw new InstrumentException($"The analyzer is set to {Figures.Short(ohm)} ohm, but the sequence is for {Figures.Short(_impedanceOhm)} ohm. Change one of them.");
         }
 
-        return HookupDoubts.Find(Measurement.Sweeps, Count - 1);
+        return HookupDoubts.Find(Measurement.Sweeps, Count - 1, bench.Figures);
     }
 
     public void KeepOnly(int count) => _taken.RemoveRange(count, Count - count);

@@ -5,6 +5,7 @@ using CouplerBench.Instruments.Links;
 using CouplerBench.Instruments.Scpi;
 using CouplerBench.Rf.Input;
 using CouplerBench.Sequencing.Benches;
+using CouplerBench.Sequencing.Runs;
 using CouplerBench.Sequencing.Sequences;
 
 namespace CouplerBench.Sequencing.Sequencer;
@@ -20,7 +21,9 @@ public sealed class Rig : IDisposable
     private static readonly TimeSpan ReleaseLimit = TimeSpan.FromMilliseconds(700);
 
     private readonly Dictionary<string, ScpiSession> _sessions = [];
+    private readonly AnalyzerMemory _memory = new();
     private Analyzer? _analyzer;
+    private bool _knowsLastSweep;
 
     /// <exception cref="InputException">The bench cannot run this sequence.</exception>
     public Rig(Sequence sequence, Bench bench, RigOptions options)
@@ -48,6 +51,20 @@ public sealed class Rig : IDisposable
         }
 
         return analyzer;
+    }
+
+    /// <summary>An analyzer that froze before this program started would repeat the last stored sweep. A simulator repeats itself by its seed.</summary>
+    internal void LearnLastSweep(IRunStore store)
+    {
+        bool first = !_knowsLastSweep;
+        _knowsLastSweep = true;
+        if (first && !Simulated && store.LastRealSweep() is { } sweep)
+        {
+            foreach (var reading in sweep.Readings)
+            {
+                _memory.Remember(sweep.Hookup.Parameter(reading.Path), reading.Values);
+            }
+        }
     }
 
     internal void Send(SendStep step, CancellationToken abort)
@@ -109,7 +126,7 @@ public sealed class Rig : IDisposable
                 $"{session.Label} has the serial {PlainText.Quote(identity.Serial)}, but the bench file describes {PlainText.Quote(expected)}. Check the address, or correct the bench file.");
         }
 
-        _analyzer = new Analyzer(session, identity, Options.Driver ?? DriverCatalog.For(identity), Sequence.Recall, abort);
+        _analyzer = new Analyzer(session, identity, Options.Driver ?? DriverCatalog.For(identity), Sequence.Recall, _memory, abort);
         TellSimulator(() => SimulatorCommands.Loads(Sequence, Bench), abort);
         return _analyzer;
     }

@@ -30,7 +30,7 @@ public sealed class UnitSequencer
     private UnitSequencer(Rig rig, IRunStore store, IOperator @operator, RunLabels labels, TimeProvider clock)
     {
         (_rig, _store, _operator, _clock) = (rig, store, @operator, clock);
-        _acquisition = new Acquisition(rig.Sequence);
+        _acquisition = new Acquisition(rig.Sequence, rig.Bench);
         _steps = new StepCursor(rig.Sequence.Steps);
         _time = new TimeSplit(clock, rig.Options.Links.Log);
         _record = RunRecord.Start(RunKind.Measured, labels, rig.Sequence, rig.Bench, clock);
@@ -94,6 +94,7 @@ public sealed class UnitSequencer
         }
 
         _analyzer = _rig.Connect(abort);
+        _rig.LearnLastSweep(_store);
         _record = _record with { Detail = _record.Detail with { Analyzer = new AnalyzerUsed(_analyzer.Identity.Text, _rig.Options.Analyzer.Text, _analyzer.Driver.Name) } };
         _rig.TellSimulator(() => [SimulatorCommands.Unit(_record.Run.Serial, _rig.Sequence)], abort);
         return _steps.Next;

@@ -52,7 +52,7 @@ internal static class NumberedTraceFamilies
         table.Command("SENSe#:AVERage:TYPe", call => call.Choice("SWEepbysweep", "POINtbypoint"));
         table.Command("SENSe#:HOLD:FUNCtion", call => call.Vna.Continuous = call.Choice("HOLD", "SINGle", "CONTinuous") == "CONT");
         table.Command("TRIGger:[SEQuence]:SINGle", call => call.Vna.Trigger(1));
-        table.Query("SENSe#:CORRection:COLLect:TYPe?", _ => "FULL2");
+        table.Query("SENSe#:CORRection:COLLect:TYPe?", call => call.Vna.Operator.Has(Fault.CorrectionUnknown) ? "RESP1" : $"FULL{call.Vna.Ports}");
         table.Command("MMEMory:LOAD", call => CommonCommands.Recall(call));
         table.Query("SYSTem:PORT:COUNt?", call => $"{call.Vna.Ports}");
         return new Family(table) { Greeting = "100 Connection accepted\n" };
@@ -97,7 +97,11 @@ internal static class NumberedTraceFamilies
         CommonCommands.DataFormat(table, bareRealBits: 64);
         CommonCommands.ByteOrder(table);
         table.Data("CALCulate#:TRACe#:DATA:SDATa?", call => encode(call, Trace(call, call.Vna.Traces[call.Suffix])));
-        table.Query("SENSe#:CORRection:TYPE#?", call => !call.Vna.Corrected ? "NONE,0,0,0,0" : call.Vna.Operator.Has(Fault.CorrectionUnknown) ? "RESPT,1,2,0,0" : "SOLT2,1,2,0,0");
+        table.Query("SENSe#:CORRection:TYPE#?", call =>
+            !call.Vna.Corrected ? "NONE,0,0,0,0"
+            : call.Vna.Operator.Has(Fault.CorrectionUnknown) ? "RESPT,1,2,0,0"
+            : call.Vna.Ports > 2 ? "SOLT4,1,2,3,4"
+            : "SOLT2,1,2,0,0");
         table.Command("MMEMory:LOAD:[STATe]", call => CommonCommands.Recall(call));
         table.Query("SERVice:SWEep:FREQuency:MINimum?", call => Numbers.Real(call.Vna.MinHz));
         table.Query("SERVice:SWEep:FREQuency:MAXimum?", call => Numbers.Real(call.Vna.MaxHz));

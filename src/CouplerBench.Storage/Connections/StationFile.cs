@@ -13,9 +13,9 @@ internal static class StationFile
     private const long ApplicationId = 0x4370426E;
     private const int LockWaitSeconds = 4;
 
-    public static Sql Open(string path)
+    public static Sql Open(string path, string? source = null)
     {
-        var settings = new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = LockWaitSeconds };
+        var settings = new SqliteConnectionStringBuilder { DataSource = source ?? path, Pooling = false, DefaultTimeout = LockWaitSeconds };
         var sql = new Sql(new SqliteConnection(settings.ToString()), path, isPlant: false);
         try
         {
@@ -33,6 +33,19 @@ internal static class StationFile
         {
             sql.Dispose();
             throw;
+        }
+    }
+
+    /// <summary>An archive in a folder that cannot be written has no room for a log, and can still be read without one.</summary>
+    public static Sql OpenExisting(string path)
+    {
+        try
+        {
+            return Open(path);
+        }
+        catch (StorageException error) when (error.InnerException is SqliteException { SqliteErrorCode: 8 or 14 } && !File.Exists($"{path}-wal"))
+        {
+            return Open(path, $"{new Uri(path).AbsoluteUri}?immutable=1");
         }
     }
 

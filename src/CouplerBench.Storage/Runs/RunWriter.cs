@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CouplerBench.Instruments.Yaml;
+using CouplerBench.Rf.Measurements;
 using CouplerBench.Sequencing.Json;
 using CouplerBench.Sequencing.Runs;
 using CouplerBench.Storage.Connections;
@@ -55,8 +56,21 @@ internal sealed class RunWriter(Sql sql, Liveness liveness) : IRunStore
         }
     }
 
+    public Sweep? LastRealSweep()
+    {
+        object? id = sql.Scalar(
+            """
+            SELECT id FROM runs
+            WHERE seq > (SELECT MAX(seq) FROM runs) - 1000 AND kind = 'measured' AND simulated = 0
+              AND verdict IN ('pass', 'fail', 'inconclusive', 'measured')
+            ORDER BY seq DESC LIMIT 1
+            """);
+        return id is string run && new RunHistory(sql, liveness).Load(run).Measurement?.Sweeps is [.., var last] ? last : null;
+    }
+
     private void Store(RunRecord record, Action<object?[]> write)
     {
+        OpenFile.RequireInPlace(sql);
         var files = RunRows.Files(record).Select(file => (file.Role, file.Text, Hash: _stored.GetValueOrDefault(file.Text) ?? Digest.Of(RunRows.Storable(file.Text.Text)))).ToList();
         sql.Transaction(() =>
         {

@@ -35,7 +35,8 @@ public class DriverTests : Sandbox
 
         var run = Test(Needs.Shared("examples/two-port.yaml"), simulator).Ok().Json;
 
-        Assert.Equal((driver, ""), (run["detail"]!["analyzer"].Text("driver"), run.Warnings()));
+        Assert.Equal(driver, run["detail"]!["analyzer"].Text("driver"));
+        Assert.Matches(driver is "keysight-pna" or "rohde-schwarz" ? "^$" : "^The analyzer stood at another sweep.*does not tell.$", run.Warnings());
         Assert.Equal(15.29515, run.Values("directivity").Min(), 1e-4);
         Assert.Equal(24.10236, run.Values("coupling").Max(), 1e-4);
     }
@@ -128,11 +129,35 @@ public class DriverTests : Sandbox
         var session = ScpiSession.Open("vna", ResourceName.Parse("GPIB0::16::INSTR"), options, Needs.Cancel);
         var identity = Identity.Ask(session, Needs.Cancel);
         var driver = DriverCatalog.For(identity);
-        var analyzer = new Analyzer(session, identity, driver, driver.Name == "siglent-sna" ? null : "line2", Needs.Cancel);
+        var analyzer = new Analyzer(session, identity, driver, driver.Name == "siglent-sna" ? null : "line2", new AnalyzerMemory(), Needs.Cancel);
         var settings = new SweepSettings(1e8, 2e8, 2, Spacing.Linear, 1e3, -5, 1);
         SweepResult[] results = [analyzer.Sweep(settings, [new(2, 1)], Needs.Cancel), analyzer.Sweep(settings with { Averages = 2 }, [new(2, 1)], Needs.Cancel)];
         analyzer.Release(Needs.Cancel);
         return results;
+    }
+
+    [Theory]
+    [InlineData("copper-mountain")]
+    [InlineData("anritsu")]
+    public void A_switch_that_is_on_is_not_enough_where_the_type_of_calibration_is_told(string driver) =>
+        Assert.Contains("does not confirm a full", Test(Samples.Dual, [$"model={driver}", "fault=correction-unknown"]).Ok().Json.Warnings());
+
+    [Fact]
+    public void A_greeting_after_a_failed_probe_puts_no_reply_out_of_step()
+    {
+        string mine = Write(DriverCatalog.Named("anritsu").Source.Text.Replace("SWE:TIM?", "SWE:NOPE?"));
+
+        Test(Samples.Dual, ["model=anritsu"], "--driver", mine, "--timeout", "1s").Ok();
+    }
+
+    [Fact]
+    public void Another_calibration_than_the_recalled_one_is_warned_of()
+    {
+        string sequence = Samples.TwoPort(more: "calibration: { recall: line2 }");
+        string touched = sequence.Replace("steps:", "steps:\n  - send: SENS1:CORR:CSET:ACT \"other\",1");
+
+        Assert.Equal("", Test(Write(sequence), []).Ok().Json.Warnings());
+        Assert.Contains("active calibration is \"other\"", Test(Write(touched), []).Ok().Json.Warnings());
     }
 
     /// <summary>Lines with &gt; must be sent, in order; lines with &lt; are the replies, with \xNN for bytes.</summary>

@@ -118,9 +118,19 @@ public class LinkTests
             Assert.Throws<TimeoutException>(() => transport.Read(new byte[4 << 20], Soon));
         }
 
-        Assert.Equal([10, 18, 11, 11, 12, 12, 12, 23], calls.Select(call => (int)call.Procedure));
+        Assert.Equal([10, 18, 11, 11, 12, 12, 12, 17, 23], calls.Select(call => (int)call.Procedure));
         Assert.Equal(1u << 20, calls[6].Words[1]);
         Assert.Equal(1, connections);
+    }
+
+    [Fact]
+    public void A_command_to_a_peer_that_has_closed_is_an_error()
+    {
+        using var matrix = new Listener(0, (stream, _) => stream.Socket.Shutdown(SocketShutdown.Send));
+        using var transport = Transports.Open(ResourceName.Parse($"TCPIP::127.0.0.1::{matrix.Port}::SOCKET"), Soon);
+        Assert.Throws<IOException>(() => transport.Read(new byte[1], Soon));
+
+        Assert.Throws<IOException>(() => transport.Write("ROUT:CLOS (@1)\n"u8.ToArray(), Soon));
     }
 
     private static byte[] Wait(Task<byte[]> task) => task.WaitAsync(TimeSpan.FromSeconds(10)).GetAwaiter().GetResult();
@@ -130,7 +140,7 @@ public class LinkTests
     {
         connections++;
         byte[] earlier = [];
-        (uint[] Results, byte[]? Data)[] script = [([0, 0, 9, uint.MaxValue], null), ([8], null), ([0, 3], null), ([0, 2], null), ([0, 0], [1, 2]), ([0, 5], [1, 2, 3, 4]), ([15, 0], []), ([0], null)];
+        (uint[] Results, byte[]? Data)[] script = [([0, 0, 9, uint.MaxValue], null), ([8], null), ([0, 3], null), ([0, 2], null), ([0, 0], [1, 2]), ([0, 5], [1, 2, 3, 4]), ([15, 0], []), ([8], null), ([0], null)];
         foreach (var (results, data) in script)
         {
             var call = RpcRecord.Read(stream);

@@ -135,4 +135,19 @@ public class FaultTests : Sandbox
 
         Assert.Equal(option.Length > 0, run["detail"].All("overrides").Any(note => note.ToString().Contains("load (EQ-1) is overdue")));
     }
+
+    [Fact]
+    public void A_frozen_analyzer_is_still_noticed_after_reconnecting() => Assert.Equal(
+        ["pass", "error", "error"],
+        Test(Samples.FourPort, ["fault=stale-trace"], "--serial", "A", "--serial", "B", "--serial", "C").Lines.Select(run => run.Text("verdict")));
+
+    [Theory]
+    [InlineData("coupling=1", "looks like the main line")]
+    [InlineData("directivity=85", "only noise")]
+    public void What_no_coupler_on_this_bench_can_read_is_doubted(string unit, string message) =>
+        Assert.Contains(message, Test(Write(Samples.TwoPort()), ["ideal=true", unit], "--bench", Write(Samples.Residuals)).Exits(3).Error);
+
+    [Fact]
+    public void Another_serial_does_not_confirm_a_hookup() =>
+        Assert.Contains("does not confirm", Typing("A\nB\n", ["run", Samples.FourPort, .. Sim(), "--json"]).Exits(3).Json.Text("error"));
 }

@@ -132,6 +132,25 @@ public sealed class SequencerTests
         _store.Verify(mock => mock.Finish(It.IsAny<RunRecord>()), Times.Exactly(400));
     }
 
+    [Fact]
+    public void An_analyzer_that_repeats_the_last_stored_sweep_is_frozen()
+    {
+        RunRecord Measure()
+        {
+            // The same seed gives the same noise.
+            using var server = new SimulatorServer(SimulatorOptions.Parse(["sweep-time=0s"]));
+            var options = new LinkOptions(new ScpiLog(TimeProvider.System), (name, deadline) => new Tampered(Transports.Open(name, deadline)) { Disguise = true });
+            using var rig = new Rig(SequenceFile.Read(Samples.FourPort), Bench.None, new RigOptions(ResourceName.Parse(server.Resource), options));
+            return UnitSequencer.Run(rig, _store.Object, _operator.Object, new RunLabels("A"), TimeProvider.System, Needs.Cancel);
+        }
+
+        var first = Measure();
+        _store.Setup(mock => mock.LastRealSweep()).Returns(first.Measurement!.Sweeps[^1]);
+
+        Assert.DoesNotContain("no new sweep", first.Run.Error ?? "");
+        Assert.Contains("no new sweep", Measure().Run.Error);
+    }
+
     private RunRecord Run(string[] simulator)
     {
         using var server = new SimulatorServer(SimulatorOptions.Parse(["sweep-time=0s", .. simulator]));

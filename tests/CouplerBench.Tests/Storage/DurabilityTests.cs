@@ -48,14 +48,15 @@ public class DurabilityTests : Sandbox
 
     [Theory]
     [InlineData("Press Enter", "aborted", "--serial A")]
+    [InlineData("Press Enter", "aborted", "--serial A", "-HUP")]
     [InlineData("coupled reflected", "aborted", "--serial A --yes --sim fault=timeout")]
     [InlineData("Serial:", null, "")]
-    public void Ctrl_C_stores_aborted_except_at_the_serial_prompt(string prompt, string? verdict, string options)
+    public void Ctrl_C_stores_aborted_except_at_the_serial_prompt(string prompt, string? verdict, string options, string signal = "-INT")
     {
         string kill = Needs.Program("kill");
         using var process = WaitingAt(prompt, options.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
-        Needs.Run(kill, "-INT", $"{process.Id}").Ok();
+        Needs.Run(kill, signal, $"{process.Id}").Ok();
         process.WaitForExit();
 
         Assert.Equal(130, process.ExitCode);
@@ -112,6 +113,33 @@ public class DurabilityTests : Sandbox
 
         Assert.NotEmpty(shown["pass"]);
         Assert.Equal(shown["pass"].Order(), Cb("runs", "--verdict", "pass", "--json").Lines.Select(run => run.Text("id")).Order());
+    }
+
+    [Fact]
+    public void A_database_that_is_moved_keeps_its_runs_and_takes_no_more()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows does not let an open file move.");
+        using var process = WaitingAt("Serial:", "--yes", "--json");
+        process.StandardInput.WriteLine("A");
+        Assert.Equal("pass", JsonNode.Parse(process.StandardOutput.ReadLine()!).Text("verdict"));
+
+        File.Move(Db, In("archive.db"));
+        process.StandardInput.WriteLine("B");
+        process.StandardInput.Close();
+
+        Assert.Contains("moved or deleted", JsonNode.Parse(process.StandardOutput.ReadLine()!).Text("error"));
+        process.WaitForExit();
+        Assert.Equal("A", Cb("runs", "--json", "--db", In("archive.db")).Json.Text("serial"));
+    }
+
+    [Fact]
+    public void Results_that_cannot_be_written_are_an_error()
+    {
+        Needs.That(File.Exists("/dev/full"), "/dev/full");
+
+        var outcome = Needs.Run(Needs.Program("bash"), "-c", "exec \"$0\" errors --directivity 25 > /dev/full", Executable);
+
+        Assert.Contains("could not be written", outcome.Exits(3).Error);
     }
 
     private Process WaitingAt(string prompt, params string[] options)

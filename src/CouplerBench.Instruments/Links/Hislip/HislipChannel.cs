@@ -16,6 +16,8 @@ internal enum HislipType : byte
     DataEnd = 7,
     DeviceClearComplete = 8,
     DeviceClearAcknowledge = 9,
+    AsyncRemoteLocalControl = 10,
+    AsyncRemoteLocalResponse = 11,
     AsyncMaximumMessageSize = 15,
     AsyncMaximumMessageSizeResponse = 16,
     AsyncInitialize = 17,

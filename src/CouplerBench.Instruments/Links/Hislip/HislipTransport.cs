@@ -11,6 +11,7 @@ internal sealed class HislipTransport : ITransport
     private const uint AnyMessageId = 0xFFFF_FFFF;
     private const uint VersionAndVendor = 0x0100_5A5A;
     private const uint LockTimeoutMs = 1000;
+    private const int GoToLocal = 6;
     private const ulong LargestMessage = 1 << 20;
 
     private readonly ResourceName _resource;
@@ -62,7 +63,7 @@ internal sealed class HislipTransport : ITransport
     {
         if (_sync.Torn || _async.Torn)
         {
-            Dispose();
+            Close();
             Connect(deadline);
         }
 
@@ -72,8 +73,25 @@ internal sealed class HislipTransport : ITransport
         Restart(_sync.Await(deadline, HislipType.DeviceClearAcknowledge));
     }
 
-    /// <summary>Closing frees the lock.</summary>
+    /// <summary>Gives the panel back to the user, if the instrument still answers.</summary>
     public void Dispose()
+    {
+        try
+        {
+            var brief = new Deadline(TimeSpan.FromMilliseconds(300), CancellationToken.None);
+            _async.Send(HislipType.AsyncRemoteLocalControl, GoToLocal, unchecked(_nextId - 2), [], brief);
+            _async.Await(brief, HislipType.AsyncRemoteLocalResponse);
+        }
+        catch (Exception error) when (error is IOException or TimeoutException or ObjectDisposedException)
+        {
+            // Its Local key does the same.
+        }
+
+        Close();
+    }
+
+    /// <summary>Closing frees the lock.</summary>
+    private void Close()
     {
         _sync?.Dispose();
         _async?.Dispose();
@@ -97,7 +115,7 @@ internal sealed class HislipTransport : ITransport
         }
         catch
         {
-            Dispose();
+            Close();
             throw;
         }
     }

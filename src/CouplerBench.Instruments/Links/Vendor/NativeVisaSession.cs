@@ -10,6 +10,7 @@ internal sealed class NativeVisaSession : IVendorSession
     private const uint TermCharAttribute = 0x3FFF0018;
     private const uint TermCharEnabledAttribute = 0x3FFF0038;
     private const uint ExclusiveLock = 1;
+    private const ushort GoToLocal = 6;
     private const uint LockTimeoutMs = 1000;
     private const int TimedOut = unchecked((int)0xBFFF0015);
     private const int ResourceLocked = unchecked((int)0xBFFF000F);
@@ -43,7 +44,7 @@ internal sealed class NativeVisaSession : IVendorSession
         }
         catch
         {
-            Dispose();
+            library.Function<ViSessionCall>("viClose")(_manager);
             throw;
         }
     }
@@ -59,6 +60,8 @@ internal sealed class NativeVisaSession : IVendorSession
     private delegate int ViLock(uint session, uint type, uint timeoutMs, nint requestedKey, nint key);
 
     private delegate int ViSessionCall(uint session);
+
+    private delegate int ViControlRen(uint session, ushort mode);
 
     private delegate int ViTerminate(uint session, ushort degree, uint job);
 
@@ -87,7 +90,12 @@ internal sealed class NativeVisaSession : IVendorSession
     public void Interrupt() => _library.Optional<ViTerminate>("viTerminate")?.Invoke(_session, 0, 0);
 
     /// <summary>Closing the manager closes its session and frees the lock.</summary>
-    public void Dispose() => _library.Function<ViSessionCall>("viClose")(_manager);
+    public void Dispose()
+    {
+        // Gives the panel back. A link without remote and local refuses, which does no harm.
+        _library.Optional<ViControlRen>("viGpibControlREN")?.Invoke(_session, GoToLocal);
+        _library.Function<ViSessionCall>("viClose")(_manager);
+    }
 
     private void Check(int status)
     {

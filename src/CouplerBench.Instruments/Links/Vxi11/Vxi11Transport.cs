@@ -36,6 +36,7 @@ internal sealed class Vxi11Transport : ITransport
         Write = 11,
         Read = 12,
         Clear = 15,
+        Local = 17,
         Lock = 18,
         DestroyLink = 23,
     }
@@ -73,6 +74,7 @@ internal sealed class Vxi11Transport : ITransport
         Call(_link.Core, Procedure.Clear, [_link.Id, 0, LockTimeoutMs, (uint)deadline.RemainingMilliseconds], null, deadline);
     }
 
+    /// <summary>Gives the panel back to the user, if the instrument still answers.</summary>
     public void Dispose()
     {
         using var core = _link.Core;
@@ -80,7 +82,9 @@ internal sealed class Vxi11Transport : ITransport
         {
             if (!core.Waiting)
             {
-                core.Call((uint)Procedure.DestroyLink, [_link.Id], null, new Deadline(TimeSpan.FromMilliseconds(300), CancellationToken.None));
+                var brief = new Deadline(TimeSpan.FromMilliseconds(300), CancellationToken.None);
+                core.Call((uint)Procedure.Local, [_link.Id, 0, 0, (uint)brief.RemainingMilliseconds], null, brief);
+                core.Call((uint)Procedure.DestroyLink, [_link.Id], null, brief);
             }
         }
         catch (Exception error) when (error is IOException or TimeoutException or ObjectDisposedException)
