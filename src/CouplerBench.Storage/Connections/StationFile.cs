@@ -15,7 +15,7 @@ internal static class StationFile
 
     public static Sql Open(string path, string? source = null)
     {
-        var settings = new SqliteConnectionStringBuilder { DataSource = source ?? path, Pooling = false, DefaultTimeout = LockWaitSeconds };
+        var settings = new SqliteConnectionStringBuilder { DataSource = source ?? path, Pooling = false, DefaultTimeout = LockWaitSeconds / 2 };
         var sql = new Sql(new SqliteConnection(settings.ToString()), path, isPlant: false);
         try
         {
