@@ -68,14 +68,13 @@ internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader>
         JsonWriting.Line(output, members);
     }
 
-    public void Tell(string text, Tone tone = Tone.Plain)
+    public void Tell(string text, Tone tone = Tone.Plain) => Tell(text.Split('\n').Select(line => new Paragraph(line, tone)));
+
+    public void Tell(IEnumerable<Paragraph> lines)
     {
         EndProgress();
         Flush();
-        foreach (string line in text.Split('\n'))
-        {
-            WriteError(TextLayout.Paint(PlainText.Printable(line), tone, ColourErrors) + Environment.NewLine);
-        }
+        WriteError(string.Concat(lines.Select(line => TextLayout.Paint(PlainText.Printable(line.Text), line.Tone, ColourErrors) + Environment.NewLine)));
     }
 
     public void Warn(string text) => Tell($"Warning: {text}", Tone.Caution);

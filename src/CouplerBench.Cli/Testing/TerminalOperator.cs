@@ -34,13 +34,14 @@ internal sealed class TerminalOperator : IOperator
     public void Connect(HookupPrompt prompt, CancellationToken abort)
     {
         var hookup = prompt.Hookup;
-        _terminal.Tell($"\n{PlainText.Printable(prompt.Say ?? "Connect the coupler.")}");
-        foreach (var port in hookup.Ports)
+        Paragraph Line(Rf.Couplers.Port port)
         {
             bool change = prompt.Moved.Contains(port) && prompt.Moved.Count < hookup.Ports.Count();
-            _terminal.Tell($"  {port} {Role(port),-19} ── {hookup.Describe(port),-16}{(change ? "◄ change" : "")}".TrimEnd(), change ? Tone.Caution : Tone.Plain);
+            string text = $"  {port} {Role(port),-19} ── {hookup.Describe(port),-16}{(change ? "◄ change" : "")}";
+            return new Paragraph(text.TrimEnd(), change ? Tone.Caution : Tone.Plain);
         }
 
+        _terminal.Tell([new Paragraph(""), new Paragraph(prompt.Say ?? "Connect the coupler."), .. hookup.Ports.Select(Line)]);
         Confirm(prompt.Wait, abort);
     }
 

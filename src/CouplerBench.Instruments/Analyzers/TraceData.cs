@@ -52,9 +52,9 @@ internal static class TraceData
         for (int i = 0; i < points.Length; i++)
         {
             points[i] = new Complex(numbers[(stride * (i + 1)) - 2], numbers[(stride * (i + 1)) - 1]);
-            double magnitude = Decibel.Abs(points[i]);
-            if (magnitude is not (> Decibel.UnmeasuredMagnitude and < LargestMagnitude))
+            if (Decibel.Power(points[i]) is not (> Decibel.UnmeasuredPower and < LargestMagnitude * LargestMagnitude))
             {
+                double magnitude = points[i].Magnitude;
                 string seen = magnitude < 1 ? "is zero, as if not swept," : magnitude < 9.8e37 ? "shows gain, which no coupler has," : "holds no number (NaN or 9.91E37)";
                 throw new InvalidDataException($"{seen} at {Figures.Hertz(axisHz[i])}");
             }

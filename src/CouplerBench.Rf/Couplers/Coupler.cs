@@ -29,7 +29,12 @@ public static class Coupler
     {
         var paths = channel.Paths(definition);
         double[] ratio = matrix.Ratio(paths);
-        double[] values = Array.ConvertAll(ratio, magnitude => Express(channel.Quantity, magnitude));
+        double[] values = GC.AllocateUninitializedArray<double>(ratio.Length);
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = Express(channel.Quantity, ratio[i]);
+        }
+
         if (uncertainty?.HalfWidth(paths) is not { } halfWidth)
         {
             return new Trace(channel, values);

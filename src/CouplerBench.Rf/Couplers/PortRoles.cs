@@ -61,6 +61,6 @@ internal sealed record PortRoles(PortMap Map, PortMap? Rival)
         var (start, end) = band.Points(network.FrequencyHz);
         bool measured = network.Parameters.TryGetValue(new(receiver, source), out var values)
             || network.Parameters.TryGetValue(new(source, receiver), out values);
-        return measured && end > start ? Typical.Loss(values![start..end]) : double.NaN;
+        return measured && end > start ? Typical.Of(end - start, i => Decibel.Loss(Decibel.Abs(values![start + i]))) : double.NaN;
     }
 }

@@ -10,15 +10,18 @@ public sealed record Trace(Channel Channel, double[] Values, double[]? Low = nul
     /// <summary>Where the value is lowest or highest between two indexes; −1 if no value is there.</summary>
     internal int IndexOfExtreme(bool lowest, int start = 0, int? end = null)
     {
-        int best = -1;
-        for (int i = start; i < (end ?? Values.Length); i++)
+        var values = Values.AsSpan(start..(end ?? Values.Length));
+        double sign = lowest ? 1 : -1;
+        var (at, best) = (-1, double.NaN);
+        for (int i = 0; i < values.Length; i++)
         {
-            if (!double.IsNaN(Values[i]) && (best < 0 || (lowest ? Values[i] < Values[best] : Values[i] > Values[best])))
+            double value = sign * values[i];
+            if (value < best || (at < 0 && !double.IsNaN(value)))
             {
-                best = i;
+                (at, best) = (start + i, value);
             }
         }
 
-        return best;
+        return at;
     }
 }

@@ -20,9 +20,9 @@ internal static class MeasuredParameters
             bool measured = false;
             for (int i = 0; i < values.Length; i++)
             {
-                double magnitude = Decibel.Abs(values[i]);
-                measured |= magnitude > Decibel.UnmeasuredMagnitude;
-                if (!(magnitude < LargestMagnitude))
+                double power = Decibel.Power(values[i]);
+                measured |= power > Decibel.UnmeasuredPower;
+                if (!(power < LargestMagnitude * LargestMagnitude))
                 {
                     throw new InputException($"{name}: {parameter} has no usable value at {Figures.Hertz(network.FrequencyHz[i])}. Save the sweep again once it is complete.");
                 }

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using System.Text;
 using csFastFloat;
 
@@ -8,6 +9,7 @@ namespace CouplerBench.Rf.Files;
 internal static class NumberRow
 {
     /// <summary>Appends the line's numbers, and stops at the first word that is not one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryRead(ReadOnlySpan<byte> line, List<double> numbers, [NotNullWhen(false)] out string? badWord)
     {
         badWord = null;
@@ -25,8 +27,12 @@ internal static class NumberRow
                 return true;
             }
 
-            if (!FastDoubleParser.TryParseDouble(line, out int length, out double value) || length == 0 || !double.IsFinite(value)
-                || (length < line.Length && !IsSeparator(line[length])))
+            if (!ShortDecimal.TryRead(line, out int length, out double value))
+            {
+                (length, value) = ReadLong(line);
+            }
+
+            if (length == 0 || (length < line.Length && !IsSeparator(line[length])))
             {
                 return TryReadTyped(Encoding.UTF8.GetString(line), numbers, out badWord);
             }
@@ -40,6 +46,9 @@ internal static class NumberRow
     public static bool TryParse(string text, out double value) =>
         double.TryParse(text.Replace(',', '.').Replace('\u2212', '-').Replace('\u2013', '-'), System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out value)
         && double.IsFinite(value);
+
+    private static (int Length, double Value) ReadLong(ReadOnlySpan<byte> text) =>
+        FastDoubleParser.TryParseDouble(text, out int length, out double value) && double.IsFinite(value) ? (length, value) : default;
 
     private static bool IsSeparator(byte c) => c is (byte)' ' or (byte)'\t' or (byte)';';
 

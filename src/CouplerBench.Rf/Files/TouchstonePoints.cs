@@ -9,16 +9,13 @@ namespace CouplerBench.Rf.Files;
 /// <summary>Turns a Touchstone file's points into S-parameters.</summary>
 internal sealed class TouchstonePoints
 {
-    private const int UsualBytesPerNumber = 14;
-
     private readonly TouchstoneHeader _header;
     private readonly int _ports;
     private readonly SParameter[] _order;
-    private readonly List<Complex>[] _columns;
+    private readonly RowBuffer _rows;
     private readonly List<double> _frequencyHz = [];
 
-    /// <param name="fileBytes">Lets the columns start at about their final size.</param>
-    public TouchstonePoints(TouchstoneHeader header, int fileBytes)
+    public TouchstonePoints(TouchstoneHeader header)
     {
         _header = header;
         _ports = header.Ports ?? throw new InputException("the number of ports is unknown. Name the file .s2p, .s4p and so on, or add [Number of Ports].");
@@ -45,7 +42,7 @@ internal sealed class TouchstonePoints
                where header.Matrix == "full" || (header.Matrix == "lower" ? column <= row : column >= row)
                select byColumn ? new SParameter(column, row) : new SParameter(row, column),
         ];
-        _columns = Array.ConvertAll(_order, _ => new List<Complex>(Math.Min(DataFile.MaxPoints, fileBytes / (NumbersPerPoint * UsualBytesPerNumber))));
+        _rows = new RowBuffer(_order.Length);
     }
 
     public int NumbersPerPoint => 1 + (2 * _order.Length);
@@ -75,18 +72,19 @@ internal sealed class TouchstonePoints
     public void Add(List<double> numbers)
     {
         AddFrequency(_frequencyHz, numbers[0], _header.HzPerUnit);
-        for (int i = 0; i < _columns.Length; i++)
+        var row = _rows.NextRow();
+        for (int i = 0; i < row.Length; i++)
         {
-            _columns[i].Add(Pair(_header.Format, numbers[1 + (2 * i)], numbers[2 + (2 * i)]));
+            row[i] = Pair(_header.Format, numbers[1 + (2 * i)], numbers[2 + (2 * i)]);
         }
     }
 
     public Network ToNetwork()
     {
         var parameters = new Dictionary<SParameter, Complex[]>();
-        foreach (var (parameter, column) in _order.Zip(_columns))
+        foreach (var (parameter, column) in _order.Zip(_rows.ToColumns()))
         {
-            parameters[parameter] = [.. column];
+            parameters[parameter] = column;
             if (_header.Matrix != "full")
             {
                 parameters[new(parameter.Source, parameter.Receiver)] = [.. column];

@@ -12,17 +12,12 @@ internal sealed class TouchstoneReader
     private readonly TouchstoneHeader _header;
     private readonly List<double> _numbers = [];
     private readonly List<double> _portImpedances = [];
-    private readonly int _fileBytes;
     private TouchstonePoints? _points;
     private string? _origin;
     private int _line;
     private int _pointLine;
 
-    private TouchstoneReader(string name, int fileBytes)
-    {
-        _header = new TouchstoneHeader(name);
-        _fileBytes = fileBytes;
-    }
+    private TouchstoneReader(string name) => _header = new TouchstoneHeader(name);
 
     private static ReadOnlySpan<byte> Blanks => " \t\f;"u8;
 
@@ -32,7 +27,7 @@ internal sealed class TouchstoneReader
 
     public static Network Read(ReadOnlySpan<byte> text, string name)
     {
-        var reader = new TouchstoneReader(name, text.Length);
+        var reader = new TouchstoneReader(name);
         Network network;
         try
         {
@@ -167,7 +162,7 @@ internal sealed class TouchstoneReader
         }
 
         _header.Section = TouchstoneSection.Network;
-        return new TouchstonePoints(_header, _fileBytes);
+        return new TouchstonePoints(_header);
     }
 
     private Network Finish()

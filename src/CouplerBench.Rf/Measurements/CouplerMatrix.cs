@@ -14,8 +14,19 @@ internal sealed record MatrixEntry(Reading Reading, Hookup Hookup, Port[] Correc
     public IReadOnlyList<Hookup> Hookups { get; init; } = [Hookup];
 
     /// <summary>NaN where a value is so small that it cannot have been measured.</summary>
-    public double[] Magnitude => field ??= Array.ConvertAll(Reading.Values, value =>
-        Decibel.Abs(value) is var magnitude && magnitude > Decibel.UnmeasuredMagnitude ? magnitude : double.NaN);
+    public double[] Magnitude => field ??= Magnitudes(Reading.Values);
+
+    private static double[] Magnitudes(Complex[] values)
+    {
+        double[] magnitudes = GC.AllocateUninitializedArray<double>(values.Length);
+        for (int i = 0; i < magnitudes.Length; i++)
+        {
+            double magnitude = Decibel.Abs(values[i]);
+            magnitudes[i] = magnitude > Decibel.UnmeasuredMagnitude ? magnitude : double.NaN;
+        }
+
+        return magnitudes;
+    }
 }
 
 /// <summary>The measured part of a coupler's S-matrix, one entry per path.</summary>
@@ -118,7 +129,7 @@ internal sealed class CouplerMatrix
         var worse = new Complex[a.Reading.Values.Length];
         for (int i = 0; i < worse.Length; i++)
         {
-            worse[i] = Decibel.Abs(a.Reading.Values[i]) > Decibel.Abs(b.Reading.Values[i]) ? a.Reading.Values[i] : b.Reading.Values[i];
+            worse[i] = Decibel.Power(a.Reading.Values[i]) > Decibel.Power(b.Reading.Values[i]) ? a.Reading.Values[i] : b.Reading.Values[i];
         }
 
         return new MatrixEntry(a.Reading with { Values = worse }, a.Hookup, [.. a.CorrectedPorts.Intersect(b.CorrectedPorts)]) { Hookups = [.. a.Hookups.Union(b.Hookups)] };

@@ -9,6 +9,7 @@ internal static class Decibel
 
     /// <summary>Instruments write −200 dB, or less, for what they did not measure.</summary>
     public const double UnmeasuredMagnitude = 1.0001e-10;
+    public const double UnmeasuredPower = UnmeasuredMagnitude * UnmeasuredMagnitude;
 
     /// <summary>Positive loss of an amplitude ratio; infinite at or below zero.</summary>
     public static double Loss(double magnitude) => magnitude <= 0 ? double.PositiveInfinity : 0 - (PerNeper * Math.Log(magnitude));
@@ -19,7 +20,9 @@ internal static class Decibel
     public static double RelativeError(double db) => Magnitude(-db) - 1;
 
     /// <summary>Quicker than <see cref="Complex.Abs"/>, whose care about overflow no S-parameter needs.</summary>
-    public static double Abs(Complex value) => Math.Sqrt((value.Real * value.Real) + (value.Imaginary * value.Imaginary));
+    public static double Abs(Complex value) => Math.Sqrt(Power(value));
+
+    public static double Power(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 
     public static double Vswr(double rho) => rho >= 1 ? double.PositiveInfinity : (1 + rho) / (1 - rho);
 

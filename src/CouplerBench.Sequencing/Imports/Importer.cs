@@ -16,7 +16,7 @@ namespace CouplerBench.Sequencing.Imports;
 public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Clock)
 {
     // About 1.5 dB, which leaves room for the ripple of a poor calibration on the main line.
-    private const double MostMagnitude = 1.2;
+    private const double MostPower = 1.41;
 
     public double? FromHz { get; init; }
 
@@ -72,7 +72,7 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
     {
         foreach (var reading in measurement.Sweeps.SelectMany(sweep => sweep.Readings).Where(reading => !reading.Path.IsReflection))
         {
-            int at = Array.FindIndex(reading.Values, value => Decibel.Abs(value) > MostMagnitude);
+            int at = Array.FindIndex(reading.Values, value => Decibel.Power(value) > MostPower);
             if (at >= 0)
             {
                 throw new InputException(

@@ -13,12 +13,13 @@ internal static class TraceBlob
 {
     private const byte Format = 1;
 
-    public static byte[] Write(RunRecord record)
+    /// <param name="spare">Is overwritten and returned if it has the right size, as the last unit's has.</param>
+    public static byte[] Write(RunRecord record, byte[] spare)
     {
         // Sizing it first spares copies of a buffer that is too large for the young heap.
         var measure = new CountingStream();
         Write(record, measure);
-        byte[] blob = GC.AllocateUninitializedArray<byte>((int)measure.Length);
+        byte[] blob = spare.Length == measure.Length ? spare : GC.AllocateUninitializedArray<byte>((int)measure.Length);
         Write(record, new MemoryStream(blob));
         return blob;
     }

@@ -14,6 +14,7 @@ internal sealed class RunWriter(Sql sql, Liveness liveness) : IRunStore
 {
     // A sequence is hashed and stored once, not for each unit.
     private readonly Dictionary<SourceText, string> _stored = new(ReferenceEqualityComparer.Instance);
+    private byte[] _blob = [];
 
     public void Begin(RunRecord record)
     {
@@ -36,7 +37,8 @@ internal sealed class RunWriter(Sql sql, Liveness liveness) : IRunStore
 
     public void Finish(RunRecord record)
     {
-        object?[] data = [JsonSerializer.Serialize(record.Detail, StoredJson.Default.RunDetail), TraceBlob.Write(record)];
+        _blob = TraceBlob.Write(record, _blob);
+        object?[] data = [JsonSerializer.Serialize(record.Detail, StoredJson.Default.RunDetail), _blob];
         try
         {
             Store(record, cells =>

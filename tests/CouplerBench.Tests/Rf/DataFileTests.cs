@@ -158,5 +158,23 @@ public class DataFileTests
     public void Mutated_input_yields_only_our_own_error(string name, string text) =>
         Mutations.Survive(text, mutated => Assert.True(Parse(mutated, name).FrequencyHz.Length > 0));
 
+    [Fact]
+    public void Numbers_are_read_to_the_same_bits_as_the_runtime_reads_them()
+    {
+        var random = new Random(8);
+        string Digits(int most) => string.Concat(Enumerable.Range(0, random.Next(most + 1)).Select(_ => random.Next(10)));
+        string Any(params string[] choices) => choices[random.Next(choices.Length)];
+        for (int round = 0; round < 50_000; round++)
+        {
+            string word = $"{Any("", "-", "+")}{Digits(10)}{Any("", ".", ".")}{Digits(12)}{Any("", "e", "E-", "e+0", "E-00")}{Digits(2)}";
+            bool valid = double.TryParse(word, CultureInfo.InvariantCulture, out double expected) && double.IsFinite(expected);
+            var numbers = new List<double>();
+
+            NumberRow.TryRead(Encoding.ASCII.GetBytes(word), numbers, out _);
+
+            Assert.Equal(valid ? [BitConverter.DoubleToInt64Bits(expected)] : [], numbers.Select(BitConverter.DoubleToInt64Bits));
+        }
+    }
+
     private static Network Parse(string text, string name) => DataFile.Parse(Encoding.UTF8.GetBytes(text), name);
 }
