@@ -17,14 +17,32 @@ internal static class Program
 {
     /// <summary>In the order that help lists them.</summary>
     public static IEnumerable<Verb> Verbs() =>
-    [
-        RunCommand.Run(), ServeCommand.Create(), AnalyzeCommand.Create(), InspectCommand.Create(), CheckCommand.Create(), InitCommand.Create(),
-        CalculatorCommands.Errors(), CalculatorCommands.Charts(),
-        HistoryCommands.Runs(), HistoryCommands.Show(), RunCommand.Rerun(), ReevaluateCommand.Create(), HistoryCommands.Compare(), StatsCommand.Create(),
-        ExportCommand.Create(), HistoryCommands.Note(), HistoryCommands.Void(), CertificateCommand.Create(),
-        SimCommand.Create(), ScpiCommand.Create(), DoctorCommand.Create(),
-        CareCommands.Verify(), CareCommands.Backup(), CareCommands.Sync(),
-    ];
+        [
+            RunCommand.Run(),
+            ServeCommand.Create(),
+            AnalyzeCommand.Create(),
+            InspectCommand.Create(),
+            CheckCommand.Create(),
+            InitCommand.Create(),
+            CalculatorCommands.Errors(),
+            CalculatorCommands.Charts(),
+            HistoryCommands.Runs(),
+            HistoryCommands.Show(),
+            RunCommand.Rerun(),
+            ReevaluateCommand.Create(),
+            HistoryCommands.Compare(),
+            StatsCommand.Create(),
+            ExportCommand.Create(),
+            HistoryCommands.Note(),
+            HistoryCommands.Void(),
+            CertificateCommand.Create(),
+            SimCommand.Create(),
+            ScpiCommand.Create(),
+            DoctorCommand.Create(),
+            CareCommands.Verify(),
+            CareCommands.Backup(),
+            CareCommands.Sync(),
+        ];
 
     public static int Run(string[] arguments, Terminal terminal, TimeProvider clock, CancellationToken abort)
     {
@@ -32,7 +50,9 @@ internal static class Program
         {
             int exit = Dispatch(arguments, terminal, clock, abort);
             terminal.Flush();
-            return terminal.OutputFailure is { } cause && exit != ExitCode.Aborted ? throw new IOException($"The results could not be written: {cause}") : exit;
+            return terminal.OutputFailure is { } cause && exit != ExitCode.Aborted
+                ? throw new IOException($"The results could not be written: {cause}")
+                : exit;
         }
         catch (OperationCanceledException)
         {
@@ -40,8 +60,18 @@ internal static class Program
         }
         catch (Exception error)
         {
-            bool expected = error is InputException or InstrumentException or StorageException or IOException or UnauthorizedAccessException;
-            terminal.Problem(expected ? error.Message : $"Internal error ({error.GetType().Name}): {error.Message} Please report it, with the command that you gave.");
+            bool expected =
+                error
+                is InputException
+                    or InstrumentException
+                    or StorageException
+                    or IOException
+                    or UnauthorizedAccessException;
+            terminal.Problem(
+                expected
+                    ? error.Message
+                    : $"Internal error ({error.GetType().Name}): {error.Message} Please report it, with the command that you gave."
+            );
             return error is InputException ? ExitCode.BadInput : ExitCode.Error;
         }
         finally
@@ -79,20 +109,32 @@ internal static class Program
 
     private static int Dispatch(string[] arguments, Terminal terminal, TimeProvider clock, CancellationToken abort)
     {
-        var root = new Command("couplerbench", "A test bench for RF directional couplers.") { new System.CommandLine.Help.HelpOption(), new VersionOption() };
+        var root = new Command("couplerbench", "A test bench for RF directional couplers.")
+        {
+            new System.CommandLine.Help.HelpOption(),
+            new VersionOption(),
+        };
         foreach (var verb in Verbs())
         {
             root.Add(verb);
         }
 
         // A serial may start with @, so that must not name a file of arguments.
-        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        var parsed = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
+        );
         var chosen = parsed.CommandResult.Command as Verb;
         if (parsed.Errors.Count > 0)
         {
             throw chosen is null && !arguments[0].StartsWith('-')
-                ? new InputException(Spelling.Unknown("command", arguments[0], root.Subcommands.Select(command => command.Name)))
-                : new InputException([.. parsed.Errors.Select(error => error.Message), $"See `couplerbench {chosen?.Name}{(chosen is null ? "" : " ")}--help`."]);
+                ? new InputException(
+                    Spelling.Unknown("command", arguments[0], root.Subcommands.Select(command => command.Name))
+                )
+                : new InputException([
+                    .. parsed.Errors.Select(error => error.Message),
+                    $"See `couplerbench {chosen?.Name}{(chosen is null ? "" : " ")}--help`.",
+                ]);
         }
 
         if (chosen is not null && parsed.Action is null)
@@ -102,7 +144,10 @@ internal static class Program
 
         using var help = new StringWriter();
         parsed.Invoke(new InvocationConfiguration { Output = help });
-        terminal.Result(help.ToString().TrimEnd() + (chosen is null ? "" : $"\n\nExample:\n  couplerbench {chosen.Name} {chosen.Example}".TrimEnd()));
+        terminal.Result(
+            help.ToString().TrimEnd()
+                + (chosen is null ? "" : $"\n\nExample:\n  couplerbench {chosen.Name} {chosen.Example}".TrimEnd())
+        );
         return ExitCode.Pass;
     }
 }

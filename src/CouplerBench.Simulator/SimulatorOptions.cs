@@ -100,7 +100,9 @@ public sealed record SimulatorOptions
 
         if (options.Dut is { } dut && (dut.Ports < 3 || options.Ports?.FilePorts.Max() > dut.Ports))
         {
-            throw new InputException($"--sim dut: the file has {PlainText.Count(dut.Ports, "port")}. It needs three or four, and all that ports= names.");
+            throw new InputException(
+                $"--sim dut: the file has {PlainText.Count(dut.Ports, "port")}. It needs three or four, and all that ports= names."
+            );
         }
 
         return options;
@@ -112,26 +114,34 @@ public sealed record SimulatorOptions
             : throw new InputException($"give a whole number from {least} to {most}.");
 
     private static double Within(Dimension dimension, string text, double least, double most) =>
-        dimension.Parse(text) is var value && value >= least && value <= most ? value : throw new InputException($"give a value from {least} to {most}.");
+        dimension.Parse(text) is var value && value >= least && value <= most
+            ? value
+            : throw new InputException($"give a value from {least} to {most}.");
 
     private static (Fault, int?) ParseFault(string text) =>
-        text.Split('@', 2) is [var name, var hookup] ? (Keyword.Parse<Fault>(name, "fault"), Whole(hookup, 1, int.MaxValue)) : (Keyword.Parse<Fault>(text, "fault"), null);
+        text.Split('@', 2) is [var name, var hookup]
+            ? (Keyword.Parse<Fault>(name, "fault"), Whole(hookup, 1, int.MaxValue))
+            : (Keyword.Parse<Fault>(text, "fault"), null);
 
-    private SimulatorOptions With(Key key, string value) => key switch
-    {
-        Key.Dut => this with { Dut = DataFile.Read(value) },
-        Key.Ports => this with { Ports = PortMap.Parse(value) },
-        Key.Coupling => this with { CouplingDb = Within(Dimension.Decibels, value, 1, 80) },
-        Key.Directivity => this with { DirectivityDb = Within(Dimension.Decibels, value, 0, 100) },
-        Key.Spread => this with { SpreadDb = Within(Dimension.Decibels, value, 0, 20) },
-        Key.Model => this with { Model = Keyword.Parse<Model>(value, "model") },
-        Key.VnaPorts => this with { VnaPorts = Whole(value, 2, 4) },
-        Key.Link => this with { Link = Keyword.Parse<SimulatedLink>(value, "link") },
-        Key.Load => this with { LoadDb = Within(Dimension.Decibels, value, 0, 200) },
-        Key.Seed => this with { Seed = Whole(value, 0, int.MaxValue) },
-        Key.Fault => this with { Faults = [.. Faults, ParseFault(value)] },
-        Key.Ideal => this with { Ideal = bool.TryParse(value, out bool ideal) ? ideal : throw new InputException("give true or false.") },
-        Key.SweepTime => this with { SweepSeconds = Within(Dimension.Seconds, value, 0, 3600) },
-        _ => this with { Delay = TimeSpan.FromSeconds(Within(Dimension.Seconds, value, 0, 60)) },
-    };
+    private SimulatorOptions With(Key key, string value) =>
+        key switch
+        {
+            Key.Dut => this with { Dut = DataFile.Read(value) },
+            Key.Ports => this with { Ports = PortMap.Parse(value) },
+            Key.Coupling => this with { CouplingDb = Within(Dimension.Decibels, value, 1, 80) },
+            Key.Directivity => this with { DirectivityDb = Within(Dimension.Decibels, value, 0, 100) },
+            Key.Spread => this with { SpreadDb = Within(Dimension.Decibels, value, 0, 20) },
+            Key.Model => this with { Model = Keyword.Parse<Model>(value, "model") },
+            Key.VnaPorts => this with { VnaPorts = Whole(value, 2, 4) },
+            Key.Link => this with { Link = Keyword.Parse<SimulatedLink>(value, "link") },
+            Key.Load => this with { LoadDb = Within(Dimension.Decibels, value, 0, 200) },
+            Key.Seed => this with { Seed = Whole(value, 0, int.MaxValue) },
+            Key.Fault => this with { Faults = [.. Faults, ParseFault(value)] },
+            Key.Ideal => this with
+            {
+                Ideal = bool.TryParse(value, out bool ideal) ? ideal : throw new InputException("give true or false."),
+            },
+            Key.SweepTime => this with { SweepSeconds = Within(Dimension.Seconds, value, 0, 3600) },
+            _ => this with { Delay = TimeSpan.FromSeconds(Within(Dimension.Seconds, value, 0, 60)) },
+        };
 }

@@ -21,9 +21,11 @@ public sealed class SimulatorServer : IDisposable
         {
             Resource = options.Link switch
             {
-                SimulatedLink.Socket => $"TCPIP::127.0.0.1::{Listen(port, new SocketServer(interpreter).Serve)}::SOCKET",
+                SimulatedLink.Socket =>
+                    $"TCPIP::127.0.0.1::{Listen(port, new SocketServer(interpreter).Serve)}::SOCKET",
                 SimulatedLink.Vxi11 => ListenVxi11(new Vxi11Server(interpreter), port, portmapperPort),
-                _ => $"TCPIP::127.0.0.1::hislip0,{Listen(port, new HislipServer(interpreter, options.Link == SimulatedLink.HislipOverlapped).Serve)}::INSTR",
+                _ =>
+                    $"TCPIP::127.0.0.1::hislip0,{Listen(port, new HislipServer(interpreter, options.Link == SimulatedLink.HislipOverlapped).Serve)}::INSTR",
             };
         }
         catch (SocketException error)

@@ -29,7 +29,14 @@ public sealed class Database : IDisposable
     }
 
     public static string DefaultPath =>
-        Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "CouplerBench", "results.db");
+        Path.Combine(
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            ),
+            "CouplerBench",
+            "results.db"
+        );
 
     public string Name => _sql.Name;
 
@@ -47,7 +54,9 @@ public sealed class Database : IDisposable
     /// <summary>False for a file that was named but is not there.</summary>
     public bool Exists => Name != StationFile.InMemory;
 
-    public static bool IsPlant(string location) => location.StartsWith("postgresql:", StringComparison.OrdinalIgnoreCase) || location.StartsWith("postgres:", StringComparison.OrdinalIgnoreCase);
+    public static bool IsPlant(string location) =>
+        location.StartsWith("postgresql:", StringComparison.OrdinalIgnoreCase)
+        || location.StartsWith("postgres:", StringComparison.OrdinalIgnoreCase);
 
     /// <param name="location">A file's path, or a postgresql:// address.</param>
     /// <param name="create">Otherwise a file that does not exist reads as empty, and none is made.</param>
@@ -58,10 +67,15 @@ public sealed class Database : IDisposable
             return new Database(PlantConnection.Open(location, migrate: false));
         }
 
-        string path = string.IsNullOrWhiteSpace(location) ? throw new InputException("--db needs a file's name.") : Path.GetFullPath(location);
+        string path = string.IsNullOrWhiteSpace(location)
+            ? throw new InputException("--db needs a file's name.")
+            : Path.GetFullPath(location);
         if (!create && !File.Exists(path))
         {
-            return new Database(StationFile.Open(StationFile.InMemory), $"{path} does not exist yet, so it holds no runs.");
+            return new Database(
+                StationFile.Open(StationFile.InMemory),
+                $"{path} does not exist yet, so it holds no runs."
+            );
         }
 
         try
@@ -73,26 +87,45 @@ public sealed class Database : IDisposable
             throw new StorageException($"{path}: its folder cannot be made: {error.Message}", error);
         }
 
-        const string OnShare = "is on a network share, where SQLite can lose or corrupt data. Keep it on a local disk, and use `backup` or `sync`.";
-        return new Database(create ? StationFile.Open(path) : StationFile.OpenExisting(path), StationFile.IsOnNetworkShare(path) ? $"{path} {OnShare}" : null);
+        const string OnShare =
+            "is on a network share, where SQLite can lose or corrupt data. Keep it on a local disk, and use `backup` or `sync`.";
+        return new Database(
+            create ? StationFile.Open(path) : StationFile.OpenExisting(path),
+            StationFile.IsOnNetworkShare(path) ? $"{path} {OnShare}" : null
+        );
     }
 
     /// <summary>Loads SQLite, the hash library and the JSON tables on another core, while the caller reads its files and connects.</summary>
-    public static void WarmUp() => Task.Run(() =>
-    {
-        using var scratch = new Database(StationFile.Open(StationFile.InMemory));
-        scratch.Store.Finish(RunRecord.Start(RunKind.Measured, new RunLabels("-"), null, Bench.None, TimeProvider.System));
-    });
+    public static void WarmUp() =>
+        Task.Run(() =>
+        {
+            using var scratch = new Database(StationFile.Open(StationFile.InMemory));
+            scratch.Store.Finish(
+                RunRecord.Start(RunKind.Measured, new RunLabels("-"), null, Bench.None, TimeProvider.System)
+            );
+        });
 
     public Remark AddRemark(Run run, RemarkKind kind, string text, string author, TimeProvider clock)
     {
         if (_sql.IsPlant || string.IsNullOrWhiteSpace(text))
         {
-            throw _sql.IsPlant ? StationOnly("Remarks are added") : new InputException($"A {kind.Word()} needs some text.");
+            throw _sql.IsPlant
+                ? StationOnly("Remarks are added")
+                : new InputException($"A {kind.Word()} needs some text.");
         }
 
-        var remark = new Remark(Guid.NewGuid().ToString(), run.Id, kind, RunRows.Storable(text.Trim()), RunRows.Storable(author), RunRecord.Now(clock));
-        var item = new StoredItem(ItemKind.Remark, [remark.Id, remark.RunId, kind.Word(), remark.Text, remark.Author, Figures.Timestamp(remark.Time)]);
+        var remark = new Remark(
+            Guid.NewGuid().ToString(),
+            run.Id,
+            kind,
+            RunRows.Storable(text.Trim()),
+            RunRows.Storable(author),
+            RunRecord.Now(clock)
+        );
+        var item = new StoredItem(
+            ItemKind.Remark,
+            [remark.Id, remark.RunId, kind.Word(), remark.Text, remark.Author, Figures.Timestamp(remark.Time)]
+        );
         _sql.Transaction(() =>
         {
             item.Insert(_sql);
@@ -101,17 +134,22 @@ public sealed class Database : IDisposable
         return remark;
     }
 
-    public Verification Verify(Action<long, long> progress, CancellationToken abort) => Verification.Of(_sql, progress, abort);
+    public Verification Verify(Action<long, long> progress, CancellationToken abort) =>
+        Verification.Of(_sql, progress, abort);
 
     public Verification BackUp(string path, Action<long, long> progress, CancellationToken abort) =>
-        _sql.IsPlant ? throw new InputException("`backup` copies a station's file. Back the plant's database up with pg_dump.") : Backup.Make(_sql, path, progress, abort);
+        _sql.IsPlant
+            ? throw new InputException("`backup` copies a station's file. Back the plant's database up with pg_dump.")
+            : Backup.Make(_sql, path, progress, abort);
 
     /// <summary>Sends what the plant's database lacks, creating or migrating its schema first.</summary>
     public SyncResult SyncTo(string url, Action<long, long> progress, CancellationToken abort)
     {
         if (_sql.IsPlant || !IsPlant(url))
         {
-            throw new InputException("`sync` goes from a station's file to a server: --db FILE --to postgresql://user@host/database.");
+            throw new InputException(
+                "`sync` goes from a station's file to a server: --db FILE --to postgresql://user@host/database."
+            );
         }
 
         using var plant = PlantConnection.Open(url, migrate: true);
@@ -127,5 +165,6 @@ public sealed class Database : IDisposable
         }
     }
 
-    internal static InputException StationOnly(string what) => new($"{what} in a station's own database, and reach the plant's through `sync`. Give --db FILE.");
+    internal static InputException StationOnly(string what) =>
+        new($"{what} in a station's own database, and reach the plant's through `sync`. Give --db FILE.");
 }

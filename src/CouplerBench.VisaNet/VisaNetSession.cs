@@ -33,30 +33,31 @@ internal sealed class VisaNetSession : IVendorSession
         }
     }
 
-    public void Write(byte[] message, int timeoutMs) => Translated(() =>
-    {
-        _session.TimeoutMilliseconds = timeoutMs;
-        _session.RawIO.Write(message);
-        return true;
-    });
+    public void Write(byte[] message, int timeoutMs) =>
+        Translated(() =>
+        {
+            _session.TimeoutMilliseconds = timeoutMs;
+            _session.RawIO.Write(message);
+            return true;
+        });
 
-    public (int Count, bool End) Read(byte[] buffer, int timeoutMs) => Translated(() =>
-    {
-        _session.TimeoutMilliseconds = timeoutMs;
-        _session.RawIO.Read(buffer, 0, buffer.Length, out long count, out var status);
-        return ((int)count, status == ReadStatus.EndReceived);
-    });
+    public (int Count, bool End) Read(byte[] buffer, int timeoutMs) =>
+        Translated(() =>
+        {
+            _session.TimeoutMilliseconds = timeoutMs;
+            _session.RawIO.Read(buffer, 0, buffer.Length, out long count, out var status);
+            return ((int)count, status == ReadStatus.EndReceived);
+        });
 
-    public void Clear() => Translated(() =>
-    {
-        _session.Clear();
-        return true;
-    });
+    public void Clear() =>
+        Translated(() =>
+        {
+            _session.Clear();
+            return true;
+        });
 
     /// <summary>VISA.NET cannot end a blocking call; it runs into its time-out while the caller goes on.</summary>
-    public void Interrupt()
-    {
-    }
+    public void Interrupt() { }
 
     public void Dispose()
     {

@@ -27,17 +27,31 @@ public class ArchitectureTests
         var projects = Directory.GetFiles(Needs.InRepo("src"), "*.csproj", SearchOption.AllDirectories);
 
         Assert.Equal(MayUse.Keys.Order(), projects.Select(Name).Order());
-        Assert.All(projects, project => Assert.Empty(
-            XDocument.Load(project).Descendants("ProjectReference").Select(reference => Name(reference.Attribute("Include")!.Value)).Except(MayUse[Name(project)])));
+        Assert.All(projects, project =>
+            Assert.Empty(
+                XDocument
+                    .Load(project)
+                    .Descendants("ProjectReference")
+                    .Select(reference => Name(reference.Attribute("Include")!.Value))
+                    .Except(MayUse[Name(project)])
+            )
+        );
     }
 
     [Fact]
     public void The_arithmetic_knows_no_network_or_database() =>
-        Assert.DoesNotContain(typeof(Coupler).Assembly.GetReferencedAssemblies(), name => name.Name!.Contains("Net.") && !name.Name.StartsWith("MathNet") || name.Name.Contains("Data"));
+        Assert.DoesNotContain(typeof(Coupler).Assembly.GetReferencedAssemblies(), name =>
+            name.Name!.Contains("Net.") && !name.Name.StartsWith("MathNet") || name.Name.Contains("Data")
+        );
 
     [Fact]
-    public void The_simulator_carries_no_driver_file() => Assert.Empty(typeof(SimulatorServer).Assembly.GetManifestResourceNames());
+    public void The_simulator_carries_no_driver_file() =>
+        Assert.Empty(typeof(SimulatorServer).Assembly.GetManifestResourceNames());
 
     [Fact]
-    public void The_diagram_in_the_docs_is_the_machines_own() => Assert.Contains(SequencerMachine.Diagram().Replace("\t", "  ").Trim(), File.ReadAllText(Needs.InRepo("docs/architecture.md")));
+    public void The_diagram_in_the_docs_is_the_machines_own() =>
+        Assert.Contains(
+            SequencerMachine.Diagram().Replace("\t", "  ").Trim(),
+            File.ReadAllText(Needs.InRepo("docs/architecture.md"))
+        );
 }

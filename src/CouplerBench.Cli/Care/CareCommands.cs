@@ -10,19 +10,29 @@ internal static class CareCommands
 {
     private const int MaxCertificateMegabytes = 1024;
 
-    public static Verb Verify() => new Verb("verify", "Check that the database, or a certificate, is unaltered", "", call => call.Operand("FILE") is { } file ? VerifyCertificate(call, file) : VerifyDatabase(call))
-        .Operand("FILE", "A certificate's PDF or XML; otherwise the database is checked", least: 0)
-        .Database()
-        .Json();
+    public static Verb Verify() =>
+        new Verb("verify", "Check that the database, or a certificate, is unaltered", "", call =>
+            call.Operand("FILE") is { } file ? VerifyCertificate(call, file) : VerifyDatabase(call)
+        )
+            .Operand("FILE", "A certificate's PDF or XML; otherwise the database is checked", least: 0)
+            .Database()
+            .Json();
 
-    public static Verb Backup() => new Verb("backup", "Make a verified copy of the database, while the line runs", "backups/monday.db", BackUp)
-        .Operand("FILE", "The copy; it must not exist yet")
-        .Database();
+    public static Verb Backup() =>
+        new Verb("backup", "Make a verified copy of the database, while the line runs", "backups/monday.db", BackUp)
+            .Operand("FILE", "The copy; it must not exist yet")
+            .Database();
 
-    public static Verb Sync() => new Verb("sync", "Send what the plant's database lacks", "--to postgresql://station@db.example/couplerbench", Send)
-        .Value("to", "URL", "postgresql://user@host/database; otherwise the bench file's `central`")
-        .Database()
-        .Json();
+    public static Verb Sync() =>
+        new Verb(
+            "sync",
+            "Send what the plant's database lacks",
+            "--to postgresql://station@db.example/couplerbench",
+            Send
+        )
+            .Value("to", "URL", "postgresql://user@host/database; otherwise the bench file's `central`")
+            .Database()
+            .Json();
 
     private static Database Existing(Invocation call)
     {
@@ -92,18 +102,25 @@ internal static class CareCommands
     {
         string path = call.Operand("FILE")!;
         using var database = Existing(call);
-        var result = database.BackUp(path, (done, all) => call.Terminal.Progress("Verifying the copy", done, all), call.Abort);
+        var result = database.BackUp(
+            path,
+            (done, all) => call.Terminal.Progress("Verifying the copy", done, all),
+            call.Abort
+        );
         call.Terminal.Result($"{path} is a verified copy of {PlainText.Count(result.Entries, "record")}.");
         return ExitCode.Pass;
     }
 
     private static int Send(Invocation call)
     {
-        string url = call.Value("to") ?? call.Bench.Central ?? throw new InputException("Name the server with --to, or as `central` in the bench file.");
+        string url = call.Value("to")
+            ?? call.Bench.Central
+            ?? throw new InputException("Name the server with --to, or as `central` in the bench file.");
         using var database = Existing(call);
         var result = database.SyncTo(url, (done, all) => call.Terminal.Progress("Sending", done, all), call.Abort);
         result.Conflicts.ToList().ForEach(conflict => call.Terminal.Problem($"Conflict on {conflict}."));
-        string text = $"Sent {PlainText.Count(result.Runs, "run")}, {PlainText.Count(result.Remarks, "remark")} and {PlainText.Count(result.Certificates, "certificate")}.";
+        string text =
+            $"Sent {PlainText.Count(result.Runs, "run")}, {PlainText.Count(result.Remarks, "remark")} and {PlainText.Count(result.Certificates, "certificate")}.";
         return Conclude(call, result.Conflicts.Count == 0 ? ExitCode.Pass : ExitCode.Error, text, json =>
         {
             json.WriteNumber("runs", result.Runs);

@@ -15,23 +15,24 @@ internal static class AnalyzeCommand
 {
     private static readonly string[] SweepOptions = ["coupling", "isolation", "through"];
 
-    public static Verb Create() => new Verb("analyze", "Evaluate saved sweeps", "unit.s4p --ports 1,2,3,4", Run)
-        .Operands("FILE", "Three- or four-port files, or folders of them", least: 0)
-        .Value("ports", "LIST", "The file's ports that are P1 to P4, like 1,2,4,3; otherwise they are worked out")
-        .Value("coupling", "FILE", "A two-port sweep of the coupling")
-        .Value("isolation", "FILE", "A two-port sweep of the isolation")
-        .Value("through", "FILE", "A two-port sweep of the main line")
-        .Value("port", "PORT", "The arm that those sweeps are of: P3, or P4 unless given")
-        .Value("sequence", "FILE", "Takes the band, definition and limits from it")
-        .Value("from", "FREQUENCY", "Without a sequence: the start of the band")
-        .Value("to", "FREQUENCY", "Without a sequence: its end")
-        .Value("directivity", "WORD", "Without a sequence: reversed, side-ports or loss-corrected")
-        .Flag("store", "Keep each run in the database")
-        .Value("serial", "TEXT", "The unit's serial; otherwise the file's name")
-        .Value("lot", "TEXT", "The lot")
-        .Value("operator", "NAME", "Who measured")
-        .Database()
-        .Json();
+    public static Verb Create() =>
+        new Verb("analyze", "Evaluate saved sweeps", "unit.s4p --ports 1,2,3,4", Run)
+            .Operands("FILE", "Three- or four-port files, or folders of them", least: 0)
+            .Value("ports", "LIST", "The file's ports that are P1 to P4, like 1,2,4,3; otherwise they are worked out")
+            .Value("coupling", "FILE", "A two-port sweep of the coupling")
+            .Value("isolation", "FILE", "A two-port sweep of the isolation")
+            .Value("through", "FILE", "A two-port sweep of the main line")
+            .Value("port", "PORT", "The arm that those sweeps are of: P3, or P4 unless given")
+            .Value("sequence", "FILE", "Takes the band, definition and limits from it")
+            .Value("from", "FREQUENCY", "Without a sequence: the start of the band")
+            .Value("to", "FREQUENCY", "Without a sequence: its end")
+            .Value("directivity", "WORD", "Without a sequence: reversed, side-ports or loss-corrected")
+            .Flag("store", "Keep each run in the database")
+            .Value("serial", "TEXT", "The unit's serial; otherwise the file's name")
+            .Value("lot", "TEXT", "The lot")
+            .Value("operator", "NAME", "Who measured")
+            .Database()
+            .Json();
 
     private static int Run(Invocation call)
     {
@@ -56,10 +57,14 @@ internal static class AnalyzeCommand
             call.Terminal.Progress("Analysing", outcomes.Count, jobs.Count);
         }
 
-        string tally = $"{PlainText.Count(jobs.Count, "file")}: {string.Join(", ", outcomes.CountBy(word => word).Select(count => $"{count.Value} {count.Key}"))}.";
+        string tally =
+            $"{PlainText.Count(jobs.Count, "file")}: {string.Join(", ", outcomes.CountBy(word => word).Select(count => $"{count.Value} {count.Key}"))}.";
         if (outcomes is not ["refused"])
         {
-            call.Terminal.Tell($"{tally} {(database is null ? "Nothing was stored; --store keeps runs." : $"Stored in {database.Name}.")}", Tone.Quiet);
+            call.Terminal.Tell(
+                $"{tally} {(database is null ? "Nothing was stored; --store keeps runs." : $"Stored in {database.Name}.")}",
+                Tone.Quiet
+            );
         }
 
         return exit;
@@ -83,7 +88,9 @@ internal static class AnalyzeCommand
         var sequence = call.Value("sequence") is { } path ? SequenceFile.Read(path) : null;
         if (sequence is not null && (call.Value("from") ?? call.Value("to") ?? call.Value("directivity")) is not null)
         {
-            throw new InputException("A sequence sets the band and the definition itself. Leave out --from, --to and --directivity.");
+            throw new InputException(
+                "A sequence sets the band and the definition itself. Leave out --from, --to and --directivity."
+            );
         }
 
         return new Importer(sequence, call.Bench, call.Clock)
@@ -96,32 +103,64 @@ internal static class AnalyzeCommand
 
     private static List<Func<RunRecord>> Jobs(Invocation call, Importer importer)
     {
-        var (serial, lot, @operator, ports, hash) = (call.Value("serial"), call.Value("lot"), call.Value("operator"), call.Value("ports"), call.Flag("store"));
+        var (serial, lot, @operator, ports, hash) = (
+            call.Value("serial"),
+            call.Value("lot"),
+            call.Value("operator"),
+            call.Value("ports"),
+            call.Flag("store")
+        );
         RunLabels Labels(string path) => new(serial ?? Path.GetFileNameWithoutExtension(path), lot, @operator);
         var files = call.Operands("FILE").SelectMany(FilesOf).ToList();
         string?[] sweeps = Array.ConvertAll(SweepOptions, call.Value);
         if (sweeps.FirstOrDefault(path => path is not null) is not { } first)
         {
-            return files.Count == 0 ? throw new InputException("Name a file or folder, or give --coupling and --isolation.")
-                : call.Value("port") is not null ? throw new InputException("--port goes with --coupling and --isolation. For a whole coupler's file, give --ports.")
-                : serial is not null && files.Count > 1 ? throw new InputException("--serial names one unit, and there are several files.")
-                : files.ConvertAll(Func<RunRecord> (path) => () => importer.Matrix(DataSource.Read(path, hash), ports, Labels(path)));
+            return files.Count == 0
+                    ? throw new InputException("Name a file or folder, or give --coupling and --isolation.")
+                : call.Value("port") is not null
+                    ? throw new InputException(
+                        "--port goes with --coupling and --isolation. For a whole coupler's file, give --ports."
+                    )
+                : serial is not null && files.Count > 1
+                    ? throw new InputException("--serial names one unit, and there are several files.")
+                : files.ConvertAll(
+                    Func<RunRecord> (path) => () => importer.Matrix(DataSource.Read(path, hash), ports, Labels(path))
+                );
         }
 
         var port = call.Word<Port>("port");
         DataSource? Read(int role) => sweeps[role] is { } path ? DataSource.Read(path, hash) : null;
         return files.Count == 0 && ports is null
             ? [() => importer.Sweeps(Read(0), Read(1), Read(2), port, Labels(first))]
-            : throw new InputException("Give whole couplers' files with --ports, or separate sweeps with --coupling and --isolation, not both.");
+            : throw new InputException(
+                "Give whole couplers' files with --ports, or separate sweeps with --coupling and --isolation, not both."
+            );
     }
 
-    private static IEnumerable<string> FilesOf(string path) => !Directory.Exists(path) ? [path]
-        : Directory.EnumerateFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint })
-            .Where(DataFile.HasDataExtension).Order(StringComparer.Ordinal).ToList() is { Count: > 0 } found ? found
+    private static IEnumerable<string> FilesOf(string path) =>
+        !Directory.Exists(path) ? [path]
+        : Directory
+            .EnumerateFiles(
+                path,
+                "*",
+                new EnumerationOptions
+                {
+                    RecurseSubdirectories = true,
+                    AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
+                }
+            )
+            .Where(DataFile.HasDataExtension)
+            .Order(StringComparer.Ordinal)
+            .ToList()
+            is { Count: > 0 } found
+            ? found
         : throw new InputException($"{path}: this folder holds no Touchstone or CSV file.");
 
     /// <summary>Works on the next few files while this one is printed. One bad file does not stop the rest.</summary>
-    private static IEnumerable<(RunRecord? Record, string? Problem)> Ahead(List<Func<RunRecord>> jobs, CancellationToken abort)
+    private static IEnumerable<(RunRecord? Record, string? Problem)> Ahead(
+        List<Func<RunRecord>> jobs,
+        CancellationToken abort
+    )
     {
         static (RunRecord?, string?) Attempt(Func<RunRecord> job)
         {

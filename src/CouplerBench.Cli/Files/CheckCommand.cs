@@ -10,10 +10,16 @@ namespace CouplerBench.Cli.Files;
 
 internal static class CheckCommand
 {
-    public static Verb Create() => new Verb("check", "Validate sequence, bench and driver files", "sequences/dual-30db.yaml --bench bench.yaml", Run)
-        .Operands("FILE", "The files", least: 1)
-        .Value("bench", "FILE", "Also say whether this bench can run each sequence and prove its limits")
-        .Json();
+    public static Verb Create() =>
+        new Verb(
+            "check",
+            "Validate sequence, bench and driver files",
+            "sequences/dual-30db.yaml --bench bench.yaml",
+            Run
+        )
+            .Operands("FILE", "The files", least: 1)
+            .Value("bench", "FILE", "Also say whether this bench can run each sequence and prove its limits")
+            .Json();
 
     private static int Run(Invocation call)
     {
@@ -62,11 +68,14 @@ internal static class CheckCommand
                 return
                 [
                     $"a sound bench file, with {PlainText.Count(bench.Instruments.Count, "instrument")} and {PlainText.Count(bench.Loads.Count, "load")}.",
-                    .. equipment.Where(item => item.IsOverdue(call.Clock.GetUtcNow())).Select(item => $"The calibration of {item.Name} is overdue."),
+                    .. equipment
+                        .Where(item => item.IsOverdue(call.Clock.GetUtcNow()))
+                        .Select(item => $"The calibration of {item.Name} is overdue."),
                 ];
             default:
                 var sequence = SequenceFile.Parse(source);
-                string summary = $"a sound sequence, with {PlainText.Count(sequence.Steps.OfType<MeasureStep>().Count(), "sweep")} and {PlainText.Count(sequence.Specification.Limits.Count, "check")}.";
+                string summary =
+                    $"a sound sequence, with {PlainText.Count(sequence.Steps.OfType<MeasureStep>().Count(), "sweep")} and {PlainText.Count(sequence.Specification.Limits.Count, "check")}.";
                 if (call.Value("bench") is null)
                 {
                     return [summary];

@@ -11,12 +11,17 @@ namespace CouplerBench.Cli.Files;
 
 internal static class InspectCommand
 {
-    public static Verb Create() => new Verb("inspect", "Show what a data file holds", "unit.s4p", Run).Operand("FILE", "A Touchstone or CSV file").Json();
+    public static Verb Create() =>
+        new Verb("inspect", "Show what a data file holds", "unit.s4p", Run)
+            .Operand("FILE", "A Touchstone or CSV file")
+            .Json();
 
     private static int Run(Invocation call)
     {
         var network = DataFile.Read(call.Operand("FILE")!);
-        var parameters = network.Parameters.OrderBy(parameter => (parameter.Key.Receiver, parameter.Key.Source)).ToList();
+        var parameters = network
+            .Parameters.OrderBy(parameter => (parameter.Key.Receiver, parameter.Key.Source))
+            .ToList();
         network.Warnings.ToList().ForEach(call.Terminal.Warn);
         if (call.Json)
         {
@@ -27,11 +32,20 @@ internal static class InspectCommand
                 json.Numbers("reference_ohm", network.StatesImpedance ? network.ReferenceOhm : []);
                 json.Texts("warnings", network.Warnings);
                 json.Numbers("frequency_hz", network.FrequencyHz);
-                json.Section("parameters", parameters, all => all.ForEach(parameter => json.Section($"{parameter.Key}", parameter.Value, values =>
-                {
-                    json.Numbers("db", Decibels(values));
-                    json.Numbers("deg", Array.ConvertAll(values, value => network.MagnitudeOnly.Contains(parameter.Key) ? double.NaN : double.RadiansToDegrees(value.Phase)));
-                })));
+                json.Section("parameters", parameters, all =>
+                    all.ForEach(parameter => json.Section($"{parameter.Key}", parameter.Value, values =>
+                        {
+                            json.Numbers("db", Decibels(values));
+                            json.Numbers(
+                                "deg",
+                                Array.ConvertAll(values, value =>
+                                    network.MagnitudeOnly.Contains(parameter.Key)
+                                        ? double.NaN
+                                        : double.RadiansToDegrees(value.Phase)
+                                )
+                            );
+                        }))
+                );
             });
             return ExitCode.Pass;
         }
@@ -39,23 +53,40 @@ internal static class InspectCommand
         Row Line(KeyValuePair<SParameter, Complex[]> parameter)
         {
             double[] db = Decibels(parameter.Value);
-            return new([$"{parameter.Key}", Figures.Fixed(db.Min(), 2), Figures.Fixed(db.Max(), 2), network.MagnitudeOnly.Contains(parameter.Key) ? "magnitude only" : "complex"]);
+            return new([
+                $"{parameter.Key}",
+                Figures.Fixed(db.Min(), 2),
+                Figures.Fixed(db.Max(), 2),
+                network.MagnitudeOnly.Contains(parameter.Key) ? "magnitude only" : "complex",
+            ]);
         }
 
-        string reference = string.Join(", ", network.ReferenceOhm.Distinct().Select(ohm => double.IsNaN(ohm) ? "not one real value" : $"{Figures.Short(ohm)} ohm"));
-        call.Terminal.Show(
-        [
+        string reference = string.Join(
+            ", ",
+            network
+                .ReferenceOhm.Distinct()
+                .Select(ohm => double.IsNaN(ohm) ? "not one real value" : $"{Figures.Short(ohm)} ohm")
+        );
+        call.Terminal.Show([
             Facts.Of(
                 ("Format", network.Format),
                 ("Ports", $"{network.Ports}"),
-                ("Frequencies", $"{Band.Of(network.FrequencyHz)}, {PlainText.Count(network.FrequencyHz.Length, "point")}"),
+                (
+                    "Frequencies",
+                    $"{Band.Of(network.FrequencyHz)}, {PlainText.Count(network.FrequencyHz.Length, "point")}"
+                ),
                 ("Reference", network.StatesImpedance ? reference : "not stated"),
-                ("Measured", $"{parameters.Count} of {PlainText.Count(network.Ports * network.Ports, "parameter")}")),
+                ("Measured", $"{parameters.Count} of {PlainText.Count(network.Ports * network.Ports, "parameter")}")
+            ),
             new Paragraph(""),
-            new Table(["Parameter", Column.Number("Least, dB"), Column.Number("Most, dB"), "Data"], parameters.ConvertAll(Line)),
+            new Table(
+                ["Parameter", Column.Number("Least, dB"), Column.Number("Most, dB"), "Data"],
+                parameters.ConvertAll(Line)
+            ),
         ]);
         return ExitCode.Pass;
     }
 
-    private static double[] Decibels(Complex[] values) => Array.ConvertAll(values, value => 0 - Decibel.Loss(value.Magnitude));
+    private static double[] Decibels(Complex[] values) =>
+        Array.ConvertAll(values, value => 0 - Decibel.Loss(value.Magnitude));
 }

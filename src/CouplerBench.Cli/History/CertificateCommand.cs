@@ -11,28 +11,39 @@ internal static class CertificateCommand
 {
     private const string PasswordVariable = "COUPLERBENCH_SIGN_PASSWORD";
 
-    public static Verb Create() => new Verb(
+    public static Verb Create() =>
+        new Verb(
             "certificate",
             "Issue a calibration certificate as PDF and XML",
             "last --out certificates --bench bench.yaml --customer \"Example Ltd\" --customer-address \"2 Example Street\" --approved-by \"Head of lab\" --temperature 23 --humidity 45",
-            Run)
-        .Operand("RUN", HistoryCommands.RunHelp)
-        .Value("out", "DIR", "The folder for the two files", required: true)
-        .Value("customer", "NAME", "The customer")
-        .Value("customer-address", "TEXT", "The customer's address")
-        .Value("approved-by", "NAME", "Who authorises it")
-        .Value("temperature", "CELSIUS", "Otherwise the run's answer of that name")
-        .Value("humidity", "PERCENT", "Otherwise the run's answer of that name")
-        .Values("frequencies", "LIST", "The rows of the tables, like 100MHz,1GHz; the nearest measured points are used", spaced: true)
-        .Value("measured-on", "DATE", "For imported data: the day it was measured")
-        .Value("paper", "SIZE", "a4 or letter")
-        .Value("amends", "NUMBER", "The certificate that this one replaces")
-        .Value("reason", "TEXT", "Why it is replaced")
-        .Flag("draft", "A copy marked SPECIMEN, which uses no number")
-        .Value("sign", "FILE", $"A .pfx file to sign both forms with; its password comes from {PasswordVariable} or a prompt")
-        .Flag("force", "Replace other files of the same names")
-        .Database()
-        .Json();
+            Run
+        )
+            .Operand("RUN", HistoryCommands.RunHelp)
+            .Value("out", "DIR", "The folder for the two files", required: true)
+            .Value("customer", "NAME", "The customer")
+            .Value("customer-address", "TEXT", "The customer's address")
+            .Value("approved-by", "NAME", "Who authorises it")
+            .Value("temperature", "CELSIUS", "Otherwise the run's answer of that name")
+            .Value("humidity", "PERCENT", "Otherwise the run's answer of that name")
+            .Values(
+                "frequencies",
+                "LIST",
+                "The rows of the tables, like 100MHz,1GHz; the nearest measured points are used",
+                spaced: true
+            )
+            .Value("measured-on", "DATE", "For imported data: the day it was measured")
+            .Value("paper", "SIZE", "a4 or letter")
+            .Value("amends", "NUMBER", "The certificate that this one replaces")
+            .Value("reason", "TEXT", "Why it is replaced")
+            .Flag("draft", "A copy marked SPECIMEN, which uses no number")
+            .Value(
+                "sign",
+                "FILE",
+                $"A .pfx file to sign both forms with; its password comes from {PasswordVariable} or a prompt"
+            )
+            .Flag("force", "Replace other files of the same names")
+            .Database()
+            .Json();
 
     private static int Run(Invocation call)
     {
@@ -44,7 +55,11 @@ internal static class CertificateCommand
         using var signer = call.Value("sign") is { } pfx ? Signer(call, pfx) : null;
         var request = CertificateOrder.Parse(call.Value) with { Draft = call.Flag("draft"), Signer = signer };
         using var database = call.OpenDatabase();
-        var files = new CertificateIssuer(database.History, database.Certificates, call.Clock).Issue(database.History.Load(call.Operand("RUN")!), call.Bench, request);
+        var files = new CertificateIssuer(database.History, database.Certificates, call.Clock).Issue(
+            database.History.Load(call.Operand("RUN")!),
+            call.Bench,
+            request
+        );
         call.Terminal.Tell($"{files.Notice}{(files.Number is null ? " It has no number and is not stored." : "")}");
 
         // The files are already stored, so if writing them fails, asking again gives the same ones.
@@ -87,11 +102,16 @@ internal static class CertificateCommand
         byte[] pfx = InputFile.Read(path, maxMegabytes: 1);
         try
         {
-            return X509CertificateLoader.LoadPkcs12(pfx, Environment.GetEnvironmentVariable(PasswordVariable) ?? AskPassword(call));
+            return X509CertificateLoader.LoadPkcs12(
+                pfx,
+                Environment.GetEnvironmentVariable(PasswordVariable) ?? AskPassword(call)
+            );
         }
         catch (CryptographicException)
         {
-            throw new InputException($"{path} cannot be opened: the password is wrong, or it is not a .pfx file. The password comes from {PasswordVariable} or a prompt.");
+            throw new InputException(
+                $"{path} cannot be opened: the password is wrong, or it is not a .pfx file. The password comes from {PasswordVariable} or a prompt."
+            );
         }
     }
 
@@ -104,14 +124,18 @@ internal static class CertificateCommand
 
         call.Terminal.Tell("Type the signing file's password, then Enter. It is not shown.");
         return Task.Run(() =>
-        {
-            string typed = "";
-            while (Console.ReadKey(intercept: true) is { Key: not ConsoleKey.Enter } key)
             {
-                typed = key.Key == ConsoleKey.Backspace ? typed[..Math.Max(0, typed.Length - 1)] : typed + key.KeyChar;
-            }
+                string typed = "";
+                while (Console.ReadKey(intercept: true) is { Key: not ConsoleKey.Enter } key)
+                {
+                    typed =
+                        key.Key == ConsoleKey.Backspace ? typed[..Math.Max(0, typed.Length - 1)] : typed + key.KeyChar;
+                }
 
-            return typed;
-        }).WaitAsync(call.Abort).GetAwaiter().GetResult();
+                return typed;
+            })
+            .WaitAsync(call.Abort)
+            .GetAwaiter()
+            .GetResult();
     }
 }

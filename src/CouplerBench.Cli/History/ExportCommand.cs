@@ -7,14 +7,15 @@ namespace CouplerBench.Cli.History;
 
 internal static class ExportCommand
 {
-    public static Verb Create() => new Verb("export", "Write runs for other programs, or as a report", "last --format html --out report.html", Run)
-        .Operand("RUN", $"{HistoryCommands.RunHelp}; otherwise the filtered runs", least: 0)
-        .Value("format", "FORMAT", string.Join(", ", Keyword.All<ExportFormat>()), required: true)
-        .Value("out", "PATH", "The file; for several runs as Touchstone, a folder", required: true)
-        .Flag("traces", "csv: traces instead of checks. xlsx: both. json: the raw traces too")
-        .Flag("force", "Replace a file that exists")
-        .Filters()
-        .Database();
+    public static Verb Create() =>
+        new Verb("export", "Write runs for other programs, or as a report", "last --format html --out report.html", Run)
+            .Operand("RUN", $"{HistoryCommands.RunHelp}; otherwise the filtered runs", least: 0)
+            .Value("format", "FORMAT", string.Join(", ", Keyword.All<ExportFormat>()), required: true)
+            .Value("out", "PATH", "The file; for several runs as Touchstone, a folder", required: true)
+            .Flag("traces", "csv: traces instead of checks. xlsx: both. json: the raw traces too")
+            .Flag("force", "Replace a file that exists")
+            .Filters()
+            .Database();
 
     private static int Run(Invocation call)
     {
@@ -64,10 +65,13 @@ internal static class ExportCommand
         return ExitCode.Pass;
     }
 
-    private static IEnumerable<Run> Watched(Invocation call, IEnumerable<Run> runs) => runs.Select((run, index) =>
-    {
-        call.Abort.ThrowIfCancellationRequested();
-        call.Terminal.Status($"Exporting… {index / 100 * 100} runs");
-        return run;
-    });
+    private static IEnumerable<Run> Watched(Invocation call, IEnumerable<Run> runs) =>
+        runs.Select(
+            (run, index) =>
+            {
+                call.Abort.ThrowIfCancellationRequested();
+                call.Terminal.Status($"Exporting… {index / 100 * 100} runs");
+                return run;
+            }
+        );
 }

@@ -18,31 +18,45 @@ internal static class HistoryCommands
 
     private const int RowsInATable = 1000;
 
-    public static Verb Runs() => new Verb("runs", "List runs, newest first", "--serial A1 --limit 10", List).Filters().Database().Json();
+    public static Verb Runs() =>
+        new Verb("runs", "List runs, newest first", "--serial A1 --limit 10", List).Filters().Database().Json();
 
-    public static Verb Show() => new Verb("show", "Show one run", "last --budget", ShowRun)
-        .Operand("RUN", RunHelp)
-        .Flag("budget", "List the terms of the uncertainty")
-        .Flag("sequence", "Print only the sequence that it was run with")
-        .Database()
-        .Json();
+    public static Verb Show() =>
+        new Verb("show", "Show one run", "last --budget", ShowRun)
+            .Operand("RUN", RunHelp)
+            .Flag("budget", "List the terms of the uncertainty")
+            .Flag("sequence", "Print only the sequence that it was run with")
+            .Database()
+            .Json();
 
-    public static Verb Compare() => new Verb("compare", "Show what differs between two runs", "last last", CompareRuns)
-        .Operand("RUN", "The two runs, the earlier first", least: 2, most: 2)
-        .Value("out", "FILE", "An overlay plot (.svg), or the whole comparison (.html)")
-        .Flag("force", "Replace that file if it exists")
-        .Database()
-        .Json();
+    public static Verb Compare() =>
+        new Verb("compare", "Show what differs between two runs", "last last", CompareRuns)
+            .Operand("RUN", "The two runs, the earlier first", least: 2, most: 2)
+            .Value("out", "FILE", "An overlay plot (.svg), or the whole comparison (.html)")
+            .Flag("force", "Replace that file if it exists")
+            .Database()
+            .Json();
 
-    public static Verb Note() => Author(new Verb("note", "Add a remark to a run", "last \"Returned by the customer\"", call => Remark(call, RemarkKind.Note, string.Join(' ', call.Operands("TEXT"))))
-        .Operand("RUN", RunHelp)
-        .Operands("TEXT", "The remark", least: 1));
+    public static Verb Note() =>
+        Author(
+            new Verb("note", "Add a remark to a run", "last \"Returned by the customer\"", call =>
+                Remark(call, RemarkKind.Note, string.Join(' ', call.Operands("TEXT")))
+            )
+                .Operand("RUN", RunHelp)
+                .Operands("TEXT", "The remark", least: 1)
+        );
 
-    public static Verb Void() => Author(new Verb("void", "Take a run out of statistics and certificates", "last --reason \"Wrong serial\"", call => Remark(call, RemarkKind.Void, call.Value("reason")!))
-        .Operand("RUN", RunHelp)
-        .Value("reason", "TEXT", "Why", required: true));
+    public static Verb Void() =>
+        Author(
+            new Verb("void", "Take a run out of statistics and certificates", "last --reason \"Wrong serial\"", call =>
+                Remark(call, RemarkKind.Void, call.Value("reason")!)
+            )
+                .Operand("RUN", RunHelp)
+                .Value("reason", "TEXT", "Why", required: true)
+        );
 
-    private static Verb Author(Verb verb) => verb.Value("operator", "NAME", "Who says so; otherwise your user name").Database();
+    private static Verb Author(Verb verb) =>
+        verb.Value("operator", "NAME", "Who says so; otherwise your user name").Database();
 
     private static int List(Invocation call)
     {
@@ -82,13 +96,32 @@ internal static class HistoryCommands
         }
         else if (call.Flag("sequence"))
         {
-            call.Terminal.Result(record.Sequence?.Text.TrimEnd() ?? throw new InputException($"Run {run.ShortId} was imported without a sequence."));
+            call.Terminal.Result(
+                record.Sequence?.Text.TrimEnd()
+                    ?? throw new InputException($"Run {run.ShortId} was imported without a sequence.")
+            );
         }
         else
         {
-            var budgets = call.Flag("budget") ? RunReport.Budgets(record).DefaultIfEmpty(new Paragraph("This run has no uncertainty budget.", Tone.Caution)) : [];
-            var certificates = Standing(database, run).Select(issued => new Paragraph($"Certificate {issued.Number} was issued at {Figures.Time(issued.Issued)}."));
-            call.Terminal.Show([.. RunCircumstances.Of(record), .. RunReport.Results(record), .. budgets, .. certificates, .. RunReport.Warnings(run), .. RunReport.Remarks(remarks), .. RunReport.Reasons(run), RunReport.Banner(run)]);
+            var budgets = call.Flag("budget")
+                ? RunReport
+                    .Budgets(record)
+                    .DefaultIfEmpty(new Paragraph("This run has no uncertainty budget.", Tone.Caution))
+                : [];
+            var certificates = Standing(database, run)
+                .Select(issued => new Paragraph(
+                    $"Certificate {issued.Number} was issued at {Figures.Time(issued.Issued)}."
+                ));
+            call.Terminal.Show([
+                .. RunCircumstances.Of(record),
+                .. RunReport.Results(record),
+                .. budgets,
+                .. certificates,
+                .. RunReport.Warnings(run),
+                .. RunReport.Remarks(remarks),
+                .. RunReport.Reasons(run),
+                RunReport.Banner(run),
+            ]);
         }
 
         return ExitCode.Pass;
@@ -121,10 +154,17 @@ internal static class HistoryCommands
         switch (Path.GetExtension(path).ToLowerInvariant())
         {
             case ".svg":
-                CalculatorCommands.WriteSvg(call, path, comparison.Overlays().FirstOrDefault() ?? throw new InputException("The runs share no quantity to plot."));
+                CalculatorCommands.WriteSvg(
+                    call,
+                    path,
+                    comparison.Overlays().FirstOrDefault()
+                        ?? throw new InputException("The runs share no quantity to plot.")
+                );
                 break;
             case ".html":
-                OutputFile.Write(path, call.Flag("force"), file => file.Write(Encoding.UTF8.GetBytes(HtmlReport.Render(title, comparison.Report()))));
+                OutputFile.Write(path, call.Flag("force"), file =>
+                    file.Write(Encoding.UTF8.GetBytes(HtmlReport.Render(title, comparison.Report())))
+                );
                 break;
             default:
                 throw new InputException($"--out {path}: name an .svg or an .html file.");
@@ -132,17 +172,24 @@ internal static class HistoryCommands
     }
 
     private static IEnumerable<IssuedCertificate> Standing(Storage.Database database, Run run) =>
-        database.Certificates.CertificatesOf(run.Id).Where(certificate => database.Certificates.AmendmentOf(certificate.Number) is null);
+        database
+            .Certificates.CertificatesOf(run.Id)
+            .Where(certificate => database.Certificates.AmendmentOf(certificate.Number) is null);
 
     private static int Remark(Invocation call, RemarkKind kind, string text)
     {
         using var database = call.OpenDatabase();
         var run = database.History.Load(call.Operand("RUN")!).Run;
         var remark = database.AddRemark(run, kind, text, call.Value("operator") ?? Environment.UserName, call.Clock);
-        call.Terminal.Show([new Paragraph($"Run {run.ShortId}, {RunReport.Subject(run)}"), .. RunReport.Remarks([remark])]);
+        call.Terminal.Show([
+            new Paragraph($"Run {run.ShortId}, {RunReport.Subject(run)}"),
+            .. RunReport.Remarks([remark]),
+        ]);
         foreach (var certificate in kind == RemarkKind.Void ? Standing(database, run) : [])
         {
-            call.Terminal.Warn($"Certificate {certificate.Number} was issued from this run. Replace it with `certificate --amends`, or tell its customer.");
+            call.Terminal.Warn(
+                $"Certificate {certificate.Number} was issued from this run. Replace it with `certificate --amends`, or tell its customer."
+            );
         }
 
         return ExitCode.Pass;

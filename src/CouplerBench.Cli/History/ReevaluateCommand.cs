@@ -11,14 +11,24 @@ namespace CouplerBench.Cli.History;
 
 internal static class ReevaluateCommand
 {
-    public static Verb Create() => new Verb("reevaluate", "Judge stored traces against other limits", "last --sequence sequences/dual-30db.yaml", Run)
-        .Operand("RUN", $"{HistoryCommands.RunHelp}; otherwise each unit's latest measurement among the filtered runs", least: 0)
-        .Value("sequence", "FILE", "The sequence with the other limits", required: true)
-        .Flag("store", "Keep each result as a linked run")
-        .Value("operator", "NAME", "Who judges")
-        .Filters()
-        .Database()
-        .Json();
+    public static Verb Create() =>
+        new Verb(
+            "reevaluate",
+            "Judge stored traces against other limits",
+            "last --sequence sequences/dual-30db.yaml",
+            Run
+        )
+            .Operand(
+                "RUN",
+                $"{HistoryCommands.RunHelp}; otherwise each unit's latest measurement among the filtered runs",
+                least: 0
+            )
+            .Value("sequence", "FILE", "The sequence with the other limits", required: true)
+            .Flag("store", "Keep each result as a linked run")
+            .Value("operator", "NAME", "Who judges")
+            .Filters()
+            .Database()
+            .Json();
 
     private static int Run(Invocation call)
     {
@@ -28,20 +38,31 @@ internal static class ReevaluateCommand
         var store = call.Flag("store") ? database.Store : null;
         RunRecord Judge(string run)
         {
-            var record = Reevaluation.Of(database.History.Load(run), sequence, call.Bench, call.Value("operator"), call.Clock);
+            var record = Reevaluation.Of(
+                database.History.Load(run),
+                sequence,
+                call.Bench,
+                call.Value("operator"),
+                call.Clock
+            );
             store?.Finish(record);
             return record;
         }
 
         if (reference is null)
         {
-            var measured = database.History.Runs(filter).Where(run => run is { Completed: true, Voided: false, Kind: not RunKind.Reevaluated });
+            var measured = database
+                .History.Runs(filter)
+                .Where(run => run is { Completed: true, Voided: false, Kind: not RunKind.Reevaluated });
             return Many(call, Units(call, measured, sequence), Judge);
         }
 
         var result = Judge(reference);
         RunCommand.Present(call, result);
-        call.Terminal.Tell(store is null ? "Nothing was stored; --store keeps the result." : $"Run {result.Run.ShortId}", Tone.Quiet);
+        call.Terminal.Tell(
+            store is null ? "Nothing was stored; --store keeps the result." : $"Run {result.Run.ShortId}",
+            Tone.Quiet
+        );
         return ExitCode.Of(result.Run.Verdict);
     }
 
@@ -56,7 +77,9 @@ internal static class ReevaluateCommand
 
         if (units.Count(run => Reevaluation.IsOtherPart(run, sequence)) is > 0 and var others)
         {
-            call.Terminal.Warn($"The limits are those of {sequence.Part}, which is not the part of {PlainText.Count(others, "unit")}. --part selects one.");
+            call.Terminal.Warn(
+                $"The limits are those of {sequence.Part}, which is not the part of {PlainText.Count(others, "unit")}. --part selects one."
+            );
         }
 
         return units;
@@ -69,7 +92,12 @@ internal static class ReevaluateCommand
         foreach (var run in runs)
         {
             call.Abort.ThrowIfCancellationRequested();
-            string[] before = [run.ShortId, RunReport.Subject(run) + (run.Simulated ? " (simulated)" : ""), run.Verdict.Word()];
+            string[] before =
+            [
+                run.ShortId,
+                RunReport.Subject(run) + (run.Simulated ? " (simulated)" : ""),
+                run.Verdict.Word(),
+            ];
             try
             {
                 var record = judge(run.Id);
@@ -91,7 +119,8 @@ internal static class ReevaluateCommand
         }
 
         int passing = rows.Count(row => row.Tone == Tone.Good);
-        string summary = $"{passing} of {PlainText.Count(runs.Count, "unit")} would pass ({Words.Percent((double)passing / runs.Count)}); {runs.Count(run => run.Verdict == Verdict.Pass)} did.";
+        string summary =
+            $"{passing} of {PlainText.Count(runs.Count, "unit")} would pass ({Words.Percent((double)passing / runs.Count)}); {runs.Count(run => run.Verdict == Verdict.Pass)} did.";
         if (call.Json)
         {
             call.Terminal.Tell(summary);

@@ -8,5 +8,7 @@ namespace CouplerBench.Cli.History;
 internal static class Selection
 {
     public static (string? Run, RunFilter Filter) Of(Invocation call) =>
-        call.Operand("RUN") is not null && call.Filter != new RunFilter() ? throw new InputException("Give a run or filters, not both.") : (call.Operand("RUN"), call.Filter);
+        call.Operand("RUN") is not null && call.Filter != new RunFilter()
+            ? throw new InputException("Give a run or filters, not both.")
+            : (call.Operand("RUN"), call.Filter);
 }

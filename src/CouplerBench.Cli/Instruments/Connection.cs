@@ -25,10 +25,18 @@ internal sealed class Connection : IDisposable
             throw new InputException("--sim sets up the simulator, which is never chosen silently. Add --vna sim.");
         }
 
-        var resource = simulated ? null : address is not null ? ResourceName.Parse(address)
-            : call.Bench.Analyzer?.Resource ?? throw new InputException("No analyzer is named. Give --vna with its VISA address, or --vna sim, or a bench file that has one.");
-        var driver = (call.Value("driver") ?? (simulated ? null : call.Bench.Analyzer?.Driver)) is { } name ? DriverCatalog.Named(name) : null;
-        var timeout = call.Number("timeout", Dimension.Seconds) is not { } seconds ? (TimeSpan?)null
+        var resource =
+            simulated ? null
+            : address is not null ? ResourceName.Parse(address)
+            : call.Bench.Analyzer?.Resource
+                ?? throw new InputException(
+                    "No analyzer is named. Give --vna with its VISA address, or --vna sim, or a bench file that has one."
+                );
+        var driver = (call.Value("driver") ?? (simulated ? null : call.Bench.Analyzer?.Driver)) is { } name
+            ? DriverCatalog.Named(name)
+            : null;
+        var timeout =
+            call.Number("timeout", Dimension.Seconds) is not { } seconds ? (TimeSpan?)null
             : seconds is > 0 and <= 86400 ? TimeSpan.FromSeconds(seconds)
             : throw new InputException("--timeout must be above zero and at most a day.");
         var open = Opener(call.Word<Visa>("visa"));
@@ -37,7 +45,13 @@ internal sealed class Connection : IDisposable
         _trace = call.Value("trace") is { } path ? OpenTrace(path) : null;
         _simulator = options is null ? null : new SimulatorServer(options);
         var links = new LinkOptions(new ScpiLog(call.Clock, _trace), open, timeout);
-        Options = new RigOptions(resource ?? ResourceName.Parse(_simulator!.Resource), links, driver, simulated, call.Flag("allow-overdue"));
+        Options = new RigOptions(
+            resource ?? ResourceName.Parse(_simulator!.Resource),
+            links,
+            driver,
+            simulated,
+            call.Flag("allow-overdue")
+        );
     }
 
     private enum Visa
@@ -49,9 +63,11 @@ internal sealed class Connection : IDisposable
 
     public RigOptions Options { get; }
 
-    public static bool IsNamed(Invocation call) => call.Value("vna") is not null || call.Bench.Analyzer?.Resource is not null;
+    public static bool IsNamed(Invocation call) =>
+        call.Value("vna") is not null || call.Bench.Analyzer?.Resource is not null;
 
-    public ScpiSession OpenSession(CancellationToken abort) => ScpiSession.Open("vna", Options.Analyzer, Options.Links, abort);
+    public ScpiSession OpenSession(CancellationToken abort) =>
+        ScpiSession.Open("vna", Options.Analyzer, Options.Links, abort);
 
     public void Dispose()
     {
@@ -59,23 +75,31 @@ internal sealed class Connection : IDisposable
         _trace?.BaseStream.Dispose();
     }
 
-    private static OpenTransport Opener(Visa? visa) => visa switch
-    {
-        null => Transports.Open,
-        Visa.Native => Transports.OpenNative,
+    private static OpenTransport Opener(Visa? visa) =>
+        visa switch
+        {
+            null => Transports.Open,
+            Visa.Native => Transports.OpenNative,
 #if VISANET
-        Visa.Ni => VisaNet.VisaNetTransports.OpenNi,
-        _ => VisaNet.VisaNetTransports.OpenIvi,
+            Visa.Ni => VisaNet.VisaNetTransports.OpenNi,
+            _ => VisaNet.VisaNetTransports.OpenIvi,
 #else
-        _ => throw new InstrumentException($"--visa {visa.Value.Word()} needs a build with VISA.NET: `dotnet build -p:VisaNet=true`. This one reaches NI-VISA and others through --visa native."),
+            _ => throw new InstrumentException(
+                $"--visa {visa.Value.Word()} needs a build with VISA.NET: `dotnet build -p:VisaNet=true`. This one reaches NI-VISA and others through --visa native."
+            ),
 #endif
-    };
+        };
 
     private static StreamWriter OpenTrace(string path)
     {
         try
         {
-            return new StreamWriter(new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0)) { AutoFlush = true };
+            return new StreamWriter(
+                new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0)
+            )
+            {
+                AutoFlush = true,
+            };
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

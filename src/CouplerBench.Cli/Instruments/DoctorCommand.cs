@@ -20,25 +20,38 @@ internal sealed class DoctorCommand(Invocation call)
     private string _step = "";
     private int _exit;
 
-    public static Verb Create() => new Verb("doctor", "Find out what works, step by step", "--vna sim", call => new DoctorCommand(call).Run())
-        .Operand("RESOURCE", "The same as --vna", least: 0)
-        .Analyzer()
-        .Database();
+    public static Verb Create() =>
+        new Verb("doctor", "Find out what works, step by step", "--vna sim", call => new DoctorCommand(call).Run())
+            .Operand("RESOURCE", "The same as --vna", least: 0)
+            .Analyzer()
+            .Database();
 
     private int Run()
     {
         string? address = call.Operand("RESOURCE");
         using var connection = address is not null || Connection.IsNamed(call) ? new Connection(call, address) : null;
-        Found("Program", $"CouplerBench {RunDetail.SoftwareVersion} on {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}");
+        Found(
+            "Program",
+            $"CouplerBench {RunDetail.SoftwareVersion} on {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}"
+        );
         var libraries = VisaLibrary.Find(VisaLibrary.Candidates).Select(library => library.Name).ToList();
-        Found("VISA", libraries.Count > 0 ? string.Join(", ", libraries) : $"no library found (tried {string.Join(", ", VisaLibrary.Candidates)}); LAN addresses need none", libraries.Count > 0);
+        Found(
+            "VISA",
+            libraries.Count > 0
+                ? string.Join(", ", libraries)
+                : $"no library found (tried {string.Join(", ", VisaLibrary.Candidates)}); LAN addresses need none",
+            libraries.Count > 0
+        );
         if (connection is null)
         {
             Found("Link", "no analyzer is named; give --vna or --bench to try one", good: false);
         }
         else if (!Try(() => Examine(connection)))
         {
-            call.Terminal.Show([new Heading("Last exchanges"), new Listing(string.Join('\n', connection.Options.Links.Log.Recent.Append("")))]);
+            call.Terminal.Show([
+                new Heading("Last exchanges"),
+                new Listing(string.Join('\n', connection.Options.Links.Log.Recent.Append(""))),
+            ]);
         }
 
         Try(Database);
@@ -57,18 +70,34 @@ internal sealed class DoctorCommand(Invocation call)
         _step = "Driver";
         var driver = options.Driver ?? DriverCatalog.For(identity);
         var analyzer = new Analyzer(session, identity, driver, recall: null, new AnalyzerMemory(), abort);
-        Found(_step, $"{driver.Name}{(driver.Unconfirmed.Count > 0 ? $"; unconfirmed: {string.Join(", ", driver.Unconfirmed)}" : "")}");
+        Found(
+            _step,
+            $"{driver.Name}{(driver.Unconfirmed.Count > 0 ? $"; unconfirmed: {string.Join(", ", driver.Unconfirmed)}" : "")}"
+        );
         Found("Ports", analyzer.Ports?.ToString() ?? "the analyzer does not tell", analyzer.Ports is not null);
-        Found("Frequency", analyzer is { MinHz: { } min, MaxHz: { } max } ? $"{new Band(min, max)}" : "the analyzer does not tell its range", analyzer.MaxHz is not null);
+        Found(
+            "Frequency",
+            analyzer is { MinHz: { } min, MaxHz: { } max }
+                ? $"{new Band(min, max)}"
+                : "the analyzer does not tell its range",
+            analyzer.MaxHz is not null
+        );
         try
         {
             _step = "Sweep";
             var settings = analyzer.PresentSettings(abort);
             var result = analyzer.Sweep(settings, [new(1, 1), new(2, 1)], abort);
             var calibration = result.Calibration;
-            Found("Correction", $"{calibration.State.Word()} {calibration.Name} {calibration.Type} {calibration.Date}".Trim(), calibration.State == CorrectionState.On);
+            Found(
+                "Correction",
+                $"{calibration.State.Word()} {calibration.Name} {calibration.Type} {calibration.Date}".Trim(),
+                calibration.State == CorrectionState.On
+            );
             string Level(int trace) => Figures.Fixed(-Typical.Loss(result.Traces[trace]), 1);
-            Found(_step, $"{settings.Points} points, {new Band(settings.StartHz, settings.StopHz)}; typically S11 {Level(0)} dB, S21 {Level(1)} dB");
+            Found(
+                _step,
+                $"{settings.Points} points, {new Band(settings.StartHz, settings.StopHz)}; typically S11 {Level(0)} dB, S21 {Level(1)} dB"
+            );
         }
         finally
         {
@@ -81,7 +110,12 @@ internal sealed class DoctorCommand(Invocation call)
         _step = "Database";
         using var database = Storage.Database.Open(call.DatabaseLocation, create: false);
         var last = database.History.Runs(new RunFilter { Limit = 1 }).FirstOrDefault();
-        Found(_step, database.Warning ?? $"{database.Name}; {(last is null ? "no runs yet" : $"the last run started {Figures.Time(last.Started)}")}", database.Warning is null);
+        Found(
+            _step,
+            database.Warning
+                ?? $"{database.Name}; {(last is null ? "no runs yet" : $"the last run started {Figures.Time(last.Started)}")}",
+            database.Warning is null
+        );
     }
 
     private bool Try(Action examine)
@@ -101,7 +135,9 @@ internal sealed class DoctorCommand(Invocation call)
 
     private void Found(string step, string text, bool good = true)
     {
-        call.Terminal.Show([new Paragraph($"{(good ? "ok  " : "note")}  {step,-10}  {text}", good ? Tone.Plain : Tone.Caution)]);
+        call.Terminal.Show([
+            new Paragraph($"{(good ? "ok  " : "note")}  {step, -10}  {text}", good ? Tone.Plain : Tone.Caution),
+        ]);
         call.Terminal.Flush();
     }
 }

@@ -8,10 +8,11 @@ namespace CouplerBench.Cli.Instruments;
 
 internal static class ScpiCommand
 {
-    public static Verb Create() => new Verb("scpi", "Send SCPI commands, or open a console", "sim \"*IDN?\"", Run)
-        .Operand("RESOURCE", "A VISA address, or sim")
-        .Operands("COMMAND", "The commands; with none, they are read from the keyboard", least: 0)
-        .Link();
+    public static Verb Create() =>
+        new Verb("scpi", "Send SCPI commands, or open a console", "sim \"*IDN?\"", Run)
+            .Operand("RESOURCE", "A VISA address, or sim")
+            .Operands("COMMAND", "The commands; with none, they are read from the keyboard", least: 0)
+            .Link();
 
     private static int Run(Invocation call)
     {
@@ -20,7 +21,9 @@ internal static class ScpiCommand
         using var session = connection.OpenSession(call.Abort);
         commands.ForEach(command => Send(call, session, command));
         int exit = ExitCode.Pass;
-        while (commands.Count == 0 && call.Terminal.Ask("scpi>", call.Abort)?.Trim() is { } line and not ("exit" or "quit"))
+        while (
+            commands.Count == 0 && call.Terminal.Ask("scpi>", call.Abort)?.Trim() is { } line and not ("exit" or "quit")
+        )
         {
             try
             {
@@ -47,7 +50,11 @@ internal static class ScpiCommand
         {
             var reply = session.QueryData(command, call.Abort);
             bool binary = reply.IsBlock && reply.Bytes.Span.ContainsAnyExceptInRange((byte)'\n', (byte)'~');
-            call.Terminal.Result(binary ? $"a block of {reply.Bytes.Length} bytes: {Convert.ToHexString(reply.Bytes.Span)}" : Encoding.Latin1.GetString(reply.Bytes.Span));
+            call.Terminal.Result(
+                binary
+                    ? $"a block of {reply.Bytes.Length} bytes: {Convert.ToHexString(reply.Bytes.Span)}"
+                    : Encoding.Latin1.GetString(reply.Bytes.Span)
+            );
         }
         else if (command.Length > 0)
         {

@@ -14,14 +14,15 @@ internal static class ExitCode
 
     private static readonly int[] MildestFirst = [Pass, Inconclusive, Fail, BadInput, Error, Aborted];
 
-    public static int Of(Verdict verdict) => verdict switch
-    {
-        Verdict.Pass or Verdict.Measured => Pass,
-        Verdict.Fail => Fail,
-        Verdict.Inconclusive => Inconclusive,
-        Verdict.Aborted => Aborted,
-        _ => Error,
-    };
+    public static int Of(Verdict verdict) =>
+        verdict switch
+        {
+            Verdict.Pass or Verdict.Measured => Pass,
+            Verdict.Fail => Fail,
+            Verdict.Inconclusive => Inconclusive,
+            Verdict.Aborted => Aborted,
+            _ => Error,
+        };
 
     public static int Graver(int a, int b) => Array.IndexOf(MildestFirst, a) > Array.IndexOf(MildestFirst, b) ? a : b;
 }

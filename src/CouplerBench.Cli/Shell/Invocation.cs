@@ -35,8 +35,12 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, TimeProv
     {
         // The parser takes a mistyped option for an operand wherever one more would fit.
         List<string> operands = [.. parsed.GetResult(name)?.Tokens.Select(token => token.Value) ?? []];
-        return operands.Find(operand => operand.StartsWith("--", StringComparison.Ordinal)) is { } stray && !parsed.Tokens.Any(token => token.Value == "--")
-            ? throw new InputException(Spelling.Unknown("option", stray, parsed.CommandResult.Command.Options.Select(option => option.Name)))
+        return
+            operands.Find(operand => operand.StartsWith("--", StringComparison.Ordinal)) is { } stray
+            && !parsed.Tokens.Any(token => token.Value == "--")
+            ? throw new InputException(
+                Spelling.Unknown("option", stray, parsed.CommandResult.Command.Options.Select(option => option.Name))
+            )
             : operands;
     }
 
@@ -47,7 +51,12 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, TimeProv
     public T? Word<T>(string name)
         where T : struct, Enum => Read(name, text => Keyword.Parse<T>(text, "value"));
 
-    public int? Port() => Read("port", text => ushort.TryParse(text, out ushort port) ? (int)port : throw new InputException($"{PlainText.Quote(text)} is not a port number."));
+    public int? Port() =>
+        Read("port", text =>
+            ushort.TryParse(text, out ushort port)
+                ? (int)port
+                : throw new InputException($"{PlainText.Quote(text)} is not a port number.")
+        );
 
     public Database OpenDatabase(bool create = false)
     {
@@ -74,5 +83,7 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, TimeProv
     }
 
     private System.CommandLine.Parsing.OptionResult? Result(string name) =>
-        parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == $"--{name}") is { } option ? parsed.GetResult(option) : null;
+        parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == $"--{name}") is { } option
+            ? parsed.GetResult(option)
+            : null;
 }

@@ -37,12 +37,18 @@ internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader>
         }
 
         // Of Windows' consoles, only Windows Terminal is sure to understand colour codes.
-        bool colour = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) && Environment.GetEnvironmentVariable("TERM") != "dumb"
+        bool colour =
+            string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
+            && Environment.GetEnvironmentVariable("TERM") != "dumb"
             && (!OperatingSystem.IsWindows() || Environment.GetEnvironmentVariable("WT_SESSION") is not null);
         return new Terminal(
             new BufferedStream(Console.OpenStandardOutput(), 1 << 16),
             new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true },
-            () => OperatingSystem.IsWindows() ? Console.In : new StreamReader(new FileStream(new(0, ownsHandle: false), FileAccess.Read, bufferSize: 0), utf8))
+            () =>
+                OperatingSystem.IsWindows()
+                    ? Console.In
+                    : new StreamReader(new FileStream(new(0, ownsHandle: false), FileAccess.Read, bufferSize: 0), utf8)
+        )
         {
             ColourOutput = colour && !Console.IsOutputRedirected,
             ColourErrors = colour && !Console.IsErrorRedirected,
@@ -68,13 +74,20 @@ internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader>
         JsonWriting.Line(output, members);
     }
 
-    public void Tell(string text, Tone tone = Tone.Plain) => Tell(text.Split('\n').Select(line => new Paragraph(line, tone)));
+    public void Tell(string text, Tone tone = Tone.Plain) =>
+        Tell(text.Split('\n').Select(line => new Paragraph(line, tone)));
 
     public void Tell(IEnumerable<Paragraph> lines)
     {
         EndProgress();
         Flush();
-        WriteError(string.Concat(lines.Select(line => TextLayout.Paint(PlainText.Printable(line.Text), line.Tone, ColourErrors) + Environment.NewLine)));
+        WriteError(
+            string.Concat(
+                lines.Select(line =>
+                    TextLayout.Paint(PlainText.Printable(line.Text), line.Tone, ColourErrors) + Environment.NewLine
+                )
+            )
+        );
     }
 
     public void Warn(string text) => Tell($"Warning: {text}", Tone.Caution);
@@ -101,7 +114,11 @@ internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader>
     /// <summary>For a question about the bench. What a person typed before seeing it answers nothing.</summary>
     public string? AskAfresh(string prompt, CancellationToken abort)
     {
-        foreach (string early in Interactive ? _keyboard.TakeEarly(abort).FindAll(line => !string.IsNullOrWhiteSpace(line)) : [])
+        foreach (
+            string early in Interactive
+                ? _keyboard.TakeEarly(abort).FindAll(line => !string.IsNullOrWhiteSpace(line))
+                : []
+        )
         {
             Tell($"{PlainText.Quote(early)} came too early, and was ignored.", Tone.Caution);
         }

@@ -13,19 +13,33 @@ internal static class TextPlot
     public static IEnumerable<string> Lines(Sketch sketch)
     {
         var (values, axis) = (sketch.Trace.Values, sketch.FrequencyHz);
-        var shown = Enumerable.Range(0, Columns).Select(column =>
-        {
-            int start = column * values.Length / Columns;
-            return sketch.Trace.IndexOfExtreme(lowest: true, start, Math.Max(start + 1, (column + 1) * values.Length / Columns));
-        }).ToList();
-        var levels = shown.Where(i => i >= 0).Select(i => values[i]).Concat(sketch.Limits.Select(limit => limit.Value)).Where(double.IsFinite).DefaultIfEmpty().ToList();
+        var shown = Enumerable
+            .Range(0, Columns)
+            .Select(column =>
+            {
+                int start = column * values.Length / Columns;
+                return sketch.Trace.IndexOfExtreme(
+                    lowest: true,
+                    start,
+                    Math.Max(start + 1, (column + 1) * values.Length / Columns)
+                );
+            })
+            .ToList();
+        var levels = shown
+            .Where(i => i >= 0)
+            .Select(i => values[i])
+            .Concat(sketch.Limits.Select(limit => limit.Value))
+            .Where(double.IsFinite)
+            .DefaultIfEmpty()
+            .ToList();
         double bottom = levels.Min();
         double step = Math.Max(levels.Max() - bottom, 0.8) / (Rows - 1);
         int RowOf(double value) => (int)Math.Round((value - bottom) / step);
         char Mark(int row, int i) =>
             i < 0 ? ' '
             : RowOf(values[i]) == row ? '•'
-            : sketch.Limits.Any(limit => RowOf(limit.Value) == row && axis[i] >= limit.FromHz && axis[i] <= limit.ToHz) ? '-'
+            : sketch.Limits.Any(limit => RowOf(limit.Value) == row && axis[i] >= limit.FromHz && axis[i] <= limit.ToHz)
+                ? '-'
             : ' ';
 
         yield return $"{Words.Title(sketch.Trace.Channel)}, dB{(sketch.Limits.Count > 0 ? " (• measured, - limit)" : "")}";

@@ -3,7 +3,8 @@ using System.CommandLine;
 namespace CouplerBench.Cli.Shell;
 
 /// <summary>A command. Every value is taken as text and read by the code that knows its unit, so that all errors read alike.</summary>
-internal sealed class Verb(string name, string summary, string example, Func<Invocation, int> handler) : Command(name, summary)
+internal sealed class Verb(string name, string summary, string example, Func<Invocation, int> handler)
+    : Command(name, summary)
 {
     public string Example => example;
 
@@ -18,18 +19,33 @@ internal sealed class Verb(string name, string summary, string example, Func<Inv
         return this;
     }
 
-    public Verb Operands(string name, string help, int least) => Operand(name, help, least, ArgumentArity.ZeroOrMore.MaximumNumberOfValues);
+    public Verb Operands(string name, string help, int least) =>
+        Operand(name, help, least, ArgumentArity.ZeroOrMore.MaximumNumberOfValues);
 
     public Verb Value(string name, string placeholder, string help, bool required = false)
     {
-        Add(new Option<string>($"--{name}") { HelpName = placeholder, Description = help, Required = required });
+        Add(
+            new Option<string>($"--{name}")
+            {
+                HelpName = placeholder,
+                Description = help,
+                Required = required,
+            }
+        );
         return this;
     }
 
     /// <param name="spaced">Several values may follow one mention of the option.</param>
     public Verb Values(string name, string placeholder, string help, bool spaced = false)
     {
-        Add(new Option<string[]>($"--{name}") { HelpName = placeholder, Description = help, AllowMultipleArgumentsPerToken = spaced });
+        Add(
+            new Option<string[]>($"--{name}")
+            {
+                HelpName = placeholder,
+                Description = help,
+                AllowMultipleArgumentsPerToken = spaced,
+            }
+        );
         return this;
     }
 
@@ -43,25 +59,34 @@ internal sealed class Verb(string name, string summary, string example, Func<Inv
 
     public Verb Bench() => Value("bench", "FILE", "The bench file");
 
-    public Verb Database() => Bench().Value("db", "FILE", "The database; otherwise the bench file's, otherwise one in your data folder");
+    public Verb Database() =>
+        Bench().Value("db", "FILE", "The database; otherwise the bench file's, otherwise one in your data folder");
 
-    public Verb Filters() => Value("serial", "TEXT", "Only this serial")
-        .Value("part", "TEXT", "Only this part")
-        .Value("lot", "TEXT", "Only this lot")
-        .Value("station", "TEXT", "Only this station")
-        .Value("verdict", "WORD", "Only runs with this verdict")
-        .Value("since", "DATE", "From this UTC day or time, like 2026-01-31 or 2026-01-31T09:30")
-        .Value("until", "DATE", "Up to and including this UTC day or time")
-        .Value("limit", "N", "Only the newest N runs");
+    public Verb Filters() =>
+        Value("serial", "TEXT", "Only this serial")
+            .Value("part", "TEXT", "Only this part")
+            .Value("lot", "TEXT", "Only this lot")
+            .Value("station", "TEXT", "Only this station")
+            .Value("verdict", "WORD", "Only runs with this verdict")
+            .Value("since", "DATE", "From this UTC day or time, like 2026-01-31 or 2026-01-31T09:30")
+            .Value("until", "DATE", "Up to and including this UTC day or time")
+            .Value("limit", "N", "Only the newest N runs");
 
-    public Verb Link() => Value("visa", "KIND", "Use a vendor's VISA for any address: native, ni or ivi")
-        .Value("timeout", "TIME", "The limit for every exchange, like 5s; otherwise it follows the sweep")
-        .Value("trace", "FILE", "Append the SCPI traffic to this file")
-        .Simulator();
+    public Verb Link() =>
+        Value("visa", "KIND", "Use a vendor's VISA for any address: native, ni or ivi")
+            .Value("timeout", "TIME", "The limit for every exchange, like 5s; otherwise it follows the sweep")
+            .Value("trace", "FILE", "Append the SCPI traffic to this file")
+            .Simulator();
 
-    public Verb Analyzer() => Value("vna", "RESOURCE", "The analyzer's VISA address, or sim; otherwise the bench file's")
-        .Value("driver", "NAME", "A driver's name or file; otherwise chosen by *IDN?")
-        .Link();
+    public Verb Analyzer() =>
+        Value("vna", "RESOURCE", "The analyzer's VISA address, or sim; otherwise the bench file's")
+            .Value("driver", "NAME", "A driver's name or file; otherwise chosen by *IDN?")
+            .Link();
 
-    public Verb Simulator() => Values("sim", "KEY=VALUE", $"Sets up the simulator; repeatable. Keys: {CouplerBench.Simulator.SimulatorOptions.Keys}");
+    public Verb Simulator() =>
+        Values(
+            "sim",
+            "KEY=VALUE",
+            $"Sets up the simulator; repeatable. Keys: {CouplerBench.Simulator.SimulatorOptions.Keys}"
+        );
 }

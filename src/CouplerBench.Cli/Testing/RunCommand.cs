@@ -13,12 +13,22 @@ namespace CouplerBench.Cli.Testing;
 
 internal static class RunCommand
 {
-    public static Verb Run() => Options(new Verb("run", "Test units", "sequences/dual-30db.yaml --vna sim --serial A1 --yes", RunUnits)
-        .Operand("SEQUENCE", "The sequence file")
-        .Values("serial", "TEXT", "A unit to test; repeatable. With none, it asks unit after unit"));
+    public static Verb Run() =>
+        Options(
+            new Verb("run", "Test units", "sequences/dual-30db.yaml --vna sim --serial A1 --yes", RunUnits)
+                .Operand("SEQUENCE", "The sequence file")
+                .Values("serial", "TEXT", "A unit to test; repeatable. With none, it asks unit after unit")
+        );
 
-    public static Verb Rerun() => Options(new Verb("rerun", "Measure a unit again with the sequence stored in its run", "last --vna sim --yes", RerunUnit)
-        .Operand("RUN", "A run's id, a unique start of it, or last"));
+    public static Verb Rerun() =>
+        Options(
+            new Verb(
+                "rerun",
+                "Measure a unit again with the sequence stored in its run",
+                "last --vna sim --yes",
+                RerunUnit
+            ).Operand("RUN", "A run's id, a unique start of it, or last")
+        );
 
     /// <summary>The end of a unit: what a person reads, with the verdict last, or what a program reads.</summary>
     public static void Present(Invocation call, RunRecord record, IEnumerable<Reports.Blocks.Block>? more = null)
@@ -40,20 +50,25 @@ internal static class RunCommand
         }
         else
         {
-            call.Terminal.Show([.. RunReport.Results(record), .. more ?? [], .. run.Error is null ? RunReport.Reasons(run) : [], RunReport.Banner(run)]);
+            call.Terminal.Show([
+                .. RunReport.Results(record),
+                .. more ?? [],
+                .. run.Error is null ? RunReport.Reasons(run) : [],
+                RunReport.Banner(run),
+            ]);
         }
     }
 
-    private static Verb Options(Verb verb) => verb
-        .Value("operator", "NAME", "Who tests")
-        .Value("lot", "TEXT", "The lot")
-        .Flag("yes", "Confirm every prompt; a doubtful hook-up is then an error")
-        .Values("answer", "NAME=VALUE", "The answer to an `ask` step; repeatable")
-        .Flag("allow-overdue", "Use equipment that is past its calibration date, and store that")
-        .Value("report", "DIR", "Write an HTML report of each unit here")
-        .Analyzer()
-        .Database()
-        .Json();
+    private static Verb Options(Verb verb) =>
+        verb.Value("operator", "NAME", "Who tests")
+            .Value("lot", "TEXT", "The lot")
+            .Flag("yes", "Confirm every prompt; a doubtful hook-up is then an error")
+            .Values("answer", "NAME=VALUE", "The answer to an `ask` step; repeatable")
+            .Flag("allow-overdue", "Use equipment that is past its calibration date, and store that")
+            .Value("report", "DIR", "Write an HTML report of each unit here")
+            .Analyzer()
+            .Database()
+            .Json();
 
     private static int RunUnits(Invocation call)
     {
@@ -79,14 +94,28 @@ internal static class RunCommand
         }
 
         var run = original.Run;
-        var sequence = SequenceFile.Parse(original.Sequence ?? throw new InputException($"Run {run.ShortId} was imported without a sequence, so there is nothing to run again."));
-        return Test(call, sequence, [new RunLabels(run.Serial, call.Value("lot") ?? run.Lot, call.Value("operator"), run.Id)], original);
+        var sequence = SequenceFile.Parse(
+            original.Sequence
+                ?? throw new InputException(
+                    $"Run {run.ShortId} was imported without a sequence, so there is nothing to run again."
+                )
+        );
+        return Test(
+            call,
+            sequence,
+            [new RunLabels(run.Serial, call.Value("lot") ?? run.Lot, call.Value("operator"), run.Id)],
+            original
+        );
     }
 
     private static IEnumerable<RunLabels> Scans(Invocation call, Func<string, RunLabels> label)
     {
         var terminal = call.Terminal;
-        while (terminal.AskAfresh(terminal.Interactive ? "Serial (Enter alone finishes):" : "Serial:", call.Abort)?.Trim() is { } serial && (serial.Length > 0 || !terminal.Interactive))
+        while (
+            terminal.AskAfresh(terminal.Interactive ? "Serial (Enter alone finishes):" : "Serial:", call.Abort)?.Trim()
+                is { } serial
+            && (serial.Length > 0 || !terminal.Interactive)
+        )
         {
             RunLabels? labels = null;
             try
@@ -117,11 +146,20 @@ internal static class RunCommand
         foreach (var labels in units)
         {
             call.Abort.ThrowIfCancellationRequested();
-            call.Terminal.Tell($"Testing {PlainText.Printable(labels.Serial)} with {PlainText.Printable(sequence.Name)}{(rig.Simulated ? " (SIMULATED)" : "")}");
+            call.Terminal.Tell(
+                $"Testing {PlainText.Printable(labels.Serial)} with {PlainText.Printable(sequence.Name)}{(rig.Simulated ? " (SIMULATED)" : "")}"
+            );
             var record = UnitSequencer.Run(rig, store, @operator, labels, call.Clock, call.Abort);
-            Present(call, record, parent is not null && record.Run.Completed ? new Comparison(parent, record).Report() : null);
+            Present(
+                call,
+                record,
+                parent is not null && record.Run.Completed ? new Comparison(parent, record).Report() : null
+            );
             call.Terminal.Tell($"Run {record.Run.ShortId}\n", Reports.Blocks.Tone.Quiet);
-            exit = ExitCode.Graver(ExitCode.Graver(exit ?? ExitCode.Pass, ExitCode.Of(record.Run.Verdict)), WriteReport(call, record));
+            exit = ExitCode.Graver(
+                ExitCode.Graver(exit ?? ExitCode.Pass, ExitCode.Of(record.Run.Verdict)),
+                WriteReport(call, record)
+            );
             if (record.Run.Verdict == Verdict.Aborted)
             {
                 break;
@@ -129,7 +167,14 @@ internal static class RunCommand
         }
 
         // A script that forgot its serial must not read success.
-        return exit ?? (call.Terminal.Interactive ? ExitCode.Pass : throw new InputException("No unit was tested. Give --serial, or one serial on each line of standard input."));
+        return exit
+            ?? (
+                call.Terminal.Interactive
+                    ? ExitCode.Pass
+                    : throw new InputException(
+                        "No unit was tested. Give --serial, or one serial on each line of standard input."
+                    )
+            );
     }
 
     private static int WriteReport(Invocation call, RunRecord record)
@@ -138,7 +183,9 @@ internal static class RunCommand
         {
             if (call.Value("report") is { } folder)
             {
-                OutputFile.Write(Path.Combine(folder, OutputFile.NameFor(record.Run, "html")), replace: false, file => file.Write(Encoding.UTF8.GetBytes(Exporter.HtmlOf(record, []))));
+                OutputFile.Write(Path.Combine(folder, OutputFile.NameFor(record.Run, "html")), replace: false, file =>
+                    file.Write(Encoding.UTF8.GetBytes(Exporter.HtmlOf(record, [])))
+                );
             }
 
             return ExitCode.Pass;

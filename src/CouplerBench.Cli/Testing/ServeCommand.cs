@@ -11,17 +11,23 @@ internal static class ServeCommand
 {
     private const int UsualPort = 8470;
 
-    public static Verb Create() => new Verb("serve", "Run the station in a browser", "--sequences sequences --vna sim", Run)
-        .Value("sequences", "DIR", "The folder of sequences that may be run; without it, only the history is served")
-        .Value("port", "N", $"The TCP port; {UsualPort} unless given, and 0 for any free one")
-        .Value("listen", "ADDRESS", "An IP address other than loopback; needs a token in COUPLERBENCH_TOKEN")
-        .Flag("allow-overdue", "Use equipment that is past its calibration date, and store that")
-        .Analyzer()
-        .Database();
+    public static Verb Create() =>
+        new Verb("serve", "Run the station in a browser", "--sequences sequences --vna sim", Run)
+            .Value(
+                "sequences",
+                "DIR",
+                "The folder of sequences that may be run; without it, only the history is served"
+            )
+            .Value("port", "N", $"The TCP port; {UsualPort} unless given, and 0 for any free one")
+            .Value("listen", "ADDRESS", "An IP address other than loopback; needs a token in COUPLERBENCH_TOKEN")
+            .Flag("allow-overdue", "Use equipment that is past its calibration date, and store that")
+            .Analyzer()
+            .Database();
 
     private static int Run(Invocation call)
     {
-        var address = call.Value("listen") is not { } text ? IPAddress.Loopback
+        var address =
+            call.Value("listen") is not { } text ? IPAddress.Loopback
             : IPAddress.TryParse(text, out var parsed) ? parsed
             : throw new InputException($"--listen {PlainText.Quote(text)} is not an IP address.");
         var sequences = call.Value("sequences") is { } folder ? new SequenceFolder(folder, call.Bench) : null;
@@ -35,7 +41,9 @@ internal static class ServeCommand
 
         var server = WebServer.StartAsync(site).GetAwaiter().GetResult();
         call.Terminal.Result(server.Url);
-        call.Terminal.Tell($"Open that address in a browser{(connection is null ? "; with no analyzer or no sequences, it shows the history only" : "")}. Ctrl-C stops the station.");
+        call.Terminal.Tell(
+            $"Open that address in a browser{(connection is null ? "; with no analyzer or no sequences, it shows the history only" : "")}. Ctrl-C stops the station."
+        );
         call.Abort.WaitHandle.WaitOne();
         server.DisposeAsync().AsTask().GetAwaiter().GetResult();
         return ExitCode.Pass;

@@ -19,15 +19,21 @@ internal sealed class TerminalOperator : IOperator
         var questions = sequence.Steps.OfType<AskStep>().ToList();
         foreach (string given in call.Values("answer"))
         {
-            var (name, value) = given.Split('=', 2) is [var left, var right] ? (left, right) : throw new InputException($"--answer {PlainText.Quote(given)}: write it as NAME=VALUE.");
+            var (name, value) = given.Split('=', 2) is [var left, var right]
+                ? (left, right)
+                : throw new InputException($"--answer {PlainText.Quote(given)}: write it as NAME=VALUE.");
             var question = questions.Find(ask => Spelling.Fold(ask.Name) == Spelling.Fold(name))
-                ?? throw new InputException($"--answer: {Spelling.Unknown("question", name, questions.Select(ask => ask.Name))}");
+                ?? throw new InputException(
+                    $"--answer: {Spelling.Unknown("question", name, questions.Select(ask => ask.Name))}"
+                );
             _answers[question.Name] = question.Accept(value);
         }
 
         if (_yes && !_terminal.Interactive && questions.Find(ask => !_answers.ContainsKey(ask.Name)) is { } open)
         {
-            throw new InputException($"{sequence.Source.Name}:{open.Line}: nobody is there to answer {PlainText.Quote(open.Name)}. Give --answer {open.Name}=VALUE.");
+            throw new InputException(
+                $"{sequence.Source.Name}:{open.Line}: nobody is there to answer {PlainText.Quote(open.Name)}. Give --answer {open.Name}=VALUE."
+            );
         }
     }
 
@@ -41,7 +47,11 @@ internal sealed class TerminalOperator : IOperator
             return new Paragraph(text.TrimEnd(), change ? Tone.Caution : Tone.Plain);
         }
 
-        _terminal.Tell([new Paragraph(""), new Paragraph(prompt.Say ?? "Connect the coupler."), .. hookup.Ports.Select(Line)]);
+        _terminal.Tell([
+            new Paragraph(""),
+            new Paragraph(prompt.Say ?? "Connect the coupler."),
+            .. hookup.Ports.Select(Line),
+        ]);
         Confirm(prompt.Wait, abort);
     }
 
@@ -76,7 +86,13 @@ internal sealed class TerminalOperator : IOperator
         }
 
         _terminal.Tell(doubt.Message, Tone.Caution);
-        return _terminal.AskAfresh("Press Enter to measure again. Or type `insist` if the cabling is right (the unit then cannot pass), or `stop`:", abort)?.Trim().ToLowerInvariant() switch
+        return _terminal
+            .AskAfresh(
+                "Press Enter to measure again. Or type `insist` if the cabling is right (the unit then cannot pass), or `stop`:",
+                abort
+            )
+            ?.Trim()
+            .ToLowerInvariant() switch
         {
             "insist" or "i" => DoubtAnswer.Insist,
             "stop" or "s" or null => DoubtAnswer.GiveUp,
@@ -84,25 +100,46 @@ internal sealed class TerminalOperator : IOperator
         };
     }
 
-    public void Report(Progress progress) => _terminal.Status(progress.State switch
-    {
-        SequencerState.Sweeping => $"Sweeping, {progress.Measured.Sweeps.Count + 1} of {progress.SweepsInAll}…",
-        SequencerState.WaitingForOperator => "",
-        var state => $"{state}…",
-    });
+    public void Report(Progress progress) =>
+        _terminal.Status(
+            progress.State switch
+            {
+                SequencerState.Sweeping => $"Sweeping, {progress.Measured.Sweeps.Count + 1} of {progress.SweepsInAll}…",
+                SequencerState.WaitingForOperator => "",
+                var state => $"{state}…",
+            }
+        );
 
-    private static string Role(Rf.Couplers.Port port) => (int)port switch { 1 => "main input", 2 => "main output", 3 => "coupled forward", _ => "coupled reflected" };
+    private static string Role(Rf.Couplers.Port port) =>
+        (int)port switch
+        {
+            1 => "main input",
+            2 => "main output",
+            3 => "coupled forward",
+            _ => "coupled reflected",
+        };
 
     private void Confirm(bool wait, CancellationToken abort)
     {
         // The scan of another unit must not confirm this one's hook-up.
-        while (wait && !_yes && Line("Press Enter when ready.", abort).Trim() is var typed && typed.ToLowerInvariant() is not ("" or "y" or "yes" or "ok"))
+        while (
+            wait
+            && !_yes
+            && Line("Press Enter when ready.", abort).Trim() is var typed
+            && typed.ToLowerInvariant() is not ("" or "y" or "yes" or "ok")
+        )
         {
             string problem = $"{PlainText.Quote(typed)} does not confirm the step. Enter alone does.";
-            _terminal.Tell(_terminal.Interactive ? problem : throw new InputException($"{problem} Give --yes to confirm every step."), Tone.Caution);
+            _terminal.Tell(
+                _terminal.Interactive
+                    ? problem
+                    : throw new InputException($"{problem} Give --yes to confirm every step."),
+                Tone.Caution
+            );
         }
     }
 
     // When input ends, nobody has confirmed anything.
-    private string Line(string prompt, CancellationToken abort) => _terminal.AskAfresh(prompt, abort) ?? throw new OperationCanceledException();
+    private string Line(string prompt, CancellationToken abort) =>
+        _terminal.AskAfresh(prompt, abort) ?? throw new OperationCanceledException();
 }

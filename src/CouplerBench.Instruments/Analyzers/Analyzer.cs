@@ -24,7 +24,14 @@ public sealed class Analyzer
     private List<string> _leftovers = [];
 
     /// <summary>Finds out what this model can tell, and prepares it.</summary>
-    public Analyzer(ScpiSession session, Identity identity, Driver driver, string? recall, AnalyzerMemory memory, CancellationToken abort)
+    public Analyzer(
+        ScpiSession session,
+        Identity identity,
+        Driver driver,
+        string? recall,
+        AnalyzerMemory memory,
+        CancellationToken abort
+    )
     {
         (_session, Identity, Driver) = (session, identity, driver);
         (_memory, _recall) = (memory, recall);
@@ -41,12 +48,21 @@ public sealed class Analyzer
         }
 
         var correction = driver.Correction;
-        if (correction is not null && driver.Unconfirmed.Contains("correction") && _dialogue.Probe(new TraceSlot(1, new(1, 1)).Fill(correction.Query), patient: true, abort) is null)
+        if (
+            correction is not null
+            && driver.Unconfirmed.Contains("correction")
+            && _dialogue.Probe(new TraceSlot(1, new(1, 1)).Fill(correction.Query), patient: true, abort) is null
+        )
         {
             correction = null;
         }
 
-        _readBack = new ReadBack(_dialogue, driver, correction, driver.Facts.Where(fact => _facts.ContainsKey(fact.Key)).ToDictionary());
+        _readBack = new ReadBack(
+            _dialogue,
+            driver,
+            correction,
+            driver.Facts.Where(fact => _facts.ContainsKey(fact.Key)).ToDictionary()
+        );
         _traces = new TraceReader(_dialogue, driver, memory, identity.Noiseless);
         Prepare(recall, abort);
     }
@@ -64,8 +80,12 @@ public sealed class Analyzer
     /// <summary>The sweep that the analyzer stands at.</summary>
     public SweepSettings PresentSettings(CancellationToken abort)
     {
-        var answers = _dialogue.AskAndCheck([.. new[] { Setting.Start, Setting.Stop, Setting.Points }.Select(setting => Driver.Settings[setting].Get)], abort);
-        double Next() => ReadBack.Number(answers.Dequeue()) ?? throw _dialogue.Failure("its sweep settings are not numbers.");
+        var answers = _dialogue.AskAndCheck(
+            [.. new[] { Setting.Start, Setting.Stop, Setting.Points }.Select(setting => Driver.Settings[setting].Get)],
+            abort
+        );
+        double Next() =>
+            ReadBack.Number(answers.Dequeue()) ?? throw _dialogue.Failure("its sweep settings are not numbers.");
         return new SweepSettings(Next(), Next(), (int)Next(), Spacing.Linear, null, null, 1);
     }
 
@@ -82,8 +102,12 @@ public sealed class Analyzer
             known = _known[settings] = (AxisOf(settings), SecondsPerSweep(accepted, abort), accepted);
         }
 
-        int drivenPorts = Math.Max(2, parameters.SelectMany(parameter => new[] { parameter.Source, parameter.Receiver }).Distinct().Count());
-        var limit = _session.FixedTimeout ?? TimeSpan.FromSeconds(10 + (1.5 * known.Seconds * drivenPorts * settings.Averages));
+        int drivenPorts = Math.Max(
+            2,
+            parameters.SelectMany(parameter => new[] { parameter.Source, parameter.Receiver }).Distinct().Count()
+        );
+        var limit = _session.FixedTimeout
+            ?? TimeSpan.FromSeconds(10 + (1.5 * known.Seconds * drivenPorts * settings.Averages));
         Trigger(changes, settings.Averages, limit, abort);
         var traces = _traces.Read(_slots, known.AxisHz, abort);
         var state = _readBack.Take(settings, _slots, abort);
@@ -93,7 +117,11 @@ public sealed class Analyzer
             _sent.Clear();
         }
 
-        return state with { Traces = traces, Warnings = [.. state.Warnings, .. CalibrationDoubts(settings, state.Calibration)] };
+        return state with
+        {
+            Traces = traces,
+            Warnings = [.. state.Warnings, .. CalibrationDoubts(settings, state.Calibration)],
+        };
     }
 
     /// <summary>Sends a sequence's own command.</summary>
@@ -107,7 +135,9 @@ public sealed class Analyzer
     public void Release(CancellationToken abort) => _dialogue.Do(Driver.Release, null, abort);
 
     private static IEnumerable<string> Fill(IEnumerable<string> templates, string placeholder, object value) =>
-        templates.Select(template => template.Replace($"{{{placeholder}}}", value.ToString(), StringComparison.Ordinal));
+        templates.Select(template =>
+            template.Replace($"{{{placeholder}}}", value.ToString(), StringComparison.Ordinal)
+        );
 
     private double? Told(Fact fact) => ReadBack.Number(_facts.GetValueOrDefault(fact));
 
@@ -115,14 +145,24 @@ public sealed class Analyzer
     {
         if (recall is not null)
         {
-            string[] commands = Driver.Recall.Length > 0 ? Driver.Recall
-                : throw _dialogue.Failure($"the driver {Driver.Name} cannot recall a calibration. Recall it on the panel, and write `calibration: required`.");
+            string[] commands =
+                Driver.Recall.Length > 0
+                    ? Driver.Recall
+                    : throw _dialogue.Failure(
+                        $"the driver {Driver.Name} cannot recall a calibration. Recall it on the panel, and write `calibration: required`."
+                    );
             _dialogue.Do(Fill(commands, "calibration", recall), _session.FixedTimeout ?? RecallLimit, abort);
         }
 
         _dialogue.Do(Driver.Prepare, null, abort);
         var answers = _dialogue.AskAndCheck(Driver.Traces.List is { } list ? [list] : [], abort);
-        _leftovers = [.. answers.SelectMany(names => names.Split(',')).Select(ScpiText.Unquote).Where(name => name.StartsWith(TraceSlot.Prefix, StringComparison.Ordinal))];
+        _leftovers =
+        [
+            .. answers
+                .SelectMany(names => names.Split(','))
+                .Select(ScpiText.Unquote)
+                .Where(name => name.StartsWith(TraceSlot.Prefix, StringComparison.Ordinal)),
+        ];
         if (Driver.Correction is { Interpolated: null })
         {
             _memory.Found ??= PresentSettings(abort);
@@ -138,7 +178,11 @@ public sealed class Analyzer
 
         // Analyzers report a name with or without its folder and extension.
         static string Stem(string name) => Path.GetFileNameWithoutExtension(name.Replace('\\', '/'));
-        if (_recall is not null && calibration.Name is { } active && !Stem(active).Equals(Stem(_recall), StringComparison.OrdinalIgnoreCase))
+        if (
+            _recall is not null
+            && calibration.Name is { } active
+            && !Stem(active).Equals(Stem(_recall), StringComparison.OrdinalIgnoreCase)
+        )
         {
             yield return $"The active calibration is {PlainText.Quote(active)}, not {PlainText.Quote(_recall)}, which the sequence recalled.";
         }
@@ -147,9 +191,14 @@ public sealed class Analyzer
     private IEnumerable<string> SettingChanges(SweepSettings settings)
     {
         bool canAverage = Driver.Settings.ContainsKey(Setting.Averages);
-        if ((settings.Spacing == Spacing.Log && !Driver.Settings.ContainsKey(Setting.Spacing)) || (settings.Averages > 1 && !canAverage))
+        if (
+            (settings.Spacing == Spacing.Log && !Driver.Settings.ContainsKey(Setting.Spacing))
+            || (settings.Averages > 1 && !canAverage)
+        )
         {
-            throw _dialogue.Failure($"the driver {Driver.Name} has no {(settings.Averages > 1 && !canAverage ? "averaging" : "logarithmic sweep")}. Take it out of the sequence.");
+            throw _dialogue.Failure(
+                $"the driver {Driver.Name} has no {(settings.Averages > 1 && !canAverage ? "averaging" : "logarithmic sweep")}. Take it out of the sequence."
+            );
         }
 
         foreach (var (setting, commands) in Driver.Settings)
@@ -170,7 +219,8 @@ public sealed class Analyzer
             }
 
             _sent[setting] = value;
-            string[] templates = setting != Setting.Averages ? [commands.Set]
+            string[] templates =
+                setting != Setting.Averages ? [commands.Set]
                 : settings.Averages > 1 ? [commands.Set, .. Driver.Sweep.AveragingOn]
                 : Driver.Sweep.AveragingOff;
             foreach (string command in Fill(templates, "value", value))
@@ -189,12 +239,16 @@ public sealed class Analyzer
 
         if (parameters.Max(parameter => Math.Max(parameter.Source, parameter.Receiver)) is var port && port > Ports)
         {
-            throw _dialogue.Failure($"it has {PlainText.Count(Ports.Value, "port")}, and the sequence uses port {port}. Use a sequence for this analyzer.");
+            throw _dialogue.Failure(
+                $"it has {PlainText.Count(Ports.Value, "port")}, and the sequence uses port {port}. Use a sequence for this analyzer."
+            );
         }
 
         if (parameters.Count > Driver.Traces.Most)
         {
-            throw _dialogue.Failure($"it gives {Driver.Traces.Most} traces in a sweep, and this step needs {parameters.Count}. Split the step.");
+            throw _dialogue.Failure(
+                $"it gives {Driver.Traces.Most} traces in a sweep, and this step needs {parameters.Count}. Split the step."
+            );
         }
 
         // A trace that is not needed would make the analyzer drive another port.
@@ -213,13 +267,16 @@ public sealed class Analyzer
     private double[] AxisOf(SweepSettings settings)
     {
         double[] axis = settings.CreateAxis();
-        return _known.Values.Select(known => known.AxisHz).FirstOrDefault(other => other.AsSpan().SequenceEqual(axis)) ?? axis;
+        return _known.Values.Select(known => known.AxisHz).FirstOrDefault(other => other.AsSpan().SequenceEqual(axis))
+            ?? axis;
     }
 
     private double SecondsPerSweep(SweepSettings accepted, CancellationToken abort)
     {
         double estimate = accepted.Points * (0.001 + (1.5 / Math.Max(1, accepted.IfBandwidthHz ?? 10)));
-        double? told = _facts.ContainsKey(Fact.SweepTime) ? ReadBack.Number(_dialogue.AskAndCheck([Driver.Facts[Fact.SweepTime]], abort).Dequeue()) : null;
+        double? told = _facts.ContainsKey(Fact.SweepTime)
+            ? ReadBack.Number(_dialogue.AskAndCheck([Driver.Facts[Fact.SweepTime]], abort).Dequeue())
+            : null;
         return Math.Clamp(told ?? 0, estimate, estimate + 86400);
     }
 

@@ -15,5 +15,6 @@ public sealed class AnalyzerMemory
     public void Remember(SParameter parameter, Complex[] trace) => _lastTraces[parameter] = trace;
 
     internal bool IsRepeat(SParameter parameter, Complex[] trace) =>
-        _lastTraces.TryGetValue(parameter, out var last) && MemoryMarshal.AsBytes(last.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(trace.AsSpan()));
+        _lastTraces.TryGetValue(parameter, out var last)
+        && MemoryMarshal.AsBytes(last.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(trace.AsSpan()));
 }

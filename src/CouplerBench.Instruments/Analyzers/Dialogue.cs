@@ -14,7 +14,8 @@ internal sealed class Dialogue(ScpiSession session, Driver driver)
 
     public static bool IsYes(string reply) => reply.TrimStart('+').ToUpperInvariant() is "1" or "TRUE" or "ON";
 
-    public InstrumentException Failure(string problem, Exception? cause = null) => new($"{session.Label}: {problem}", cause);
+    public InstrumentException Failure(string problem, Exception? cause = null) =>
+        new($"{session.Label}: {problem}", cause);
 
     /// <summary>Sends commands. A query among them must answer 1 or TRUE, as <c>*OPC?</c> does.</summary>
     public void Do(IEnumerable<string> commands, TimeSpan? limit, CancellationToken abort)
@@ -25,9 +26,14 @@ internal sealed class Dialogue(ScpiSession session, Driver driver)
             {
                 session.Write(message, abort);
             }
-            else if (Explained(() => session.Query(message, limit, abort), abort) is var reply && !ScpiText.Split(reply).TrueForAll(IsYes))
+            else if (
+                Explained(() => session.Query(message, limit, abort), abort) is var reply
+                && !ScpiText.Split(reply).TrueForAll(IsYes)
+            )
             {
-                throw Failure($"{PlainText.Quote(message)} answered {PlainText.Quote(reply)}, and 1 or TRUE was expected. Check the analyzer's screen.");
+                throw Failure(
+                    $"{PlainText.Quote(message)} answered {PlainText.Quote(reply)}, and 1 or TRUE was expected. Check the analyzer's screen."
+                );
             }
         }
     }
@@ -36,14 +42,28 @@ internal sealed class Dialogue(ScpiSession session, Driver driver)
     public Queue<string> AskAndCheck(IReadOnlyList<string> queries, CancellationToken abort)
     {
         var answers = Messages([.. queries, driver.ErrorQuery])
-            .SelectMany(message => Explained<List<string>>(() => driver.Compound ? ScpiText.Split(session.Query(message, abort)) : [session.Query(message, abort)], abort))
+            .SelectMany(message =>
+                Explained<List<string>>(
+                    () =>
+                        driver.Compound
+                            ? ScpiText.Split(session.Query(message, abort))
+                            : [session.Query(message, abort)],
+                    abort
+                )
+            )
             .ToList();
         if (answers.Count != queries.Count + 1)
         {
-            throw Failure($"it gave {answers.Count} answers to {queries.Count + 1} queries, the last being {PlainText.Quote(answers[^1])}. Check that the driver {driver.Name} suits it.");
+            throw Failure(
+                $"it gave {answers.Count} answers to {queries.Count + 1} queries, the last being {PlainText.Quote(answers[^1])}. Check that the driver {driver.Name} suits it."
+            );
         }
 
-        return IsClean(answers[^1]) ? new Queue<string>(answers[..^1]) : throw Failure($"it reports {Errors(answers[^1], abort)}. Check the sequence's settings against what it can do.");
+        return IsClean(answers[^1])
+            ? new Queue<string>(answers[..^1])
+            : throw Failure(
+                $"it reports {Errors(answers[^1], abort)}. Check the sequence's settings against what it can do."
+            );
     }
 
     public Reply Data(IEnumerable<string> commands, CancellationToken abort)
@@ -56,7 +76,9 @@ internal sealed class Dialogue(ScpiSession session, Driver driver)
     /// <summary>Tries a query that this model may not have. A refused query sends nothing, so it shows as a time-out.</summary>
     /// <param name="patient">A check depends on it, so silence without an error gets a second, longer try.</param>
     public string? Probe(string query, bool patient, CancellationToken abort) =>
-        Try(query, session.FixedTimeout < ProbeLimit ? session.FixedTimeout : ProbeLimit, abort) is var first && patient && first is (null, false)
+        Try(query, session.FixedTimeout < ProbeLimit ? session.FixedTimeout : ProbeLimit, abort) is var first
+        && patient
+        && first is (null, false)
             ? Try(query, null, abort).Reply
             : first.Reply;
 
@@ -84,14 +106,21 @@ internal sealed class Dialogue(ScpiSession session, Driver driver)
 
     // The event status register also holds bits that are no errors: operation complete and power on.
     private bool IsClean(string reply) =>
-        driver.ErrorQuery == "*ESR?" ? int.TryParse(reply, out int bits) && (bits & 0b0011_1100) == 0 : ScpiText.IsNoError(reply);
+        driver.ErrorQuery == "*ESR?"
+            ? int.TryParse(reply, out int bits) && (bits & 0b0011_1100) == 0
+            : ScpiText.IsNoError(reply);
 
-    private IEnumerable<string> Messages(IEnumerable<string> commands) => driver.Compound ? commands.Chunk(CommandsPerMessage).Select(ScpiText.Join) : commands;
+    private IEnumerable<string> Messages(IEnumerable<string> commands) =>
+        driver.Compound ? commands.Chunk(CommandsPerMessage).Select(ScpiText.Join) : commands;
 
     private string Errors(string first, CancellationToken abort)
     {
         List<string> errors = [first];
-        while (errors.Count < MostErrors && session.Query(driver.ErrorQuery, ProbeLimit, abort) is var next && !IsClean(next))
+        while (
+            errors.Count < MostErrors
+            && session.Query(driver.ErrorQuery, ProbeLimit, abort) is var next
+            && !IsClean(next)
+        )
         {
             errors.Add(next);
         }
@@ -119,7 +148,10 @@ internal sealed class Dialogue(ScpiSession session, Driver driver)
                 // It is still busy, or gone. The first failure says more.
             }
 
-            throw new InstrumentException(reason is null ? silence.Message : $"{silence.Message} It reports {reason}.", silence.InnerException);
+            throw new InstrumentException(
+                reason is null ? silence.Message : $"{silence.Message} It reports {reason}.",
+                silence.InnerException
+            );
         }
     }
 }

@@ -9,57 +9,105 @@ namespace CouplerBench.Instruments.Analyzers;
 
 /// <summary>Asks the analyzer what state it is really in, since it may round a setting and someone may touch its panel.</summary>
 /// <param name="facts">The driver's optional queries that this analyzer answers.</param>
-internal sealed class ReadBack(Dialogue dialogue, Driver driver, CorrectionQuery? correction, IReadOnlyDictionary<Fact, string> facts)
+internal sealed class ReadBack(
+    Dialogue dialogue,
+    Driver driver,
+    CorrectionQuery? correction,
+    IReadOnlyDictionary<Fact, string> facts
+)
 {
-    private static readonly Fact[] EachSweep = [Fact.Impedance, Fact.CalibrationName, Fact.CalibrationType, Fact.CalibrationDate];
+    private static readonly Fact[] EachSweep =
+    [
+        Fact.Impedance,
+        Fact.CalibrationName,
+        Fact.CalibrationType,
+        Fact.CalibrationDate,
+    ];
 
     public static double? Number(string? reply) =>
-        double.TryParse(reply, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < 9.8e37 ? value : null;
+        double.TryParse(reply, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && Math.Abs(value) < 9.8e37
+            ? value
+            : null;
 
     /// <summary>The state, as a result without traces.</summary>
     public SweepResult Take(SweepSettings wanted, IReadOnlyList<TraceSlot> slots, CancellationToken abort)
     {
         // Averaging that was switched on at the panel would mix the last unit into this one.
         string? averaging = driver.Sweep.AveragingState;
-        var settings = driver.Settings.Keys.Where(setting => setting != Setting.Averages || wanted.Averages > 1 || averaging is null).ToList();
+        var settings = driver
+            .Settings.Keys.Where(setting => setting != Setting.Averages || wanted.Averages > 1 || averaging is null)
+            .ToList();
         var expectations = driver.Health.ToList();
         if (driver.Traces.Confirm is { } confirm)
         {
-            expectations.AddRange(slots.Select(slot =>
-                new Expectation(slot.Fill(confirm.Query), slot.Fill(confirm.Reply), $"its trace of {slot.Parameter} was changed or removed. Test the unit again")));
+            expectations.AddRange(
+                slots.Select(slot => new Expectation(
+                    slot.Fill(confirm.Query),
+                    slot.Fill(confirm.Reply),
+                    $"its trace of {slot.Parameter} was changed or removed. Test the unit again"
+                ))
+            );
         }
 
         List<string> corrections = correction is null ? [] : [.. slots.Select(slot => slot.Fill(correction.Query))];
         List<string> queries =
         [
-            .. settings.Select(setting => driver.Settings[setting].Get)
+            .. settings
+                .Select(setting => driver.Settings[setting].Get)
                 .Concat(expectations.Select(expectation => expectation.Query))
                 .Concat(averaging is null ? corrections : corrections.Prepend(averaging))
                 .Concat(EachSweep.Where(facts.ContainsKey).Select(fact => facts[fact]))
                 .Distinct(),
         ];
         var answers = queries.Zip(dialogue.AskAndCheck(queries, abort)).ToDictionary();
-        if (expectations.Find(expectation => !answers[expectation.Query].Contains(expectation.Reply, StringComparison.OrdinalIgnoreCase)) is { } unmet)
+        if (
+            expectations.Find(expectation =>
+                !answers[expectation.Query].Contains(expectation.Reply, StringComparison.OrdinalIgnoreCase)
+            ) is
+            { } unmet
+        )
         {
-            throw dialogue.Failure($"{unmet.Otherwise ?? "it is not ready"}. {PlainText.Quote(unmet.Query)} answered {PlainText.Quote(answers[unmet.Query])}.");
+            throw dialogue.Failure(
+                $"{unmet.Otherwise ?? "it is not ready"}. {PlainText.Quote(unmet.Query)} answered {PlainText.Quote(answers[unmet.Query])}."
+            );
         }
 
         if (averaging is not null && Dialogue.IsYes(answers[averaging]) != (wanted.Averages > 1))
         {
-            throw dialogue.Failure($"its averaging was switched {(wanted.Averages > 1 ? "off" : "on")} behind the sequence's back. Test the unit again.");
+            throw dialogue.Failure(
+                $"its averaging was switched {(wanted.Averages > 1 ? "off" : "on")} behind the sequence's back. Test the unit again."
+            );
         }
 
         string? Told(Fact fact) =>
-            facts.TryGetValue(fact, out string? query) && ScpiText.Unquote(answers[query]) is { Length: > 0 } text ? PlainText.Printable(text) : null;
-        var actual = Settings(wanted, settings.ToDictionary(setting => setting, setting => answers[driver.Settings[setting].Get]));
-        var state = corrections.Select(query => State(ScpiText.Unquote(answers[query]))).DefaultIfEmpty(CorrectionState.Unknown).Append(StateOfType(Told(Fact.CalibrationType), slots)).Max();
-        var calibration = new Calibration(state, Told(Fact.CalibrationName), Told(Fact.CalibrationType), Told(Fact.CalibrationDate));
+            facts.TryGetValue(fact, out string? query) && ScpiText.Unquote(answers[query]) is { Length: > 0 } text
+                ? PlainText.Printable(text)
+                : null;
+        var actual = Settings(
+            wanted,
+            settings.ToDictionary(setting => setting, setting => answers[driver.Settings[setting].Get])
+        );
+        var state = corrections
+            .Select(query => State(ScpiText.Unquote(answers[query])))
+            .DefaultIfEmpty(CorrectionState.Unknown)
+            .Append(StateOfType(Told(Fact.CalibrationType), slots))
+            .Max();
+        var calibration = new Calibration(
+            state,
+            Told(Fact.CalibrationName),
+            Told(Fact.CalibrationType),
+            Told(Fact.CalibrationDate)
+        );
         return new SweepResult([], actual, calibration, Number(Told(Fact.Impedance)), [.. Differences(wanted, actual)]);
     }
 
     private static IEnumerable<string> Differences(SweepSettings wanted, SweepSettings actual)
     {
-        if (wanted.IfBandwidthHz is { } bandwidth && !(Math.Abs(bandwidth - (actual.IfBandwidthHz ?? double.NaN)) <= 1e-6 * bandwidth))
+        if (
+            wanted.IfBandwidthHz is { } bandwidth
+            && !(Math.Abs(bandwidth - (actual.IfBandwidthHz ?? double.NaN)) <= 1e-6 * bandwidth)
+        )
         {
             yield return $"The IF bandwidth was {(actual.IfBandwidthHz is { } hz ? Figures.Hertz(hz) : "left as it stood")}, not the sequence's {Figures.Hertz(bandwidth)}.";
         }
@@ -72,22 +120,42 @@ internal sealed class ReadBack(Dialogue dialogue, Driver driver, CorrectionQuery
 
     private SweepSettings Settings(SweepSettings wanted, Dictionary<Setting, string> answers)
     {
-        double? Of(Setting setting) => !answers.TryGetValue(setting, out string? reply) ? null
-            : Number(reply) ?? throw dialogue.Failure($"its {setting.Word()} reads {PlainText.Quote(reply)}, which is not a number. Check that the driver {driver.Name} suits it.");
+        double? Of(Setting setting) =>
+            !answers.TryGetValue(setting, out string? reply)
+                ? null
+                : Number(reply)
+                    ?? throw dialogue.Failure(
+                        $"its {setting.Word()} reads {PlainText.Quote(reply)}, which is not a number. Check that the driver {driver.Name} suits it."
+                    );
 
         var (start, stop, points) = (Of(Setting.Start)!.Value, Of(Setting.Stop)!.Value, Of(Setting.Points)!.Value);
         string spacing = ScpiText.Unquote(answers.GetValueOrDefault(Setting.Spacing, "LIN"));
-        bool sameSpacing = spacing.StartsWith(wanted.Spacing == Spacing.Log ? "LOG" : "LIN", StringComparison.OrdinalIgnoreCase);
-        if (!FrequencyAxis.Same(start, wanted.StartHz) || !FrequencyAxis.Same(stop, wanted.StopHz) || points != wanted.Points || !sameSpacing)
+        bool sameSpacing = spacing.StartsWith(
+            wanted.Spacing == Spacing.Log ? "LOG" : "LIN",
+            StringComparison.OrdinalIgnoreCase
+        );
+        if (
+            !FrequencyAxis.Same(start, wanted.StartHz)
+            || !FrequencyAxis.Same(stop, wanted.StopHz)
+            || points != wanted.Points
+            || !sameSpacing
+        )
         {
             throw dialogue.Failure(
                 $"it sweeps {new Band(start, stop)} in {Figures.Short(points)} points ({PlainText.Printable(spacing)}), but the sequence asks for "
-                + $"{new Band(wanted.StartHz, wanted.StopHz)} in {wanted.Points} ({wanted.Spacing.Word()}). Check its range, and that nobody changed it.");
+                    + $"{new Band(wanted.StartHz, wanted.StopHz)} in {wanted.Points} ({wanted.Spacing.Word()}). Check its range, and that nobody changed it."
+            );
         }
 
         return Of(Setting.Averages) is { } averages && averages != wanted.Averages
-            ? throw dialogue.Failure($"it averages {Figures.Short(averages)} sweeps, but the sequence asks for {wanted.Averages}. Check its range, and that nobody changed it.")
-            : wanted with { IfBandwidthHz = Of(Setting.IfBandwidth), PowerDbm = Of(Setting.Power) };
+            ? throw dialogue.Failure(
+                $"it averages {Figures.Short(averages)} sweeps, but the sequence asks for {wanted.Averages}. Check its range, and that nobody changed it."
+            )
+            : wanted with
+            {
+                IfBandwidthHz = Of(Setting.IfBandwidth),
+                PowerDbm = Of(Setting.Power),
+            };
     }
 
     /// <summary>Where the query is only the channel's switch, the type says whether the calibration covers these ports.</summary>
@@ -98,7 +166,10 @@ internal sealed class ReadBack(Dialogue dialogue, Driver driver, CorrectionQuery
             return CorrectionState.On;
         }
 
-        int used = slots.SelectMany(slot => new[] { slot.Parameter.Source, slot.Parameter.Receiver }).Distinct().Count();
+        int used = slots
+            .SelectMany(slot => new[] { slot.Parameter.Source, slot.Parameter.Receiver })
+            .Distinct()
+            .Count();
         return type.StartsWith("NONE", StringComparison.OrdinalIgnoreCase) ? CorrectionState.Off
             : Number(fullType.Match(type).Groups[1].Value) >= used ? CorrectionState.On
             : CorrectionState.Unknown;

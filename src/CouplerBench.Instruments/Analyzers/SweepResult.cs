@@ -15,4 +15,10 @@ public enum CorrectionState
 public sealed record Calibration(CorrectionState State, string? Name, string? Type, string? Date);
 
 /// <summary>Checked traces in the order asked for, and the analyzer's state as read back after the sweep.</summary>
-public sealed record SweepResult(IReadOnlyList<Complex[]> Traces, SweepSettings Actual, Calibration Calibration, double? ImpedanceOhm, IReadOnlyList<string> Warnings);
+public sealed record SweepResult(
+    IReadOnlyList<Complex[]> Traces,
+    SweepSettings Actual,
+    Calibration Calibration,
+    double? ImpedanceOhm,
+    IReadOnlyList<string> Warnings
+);

@@ -9,10 +9,20 @@ public enum Spacing
 }
 
 /// <summary>How to sweep, or how an analyzer did. Bandwidth and power stay as the analyzer has them where they are null.</summary>
-public sealed record SweepSettings(double StartHz, double StopHz, int Points, Spacing Spacing, double? IfBandwidthHz, double? PowerDbm, int Averages)
+public sealed record SweepSettings(
+    double StartHz,
+    double StopHz,
+    int Points,
+    Spacing Spacing,
+    double? IfBandwidthHz,
+    double? PowerDbm,
+    int Averages
+)
 {
     public double[] CreateAxis() => FrequencyAxis.Create(StartHz, StopHz, Points, Spacing == Spacing.Log);
 
     internal bool HasAxisOf(SweepSettings other) =>
-        FrequencyAxis.Same(StartHz, other.StartHz) && FrequencyAxis.Same(StopHz, other.StopHz) && Points == other.Points;
+        FrequencyAxis.Same(StartHz, other.StartHz)
+        && FrequencyAxis.Same(StopHz, other.StopHz)
+        && Points == other.Points;
 }

@@ -45,7 +45,9 @@ internal static class TraceData
     {
         if (numbers.Length != stride * axisHz.Length)
         {
-            throw new InvalidDataException($"has {Figures.Short((double)numbers.Length / stride)} points, and {axisHz.Length} were expected");
+            throw new InvalidDataException(
+                $"has {Figures.Short((double)numbers.Length / stride)} points, and {axisHz.Length} were expected"
+            );
         }
 
         var points = new Complex[axisHz.Length];
@@ -55,7 +57,10 @@ internal static class TraceData
             if (Decibel.Power(points[i]) is not (> Decibel.UnmeasuredPower and < LargestMagnitude * LargestMagnitude))
             {
                 double magnitude = points[i].Magnitude;
-                string seen = magnitude < 1 ? "is zero, as if not swept," : magnitude < 9.8e37 ? "shows gain, which no coupler has," : "holds no number (NaN or 9.91E37)";
+                string seen =
+                    magnitude < 1 ? "is zero, as if not swept,"
+                    : magnitude < 9.8e37 ? "shows gain, which no coupler has,"
+                    : "holds no number (NaN or 9.91E37)";
                 throw new InvalidDataException($"{seen} at {Figures.Hertz(axisHz[i])}");
             }
         }
@@ -70,9 +75,13 @@ internal static class TraceData
         {
             if (!text[range].IsEmpty)
             {
-                numbers.Add(double.TryParse(text[range], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                    ? number
-                    : throw new InvalidDataException($"holds {PlainText.Quote(Encoding.Latin1.GetString(text[range]))} where a number was expected"));
+                numbers.Add(
+                    double.TryParse(text[range], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                        ? number
+                        : throw new InvalidDataException(
+                            $"holds {PlainText.Quote(Encoding.Latin1.GetString(text[range]))} where a number was expected"
+                        )
+                );
             }
         }
 

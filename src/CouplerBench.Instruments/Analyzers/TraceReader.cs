@@ -29,9 +29,14 @@ internal sealed class TraceReader(Dialogue dialogue, Driver driver, AnalyzerMemo
             throw new InvalidDataException($"has {reportedHz.Length} points, and {axisHz.Length} were expected");
         }
 
-        if (reportedHz.Zip(axisHz).FirstOrDefault(pair => !FrequencyAxis.Same(pair.Second, pair.First)) is { Second: > 0 } wrong)
+        if (
+            reportedHz.Zip(axisHz).FirstOrDefault(pair => !FrequencyAxis.Same(pair.Second, pair.First)) is
+            { Second: > 0 } wrong
+        )
         {
-            throw new InvalidDataException($"has a point at {Figures.Hertz(wrong.First)} where {Figures.Hertz(wrong.Second)} was expected");
+            throw new InvalidDataException(
+                $"has a point at {Figures.Hertz(wrong.First)} where {Figures.Hertz(wrong.Second)} was expected"
+            );
         }
     }
 
@@ -39,14 +44,21 @@ internal sealed class TraceReader(Dialogue dialogue, Driver driver, AnalyzerMemo
     private double[] VerifyAxis(TraceSlot slot, double[] axisHz, CancellationToken abort)
     {
         var reply = dialogue.Data(driver.Axis.Select(slot.Fill), abort);
-        _bigEndian = reply.IsBlock && TraceData.Numbers(reply, driver.Format, bigEndian: true) is [var first, ..] && FrequencyAxis.Same(axisHz[0], first);
+        _bigEndian =
+            reply.IsBlock
+            && TraceData.Numbers(reply, driver.Format, bigEndian: true) is [var first, ..]
+            && FrequencyAxis.Same(axisHz[0], first);
         Compare(TraceData.Numbers(reply, driver.Format, _bigEndian), axisHz);
         return _verifiedAxis = axisHz;
     }
 
     private Complex[] Trace(TraceSlot slot, double[] axisHz, CancellationToken abort)
     {
-        double[] numbers = TraceData.Numbers(dialogue.Data(driver.Traces.Read.Select(slot.Fill), abort), driver.Format, _bigEndian);
+        double[] numbers = TraceData.Numbers(
+            dialogue.Data(driver.Traces.Read.Select(slot.Fill), abort),
+            driver.Format,
+            _bigEndian
+        );
         var points = TraceData.Points(numbers, driver.Format == DataFormat.Triples ? 3 : 2, axisHz);
         if (driver.Format == DataFormat.Triples)
         {
@@ -70,7 +82,9 @@ internal sealed class TraceReader(Dialogue dialogue, Driver driver, AnalyzerMemo
         }
         catch (InvalidDataException error)
         {
-            throw dialogue.Failure($"{what} {error.Message}. Check the analyzer's screen and trigger, then test the unit again.");
+            throw dialogue.Failure(
+                $"{what} {error.Message}. Check the analyzer's screen and trigger, then test the unit again."
+            );
         }
     }
 }

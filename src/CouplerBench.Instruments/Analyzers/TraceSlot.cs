@@ -11,8 +11,11 @@ internal readonly record struct TraceSlot(int Number, SParameter Parameter)
 
     public string Name => Prefix + _parameter;
 
-    public string Fill(string template) => !template.Contains('{') ? template : template
-        .Replace("{trace}", $"{Number}", StringComparison.Ordinal)
-        .Replace("{name}", Name, StringComparison.Ordinal)
-        .Replace("{parameter}", _parameter, StringComparison.Ordinal);
+    public string Fill(string template) =>
+        !template.Contains('{')
+            ? template
+            : template
+                .Replace("{trace}", $"{Number}", StringComparison.Ordinal)
+                .Replace("{name}", Name, StringComparison.Ordinal)
+                .Replace("{parameter}", _parameter, StringComparison.Ordinal);
 }

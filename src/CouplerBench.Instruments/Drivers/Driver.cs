@@ -44,10 +44,25 @@ internal sealed record Expectation(string Query, string Reply, string? Otherwise
 
 internal sealed record SettingCommands(string Set, string Get);
 
-internal sealed record TraceCommands(int Most, string? List, string[] Remove, string[] Count, string[] Define, Expectation? Confirm, string[] Read);
+internal sealed record TraceCommands(
+    int Most,
+    string? List,
+    string[] Remove,
+    string[] Count,
+    string[] Define,
+    Expectation? Confirm,
+    string[] Read
+);
 
 /// <summary>Without <paramref name="Averaged"/>, <paramref name="Single"/> is repeated after <paramref name="RestartAverage"/>.</summary>
-internal sealed record SweepCommands(string[] Single, string[] Averaged, string[] RestartAverage, string[] AveragingOn, string[] AveragingOff, string? AveragingState);
+internal sealed record SweepCommands(
+    string[] Single,
+    string[] Averaged,
+    string[] RestartAverage,
+    string[] AveragingOn,
+    string[] AveragingOff,
+    string? AveragingState
+);
 
 internal sealed record CorrectionQuery(string Query, Regex On, Regex Off, Regex? Interpolated, Regex? FullType);
 

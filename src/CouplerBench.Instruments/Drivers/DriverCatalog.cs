@@ -10,7 +10,8 @@ public static class DriverCatalog
     // Each is parsed when first needed, and the commonest comes first, because start-up time counts.
     private static readonly List<(string Name, Lazy<Driver> Driver)> BuiltIn =
     [
-        .. typeof(Driver).Assembly.GetManifestResourceNames()
+        .. typeof(Driver)
+            .Assembly.GetManifestResourceNames()
             .OrderBy(file => file != "keysight-pna.yaml")
             .ThenBy(file => file, StringComparer.Ordinal)
             .Select(file => (Path.GetFileNameWithoutExtension(file), new Lazy<Driver>(() => Load(file)))),
@@ -21,15 +22,18 @@ public static class DriverCatalog
     /// <summary>A built-in driver by its name, or a user's driver file.</summary>
     public static Driver Named(string nameOrFile) =>
         BuiltIn.Find(entry => entry.Name == Spelling.Fold(nameOrFile)).Driver?.Value
-        ?? (File.Exists(nameOrFile) || Path.HasExtension(nameOrFile)
-            ? DriverFile.Parse(SourceText.Read(nameOrFile))
-            : throw new InputException(Spelling.Unknown("driver", nameOrFile, Names)));
+        ?? (
+            File.Exists(nameOrFile) || Path.HasExtension(nameOrFile)
+                ? DriverFile.Parse(SourceText.Read(nameOrFile))
+                : throw new InputException(Spelling.Unknown("driver", nameOrFile, Names))
+        );
 
     public static Driver For(Identity identity) =>
         BuiltIn.Select(entry => entry.Driver.Value).FirstOrDefault(driver => driver.Identity.IsMatch(identity.Text))
         ?? throw new InstrumentException(
             $"No driver knows \"{identity.Text}\". The drivers are {PlainText.List(Names)}. Choose one with --driver NAME, or write one: "
-            + "`couplerbench init` saves these to copy from, docs/file-formats.md lists the keys, and --driver FILE loads yours.");
+                + "`couplerbench init` saves these to copy from, docs/file-formats.md lists the keys, and --driver FILE loads yours."
+        );
 
     private static Driver Load(string file)
     {

@@ -14,8 +14,24 @@ public static partial class DriverFile
     {
         var file = new YamlFile(source);
         var root = file.Root.Section(
-            "name", "title", "identity", "compound", "prepare", "format", "errors", "settings", "traces", "sweep",
-            "axis", "correction", "facts", "health", "recall", "release", "unconfirmed");
+            "name",
+            "title",
+            "identity",
+            "compound",
+            "prepare",
+            "format",
+            "errors",
+            "settings",
+            "traces",
+            "sweep",
+            "axis",
+            "correction",
+            "facts",
+            "health",
+            "recall",
+            "release",
+            "unconfirmed"
+        );
         var format = root["format"].Required().Word<DataFormat>() ?? DataFormat.Triples;
         var facts = root["facts"].Section([.. Keyword.All<Fact>()]);
         var driver = new Driver(source)
@@ -28,11 +44,31 @@ public static partial class DriverFile
             Format = format,
             ErrorQuery = Query(root["errors"].Required()) ?? "",
             Settings = Settings(root["settings"].Required().Section([.. Keyword.All<Setting>()])),
-            Traces = Traces(root["traces"].Required().Section("most", "list", "remove", "count", "define", "confirm", "read")),
-            Sweep = Sweep(root["sweep"].Required().Section("single", "averaged", "restart-average", "averaging-on", "averaging-off", "averaging-state")),
-            Axis = EndingInQuery(format == DataFormat.Triples ? root["axis"] : root["axis"].Required(), TracePlaceholders),
-            Correction = Correction(root["correction"].Section("query", "corrected", "uncorrected", "interpolated", "full-type")),
-            Facts = Enum.GetValues<Fact>().Where(fact => facts[fact.Word()].Exists).ToDictionary(fact => fact, fact => Query(facts[fact.Word()]) ?? ""),
+            Traces = Traces(
+                root["traces"].Required().Section("most", "list", "remove", "count", "define", "confirm", "read")
+            ),
+            Sweep = Sweep(
+                root["sweep"]
+                    .Required()
+                    .Section(
+                        "single",
+                        "averaged",
+                        "restart-average",
+                        "averaging-on",
+                        "averaging-off",
+                        "averaging-state"
+                    )
+            ),
+            Axis = EndingInQuery(
+                format == DataFormat.Triples ? root["axis"] : root["axis"].Required(),
+                TracePlaceholders
+            ),
+            Correction = Correction(
+                root["correction"].Section("query", "corrected", "uncorrected", "interpolated", "full-type")
+            ),
+            Facts = Enum.GetValues<Fact>()
+                .Where(fact => facts[fact.Word()].Exists)
+                .ToDictionary(fact => fact, fact => Query(facts[fact.Word()]) ?? ""),
             Health = [.. root["health"].List().Select(Expect)],
             Recall = Commands(root["recall"], "calibration"),
             Release = Commands(root["release"]),
@@ -48,44 +84,65 @@ public static partial class DriverFile
         foreach (var setting in Enum.GetValues<Setting>())
         {
             var entry = settings[setting.Word()];
-            if ((settings.Exists && setting is Setting.Start or Setting.Stop or Setting.Points ? entry.Required() : entry).Section("set", "get").Exists)
+            if (
+                (
+                    settings.Exists && setting is Setting.Start or Setting.Stop or Setting.Points
+                        ? entry.Required()
+                        : entry
+                )
+                    .Section("set", "get")
+                    .Exists
+            )
             {
-                commands[setting] = new SettingCommands(Template(entry["set"].Required(), "value") ?? "", Query(entry["get"].Required()) ?? "");
+                commands[setting] = new SettingCommands(
+                    Template(entry["set"].Required(), "value") ?? "",
+                    Query(entry["get"].Required()) ?? ""
+                );
             }
         }
 
         return commands;
     }
 
-    private static TraceCommands Traces(YamlValue traces) => new(
-        traces["most"].Whole(1, 1000) ?? 16,
-        Query(traces["list"]),
-        Commands(traces["remove"], "name"),
-        Commands(traces["count"], "count"),
-        Commands(traces["define"], TracePlaceholders),
-        traces["confirm"].Exists ? Expect(traces["confirm"]) : null,
-        EndingInQuery(traces["read"].Required(), TracePlaceholders));
+    private static TraceCommands Traces(YamlValue traces) =>
+        new(
+            traces["most"].Whole(1, 1000) ?? 16,
+            Query(traces["list"]),
+            Commands(traces["remove"], "name"),
+            Commands(traces["count"], "count"),
+            Commands(traces["define"], TracePlaceholders),
+            traces["confirm"].Exists ? Expect(traces["confirm"]) : null,
+            EndingInQuery(traces["read"].Required(), TracePlaceholders)
+        );
 
     // A sweep that nothing waits for would hand over the last unit's data.
-    private static SweepCommands Sweep(YamlValue sweep) => new(
-        EndingInQuery(sweep["single"].Required()),
-        EndingInQuery(sweep["averaged"], "averages"),
-        Commands(sweep["restart-average"]),
-        Commands(sweep["averaging-on"]),
-        Commands(sweep["averaging-off"]),
-        Query(sweep["averaging-state"]));
+    private static SweepCommands Sweep(YamlValue sweep) =>
+        new(
+            EndingInQuery(sweep["single"].Required()),
+            EndingInQuery(sweep["averaged"], "averages"),
+            Commands(sweep["restart-average"]),
+            Commands(sweep["averaging-on"]),
+            Commands(sweep["averaging-off"]),
+            Query(sweep["averaging-state"])
+        );
 
-    private static CorrectionQuery? Correction(YamlValue correction) => !correction.Exists ? null : new(
-        Query(correction["query"].Required(), TracePlaceholders) ?? "",
-        Pattern(correction["corrected"].Required())!,
-        Pattern(correction["uncorrected"].Required())!,
-        Pattern(correction["interpolated"]),
-        Pattern(correction["full-type"]));
+    private static CorrectionQuery? Correction(YamlValue correction) =>
+        !correction.Exists
+            ? null
+            : new(
+                Query(correction["query"].Required(), TracePlaceholders) ?? "",
+                Pattern(correction["corrected"].Required())!,
+                Pattern(correction["uncorrected"].Required())!,
+                Pattern(correction["interpolated"]),
+                Pattern(correction["full-type"])
+            );
 
-    private static Expectation Expect(YamlValue value) => new(
-        Query(value.Section("query", "reply", "otherwise")["query"].Required(), TracePlaceholders) ?? "",
-        Template(value["reply"].Required(), TracePlaceholders) ?? "",
-        value["otherwise"].Text());
+    private static Expectation Expect(YamlValue value) =>
+        new(
+            Query(value.Section("query", "reply", "otherwise")["query"].Required(), TracePlaceholders) ?? "",
+            Template(value["reply"].Required(), TracePlaceholders) ?? "",
+            value["otherwise"].Text()
+        );
 
     private static string[] Commands(YamlValue list, params string[] placeholders) =>
         [.. list.List().Select(item => Template(item.Required(), placeholders)).OfType<string>()];
@@ -115,14 +172,18 @@ public static partial class DriverFile
     private static string? Template(YamlValue value, params string[] placeholders)
     {
         string? text = value.Command();
-        foreach (string used in Placeholder().Matches(text ?? "").Select(match => match.Groups[1].Value).Except(placeholders))
+        foreach (
+            string used in Placeholder().Matches(text ?? "").Select(match => match.Groups[1].Value).Except(placeholders)
+        )
         {
             value.Problem(Spelling.Unknown("placeholder", used, placeholders));
         }
 
         if (Preset().IsMatch(text ?? ""))
         {
-            value.Problem($"{PlainText.Quote(text!)} presets the analyzer, which destroys the user's calibration. Remove it.");
+            value.Problem(
+                $"{PlainText.Quote(text!)} presets the analyzer, which destroys the user's calibration. Remove it."
+            );
         }
 
         return text;
@@ -132,7 +193,9 @@ public static partial class DriverFile
     {
         try
         {
-            return value.Text() is { } pattern ? new Regex(pattern, RegexOptions.IgnoreCase, TimeSpan.FromSeconds(1)) : null;
+            return value.Text() is { } pattern
+                ? new Regex(pattern, RegexOptions.IgnoreCase, TimeSpan.FromSeconds(1))
+                : null;
         }
         catch (ArgumentException error)
         {

@@ -17,7 +17,13 @@ public enum LinkKind
 /// <summary>A VISA resource string, taken apart.</summary>
 /// <param name="Port">For VXI-11, 0 means that the portmapper is asked.</param>
 /// <param name="Device">In the letter case that was typed, since some servers compare it exactly.</param>
-public sealed partial record ResourceName(string Text, LinkKind Kind, string Host = "", int Port = 0, string Device = "")
+public sealed partial record ResourceName(
+    string Text,
+    LinkKind Kind,
+    string Host = "",
+    int Port = 0,
+    string Device = ""
+)
 {
     private const int HislipPort = 4880;
 
@@ -32,7 +38,10 @@ public sealed partial record ResourceName(string Text, LinkKind Kind, string Hos
             throw Malformed(text);
         }
 
-        if (!text.StartsWith("TCPIP", StringComparison.OrdinalIgnoreCase) || text.Contains('@', StringComparison.Ordinal))
+        if (
+            !text.StartsWith("TCPIP", StringComparison.OrdinalIgnoreCase)
+            || text.Contains('@', StringComparison.Ordinal)
+        )
         {
             return new ResourceName(text, LinkKind.Vendor);
         }
@@ -44,11 +53,23 @@ public sealed partial record ResourceName(string Text, LinkKind Kind, string Hos
 
         if (Hislip().Match(text) is { Success: true } hislip)
         {
-            return new ResourceName(text, LinkKind.Hislip, HostOf(hislip), PortOf(hislip, HislipPort), hislip.Groups["device"].Value);
+            return new ResourceName(
+                text,
+                LinkKind.Hislip,
+                HostOf(hislip),
+                PortOf(hislip, HislipPort),
+                hislip.Groups["device"].Value
+            );
         }
 
         return Vxi11().Match(text) is { Success: true } vxi11
-            ? new ResourceName(text, LinkKind.Vxi11, HostOf(vxi11), PortOf(vxi11, 0), vxi11.Groups["device"] is { Success: true } device ? device.Value : "inst0")
+            ? new ResourceName(
+                text,
+                LinkKind.Vxi11,
+                HostOf(vxi11),
+                PortOf(vxi11, 0),
+                vxi11.Groups["device"] is { Success: true } device ? device.Value : "inst0"
+            )
             : throw Malformed(text);
 
         int PortOf(Match match, int otherwise) =>
@@ -61,8 +82,10 @@ public sealed partial record ResourceName(string Text, LinkKind Kind, string Hos
 
     private static string HostOf(Match match) => match.Groups["host"].Value.Trim('[', ']');
 
-    private static InputException Malformed(string text) => new(
-        $"{PlainText.Quote(text)} is not a VISA address. Write it like TCPIP::HOST::5025::SOCKET, TCPIP::HOST::INSTR, TCPIP::HOST::hislip0::INSTR or GPIB0::16::INSTR.");
+    private static InputException Malformed(string text) =>
+        new(
+            $"{PlainText.Quote(text)} is not a VISA address. Write it like TCPIP::HOST::5025::SOCKET, TCPIP::HOST::INSTR, TCPIP::HOST::hislip0::INSTR or GPIB0::16::INSTR."
+        );
 
     private const string Start = @"^TCPIP[0-9]*::(?<host>\[[^\]]+\]|[^:,\[\] ]+)";
 
@@ -72,7 +95,10 @@ public sealed partial record ResourceName(string Text, LinkKind Kind, string Hos
     [GeneratedRegex(Start + @"::(?<device>hislip\w*)(,(?<port>[0-9]{1,5}))?(::INSTR)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Hislip();
 
-    [GeneratedRegex(Start + @"(,(?<port>[0-9]{1,5}))?(::(?!INSTR$|SOCKET$|hislip)(?<device>[a-z][^:\[]*(\[[^\]]*\])?))?(::INSTR)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        Start + @"(,(?<port>[0-9]{1,5}))?(::(?!INSTR$|SOCKET$|hislip)(?<device>[a-z][^:\[]*(\[[^\]]*\])?))?(::INSTR)?$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Vxi11();
 
     [GeneratedRegex(@"^([0-9]+\.){3}[0-9]+(:[0-9]+)?$")]

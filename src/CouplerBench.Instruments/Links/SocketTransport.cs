@@ -17,7 +17,8 @@ internal sealed class SocketTransport(ResourceName resource, Deadline opening) :
         _connection.Send(message.Span, deadline);
     }
 
-    public (int Count, bool End) Read(Memory<byte> buffer, Deadline deadline) => (_connection.Receive(buffer.Span, deadline), false);
+    public (int Count, bool End) Read(Memory<byte> buffer, Deadline deadline) =>
+        (_connection.Receive(buffer.Span, deadline), false);
 
     /// <summary>A late reply goes to the old connection.</summary>
     public void Clear(Deadline deadline)

@@ -59,7 +59,8 @@ internal sealed class TcpConnection : IDisposable
         }
     }
 
-    public void WaitForData(Deadline deadline) => deadline.WaitUntil(slice => _socket.Poll(slice, SelectMode.SelectRead));
+    public void WaitForData(Deadline deadline) =>
+        deadline.WaitUntil(slice => _socket.Poll(slice, SelectMode.SelectRead));
 
     public int Receive(Span<byte> buffer, Deadline deadline)
     {
@@ -92,16 +93,23 @@ internal sealed class TcpConnection : IDisposable
     private static TcpConnection Connect(IPAddress address, int port, Deadline deadline)
     {
         // Nagle's algorithm would delay short commands, or merge them.
-        var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, Blocking = false };
+        var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp)
+        {
+            NoDelay = true,
+            Blocking = false,
+        };
         try
         {
             try
             {
                 socket.Connect(address, port);
             }
-            catch (SocketException error) when (error.SocketErrorCode is SocketError.WouldBlock or SocketError.InProgress)
+            catch (SocketException error)
+                when (error.SocketErrorCode is SocketError.WouldBlock or SocketError.InProgress)
             {
-                deadline.WaitUntil(slice => socket.Poll(slice, SelectMode.SelectWrite) || socket.Poll(0, SelectMode.SelectError));
+                deadline.WaitUntil(slice =>
+                    socket.Poll(slice, SelectMode.SelectWrite) || socket.Poll(0, SelectMode.SelectError)
+                );
             }
 
             int outcome = (int)socket.GetSocketOption(SocketOptionLevel.Socket, SocketOptionName.Error)!;

@@ -10,16 +10,21 @@ public delegate ITransport OpenTransport(ResourceName resource, Deadline deadlin
 public static class Transports
 {
     /// <summary>LAN links are built in; anything else needs the vendor's VISA.</summary>
-    public static ITransport Open(ResourceName resource, Deadline deadline) => resource.Kind switch
-    {
-        LinkKind.Socket => new SocketTransport(resource, deadline),
-        LinkKind.Vxi11 => new Vxi11Transport(resource, deadline),
-        LinkKind.Hislip => new HislipTransport(resource, deadline),
-        _ => OpenNative(resource, deadline),
-    };
+    public static ITransport Open(ResourceName resource, Deadline deadline) =>
+        resource.Kind switch
+        {
+            LinkKind.Socket => new SocketTransport(resource, deadline),
+            LinkKind.Vxi11 => new Vxi11Transport(resource, deadline),
+            LinkKind.Hislip => new HislipTransport(resource, deadline),
+            _ => OpenNative(resource, deadline),
+        };
 
     public static ITransport OpenNative(ResourceName resource, Deadline deadline) =>
-        new VendorTransport(resource, () => new NativeVisaSession(VisaLibrary.Load(), resource, deadline.RemainingMilliseconds), deadline);
+        new VendorTransport(
+            resource,
+            () => new NativeVisaSession(VisaLibrary.Load(), resource, deadline.RemainingMilliseconds),
+            deadline
+        );
 
     internal static IOException Locked() => new("another program or station holds its lock");
 }

@@ -30,7 +30,9 @@ public sealed record Identity(string Text)
     }
 
     private static bool IsGreeting(string line) =>
-        line.Length == 0 || line.Contains("connect", StringComparison.OrdinalIgnoreCase) || line.Contains("welcome", StringComparison.OrdinalIgnoreCase);
+        line.Length == 0
+        || line.Contains("connect", StringComparison.OrdinalIgnoreCase)
+        || line.Contains("welcome", StringComparison.OrdinalIgnoreCase);
 
     private string Field(int index) => Text.Split(',').ElementAtOrDefault(index)?.Trim() ?? "";
 }

@@ -68,19 +68,33 @@ internal sealed class ReplyReader(ITransport transport)
         int digits = Held[1] - '0';
         if (digits == 0)
         {
-            Fill(transport.HasEnd ? int.MaxValue : throw new IOException("it sent a block of unstated length (#0), which this link cannot delimit; use VXI-11 or HiSLIP"), deadline);
+            Fill(
+                transport.HasEnd
+                    ? int.MaxValue
+                    : throw new IOException(
+                        "it sent a block of unstated length (#0), which this link cannot delimit; use VXI-11 or HiSLIP"
+                    ),
+                deadline
+            );
             return new Reply(Take(Held.EndsWith("\n"u8) ? Held.Length - 1 : Held.Length)[2..], IsBlock: true);
         }
 
         int header = 2 + digits;
-        if (!Fill(header, deadline) || !int.TryParse(Held[2..header], NumberStyles.None, CultureInfo.InvariantCulture, out int length))
+        if (
+            !Fill(header, deadline)
+            || !int.TryParse(Held[2..header], NumberStyles.None, CultureInfo.InvariantCulture, out int length)
+        )
         {
             throw new IOException("its block header is malformed");
         }
 
         if (length > LargestReply || !Fill(header + length, deadline))
         {
-            throw new IOException(length > LargestReply ? $"it announced a block of {length} bytes, above the limit of {LargestReply}" : $"its block ended before the {length} bytes it announced");
+            throw new IOException(
+                length > LargestReply
+                    ? $"it announced a block of {length} bytes, above the limit of {LargestReply}"
+                    : $"its block ended before the {length} bytes it announced"
+            );
         }
 
         _lineFeedMayFollow = !transport.HasEnd;
@@ -100,7 +114,12 @@ internal sealed class ReplyReader(ITransport transport)
         {
             if (_end == _buffer.Length)
             {
-                Array.Resize(ref _buffer, _end <= LargestReply ? _end * 2 : throw new IOException($"its reply is longer than the limit of {LargestReply} bytes"));
+                Array.Resize(
+                    ref _buffer,
+                    _end <= LargestReply
+                        ? _end * 2
+                        : throw new IOException($"its reply is longer than the limit of {LargestReply} bytes")
+                );
             }
 
             deadline.WaitUntil(_ =>

@@ -47,18 +47,23 @@ public sealed class ScpiSession : IDisposable
         catch (Exception error) when (error is IOException or TimeoutException)
         {
             string cause = error is TimeoutException ? $"no answer within {Seconds(limit)}" : error.Message;
-            throw new InstrumentException($"{name} ({resource}) cannot be reached: {cause}. Check the address and the cable, and that its remote server is on.", error);
+            throw new InstrumentException(
+                $"{name} ({resource}) cannot be reached: {cause}. Check the address and the cable, and that its remote server is on.",
+                error
+            );
         }
     }
 
     /// <summary>Whether a message holds a query, and so has a reply.</summary>
-    public static bool IsQuery(string message) => ScpiText.Split(message).Any(command => command.Split(' ')[0].EndsWith('?'));
+    public static bool IsQuery(string message) =>
+        ScpiText.Split(message).Any(command => command.Split(' ')[0].EndsWith('?'));
 
     public void Write(string message, CancellationToken abort) => Exchange(message, reply: false, null, abort);
 
     public string Query(string message, CancellationToken abort) => Query(message, null, abort);
 
-    public string Query(string message, TimeSpan? limit, CancellationToken abort) => Encoding.Latin1.GetString(Exchange(message, reply: true, limit, abort).Bytes.Span).Trim();
+    public string Query(string message, TimeSpan? limit, CancellationToken abort) =>
+        Encoding.Latin1.GetString(Exchange(message, reply: true, limit, abort).Bytes.Span).Trim();
 
     public Reply QueryData(string message, CancellationToken abort) => Exchange(message, reply: true, null, abort);
 
@@ -73,7 +78,9 @@ public sealed class ScpiSession : IDisposable
 
         return errorQuery is null || Query(errorQuery, abort) is var error && ScpiText.IsNoError(error)
             ? reply
-            : throw new InstrumentException($"{Label}, after {PlainText.Quote(message)}: it reports {PlainText.Quote(error)}. Check the command.");
+            : throw new InstrumentException(
+                $"{Label}, after {PlainText.Quote(message)}: it reports {PlainText.Quote(error)}. Check the command."
+            );
     }
 
     public void Dispose() => _transport.Dispose();
@@ -126,15 +133,26 @@ public sealed class ScpiSession : IDisposable
                 _ => "the connection was closed",
             };
             _log.Note(_name, cause);
-            string advice = error is TimeoutException ? "Check the instrument's screen, or allow longer with --timeout." : "Check the link, then test the unit again.";
-            throw new InstrumentException($"{Label}, at {PlainText.Quote(message ?? "reading")}: {cause}. {advice}", error);
+            string advice =
+                error is TimeoutException
+                    ? "Check the instrument's screen, or allow longer with --timeout."
+                    : "Check the link, then test the unit again.";
+            throw new InstrumentException(
+                $"{Label}, at {PlainText.Quote(message ?? "reading")}: {cause}. {advice}",
+                error
+            );
         }
     }
 
     private Reply Receive(Deadline deadline)
     {
         var answer = _replies.Read(deadline);
-        _log.Received(_name, answer.IsBlock ? $"block of {answer.Bytes.Length} bytes" : Encoding.Latin1.GetString(answer.Bytes.Span[..Math.Min(answer.Bytes.Length, 500)]));
+        _log.Received(
+            _name,
+            answer.IsBlock
+                ? $"block of {answer.Bytes.Length} bytes"
+                : Encoding.Latin1.GetString(answer.Bytes.Span[..Math.Min(answer.Bytes.Length, 500)])
+        );
         return answer;
     }
 }

@@ -34,5 +34,6 @@ internal static class ScpiText
 
     /// <summary>Whether a reply to <c>SYST:ERR?</c> or <c>*ESR?</c> says that nothing is wrong.</summary>
     public static bool IsNoError(string reply) =>
-        reply.Split(',')[0].Trim() is "0" or "+0" || Unquote(reply).Equals("No error", StringComparison.OrdinalIgnoreCase);
+        reply.Split(',')[0].Trim() is "0" or "+0"
+        || Unquote(reply).Equals("No error", StringComparison.OrdinalIgnoreCase);
 }

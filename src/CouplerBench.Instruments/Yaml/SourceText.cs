@@ -7,5 +7,6 @@ public sealed record SourceText(string Name, string Text)
 {
     private const int MaxMegabytes = 1;
 
-    public static SourceText Read(string path) => new(path, TextEncoding.DecodeWords(InputFile.Read(path, MaxMegabytes), path));
+    public static SourceText Read(string path) =>
+        new(path, TextEncoding.DecodeWords(InputFile.Read(path, MaxMegabytes), path));
 }

@@ -26,7 +26,13 @@ internal sealed class YamlFile
     {
         if (HasProblems)
         {
-            throw new InputException([.. _problems.Distinct().OrderBy(problem => problem.Line).Take(MostProblems).Select(problem => $"{_name}:{problem.Line}: {problem.Text}")]);
+            throw new InputException([
+                .. _problems
+                    .Distinct()
+                    .OrderBy(problem => problem.Line)
+                    .Take(MostProblems)
+                    .Select(problem => $"{_name}:{problem.Line}: {problem.Text}"),
+            ]);
         }
     }
 }

@@ -53,7 +53,10 @@ internal sealed class YamlParser
         foreach (char c in _source.Text)
         {
             line += c == '\n' ? 1 : 0;
-            depth = c is '[' or '{' ? depth + 1 : c is ']' or '}' ? Math.Max(0, depth - 1) : depth;
+            depth =
+                c is '[' or '{' ? depth + 1
+                : c is ']' or '}' ? Math.Max(0, depth - 1)
+                : depth;
 
             // Brackets in comments and quotes count too, so there is room to spare.
             if (depth > 10 * MaxDepth)
@@ -73,9 +76,16 @@ internal sealed class YamlParser
 
         var root = Value("the file", depth: 0);
         _events.Consume<DocumentEnd>();
-        if (_events.TryConsume<DocumentStart>(out var second) && !(_events.Accept<Scalar>(out var rest) && rest.Value.Length == 0))
+        if (
+            _events.TryConsume<DocumentStart>(out var second)
+            && !(_events.Accept<Scalar>(out var rest) && rest.Value.Length == 0)
+        )
         {
-            throw InputException.At(_source.Name, (int)second.Start.Line, "a second document starts here. Keep one in each file.");
+            throw InputException.At(
+                _source.Name,
+                (int)second.Start.Line,
+                "a second document starts here. Keep one in each file."
+            );
         }
 
         return root;
@@ -94,13 +104,20 @@ internal sealed class YamlParser
         var value = start switch
         {
             AnchorAlias alias => Alias(alias),
-            Scalar scalar => new YamlValue(_file, name, line) { Scalar = IsNothing(scalar) ? null : scalar.Value.Trim() },
+            Scalar scalar => new YamlValue(_file, name, line)
+            {
+                Scalar = IsNothing(scalar) ? null : scalar.Value.Trim(),
+            },
             SequenceStart => new YamlValue(_file, name, line) { Items = Items(name, depth) },
             _ => new YamlValue(_file, name, line) { Entries = Entries(depth) },
         };
         if (++_values > MaxValues)
         {
-            throw InputException.At(_source.Name, line, $"with its aliases the file holds more than the limit of {MaxValues} values.");
+            throw InputException.At(
+                _source.Name,
+                line,
+                $"with its aliases the file holds more than the limit of {MaxValues} values."
+            );
         }
 
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
@@ -115,7 +132,11 @@ internal sealed class YamlParser
     {
         if (!_anchors.TryGetValue(alias.Value, out var target))
         {
-            throw InputException.At(_source.Name, _line, $"{PlainText.Quote("*" + alias.Value)} names no anchor. If it is a command, put it in quotes.");
+            throw InputException.At(
+                _source.Name,
+                _line,
+                $"{PlainText.Quote("*" + alias.Value)} names no anchor. If it is a command, put it in quotes."
+            );
         }
 
         _values += target.Size;
@@ -142,7 +163,11 @@ internal sealed class YamlParser
             var key = Value("a key", depth + 1);
             string name = key.Scalar ?? "";
             var value = Value(name, depth + 1);
-            if (!value.Exists && name is [>= '0' and <= '9', ..] && entries is [.., { Value.Scalar: [.., >= '0' and <= '9'] } last])
+            if (
+                !value.Exists
+                && name is [>= '0' and <= '9', ..]
+                && entries is [.., { Value.Scalar: [.., >= '0' and <= '9'] } last]
+            )
             {
                 // Inside braces YAML splits "1,5 dB" into the value 1 and a key "5 dB".
                 entries[^1] = last with { Value = last.Value with { Scalar = $"{last.Value.Scalar},{name}" } };
@@ -160,19 +185,23 @@ internal sealed class YamlParser
         return entries;
     }
 
-    private static bool IsNothing(Scalar scalar) => scalar.Style == ScalarStyle.Plain && scalar.Value is "" or "~" or "null";
+    private static bool IsNothing(Scalar scalar) =>
+        scalar.Style == ScalarStyle.Plain && scalar.Value is "" or "~" or "null";
 
-    private InputException TooDeep(int line) => InputException.At(_source.Name, line, $"nested deeper than the limit of {MaxDepth} levels.");
+    private InputException TooDeep(int line) =>
+        InputException.At(_source.Name, line, $"nested deeper than the limit of {MaxDepth} levels.");
 
     private InputException NotYaml(int line, string cause)
     {
         // The parser blames a tab on the line where its section began.
-        int tabbed = Array.FindIndex(TextEncoding.Lines(_source.Text), text => text.TrimStart(' ').StartsWith('\t')) + 1;
+        int tabbed =
+            Array.FindIndex(TextEncoding.Lines(_source.Text), text => text.TrimStart(' ').StartsWith('\t')) + 1;
         return tabbed > 0 && (tabbed == line || cause.Contains(" tab ", StringComparison.Ordinal))
             ? InputException.At(_source.Name, tabbed, "this is not valid YAML. Indent with spaces, not tabs.")
             : InputException.At(
                 _source.Name,
                 Math.Max(1, line),
-                $"this is not valid YAML. {PlainText.Printable(cause)} Check the indentation, quote text that holds a colon, and start a title with #.");
+                $"this is not valid YAML. {PlainText.Printable(cause)} Check the indentation, quote text that holds a colon, and start a title with #."
+            );
     }
 }

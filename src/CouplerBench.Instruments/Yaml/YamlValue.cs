@@ -17,7 +17,8 @@ internal sealed record YamlValue(YamlFile File, string Name, int Line)
 
     public bool Exists => Scalar is not null || Items is not null || Entries is not null;
 
-    public YamlValue this[string key] => Entries?.FirstOrDefault(entry => Same(entry.Key, key))?.Value ?? new YamlValue(File, key, Line);
+    public YamlValue this[string key] =>
+        Entries?.FirstOrDefault(entry => Same(entry.Key, key))?.Value ?? new YamlValue(File, key, Line);
 
     public void Problem(string text) => File.Problem(Line, text);
 
@@ -29,7 +30,12 @@ internal sealed record YamlValue(YamlFile File, string Name, int Line)
             if (!keys.Any(key => Same(entry.Key, key)))
             {
                 bool unspaced = entry.Key.Contains(':', StringComparison.Ordinal);
-                File.Problem(entry.Line, unspaced ? $"{PlainText.Quote(entry.Key)} needs a space after its colon." : Spelling.Unknown("key", entry.Key, keys));
+                File.Problem(
+                    entry.Line,
+                    unspaced
+                        ? $"{PlainText.Quote(entry.Key)} needs a space after its colon."
+                        : Spelling.Unknown("key", entry.Key, keys)
+                );
             }
             else if (!entry.Value.Exists)
             {
@@ -101,32 +107,55 @@ internal sealed record YamlValue(YamlFile File, string Name, int Line)
         }
     }
 
-    public double? Number(Dimension dimension, double least = double.MinValue, double most = double.MaxValue) => Read(text =>
-    {
-        double value = dimension.Parse(text);
-        return value >= least && value <= most ? value
-            : throw new InputException($"{Name} {PlainText.Quote(text)} is out of range: the {(value < least ? $"least is {Figures.Short(least)}" : $"most is {Figures.Short(most)}")}.");
-    });
+    public double? Number(Dimension dimension, double least = double.MinValue, double most = double.MaxValue) =>
+        Read(text =>
+        {
+            double value = dimension.Parse(text);
+            return value >= least && value <= most
+                ? value
+                : throw new InputException(
+                    $"{Name} {PlainText.Quote(text)} is out of range: the {(value < least ? $"least is {Figures.Short(least)}" : $"most is {Figures.Short(most)}")}."
+                );
+        });
 
-    public int? Whole(int least, int most) => Read(text =>
-        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most
-            ? value
-            : throw new InputException($"{Name} {PlainText.Quote(text)} must be a whole number from {least} to {most}."));
+    public int? Whole(int least, int most) =>
+        Read(text =>
+            int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value)
+            && value >= least
+            && value <= most
+                ? value
+                : throw new InputException(
+                    $"{Name} {PlainText.Quote(text)} must be a whole number from {least} to {most}."
+                )
+        );
 
-    public bool? Flag() => Read(text => text.ToLowerInvariant() switch
-    {
-        "true" or "yes" or "on" => true,
-        "false" or "no" or "off" => false,
-        _ => throw new InputException($"{Name} {PlainText.Quote(text)} must be true or false."),
-    });
+    public bool? Flag() =>
+        Read(text =>
+            text.ToLowerInvariant() switch
+            {
+                "true" or "yes" or "on" => true,
+                "false" or "no" or "off" => false,
+                _ => throw new InputException($"{Name} {PlainText.Quote(text)} must be true or false."),
+            }
+        );
 
     public T? Word<T>(string? what = null)
         where T : struct, Enum => Read(text => Keyword.Parse<T>(text, what ?? Name));
 
-    public DateOnly? Date() => Read(text =>
-        DateOnly.TryParseExact(text, ["yyyy-M-d", "yyyy/M/d"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            ? date
-            : throw new InputException($"{Name} {PlainText.Quote(text)} is not a date with the year first. Write it like 2031-06-30."));
+    public DateOnly? Date() =>
+        Read(text =>
+            DateOnly.TryParseExact(
+                text,
+                ["yyyy-M-d", "yyyy/M/d"],
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out var date
+            )
+                ? date
+                : throw new InputException(
+                    $"{Name} {PlainText.Quote(text)} is not a date with the year first. Write it like 2031-06-30."
+                )
+        );
 
     private static bool Same(string a, string b) => Spelling.Fold(a) == Spelling.Fold(b);
 }

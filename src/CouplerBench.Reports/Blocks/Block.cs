@@ -27,7 +27,8 @@ public sealed record Listing(string Text) : Block;
 public sealed record Facts(IReadOnlyList<(string Label, string Value)> Items) : Block
 {
     /// <summary>Leaves out what has no value.</summary>
-    public static Facts Of(params (string Label, string? Value)[] items) => new([.. items.Where(item => item.Value is not null).Select(item => (item.Label, item.Value!))]);
+    public static Facts Of(params (string Label, string? Value)[] items) =>
+        new([.. items.Where(item => item.Value is not null).Select(item => (item.Label, item.Value!))]);
 }
 
 public sealed record Column(string Title, bool Numeric = false)

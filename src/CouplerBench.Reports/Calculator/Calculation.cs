@@ -29,25 +29,38 @@ public sealed partial record Calculation(IReadOnlyList<ErrorRanges> Meters, doub
     public static Calculation Parse(Func<string, string?> option, RunErrorRanges? run = null)
     {
         string? Given(string name) => option(name) is { } text && !string.IsNullOrWhiteSpace(text) ? text : null;
-        double? Number(string name, Dimension dimension, double least, double most) => Given(name) is { } text ? Within(name, text, dimension, least, most) : null;
+        double? Number(string name, Dimension dimension, double least, double most) =>
+            Given(name) is { } text ? Within(name, text, dimension, least, most) : null;
 
         double power = Number("power", Dimension.Watts, 1e-18, 1e12) ?? run?.PowerW ?? MeterLoad.Usual.PowerW;
         double impedance = Number("impedance", Dimension.Ohms, 1e-3, 1e6) ?? run?.ImpedanceOhm ?? 50;
         double? coupling = Number("coupling", Dimension.Decibels, 0, 200);
         var loads = LoadOptions.Where(name => Given(name) is not null).ToList();
-        double rho = loads.Count > 1 ? throw new InputException($"Give the load once, not as {PlainText.List(loads)}.") : loads.FirstOrDefault() switch
-        {
-            "vswr" => Decibel.Rho(Number("vswr", Dimension.Vswr, 1, 1e9)!.Value),
-            "return-loss" => Decibel.Magnitude(Math.Abs(Number("return-loss", Dimension.Decibels, -300, 300)!.Value)),
-            "rho" => Number("rho", Dimension.Number, 0, 1)!.Value,
-            "reflected" => Math.Sqrt(Number("reflected", Dimension.Watts, 0, power)!.Value / power),
-            _ => run?.LoadRho ?? MeterLoad.Usual.Rho,
-        };
+        double rho =
+            loads.Count > 1
+                ? throw new InputException($"Give the load once, not as {PlainText.List(loads)}.")
+                : loads.FirstOrDefault() switch
+                {
+                    "vswr" => Decibel.Rho(Number("vswr", Dimension.Vswr, 1, 1e9)!.Value),
+                    "return-loss" => Decibel.Magnitude(
+                        Math.Abs(Number("return-loss", Dimension.Decibels, -300, 300)!.Value)
+                    ),
+                    "rho" => Number("rho", Dimension.Number, 0, 1)!.Value,
+                    "reflected" => Math.Sqrt(Number("reflected", Dimension.Watts, 0, power)!.Value / power),
+                    _ => run?.LoadRho ?? MeterLoad.Usual.Rho,
+                };
 
         List<ErrorRanges> meters =
         [
-            .. run is null ? [] : new[] { new ErrorRanges(run.DirectivityDb, rho, power, impedance, run.ForwardDirectivityDb) },
-            .. Directivities(Given("directivity"), Number("isolation", Dimension.Decibels, coupling ?? 0, 400), coupling).Select(db => new ErrorRanges(db, rho, power, impedance)),
+            .. run is null
+                ? []
+                : new[] { new ErrorRanges(run.DirectivityDb, rho, power, impedance, run.ForwardDirectivityDb) },
+            .. Directivities(
+                    Given("directivity"),
+                    Number("isolation", Dimension.Decibels, coupling ?? 0, 400),
+                    coupling
+                )
+                .Select(db => new ErrorRanges(db, rho, power, impedance)),
         ];
         var calculation = new Calculation(meters, rho, loads.Count > 0)
         {
@@ -62,9 +75,18 @@ public sealed partial record Calculation(IReadOnlyList<ErrorRanges> Meters, doub
     }
 
     /// <summary>Values set apart by commas, semicolons or spaces.</summary>
-    internal static List<double> List(string name, string text, Dimension dimension, double least, double most) => DecimalComma().IsMatch(text)
-        ? throw new InputException($"{name} {PlainText.Quote(text)} could be one value or two. Write decimals with a point.")
-        : [.. Separator().Split(text.Trim()).Where(part => part.Length > 0).Select(part => Within(name, part, dimension, least, most))];
+    internal static List<double> List(string name, string text, Dimension dimension, double least, double most) =>
+        DecimalComma().IsMatch(text)
+            ? throw new InputException(
+                $"{name} {PlainText.Quote(text)} could be one value or two. Write decimals with a point."
+            )
+            :
+            [
+                .. Separator()
+                    .Split(text.Trim())
+                    .Where(part => part.Length > 0)
+                    .Select(part => Within(name, part, dimension, least, most)),
+            ];
 
     /// <summary>One line for each directivity.</summary>
     public void WriteJson(Stream output)
@@ -75,11 +97,18 @@ public sealed partial record Calculation(IReadOnlyList<ErrorRanges> Meters, doub
         }
     }
 
-    internal static (double Min, double Max) TrueVswr(ErrorRanges meter, double shown) => MeterQuestions.TrueVswr(shown, meter.DirectivityDb, meter.ForwardDirectivityDb);
+    internal static (double Min, double Max) TrueVswr(ErrorRanges meter, double shown) =>
+        MeterQuestions.TrueVswr(shown, meter.DirectivityDb, meter.ForwardDirectivityDb);
 
     private static List<double> Directivities(string? typed, double? isolation, double? coupling) =>
-        typed is not null && isolation is not null ? throw new InputException("Give directivity or isolation, not both.")
-        : isolation is not null ? [isolation - coupling ?? throw new InputException("Isolation needs the coupling too: directivity is their difference.")]
+        typed is not null && isolation is not null
+            ? throw new InputException("Give directivity or isolation, not both.")
+        : isolation is not null
+            ?
+            [
+                isolation - coupling
+                    ?? throw new InputException("Isolation needs the coupling too: directivity is their difference."),
+            ]
         : List("directivity", typed ?? "", Dimension.Decibels, 0, 200);
 
     internal static double Within(string name, string text, Dimension dimension, double least, double most)
@@ -87,8 +116,13 @@ public sealed partial record Calculation(IReadOnlyList<ErrorRanges> Meters, doub
         try
         {
             double value = dimension.Parse(text);
-            string bound = value > most ? $"above {Figures.Short(most)}" : least is > 0 and < 0.01 ? "zero or negative" : $"below {Figures.Short(least)}";
-            return value >= least && value <= most ? value : throw new InputException($"{PlainText.Quote(text)} is impossible: it cannot be {bound}.");
+            string bound =
+                value > most ? $"above {Figures.Short(most)}"
+                : least is > 0 and < 0.01 ? "zero or negative"
+                : $"below {Figures.Short(least)}";
+            return value >= least && value <= most
+                ? value
+                : throw new InputException($"{PlainText.Quote(text)} is impossible: it cannot be {bound}.");
         }
         catch (InputException error)
         {

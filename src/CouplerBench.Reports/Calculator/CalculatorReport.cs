@@ -13,61 +13,115 @@ public static class CalculatorReport
         List<Block> blocks = [];
         if (calculation.WantsRanges)
         {
-            blocks.AddRange([new Paragraph($"What a meter may show for {Load(meters[0])}:"), Ranges(meters), .. meters.SelectMany(ForwardArm)]);
+            blocks.AddRange([
+                new Paragraph($"What a meter may show for {Load(meters[0])}:"),
+                Ranges(meters),
+                .. meters.SelectMany(ForwardArm),
+            ]);
         }
 
         if (calculation is { CouplingDb: { } coupling, Meters: [var first, ..] })
         {
             string Coupled(Indication power) => Figures.Watts(power.Actual / ErrorRanges.PowerRatio(coupling));
-            blocks.Add(new Paragraph($"At {Figures.Short(coupling)} dB of coupling, P3 gives {Coupled(first.ForwardW)} (forward) and P4 gives {Coupled(first.ReflectedW)} (reflected)."));
+            blocks.Add(
+                new Paragraph(
+                    $"At {Figures.Short(coupling)} dB of coupling, P3 gives {Coupled(first.ForwardW)} (forward) and P4 gives {Coupled(first.ReflectedW)} (reflected)."
+                )
+            );
         }
 
-        blocks.AddRange(meters.SelectMany(meter => Questions(calculation, meter)).Select(answer => new Paragraph(answer)));
+        blocks.AddRange(
+            meters.SelectMany(meter => Questions(calculation, meter)).Select(answer => new Paragraph(answer))
+        );
         if (calculation.WithinPercent is { } percent)
         {
-            blocks.Add(new Paragraph(calculation.LoadRho == 0
-                ? "A perfect load reflects nothing, so no directivity gives its reflected power to a percentage."
-                : $"Reflected power stays within {Figures.Short(percent)} % for a load of VSWR {Figures.Fixed(Decibel.Vswr(calculation.LoadRho), 2)} "
-                    + $"with a directivity of {Figures.Fixed(Math.Max(0, MeterQuestions.DirectivityFor(percent, calculation.LoadRho)), 2)} dB or more."));
+            blocks.Add(
+                new Paragraph(
+                    calculation.LoadRho == 0
+                        ? "A perfect load reflects nothing, so no directivity gives its reflected power to a percentage."
+                        : $"Reflected power stays within {Figures.Short(percent)} % for a load of VSWR {Figures.Fixed(Decibel.Vswr(calculation.LoadRho), 2)} "
+                            + $"with a directivity of {Figures.Fixed(Math.Max(0, MeterQuestions.DirectivityFor(percent, calculation.LoadRho)), 2)} dB or more."
+                )
+            );
         }
 
         return steps ? [.. blocks, .. meters.SelectMany(WorkedSteps.Of)] : blocks;
     }
 
-    public static string Load(ErrorRanges meter) => $"a load of VSWR {Figures.Fixed(meter.Vswr.Actual, 2)} at {Figures.Watts(meter.PowerW).Replace(".000", "", StringComparison.Ordinal)}";
+    public static string Load(ErrorRanges meter) =>
+        $"a load of VSWR {Figures.Fixed(meter.Vswr.Actual, 2)} at {Figures.Watts(meter.PowerW).Replace(".000", "", StringComparison.Ordinal)}";
 
     /// <summary>The meters side by side. They share one load.</summary>
     public static Table Ranges(IReadOnlyList<ErrorRanges> meters)
     {
-        Row Line(string name, Func<ErrorRanges, Indication> pick, Func<double, string> show, Func<Indication, string> error) => new(
-            [name, show(pick(meters[0]).Actual), .. meters.Select(pick).SelectMany(value => new[] { Range(show(value.Min), show(value.Max)), error(value) })]);
-        Row Power(string name, Func<ErrorRanges, Indication> pick) => Line(name, pick, watts => Figures.Watts(watts, Math.Max(pick(meters[0]).Actual, pick(meters[0]).Max / 2)), Percentages);
+        Row Line(
+            string name,
+            Func<ErrorRanges, Indication> pick,
+            Func<double, string> show,
+            Func<Indication, string> error
+        ) =>
+            new([
+                name,
+                show(pick(meters[0]).Actual),
+                .. meters
+                    .Select(pick)
+                    .SelectMany(value => new[] { Range(show(value.Min), show(value.Max)), error(value) }),
+            ]);
+        Row Power(string name, Func<ErrorRanges, Indication> pick) =>
+            Line(
+                name,
+                pick,
+                watts => Figures.Watts(watts, Math.Max(pick(meters[0]).Actual, pick(meters[0]).Max / 2)),
+                Percentages
+            );
         return new Table(
-            ["Quantity", Column.Number("Actual"), .. meters.SelectMany(meter => new[] { Column.Number($"Shown with {Directivity(meter)}"), Column.Number("Error") })],
+            [
+                "Quantity",
+                Column.Number("Actual"),
+                .. meters.SelectMany(meter =>
+                    new[] { Column.Number($"Shown with {Directivity(meter)}"), Column.Number("Error") }
+                ),
+            ],
             [
                 Power("Forward power", meter => meter.ForwardW),
                 Power("Reflected power", meter => meter.ReflectedW),
                 Line("Rho", meter => meter.Rho, rho => Figures.Fixed(rho, 3), value => Differences(value, 3, "")),
                 Line("VSWR", meter => meter.Vswr, vswr => Figures.Fixed(vswr, 2), value => Differences(value, 2, "")),
-                Line("Return loss", meter => meter.ReturnLossDb, db => $"{Figures.Fixed(db, 1)} dB", value => Differences(value, 1, " dB")),
-            ]);
+                Line(
+                    "Return loss",
+                    meter => meter.ReturnLossDb,
+                    db => $"{Figures.Fixed(db, 1)} dB",
+                    value => Differences(value, 1, " dB")
+                ),
+            ]
+        );
     }
 
     /// <summary>The table is headed by the reflected arm's directivity, so another forward one must be named.</summary>
-    internal static IEnumerable<Paragraph> ForwardArm(ErrorRanges meter) => meter.ForwardDirectivityDb == meter.DirectivityDb
-        ? []
-        : [new Paragraph($"Forward power follows the directivity at P3, which is {Figures.Fixed(meter.ForwardDirectivityDb, 2)} dB there.", Tone.Quiet)];
+    internal static IEnumerable<Paragraph> ForwardArm(ErrorRanges meter) =>
+        meter.ForwardDirectivityDb == meter.DirectivityDb
+            ? []
+            :
+            [
+                new Paragraph(
+                    $"Forward power follows the directivity at P3, which is {Figures.Fixed(meter.ForwardDirectivityDb, 2)} dB there.",
+                    Tone.Quiet
+                ),
+            ];
 
     internal static string Directivity(ErrorRanges meter) => $"{Figures.Short(Math.Round(meter.DirectivityDb, 2))} dB";
 
     internal static string Percentages(Indication value) =>
-        double.IsNaN(value.MinErrorPercent) ? "no percentage" : $"{Figures.Signed(value.MinErrorPercent, 1)} to {Figures.Signed(value.MaxErrorPercent, 1)} %";
+        double.IsNaN(value.MinErrorPercent)
+            ? "no percentage"
+            : $"{Figures.Signed(value.MinErrorPercent, 1)} to {Figures.Signed(value.MaxErrorPercent, 1)} %";
 
     private static string Range(string min, string max) => $"{min.Split(' ')[0]} to {max}";
 
-    private static string Differences(Indication value, int decimals, string unit) => double.IsFinite(value.Actual)
-        ? $"{Figures.Signed(value.Min - value.Actual, decimals)} to {Figures.Signed(value.Max - value.Actual, decimals)}{unit}"
-        : "unbounded";
+    private static string Differences(Indication value, int decimals, string unit) =>
+        double.IsFinite(value.Actual)
+            ? $"{Figures.Signed(value.Min - value.Actual, decimals)} to {Figures.Signed(value.Max - value.Actual, decimals)}{unit}"
+            : "unbounded";
 
     private static IEnumerable<string> Questions(Calculation calculation, ErrorRanges meter)
     {

@@ -17,12 +17,17 @@ internal sealed class WorkedSteps(ErrorRanges meter)
         steps.Reflected();
         steps.Forward();
         steps.Match();
-        return [new Heading($"Working for {CalculatorReport.Directivity(meter)}"), new Listing(string.Join('\n', steps._lines))];
+        return
+        [
+            new Heading($"Working for {CalculatorReport.Directivity(meter)}"),
+            new Listing(string.Join('\n', steps._lines)),
+        ];
     }
 
     private static string Watts(double watts) => Figures.Watts(watts);
 
-    private static string Volts(double volts) => volts is > 0 and < 0.1 ? $"{Figures.Fixed(volts * 1e3, 3)} mV" : $"{Figures.Fixed(volts, 3)} V";
+    private static string Volts(double volts) =>
+        volts is > 0 and < 0.1 ? $"{Figures.Fixed(volts * 1e3, 3)} mV" : $"{Figures.Fixed(volts, 3)} V";
 
     private static string Ratio(double db) => Figures.Fixed(ErrorRanges.PowerRatio(db), 2);
 
@@ -37,14 +42,23 @@ internal sealed class WorkedSteps(ErrorRanges meter)
         var (power, volts) = (meter.ReflectedW, meter.ReflectedV);
         string vswr = Figures.Fixed(meter.Vswr.Actual, 2);
         string db = Figures.Short(Math.Round(meter.DirectivityDb, 3));
-        Step("1a", "Known values", $"directivity {db} dB, VSWR {vswr} ({Figures.Fixed(meter.ReturnLossDb.Actual, 1)} dB), forward power {Watts(meter.PowerW)}, {Ohms}");
+        Step(
+            "1a",
+            "Known values",
+            $"directivity {db} dB, VSWR {vswr} ({Figures.Fixed(meter.ReturnLossDb.Actual, 1)} dB), forward power {Watts(meter.PowerW)}, {Ohms}"
+        );
         Step(
             "1b",
             "Leakage into the reflected reading = forward power / 10^(directivity / 10)",
             $"10^({db} / 10) = {Ratio(meter.DirectivityDb)}",
-            $"{Watts(meter.PowerW)} / {Ratio(meter.DirectivityDb)} = {Watts(meter.ReflectedLeakW)}");
+            $"{Watts(meter.PowerW)} / {Ratio(meter.DirectivityDb)} = {Watts(meter.ReflectedLeakW)}"
+        );
         Voltage("1c", "Leakage", meter.ReflectedLeakW);
-        Step("1d", "Reflected power = forward power × ((VSWR − 1) / (VSWR + 1))²", $"{Watts(meter.PowerW)} × (({vswr} − 1) / ({vswr} + 1))² = {Watts(power.Actual)}");
+        Step(
+            "1d",
+            "Reflected power = forward power × ((VSWR − 1) / (VSWR + 1))²",
+            $"{Watts(meter.PowerW)} × (({vswr} − 1) / ({vswr} + 1))² = {Watts(power.Actual)}"
+        );
         Voltage("1e", "Reflected", power.Actual);
         Extremes(["1f", "1g", "1h"], "Reflected", volts, meter.ReflectedLeakW, power, percentDecimals: 0);
     }
@@ -52,11 +66,16 @@ internal sealed class WorkedSteps(ErrorRanges meter)
     private void Forward()
     {
         string db = Figures.Short(Math.Round(meter.ForwardDirectivityDb, 3));
-        Step("2a", "Known values", $"directivity {db} dB, forward power {Watts(meter.PowerW)}, reflected power {Watts(meter.ReflectedW.Actual)}, {Ohms}");
+        Step(
+            "2a",
+            "Known values",
+            $"directivity {db} dB, forward power {Watts(meter.PowerW)}, reflected power {Watts(meter.ReflectedW.Actual)}, {Ohms}"
+        );
         Step(
             "2b",
             "Leakage into the forward reading = reflected power / 10^(directivity / 10)",
-            $"{Watts(meter.ReflectedW.Actual)} / {Ratio(meter.ForwardDirectivityDb)} = {Watts(meter.ForwardLeakW)}");
+            $"{Watts(meter.ReflectedW.Actual)} / {Ratio(meter.ForwardDirectivityDb)} = {Watts(meter.ForwardLeakW)}"
+        );
         Voltage("2c", "Leakage", meter.ForwardLeakW);
         Voltage("2d", "Forward", meter.PowerW);
         Extremes(["2e", "2f", "2g"], "Forward", meter.ForwardV, meter.ForwardLeakW, meter.ForwardW, percentDecimals: 1);
@@ -71,32 +90,68 @@ internal sealed class WorkedSteps(ErrorRanges meter)
             ("min   ", reflected.Min, forward.Max, value => value.Min),
             ("max   ", reflected.Max, forward.Min, value => value.Max),
         ];
-        Step("3a", "Known values", $"forward power {Watts(forward.Min)} to {Watts(forward.Max)}, reflected power {Watts(reflected.Min)} to {Watts(reflected.Max)}");
+        Step(
+            "3a",
+            "Known values",
+            $"forward power {Watts(forward.Min)} to {Watts(forward.Max)}, reflected power {Watts(reflected.Min)} to {Watts(reflected.Max)}"
+        );
         Step("3b", "Rho = √(reflected / forward), and VSWR = (1 + rho) / (1 − rho)", Array.ConvertAll(cases, each =>
-        {
-            string rho = Figures.Fixed(each.Pick(meter.Rho), 3);
-            string vswr = each.Pick(meter.Rho) >= 1 ? "VSWR is unbounded" : $"(1 + {rho}) / (1 − {rho}) = {Figures.Fixed(each.Pick(meter.Vswr), 2)}";
-            return $"{each.Name} √({Watts(each.Reflected)} / {Watts(each.Forward)}) = {rho};  {vswr}";
-        }));
-        Step("3c", "Return loss = 10 log(reflected / forward)", Array.ConvertAll(cases, each =>
-            $"{each.Name} 10 log({Watts(each.Reflected)} / {Watts(each.Forward)}) = {Figures.Fixed(each.Pick(meter.ReturnLossDb), 1)} dB"));
+            {
+                string rho = Figures.Fixed(each.Pick(meter.Rho), 3);
+                string vswr =
+                    each.Pick(meter.Rho) >= 1
+                        ? "VSWR is unbounded"
+                        : $"(1 + {rho}) / (1 − {rho}) = {Figures.Fixed(each.Pick(meter.Vswr), 2)}";
+                return $"{each.Name} √({Watts(each.Reflected)} / {Watts(each.Forward)}) = {rho};  {vswr}";
+            }));
+        Step(
+            "3c",
+            "Return loss = 10 log(reflected / forward)",
+            Array.ConvertAll(cases, each =>
+                $"{each.Name} 10 log({Watts(each.Reflected)} / {Watts(each.Forward)}) = {Figures.Fixed(each.Pick(meter.ReturnLossDb), 1)} dB"
+            )
+        );
     }
 
-    private void Voltage(string number, string name, double watts) => Step(number, $"{name} voltage = √(power × impedance)", $"√({Watts(watts)} × {Ohms}) = {Volts(meter.Volts(watts))}");
+    private void Voltage(string number, string name, double watts) =>
+        Step(
+            number,
+            $"{name} voltage = √(power × impedance)",
+            $"√({Watts(watts)} × {Ohms}) = {Volts(meter.Volts(watts))}"
+        );
 
-    private void Extremes(string[] numbers, string name, Indication volts, double leakW, Indication power, int percentDecimals)
+    private void Extremes(
+        string[] numbers,
+        string name,
+        Indication volts,
+        double leakW,
+        Indication power,
+        int percentDecimals
+    )
     {
         string leak = Volts(meter.Volts(leakW));
-        string Error(double watts, double percent) => $"100 % × ({Watts(watts)} / {Watts(power.Actual)} − 1) = {Figures.Signed(percent, percentDecimals)} %";
+        string Error(double watts, double percent) =>
+            $"100 % × ({Watts(watts)} / {Watts(power.Actual)} − 1) = {Figures.Signed(percent, percentDecimals)} %";
         Step(
             numbers[0],
             $"{name} voltage, with the leakage against it and with it",
-            volts.Min > 0 ? $"min {Volts(volts.Actual)} − {leak} = {Volts(volts.Min)}" : $"min 0 V, since the leakage of {leak} reaches {Volts(volts.Actual)}",
-            $"max {Volts(volts.Actual)} + {leak} = {Volts(volts.Max)}");
-        Step(numbers[1], $"{name} power = voltage² / impedance", $"min ({Volts(volts.Min)})² / {Ohms} = {Watts(power.Min)}", $"max ({Volts(volts.Max)})² / {Ohms} = {Watts(power.Max)}");
+            volts.Min > 0
+                ? $"min {Volts(volts.Actual)} − {leak} = {Volts(volts.Min)}"
+                : $"min 0 V, since the leakage of {leak} reaches {Volts(volts.Actual)}",
+            $"max {Volts(volts.Actual)} + {leak} = {Volts(volts.Max)}"
+        );
+        Step(
+            numbers[1],
+            $"{name} power = voltage² / impedance",
+            $"min ({Volts(volts.Min)})² / {Ohms} = {Watts(power.Min)}",
+            $"max ({Volts(volts.Max)})² / {Ohms} = {Watts(power.Max)}"
+        );
         Step(
             numbers[2],
             $"{name} power error = 100 % × (shown / actual − 1)",
-            power.Actual == 0 ? ["a perfect load has no percentage error"] : [$"min {Error(power.Min, power.MinErrorPercent)}", $"max {Error(power.Max, power.MaxErrorPercent)}"]);
+            power.Actual == 0
+                ? ["a perfect load has no percentage error"]
+                : [$"min {Error(power.Min, power.MinErrorPercent)}", $"max {Error(power.Max, power.MaxErrorPercent)}"]
+        );
     }
 }

@@ -11,10 +11,18 @@ namespace CouplerBench.Reports.Certificates;
 /// <param name="Equipment">From the bench as it was stored with the run.</param>
 /// <param name="TablePoints">The points that the PDF's tables show, beside those that decided a check.</param>
 internal sealed record Certificate(
-    RunRecord Record, Lab Lab, CertificateOrder Request, IReadOnlyList<Equipment> Equipment, double TemperatureC, double? HumidityPercent, IReadOnlyList<int> TablePoints)
+    RunRecord Record,
+    Lab Lab,
+    CertificateOrder Request,
+    IReadOnlyList<Equipment> Equipment,
+    double TemperatureC,
+    double? HumidityPercent,
+    IReadOnlyList<int> TablePoints
+)
 {
     public const string SpecimenNumber = "SPECIMEN";
-    public const string OnlyThisItem = "The results relate only to the item calibrated, at the time and under the conditions stated.";
+    public const string OnlyThisItem =
+        "The results relate only to the item calibrated, at the time and under the conditions stated.";
     public const string Coverage =
         "Each uncertainty is a coverage interval of about 95 %. It is worked out on wave amplitudes, with the coverage factor k = 2 or, where that is smaller, "
         + "the sum of the bounded terms. Its ends are then converted to dB, so it can be asymmetric; one with no upper end reads \"at least\".";
@@ -34,48 +42,61 @@ internal sealed record Certificate(
 
     public bool DatedByImport => Record.Detail.Sources.Count > 0 && Request.MeasuredOn is null;
 
-    public DateOnly MeasuredOn => Request.MeasuredOn ?? DateOnly.FromDateTime((Record.Detail.MeasuredAt ?? Run.Started).UtcDateTime);
+    public DateOnly MeasuredOn =>
+        Request.MeasuredOn ?? DateOnly.FromDateTime((Record.Detail.MeasuredAt ?? Run.Started).UtcDateTime);
 
     public DateOnly IssuedOn => DateOnly.FromDateTime(Issued.UtcDateTime);
 
     /// <summary>Separate imported sweeps do not tell how many ports the item has.</summary>
-    public string ItemName => Record.Sequence is null && Record.Measurement!.Sweeps.Count > 1
-        ? "Directional coupler"
-        : $"{(Record.Measurement!.Sweeps[0].Hookup.P4 is null ? "Three" : "Four")}-port directional coupler";
+    public string ItemName =>
+        Record.Sequence is null && Record.Measurement!.Sweeps.Count > 1
+            ? "Directional coupler"
+            : $"{(Record.Measurement!.Sweeps[0].Hookup.P4 is null ? "Three" : "Four")}-port directional coupler";
 
     /// <summary>VSWR repeats return loss, so it is stated only where it has a limit.</summary>
-    public IEnumerable<Trace> Traces => Record.Traces
-        .Where(trace => trace.Channel.Quantity != Quantity.Vswr || Run.Checks.Any(check => check.Channel == trace.Channel))
-        .OrderBy(trace => trace.Channel.Quantity != Quantity.Directivity);
+    public IEnumerable<Trace> Traces =>
+        Record
+            .Traces.Where(trace =>
+                trace.Channel.Quantity != Quantity.Vswr || Run.Checks.Any(check => check.Channel == trace.Channel)
+            )
+            .OrderBy(trace => trace.Channel.Quantity != Quantity.Directivity);
 
     public string? SpecimenNotice =>
         Run.Simulated ? $"{NotACertificate} The run was simulated; no real coupler was measured."
         : Request.Draft ? $"{NotACertificate} It is a draft."
-        : Lab.Traceability!.StartsWith(StarterText, StringComparison.Ordinal) ? $"{NotACertificate} The bench file still has the starter's text for traceability."
+        : Lab.Traceability!.StartsWith(StarterText, StringComparison.Ordinal)
+            ? $"{NotACertificate} The bench file still has the starter's text for traceability."
         : null;
 
-    public string? Amendment => Request.Amends is null ? null : $"This amendment replaces certificate {Request.Amends} in full. Reason: {Request.Reason}";
+    public string? Amendment =>
+        Request.Amends is null
+            ? null
+            : $"This amendment replaces certificate {Request.Amends} in full. Reason: {Request.Reason}";
 
     public string DecisionRule => Words.Rule(Run.Rule);
 
-    public string Conformity => Run.Verdict switch
-    {
-        Verdict.Pass when Run.Warnings.Any(Evaluation.TellsOfCloseness) =>
-            "Pass: every reading meets its limit, but not every one by more than its uncertainty. See the remarks under Method.",
-        Verdict.Pass => "Pass: the item meets every limit listed.",
-        Verdict.Fail => "Fail: the item does not meet every limit listed.",
-        Verdict.Inconclusive => "Inconclusive: conformity with every limit listed is neither shown nor ruled out.",
-        _ => "No limits were given, so no statement of conformity is made.",
-    };
+    public string Conformity =>
+        Run.Verdict switch
+        {
+            Verdict.Pass when Run.Warnings.Any(Evaluation.TellsOfCloseness) =>
+                "Pass: every reading meets its limit, but not every one by more than its uncertainty. See the remarks under Method.",
+            Verdict.Pass => "Pass: the item meets every limit listed.",
+            Verdict.Fail => "Fail: the item does not meet every limit listed.",
+            Verdict.Inconclusive => "Inconclusive: conformity with every limit listed is neither shown nor ruled out.",
+            _ => "No limits were given, so no statement of conformity is made.",
+        };
 
     public IEnumerable<string> Method
     {
         get
         {
-            string source = Record.Detail.Sources.Count == 0
-                ? "The S-parameters were measured with a vector network analyzer"
-                : $"The S-parameters were imported from {PlainText.List(Record.Detail.Sources.Select(file => file.Name))}, whose measurement and error correction this software did not witness";
-            string procedure = Run.SequenceName is null ? "" : $" Procedure: {Run.SequenceName}{(Run.Revision is null ? "" : $", revision {Run.Revision}")}.";
+            string source =
+                Record.Detail.Sources.Count == 0
+                    ? "The S-parameters were measured with a vector network analyzer"
+                    : $"The S-parameters were imported from {PlainText.List(Record.Detail.Sources.Select(file => file.Name))}, whose measurement and error correction this software did not witness";
+            string procedure = Run.SequenceName is null
+                ? ""
+                : $" Procedure: {Run.SequenceName}{(Run.Revision is null ? "" : $", revision {Run.Revision}")}.";
             yield return $"{source}.{procedure} P1 is the main input, P2 the main output, P3 the coupled forward port and P4, if there is one, the coupled reflected port. Losses are positive.";
             yield return Words.Definition(Run.Definition);
             if (Record.Sequence is null && Record.Measurement!.Sweeps.Count > 1)
@@ -91,12 +112,24 @@ internal sealed record Certificate(
     }
 
     /// <summary>Each different hook-up, and what was read in it.</summary>
-    public IEnumerable<(Rf.Measurements.Hookup Hookup, string Paths)> Hookups => Record.Measurement!.Sweeps
-        .GroupBy(sweep => sweep.Hookup)
-        .Select(sweeps => (sweeps.Key, Paths: sweeps.SelectMany(sweep => sweep.Readings).Where(reading => !reading.Witness).Select(reading => reading.Path).Distinct().ToList()))
-        .Select(entry => (entry.Key, entry.Paths.Count == 16 ? "every path" : string.Join(", ", entry.Paths)));
+    public IEnumerable<(Rf.Measurements.Hookup Hookup, string Paths)> Hookups =>
+        Record
+            .Measurement!.Sweeps.GroupBy(sweep => sweep.Hookup)
+            .Select(sweeps =>
+                (
+                    sweeps.Key,
+                    Paths: sweeps
+                        .SelectMany(sweep => sweep.Readings)
+                        .Where(reading => !reading.Witness)
+                        .Select(reading => reading.Path)
+                        .Distinct()
+                        .ToList()
+                )
+            )
+            .Select(entry => (entry.Key, entry.Paths.Count == 16 ? "every path" : string.Join(", ", entry.Paths)));
 
-    public static StatedResult Stated(Trace trace, int point) => StatedResult.Of(trace.Values[point], trace.Low![point], trace.High![point]);
+    public static StatedResult Stated(Trace trace, int point) =>
+        StatedResult.Of(trace.Values[point], trace.Low![point], trace.High![point]);
 
     public static StatedResult Stated(Check check) => StatedResult.Of(check.Worst, check.Low!.Value, check.High!.Value);
 }

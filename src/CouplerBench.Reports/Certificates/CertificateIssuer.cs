@@ -14,7 +14,14 @@ namespace CouplerBench.Reports.Certificates;
 /// <param name="Stem">The files' name without its extension.</param>
 public sealed record CertificateFiles(string? Number, string Stem, byte[] Pdf, byte[] Xml, string? Notice = null)
 {
-    public static CertificateFiles Of(IssuedCertificate issued, string? notice = null) => new(issued.Number, OutputFile.Safe(issued.Series) + issued.Number[issued.Series.Length..], issued.Pdf, issued.Xml, notice);
+    public static CertificateFiles Of(IssuedCertificate issued, string? notice = null) =>
+        new(
+            issued.Number,
+            OutputFile.Safe(issued.Series) + issued.Number[issued.Series.Length..],
+            issued.Pdf,
+            issued.Xml,
+            notice
+        );
 }
 
 /// <summary>Numbers, writes and stores a certificate in one transaction, so that no number is skipped or used twice.</summary>
@@ -24,11 +31,24 @@ public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister 
     /// <exception cref="InputException">Something is missing. Nothing was issued.</exception>
     public CertificateFiles Issue(RunRecord record, Bench today, CertificateOrder request)
     {
-        var certificate = new Prerequisites(record, request).Gather(today.Lab, DataIsVoid(record.Run), Problems(record.Run, request)) with { Issued = RunRecord.Now(clock) };
+        var certificate = new Prerequisites(record, request).Gather(
+            today.Lab,
+            DataIsVoid(record.Run),
+            Problems(record.Run, request)
+        ) with
+        {
+            Issued = RunRecord.Now(clock),
+        };
         if (certificate.Specimen)
         {
             var (pdf, xml) = Write(certificate);
-            return new CertificateFiles(null, $"SPECIMEN_{OutputFile.Safe(record.Run.Serial)}_{record.Run.ShortId}", pdf, xml, certificate.SpecimenNotice);
+            return new CertificateFiles(
+                null,
+                $"SPECIMEN_{OutputFile.Safe(record.Run.Serial)}_{record.Run.ShortId}",
+                pdf,
+                xml,
+                certificate.SpecimenNotice
+            );
         }
 
         return register.Exclusively(() => Numbered(certificate, $"{today.Lab!.CertificatePrefix}-{today.Station}"));
@@ -46,13 +66,25 @@ public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister 
         var request = certificate.Request;
         object?[] asked =
         [
-            request.Customer, request.CustomerAddress, request.ApprovedBy, certificate.TemperatureC, certificate.HumidityPercent,
-            request.Frequencies, request.MeasuredOn, request.Amends, request.Reason, request.Paper, request.Signer?.Thumbprint,
+            request.Customer,
+            request.CustomerAddress,
+            request.ApprovedBy,
+            certificate.TemperatureC,
+            certificate.HumidityPercent,
+            request.Frequencies,
+            request.MeasuredOn,
+            request.Amends,
+            request.Reason,
+            request.Paper,
+            request.Signer?.Thumbprint,
         ];
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', asked))));
     }
 
-    private bool DataIsVoid(Run run) => run is { Kind: RunKind.Reevaluated, Parent: { } parent } && history.Load(parent).Run is var original && (original.Voided || DataIsVoid(original));
+    private bool DataIsVoid(Run run) =>
+        run is { Kind: RunKind.Reevaluated, Parent: { } parent }
+        && history.Load(parent).Run is var original
+        && (original.Voided || DataIsVoid(original));
 
     private IEnumerable<string> Problems(Run run, CertificateOrder request)
     {
@@ -74,7 +106,10 @@ public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister 
         {
             yield return "A simulated run cannot amend a certificate.";
         }
-        else if (history.Load(original.RunId).Run is { Voided: false } other && (other.Part, other.Serial) != (run.Part, run.Serial))
+        else if (
+            history.Load(original.RunId).Run is { Voided: false } other
+            && (other.Part, other.Serial) != (run.Part, run.Serial)
+        )
         {
             yield return $"Certificate {original.Number} is for another unit, {RunReport.Subject(other)}. Check the number; if that run named the wrong unit, void it first.";
         }
@@ -86,28 +121,52 @@ public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister 
         var earlier = register.CertificatesOf(certificate.Run.Id);
         if (earlier.FirstOrDefault(issued => issued.RequestHash == hash) is { } same)
         {
-            string superseded = register.AmendmentOf(same.Number) is { } later ? $" It has been superseded by {later.Number}." : "";
-            return CertificateFiles.Of(same, $"Certificate {same.Number} was issued before; these are the same files.{superseded}");
+            string superseded = register.AmendmentOf(same.Number) is { } later
+                ? $" It has been superseded by {later.Number}."
+                : "";
+            return CertificateFiles.Of(
+                same,
+                $"Certificate {same.Number} was issued before; these are the same files.{superseded}"
+            );
         }
 
         string? amends = certificate.Request.Amends;
         if (amends is not null && register.AmendmentOf(amends) is { } replacement)
         {
-            throw new InputException($"Certificate {amends} has already been replaced by {replacement.Number}. Amend that one.");
+            throw new InputException(
+                $"Certificate {amends} has already been replaced by {replacement.Number}. Amend that one."
+            );
         }
 
         long ordinal = register.NextOrdinal(series);
         certificate = certificate with { Number = $"{series}-{ordinal:D5}" };
         var (pdf, xml) = Write(certificate);
-        var issued = new IssuedCertificate(certificate.Number, series, ordinal, certificate.Run.Id, hash, amends, certificate.Issued, pdf, xml);
+        var issued = new IssuedCertificate(
+            certificate.Number,
+            series,
+            ordinal,
+            certificate.Run.Id,
+            hash,
+            amends,
+            certificate.Issued,
+            pdf,
+            xml
+        );
         register.Add(issued);
-        var standing = earlier.Where(other => register.AmendmentOf(other.Number) is null).Select(other => other.Number).ToList();
+        var standing = earlier
+            .Where(other => register.AmendmentOf(other.Number) is null)
+            .Select(other => other.Number)
+            .ToList();
         var vague = certificate.Equipment.Where(item => item.CalibrationDue is null).Select(item => item.Name).ToList();
         string?[] notices =
         [
             $"Issued and stored certificate {issued.Number}.",
-            standing.Count == 0 ? null : $"This run also has {PlainText.List(standing)}, which still stands. To correct a certificate, amend it.",
-            vague.Count == 0 ? null : $"It states no due date for {PlainText.List(vague)}, since the run's bench file gave none.",
+            standing.Count == 0
+                ? null
+                : $"This run also has {PlainText.List(standing)}, which still stands. To correct a certificate, amend it.",
+            vague.Count == 0
+                ? null
+                : $"It states no due date for {PlainText.List(vague)}, since the run's bench file gave none.",
         ];
         return CertificateFiles.Of(issued, string.Join(' ', notices.OfType<string>()));
     }

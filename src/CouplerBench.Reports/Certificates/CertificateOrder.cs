@@ -41,7 +41,8 @@ public sealed record CertificateOrder(string? Customer, string? CustomerAddress,
             Temperature = Given("temperature"),
             Humidity = Given("humidity"),
             Frequencies = Given("frequencies"),
-            MeasuredOn = Given("measured-on") is not { } day ? null
+            MeasuredOn =
+                Given("measured-on") is not { } day ? null
                 : DateOnly.TryParseExact(day, "yyyy-M-d", out var date) ? date
                 : throw new InputException($"{PlainText.Quote(day)} is not a date. Write it like 2026-01-31."),
             Amends = Given("amends"),

@@ -13,23 +13,26 @@ namespace CouplerBench.Reports.Certificates;
 internal sealed class CertificatePages(Certificate certificate)
 {
     public List<Block> Blocks(IEnumerable<string> attachments) =>
-    [
-        .. Notes(Tone.Bad, certificate.SpecimenNotice),
-        .. Notes(Tone.Caution, certificate.Amendment),
-        Particulars(),
-        .. Conformity(),
-        .. Method(attachments),
-        .. Results(),
-        .. MeterErrors(),
-        new Paragraph($"— End of certificate {certificate.Number} —"),
-    ];
+        [
+            .. Notes(Tone.Bad, certificate.SpecimenNotice),
+            .. Notes(Tone.Caution, certificate.Amendment),
+            Particulars(),
+            .. Conformity(),
+            .. Method(attachments),
+            .. Results(),
+            .. MeterErrors(),
+            new Paragraph($"— End of certificate {certificate.Number} —"),
+        ];
 
-    private static IEnumerable<Block> Notes(Tone tone, params IEnumerable<string?> texts) => texts.OfType<string>().Select(text => new Paragraph(text, tone));
+    private static IEnumerable<Block> Notes(Tone tone, params IEnumerable<string?> texts) =>
+        texts.OfType<string>().Select(text => new Paragraph(text, tone));
 
     private Facts Particulars()
     {
         var (run, request, lab) = (certificate.Run, certificate.Request, certificate.Lab);
-        string humidity = certificate.HumidityPercent is { } percent ? $"{Figures.Short(percent)} % relative humidity" : "humidity not recorded";
+        string humidity = certificate.HumidityPercent is { } percent
+            ? $"{Figures.Short(percent)} % relative humidity"
+            : "humidity not recorded";
         return Facts.Of(
             ("Certificate number", certificate.Number),
             ("Customer", $"{request.Customer}\n{request.CustomerAddress}"),
@@ -37,13 +40,20 @@ internal sealed class CertificatePages(Certificate certificate)
             ("Part", run.Part),
             ("Serial number", run.Serial),
             ("Lot", run.Lot),
-            ("Date of calibration", $"{Figures.Date(certificate.MeasuredOn)}{(certificate.DatedByImport ? " (the day the data was imported)" : "")}"),
+            (
+                "Date of calibration",
+                $"{Figures.Date(certificate.MeasuredOn)}{(certificate.DatedByImport ? " (the day the data was imported)" : "")}"
+            ),
             ("Place", $"At the laboratory, station {run.Station}"),
             ("Conditions", $"{Figures.Short(certificate.TemperatureC)} °C, {humidity}"),
             ("Measured by", run.Operator),
             ("Date of issue", Figures.Date(certificate.IssuedOn)),
-            ("Approved by", request.Signer is null ? request.ApprovedBy : $"{request.ApprovedBy} (this file is signed digitally)"),
-            ("Accreditation", lab.Accreditation));
+            (
+                "Approved by",
+                request.Signer is null ? request.ApprovedBy : $"{request.ApprovedBy} (this file is signed digitally)"
+            ),
+            ("Accreditation", lab.Accreditation)
+        );
     }
 
     private IEnumerable<Block> Conformity()
@@ -51,21 +61,45 @@ internal sealed class CertificatePages(Certificate certificate)
         var run = certificate.Run;
         var rows = run.Checks.Select(check => new Row(
             [
-                Words.Title(check.Channel), Words.Span(check.Limit), Words.Bound(check.Limit), Words.Hertz(check.AtHz),
-                Certificate.Stated(check).ToString(), check.Verdict.Word().Replace('-', ' '),
+                Words.Title(check.Channel),
+                Words.Span(check.Limit),
+                Words.Bound(check.Limit),
+                Words.Hertz(check.AtHz),
+                Certificate.Stated(check).ToString(),
+                check.Verdict.Word().Replace('-', ' '),
             ],
-            Words.ToneOf(check.Verdict)));
-        Block[] checks = run.Checks.Count == 0 ? [] :
-        [
-            new Table(["Quantity", "Band", Column.Number("Limit"), Column.Number("Decided at"), Column.Number("Result"), "Outcome"], [.. rows]),
-            new Paragraph($"{certificate.DecisionRule} The statement covers every measured point in each band. Results are in the unit of their limit, and were judged before rounding.", Tone.Quiet),
-        ];
+            Words.ToneOf(check.Verdict)
+        ));
+        Block[] checks =
+            run.Checks.Count == 0
+                ? []
+                :
+                [
+                    new Table(
+                        [
+                            "Quantity",
+                            "Band",
+                            Column.Number("Limit"),
+                            Column.Number("Decided at"),
+                            Column.Number("Result"),
+                            "Outcome",
+                        ],
+                        [.. rows]
+                    ),
+                    new Paragraph(
+                        $"{certificate.DecisionRule} The statement covers every measured point in each band. Results are in the unit of their limit, and were judged before rounding.",
+                        Tone.Quiet
+                    ),
+                ];
         return
         [
             new Heading("Conformity"),
             new Paragraph(certificate.Conformity, Words.ToneOf(run.Verdict)),
             .. checks,
-            new Paragraph($"{Certificate.OnlyThisItem} The item was not adjusted. This certificate may be reproduced only in full.", Tone.Quiet),
+            new Paragraph(
+                $"{Certificate.OnlyThisItem} The item was not adjusted. This certificate may be reproduced only in full.",
+                Tone.Quiet
+            ),
         ];
     }
 
@@ -73,26 +107,49 @@ internal sealed class CertificatePages(Certificate certificate)
     {
         var (record, detail) = (certificate.Record, certificate.Record.Detail);
         var ports = record.Measurement!.Sweeps[0].Hookup.Ports.ToList();
-        Row Item(Equipment item) => new(
-        [
-            item.Name == SendStep.Analyzer ? "Network analyzer" : item.Name,
-            string.Join("; ", new[] { item.Description, item.Name == SendStep.Analyzer ? detail.Analyzer?.Identity.Replace(",", ", ", StringComparison.Ordinal) : null }.OfType<string>().DefaultIfEmpty("–")),
-            item.Serial ?? "–", item.Asset ?? "–", item.CalibrationDue is { } due ? Figures.Date(due) : "not stated",
-        ]);
+        Row Item(Equipment item) =>
+            new([
+                item.Name == SendStep.Analyzer ? "Network analyzer" : item.Name,
+                string.Join(
+                    "; ",
+                    new[]
+                    {
+                        item.Description,
+                        item.Name == SendStep.Analyzer
+                            ? detail.Analyzer?.Identity.Replace(",", ", ", StringComparison.Ordinal)
+                            : null,
+                    }
+                        .OfType<string>()
+                        .DefaultIfEmpty("–")
+                ),
+                item.Serial ?? "–",
+                item.Asset ?? "–",
+                item.CalibrationDue is { } due ? Figures.Date(due) : "not stated",
+            ]);
         return
         [
             new Heading("Method"),
             .. Notes(Tone.Plain, certificate.Method),
-            new Table([.. ports.Select(port => new Column($"{port}")), "Paths read"], [.. certificate.Hookups.Select(each => new Row([.. ports.Select(each.Hookup.Describe), each.Paths]))]),
+            new Table(
+                [.. ports.Select(port => new Column($"{port}")), "Paths read"],
+                [.. certificate.Hookups.Select(each => new Row([.. ports.Select(each.Hookup.Describe), each.Paths]))]
+            ),
             Facts.Of(
                 ("Sweep", $"{Words.Axis(record.FrequencyHz)}, {Figures.Short(record.Measurement.ImpedanceOhm)} Ω"),
                 ("Settings", RunCircumstances.Settings(detail.Settings)),
                 ("Error correction", RunCircumstances.Correction(detail.Calibration)),
                 ("Record", $"Run {record.Run.Id}, CouplerBench {detail.Software}"),
                 ("Attached to this PDF", $"{PlainText.List(attachments)}, with every measured point"),
-                ("Deviations and remarks", record.Run.Warnings.Count == 0 ? "None" : string.Join('\n', record.Run.Warnings))),
+                (
+                    "Deviations and remarks",
+                    record.Run.Warnings.Count == 0 ? "None" : string.Join('\n', record.Run.Warnings)
+                )
+            ),
             new Heading("Equipment and traceability"),
-            new Table(["Equipment", "Identity", "Serial", "Asset", "Calibration due"], [.. certificate.Equipment.Select(Item)]),
+            new Table(
+                ["Equipment", "Identity", "Serial", "Asset", "Calibration due"],
+                [.. certificate.Equipment.Select(Item)]
+            ),
             new Paragraph(certificate.Lab.Traceability!),
             new Heading("Uncertainty"),
             .. Notes(Tone.Plain, Certificate.Coverage, detail.UncertaintyNote),
@@ -105,18 +162,35 @@ internal sealed class CertificatePages(Certificate certificate)
         return
         [
             new Heading("Results"),
-            new Paragraph($"Each value is followed by its uncertainty, in the same unit.{(record.Run.Checks.Count > 0 ? " A star marks a point that decided a check." : "")}", Tone.Quiet),
+            new Paragraph(
+                $"Each value is followed by its uncertainty, in the same unit.{(record.Run.Checks.Count > 0 ? " A star marks a point that decided a check." : "")}",
+                Tone.Quiet
+            ),
             .. certificate.Traces.GroupBy(trace => trace.Channel.Quantity).Select(traces => ResultTable([.. traces])),
             new Heading("Plots"),
-            .. TracePlot.ByQuantity(record.FrequencyHz, certificate.Traces, [.. record.Run.Checks.Select(check => check.Limit)]),
+            .. TracePlot.ByQuantity(
+                record.FrequencyHz,
+                certificate.Traces,
+                [.. record.Run.Checks.Select(check => check.Limit)]
+            ),
         ];
     }
 
     private Table ResultTable(List<Trace> traces)
     {
         double[] axis = certificate.Record.FrequencyHz;
-        var deciding = certificate.Run.Checks
-            .Select(check => (Channel: check.Channel.Quantity == Quantity.CouplingFlatness ? check.Channel with { Quantity = Quantity.Coupling } : check.Channel, Point: Array.IndexOf(axis, check.AtHz)))
+        var deciding = certificate
+            .Run.Checks.Select(check =>
+                (
+                    Channel: check.Channel.Quantity == Quantity.CouplingFlatness
+                        ? check.Channel with
+                        {
+                            Quantity = Quantity.Coupling,
+                        }
+                        : check.Channel,
+                    Point: Array.IndexOf(axis, check.AtHz)
+                )
+            )
             .Where(at => traces.Exists(trace => trace.Channel == at.Channel))
             .ToList();
         string[] Cells(Trace trace, int point)
@@ -127,11 +201,33 @@ internal sealed class CertificatePages(Certificate certificate)
 
         var channel = traces[0].Channel with { Port = null };
         return new Table(
-            [$"{Words.Title(channel)}{(channel.Unit.Length == 0 ? "" : $", {channel.Unit}")}", .. traces.SelectMany(trace => new[] { Column.Number($"{trace.Channel.Port?.ToString() ?? "Value"}"), "Uncertainty" })],
-            [.. certificate.TablePoints.Union(deciding.Select(at => at.Point)).Order().Select(point => new Row([Words.Hertz(axis[point]), .. traces.SelectMany(trace => Cells(trace, point))]))]);
+            [
+                $"{Words.Title(channel)}{(channel.Unit.Length == 0 ? "" : $", {channel.Unit}")}",
+                .. traces.SelectMany(trace =>
+                    new[] { Column.Number($"{trace.Channel.Port?.ToString() ?? "Value"}"), "Uncertainty" }
+                ),
+            ],
+            [
+                .. certificate
+                    .TablePoints.Union(deciding.Select(at => at.Point))
+                    .Order()
+                    .Select(point => new Row([
+                        Words.Hertz(axis[point]),
+                        .. traces.SelectMany(trace => Cells(trace, point)),
+                    ])),
+            ]
+        );
     }
 
-    private IEnumerable<Block> MeterErrors() => RunReport.ErrorRanges(certificate.Run).ToList() is { Count: > 0 } blocks
-        ? [.. blocks, new Paragraph("These ranges are calculated from the measured directivity, for information. They are not calibration results.", Tone.Quiet)]
-        : [];
+    private IEnumerable<Block> MeterErrors() =>
+        RunReport.ErrorRanges(certificate.Run).ToList() is { Count: > 0 } blocks
+            ?
+            [
+                .. blocks,
+                new Paragraph(
+                    "These ranges are calculated from the measured directivity, for information. They are not calibration results.",
+                    Tone.Quiet
+                ),
+            ]
+            : [];
 }

@@ -53,23 +53,40 @@ internal static class CertificatePdf
 
         // The bench file and the analyzer's address tell of the lab's network, which is not the customer's business.
         var (record, detail) = (certificate.Record, certificate.Record.Detail);
-        var shared = record with { Bench = null, Detail = detail with { Analyzer = detail.Analyzer is { } used ? used with { Resource = "" } : null } };
-        byte[] run = Bytes(stream => JsonWriting.Line(stream, json =>
+        var shared = record with
         {
-            json.WriteRecord(shared);
-            json.WriteEvidence(shared);
-        }));
-        return [("certificate.xml", xml), ($"data.{TouchstoneExport.Extension(record)}", Bytes(stream => TouchstoneExport.Write(stream, record))), ("run.json", run)];
+            Bench = null,
+            Detail = detail with { Analyzer = detail.Analyzer is { } used ? used with { Resource = "" } : null },
+        };
+        byte[] run = Bytes(stream => JsonWriting.Line(stream, json =>
+            {
+                json.WriteRecord(shared);
+                json.WriteEvidence(shared);
+            }));
+        return
+        [
+            ("certificate.xml", xml),
+            ($"data.{TouchstoneExport.Extension(record)}", Bytes(stream => TouchstoneExport.Write(stream, record))),
+            ("run.json", run),
+        ];
     }
 
     private static void LayOut(PdfDocument document, Certificate certificate, IEnumerable<string> attachments)
     {
         var lab = certificate.Lab;
-        using (var flow = new PdfFlow(document, certificate.Request.Paper == Paper.Letter ? PageSize.Letter : PageSize.A4))
+        using (
+            var flow = new PdfFlow(document, certificate.Request.Paper == Paper.Letter ? PageSize.Letter : PageSize.A4)
+        )
         {
             using var logo = Logo(lab.Logo);
-            flow.Letterhead(lab.Name!, $"{lab.Address}, {lab.City}, {lab.Country}{(lab.Contact is null ? "" : $"\n{lab.Contact}")}", logo);
-            flow.Title(certificate.Amendment is null ? "Calibration certificate" : "Calibration certificate: amendment");
+            flow.Letterhead(
+                lab.Name!,
+                $"{lab.Address}, {lab.City}, {lab.Country}{(lab.Contact is null ? "" : $"\n{lab.Contact}")}",
+                logo
+            );
+            flow.Title(
+                certificate.Amendment is null ? "Calibration certificate" : "Calibration certificate: amendment"
+            );
             flow.Add(new CertificatePages(certificate).Blocks(attachments));
             if (flow.Text.Problems.ToList() is { Count: > 0 } problems)
             {
@@ -89,7 +106,9 @@ internal static class CertificatePdf
         try
         {
             byte[]? bytes = path is null ? null : InputFile.Read(path, MaxLogoMegabytes);
-            return bytes is null ? null : XImage.FromStream(new MemoryStream(bytes, 0, bytes.Length, writable: false, publiclyVisible: true));
+            return bytes is null
+                ? null
+                : XImage.FromStream(new MemoryStream(bytes, 0, bytes.Length, writable: false, publiclyVisible: true));
         }
         catch (Exception error) when (error is not InputException)
         {
@@ -102,26 +121,44 @@ internal static class CertificatePdf
         var size = graphics.PageSize;
         var footer = new XRect(PdfFlow.Margin, size.Height - PdfFlow.Margin + 4, size.Width - (2 * PdfFlow.Margin), 10);
         graphics.DrawLine(PdfFlow.Rule, footer.Left, footer.Top - 4, footer.Right, footer.Top - 4);
-        graphics.DrawString($"Certificate {certificate.Number}", PdfFonts.Of(8), PdfFlow.Quiet, footer, XStringFormats.TopLeft);
+        graphics.DrawString(
+            $"Certificate {certificate.Number}",
+            PdfFonts.Of(8),
+            PdfFlow.Quiet,
+            footer,
+            XStringFormats.TopLeft
+        );
         graphics.DrawString(page, PdfFonts.Of(8), PdfFlow.Quiet, footer, XStringFormats.TopRight);
         if (certificate.Specimen)
         {
             var centre = new XPoint(size.Width / 2, size.Height / 2);
             graphics.RotateAtTransform(-40, centre);
-            graphics.DrawString(Certificate.SpecimenNumber, PdfFonts.Of(96, bold: true), new XSolidBrush(XColor.FromArgb(30, 0xB3, 0x26, 0x1E)), centre, XStringFormats.Center);
+            graphics.DrawString(
+                Certificate.SpecimenNumber,
+                PdfFonts.Of(96, bold: true),
+                new XSolidBrush(XColor.FromArgb(30, 0xB3, 0x26, 0x1E)),
+                centre,
+                XStringFormats.Center
+            );
         }
     }
 
-    private static void Sign(PdfDocument document, X509Certificate2 signer, Certificate certificate) => DigitalSignatureHandler.ForDocument(
-        document,
-        new PdfSharpDefaultSigner(signer, PdfMessageDigestType.SHA256),
-        new DigitalSignatureOptions { Reason = $"Issue of certificate {certificate.Number}", Location = certificate.Lab.City!, AppName = "CouplerBench", AppearanceHandler = new Invisible() });
+    private static void Sign(PdfDocument document, X509Certificate2 signer, Certificate certificate) =>
+        DigitalSignatureHandler.ForDocument(
+            document,
+            new PdfSharpDefaultSigner(signer, PdfMessageDigestType.SHA256),
+            new DigitalSignatureOptions
+            {
+                Reason = $"Issue of certificate {certificate.Number}",
+                Location = certificate.Lab.City!,
+                AppName = "CouplerBench",
+                AppearanceHandler = new Invisible(),
+            }
+        );
 
     /// <summary>The first page already says that the file is signed.</summary>
     private sealed class Invisible : PdfSharp.Pdf.Annotations.IAnnotationAppearanceHandler
     {
-        public void DrawAppearance(XGraphics gfx, XRect rect)
-        {
-        }
+        public void DrawAppearance(XGraphics gfx, XRect rect) { }
     }
 }

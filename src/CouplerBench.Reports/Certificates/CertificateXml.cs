@@ -28,7 +28,8 @@ internal sealed class CertificateXml(Certificate certificate)
             new XAttribute(XNamespace.Xmlns + "si", Si),
             new XAttribute("schemaVersion", "3.3.0"),
             Administration(),
-            Element("measurementResults", Measurement()));
+            Element("measurementResults", Measurement())
+        );
         string text = $"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{root.ToString().ReplaceLineEndings("\n")}\n";
         return Encoding.UTF8.GetBytes(certificate.Request.Signer is { } signer ? Sign(text, signer) : text);
     }
@@ -48,91 +49,183 @@ internal sealed class CertificateXml(Certificate certificate)
     }
 
     private static XElement? Identification(string issuer, string name, string? value) =>
-        value is null ? null : Element("identification", Value("issuer", issuer), Value("value", value), Text("name", name));
+        value is null
+            ? null
+            : Element("identification", Value("issuer", issuer), Value("value", value), Text("name", name));
 
-    private static XElement? Statement(string name, string? text, params object?[] more) => text is null ? null : Element("statement", Text("name", name), Text("declaration", text), more);
+    private static XElement? Statement(string name, string? text, params object?[] more) =>
+        text is null ? null : Element("statement", Text("name", name), Text("declaration", text), more);
 
-    private static string Outcome(CheckVerdict verdict) => verdict switch
-    {
-        CheckVerdict.Pass => "pass",
-        CheckVerdict.ConditionalPass => "conditionalPass",
-        CheckVerdict.ConditionalFail => "conditionalFail",
-        _ => "fail",
-    };
+    private static string Outcome(CheckVerdict verdict) =>
+        verdict switch
+        {
+            CheckVerdict.Pass => "pass",
+            CheckVerdict.ConditionalPass => "conditionalPass",
+            CheckVerdict.ConditionalFail => "conditionalFail",
+            _ => "fail",
+        };
 
     private XElement Administration()
     {
         var (lab, request) = (certificate.Lab, certificate.Request);
-        var labLocation = Element("location", Value("street", lab.Address), Value("city", lab.City), Value("countryCode", lab.Country), lab.Contact is null ? null : Text("further", lab.Contact));
-        var identifications = Element("identifications", Identification("manufacturer", "Serial number", _run.Serial), Identification("manufacturer", "Lot", _run.Lot));
+        var labLocation = Element(
+            "location",
+            Value("street", lab.Address),
+            Value("city", lab.City),
+            Value("countryCode", lab.Country),
+            lab.Contact is null ? null : Text("further", lab.Contact)
+        );
+        var identifications = Element(
+            "identifications",
+            Identification("manufacturer", "Serial number", _run.Serial),
+            Identification("manufacturer", "Lot", _run.Lot)
+        );
         return Element(
             "administrativeData",
-            Element("dccSoftware", Element("software", Text("name", "CouplerBench"), Value("release", RunDetail.SoftwareVersion))),
+            Element(
+                "dccSoftware",
+                Element("software", Text("name", "CouplerBench"), Value("release", RunDetail.SoftwareVersion))
+            ),
             CoreData(),
-            Element("items", Element("item", Text("name", certificate.ItemName), Value("model", _run.Part is "" ? null : _run.Part), identifications)),
+            Element(
+                "items",
+                Element(
+                    "item",
+                    Text("name", certificate.ItemName),
+                    Value("model", _run.Part is "" ? null : _run.Part),
+                    identifications
+                )
+            ),
             Element("calibrationLaboratory", Element("contact", Text("name", lab.Name), labLocation)),
-            Element("respPersons", Element("respPerson", Element("person", Text("name", request.ApprovedBy)), Value("role", "Approver"), Value("mainSigner", "true"))),
-            Element("customer", Text("name", request.Customer), Element("location", Text("further", request.CustomerAddress))),
-            Statements());
+            Element(
+                "respPersons",
+                Element(
+                    "respPerson",
+                    Element("person", Text("name", request.ApprovedBy)),
+                    Value("role", "Approver"),
+                    Value("mainSigner", "true")
+                )
+            ),
+            Element(
+                "customer",
+                Text("name", request.Customer),
+                Element("location", Text("further", request.CustomerAddress))
+            ),
+            Statements()
+        );
     }
 
-    private XElement CoreData() => Element(
-        "coreData",
-        Value("countryCodeISO3166_1", certificate.Lab.Country),
-        Value("usedLangCodeISO639_1", "en"),
-        Value("mandatoryLangCodeISO639_1", "en"),
-        Value("uniqueIdentifier", certificate.Number),
-        Element("identifications", Identification("calibrationLaboratory", "Run", _run.Id), Identification("calibrationLaboratory", "Station", _run.Station)),
-        Value("beginPerformanceDate", Figures.Date(certificate.MeasuredOn)),
-        Value("endPerformanceDate", Figures.Date(certificate.MeasuredOn)),
-        Value("performanceLocation", "laboratory"),
-        Value("issueDate", Figures.Date(certificate.IssuedOn)),
-        certificate.Request.Amends is { } original ? Element("reportAmendedSubstituted", Value("typeOfChange", "substituted"), Value("replacedUniqueIdentifier", original)) : null);
+    private XElement CoreData() =>
+        Element(
+            "coreData",
+            Value("countryCodeISO3166_1", certificate.Lab.Country),
+            Value("usedLangCodeISO639_1", "en"),
+            Value("mandatoryLangCodeISO639_1", "en"),
+            Value("uniqueIdentifier", certificate.Number),
+            Element(
+                "identifications",
+                Identification("calibrationLaboratory", "Run", _run.Id),
+                Identification("calibrationLaboratory", "Station", _run.Station)
+            ),
+            Value("beginPerformanceDate", Figures.Date(certificate.MeasuredOn)),
+            Value("endPerformanceDate", Figures.Date(certificate.MeasuredOn)),
+            Value("performanceLocation", "laboratory"),
+            Value("issueDate", Figures.Date(certificate.IssuedOn)),
+            certificate.Request.Amends is { } original
+                ? Element(
+                    "reportAmendedSubstituted",
+                    Value("typeOfChange", "substituted"),
+                    Value("replacedUniqueIdentifier", original)
+                )
+                : null
+        );
 
     private XElement Statements()
     {
         // A run that is inconclusive although every check passed had a doubtful hook-up.
         var worst = _run.Checks.Select(check => check.Verdict).DefaultIfEmpty().Max();
-        string? overall = _run.Checks.Count == 0 ? null : _run.Verdict == Verdict.Inconclusive && worst == CheckVerdict.Pass ? "noPass" : Outcome(worst);
+        string? overall =
+            _run.Checks.Count == 0 ? null
+            : _run.Verdict == Verdict.Inconclusive && worst == CheckVerdict.Pass ? "noPass"
+            : Outcome(worst);
         return Element(
             "statements",
             Statement("Specimen", certificate.SpecimenNotice),
             Statement("Amendment", certificate.Amendment),
-            Statement("Conformity", overall is null ? certificate.Conformity : $"{certificate.Conformity} {certificate.DecisionRule}", RefType("basic_conformity"), Value("conformity", overall)),
-            Statement("Date", certificate.DatedByImport ? "The date of performance is the day the data was imported." : null),
+            Statement(
+                "Conformity",
+                overall is null ? certificate.Conformity : $"{certificate.Conformity} {certificate.DecisionRule}",
+                RefType("basic_conformity"),
+                Value("conformity", overall)
+            ),
+            Statement(
+                "Date",
+                certificate.DatedByImport ? "The date of performance is the day the data was imported." : null
+            ),
             Statement("Traceability", certificate.Lab.Traceability),
             Statement("Accreditation", certificate.Lab.Accreditation),
-            Statement("Uncertainty", $"{Certificate.Coverage} Here such an end is NaN. {certificate.Record.Detail.UncertaintyNote}"),
+            Statement(
+                "Uncertainty",
+                $"{Certificate.Coverage} Here such an end is NaN. {certificate.Record.Detail.UncertaintyNote}"
+            ),
             Statement("Scope", Certificate.OnlyThisItem),
-            _run.Warnings.Select(warning => Statement("Deviation or remark", warning)));
+            _run.Warnings.Select(warning => Statement("Deviation or remark", warning))
+        );
     }
 
     private XElement Measurement()
     {
-        XElement Condition(string name, double value, string unit, string refType) => Element("influenceCondition", RefType(refType), Text("name", name), Element("data", Quantity(name, value, unit)));
-        var method = certificate.Method.Concat(certificate.Hookups.Select(each => $"Hook-up {each.Hookup}: {each.Paths}.")).Append(RunCircumstances.Settings(certificate.Record.Detail.Settings));
+        XElement Condition(string name, double value, string unit, string refType) =>
+            Element(
+                "influenceCondition",
+                RefType(refType),
+                Text("name", name),
+                Element("data", Quantity(name, value, unit))
+            );
+        var method = certificate
+            .Method.Concat(certificate.Hookups.Select(each => $"Hook-up {each.Hookup}: {each.Paths}."))
+            .Append(RunCircumstances.Settings(certificate.Record.Detail.Settings));
         return Element(
             "measurementResult",
-            Text("name", certificate.Specimen ? "SPECIMEN: calibration of a directional coupler" : "Calibration of a directional coupler"),
-            Element("usedMethods", Element("usedMethod", Text("name", "S-parameter measurement"), Text("description", method))),
+            Text(
+                "name",
+                certificate.Specimen
+                    ? "SPECIMEN: calibration of a directional coupler"
+                    : "Calibration of a directional coupler"
+            ),
+            Element(
+                "usedMethods",
+                Element("usedMethod", Text("name", "S-parameter measurement"), Text("description", method))
+            ),
             Element("measuringEquipments", certificate.Equipment.Select(Item)),
             Element(
                 "influenceConditions",
                 Condition("Temperature", certificate.TemperatureC, @"\degreecelsius", "basic_temperature"),
-                certificate.HumidityPercent is { } humidity ? Condition("Relative humidity", humidity, @"\percent", "basic_humidityRelative") : null),
-            Element("results", certificate.Traces.Select(Result), _run.Checks.Select(Result)));
+                certificate.HumidityPercent is { } humidity
+                    ? Condition("Relative humidity", humidity, @"\percent", "basic_humidityRelative")
+                    : null
+            ),
+            Element("results", certificate.Traces.Select(Result), _run.Checks.Select(Result))
+        );
     }
 
     private XElement Item(Equipment item)
     {
         bool analyzer = item.Name == SendStep.Analyzer;
-        string due = item.CalibrationDue is { } date ? $"Calibration due {Figures.Date(date)}" : "Calibration due date not stated";
-        XElement?[] identifications = [Identification("manufacturer", "Serial number", item.Serial), Identification("calibrationLaboratory", "Asset", item.Asset)];
+        string due = item.CalibrationDue is { } date
+            ? $"Calibration due {Figures.Date(date)}"
+            : "Calibration due date not stated";
+        XElement?[] identifications =
+        [
+            Identification("manufacturer", "Serial number", item.Serial),
+            Identification("calibrationLaboratory", "Asset", item.Asset),
+        ];
         return Element(
             "measuringEquipment",
             Text("name", analyzer ? "Network analyzer" : item.Name),
             Text("description", item.Description, analyzer ? certificate.Record.Detail.Analyzer?.Identity : null, due),
-            identifications.Any(each => each is not null) ? Element("identifications", identifications) : null);
+            identifications.Any(each => each is not null) ? Element("identifications", identifications) : null
+        );
     }
 
     private XElement Result(Trace trace)
@@ -140,8 +233,17 @@ internal sealed class CertificateXml(Certificate certificate)
         double[] axis = certificate.Record.FrequencyHz;
         var frequency = Element("quantity", Text("name", "Frequency"), List(axis.Select(Figures.Exact), @"\hertz"));
         var values = List([.. axis.Select((_, point) => Certificate.Stated(trace, point))], UnitOf(trace.Channel));
-        var measured = Element("quantity", RefType("basic_measuredValue"), Text("name", Words.Title(trace.Channel)), values);
-        return Element("result", Text("name", Words.Title(trace.Channel)), Element("data", Element("list", frequency, measured)));
+        var measured = Element(
+            "quantity",
+            RefType("basic_measuredValue"),
+            Text("name", Words.Title(trace.Channel)),
+            values
+        );
+        return Element(
+            "result",
+            Text("name", Words.Title(trace.Channel)),
+            Element("data", Element("list", frequency, measured))
+        );
     }
 
     private XElement Result(Check check)
@@ -154,10 +256,26 @@ internal sealed class CertificateXml(Certificate certificate)
             Value("conformity", Outcome(check.Verdict)),
             Element(
                 "data",
-                Quantity("Limit", limit.Value, unit, limit.Side == Side.Min ? "basic_toleranceLimitLower" : "basic_toleranceLimitUpper"),
+                Quantity(
+                    "Limit",
+                    limit.Value,
+                    unit,
+                    limit.Side == Side.Min ? "basic_toleranceLimitLower" : "basic_toleranceLimitUpper"
+                ),
                 Quantity("From", limit.FromHz, @"\hertz"),
-                Quantity("To", limit.ToHz, @"\hertz")));
-        var reading = Element("quantity", Text("name", Words.Title(check.Channel)), Real(Certificate.Stated(check), unit), Element("measurementMetaData", conformity));
-        return Element("result", Text("name", $"Check: {Words.Name(limit)}"), Element("data", Quantity("Decided at", check.AtHz, @"\hertz"), reading));
+                Quantity("To", limit.ToHz, @"\hertz")
+            )
+        );
+        var reading = Element(
+            "quantity",
+            Text("name", Words.Title(check.Channel)),
+            Real(Certificate.Stated(check), unit),
+            Element("measurementMetaData", conformity)
+        );
+        return Element(
+            "result",
+            Text("name", $"Check: {Words.Name(limit)}"),
+            Element("data", Quantity("Decided at", check.AtHz, @"\hertz"), reading)
+        );
     }
 }

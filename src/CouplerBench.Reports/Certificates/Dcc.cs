@@ -20,35 +20,64 @@ internal static class Dcc
     public static XElement? Value(string name, string? text) => text is null ? null : Element(name, Clean(text));
 
     public static XElement Text(string name, params IEnumerable<string?> paragraphs) =>
-        Element(name, paragraphs.OfType<string>().Select(text => Element("content", new XAttribute("lang", "en"), Clean(text))));
+        Element(
+            name,
+            paragraphs.OfType<string>().Select(text => Element("content", new XAttribute("lang", "en"), Clean(text)))
+        );
 
     public static XAttribute RefType(string name) => new("refType", name);
 
     public static string UnitOf(Channel channel) => channel.Unit.Length == 0 ? @"\one" : @"\decibel";
 
     public static XElement Quantity(string name, double value, string unit, string? refType = null) =>
-        Element("quantity", refType is null ? null : RefType(refType), Text("name", name), Real(Number(Figures.Exact(value)), unit));
+        Element(
+            "quantity",
+            refType is null ? null : RefType(refType),
+            Text("name", name),
+            Real(Number(Figures.Exact(value)), unit)
+        );
 
-    public static XElement Real(StatedResult result, string unit) => Real(result.ValueText, unit, new XElement(
-        Si + "measurementUncertaintyUnivariate",
-        new XElement(Si + "coverageIntervalMU", Interval("", [result]))));
+    public static XElement Real(StatedResult result, string unit) =>
+        Real(
+            result.ValueText,
+            unit,
+            new XElement(
+                Si + "measurementUncertaintyUnivariate",
+                new XElement(Si + "coverageIntervalMU", Interval("", [result]))
+            )
+        );
 
     public static XElement List(IEnumerable<string> values, string unit, XElement? uncertainty = null) =>
-        new(Si + "realListXMLList", new XElement(Si + "valueXMLList", string.Join(' ', values)), new XElement(Si + "unitXMLList", unit), uncertainty);
+        new(
+            Si + "realListXMLList",
+            new XElement(Si + "valueXMLList", string.Join(' ', values)),
+            new XElement(Si + "unitXMLList", unit),
+            uncertainty
+        );
 
-    public static XElement List(IReadOnlyList<StatedResult> results, string unit) => List(results.Select(result => result.ValueText), unit, new XElement(
-        Si + "measurementUncertaintyUnivariateXMLList",
-        new XElement(Si + "coverageIntervalMUXMLList", Interval("XMLList", results))));
+    public static XElement List(IReadOnlyList<StatedResult> results, string unit) =>
+        List(
+            results.Select(result => result.ValueText),
+            unit,
+            new XElement(
+                Si + "measurementUncertaintyUnivariateXMLList",
+                new XElement(Si + "coverageIntervalMUXMLList", Interval("XMLList", results))
+            )
+        );
 
-    private static XElement Real(string value, string unit, XElement? uncertainty = null) => new(Si + "real", new XElement(Si + "value", value), new XElement(Si + "unit", unit), uncertainty);
+    private static XElement Real(string value, string unit, XElement? uncertainty = null) =>
+        new(Si + "real", new XElement(Si + "value", value), new XElement(Si + "unit", unit), uncertainty);
 
     /// <summary>The schema wants a standard uncertainty beside the interval; it is half of the lower side.</summary>
     private static XElement[] Interval(string suffix, IReadOnlyList<StatedResult> results)
     {
-        XElement Column(string name, Func<StatedResult, string> text) => new(Si + (name + suffix), string.Join(' ', results.Select(result => Number(text(result)))));
+        XElement Column(string name, Func<StatedResult, string> text) =>
+            new(Si + (name + suffix), string.Join(' ', results.Select(result => Number(text(result)))));
         return
         [
-            Column("valueStandardMU", result => Figures.Fixed((result.Minus > 0 ? result.Minus : result.Plus) / 2, result.Decimals + 1)),
+            Column("valueStandardMU", result =>
+                Figures.Fixed((result.Minus > 0 ? result.Minus : result.Plus) / 2, result.Decimals + 1)
+            ),
             Column("intervalMin", result => result.LowText),
             Column("intervalMax", result => result.HighText),
             new XElement(Si + ("coverageProbability" + suffix), Probability),
@@ -56,7 +85,14 @@ internal static class Dcc
     }
 
     // The schema has no infinity.
-    private static string Number(string text) => text.Contains('∞', StringComparison.Ordinal) || text.Contains("Infinity", StringComparison.Ordinal) ? "NaN" : text;
+    private static string Number(string text) =>
+        text.Contains('∞', StringComparison.Ordinal) || text.Contains("Infinity", StringComparison.Ordinal)
+            ? "NaN"
+            : text;
 
-    private static string Clean(string text) => PlainText.Printable(string.Join(", ", TextEncoding.Lines(text.Replace('\t', ' ').Trim()))).Replace('\uFFFE', '\uFFFD').Replace('\uFFFF', '\uFFFD');
+    private static string Clean(string text) =>
+        PlainText
+            .Printable(string.Join(", ", TextEncoding.Lines(text.Replace('\t', ' ').Trim())))
+            .Replace('\uFFFE', '\uFFFD')
+            .Replace('\uFFFF', '\uFFFD');
 }

@@ -10,10 +10,26 @@ internal static class Csv
     /// <summary>Cells are text, numbers or null. A number that is unbounded or missing is left empty.</summary>
     public static void Write(Stream output, string[] header, IEnumerable<object?[]> rows)
     {
-        using var writer = new StreamWriter(output, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), leaveOpen: true);
+        using var writer = new StreamWriter(
+            output,
+            new UTF8Encoding(encoderShouldEmitUTF8Identifier: true),
+            leaveOpen: true
+        );
         foreach (object?[] row in rows.Prepend(header))
         {
-            writer.Write(string.Join(',', row.Select(cell => cell switch { string text => Text(text), double number when double.IsFinite(number) => Figures.Exact(number), _ => "" })));
+            writer.Write(
+                string.Join(
+                    ',',
+                    row.Select(cell =>
+                        cell switch
+                        {
+                            string text => Text(text),
+                            double number when double.IsFinite(number) => Figures.Exact(number),
+                            _ => "",
+                        }
+                    )
+                )
+            );
             writer.Write("\r\n");
         }
     }

@@ -26,27 +26,43 @@ public sealed record Exporter(IRunHistory History, ExportFormat Format, bool Tra
 {
     private const int MostUnitsListed = 1000;
 
-    public string ContentType => Format switch
-    {
-        ExportFormat.Csv => "text/csv",
-        ExportFormat.Xlsx => "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-        ExportFormat.Json => "application/json",
-        ExportFormat.Junit => "application/xml",
-        ExportFormat.Html => "text/html",
-        _ => "text/plain",
-    };
+    public string ContentType =>
+        Format switch
+        {
+            ExportFormat.Csv => "text/csv",
+            ExportFormat.Xlsx => "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+            ExportFormat.Json => "application/json",
+            ExportFormat.Junit => "application/xml",
+            ExportFormat.Html => "text/html",
+            _ => "text/plain",
+        };
 
-    public static string HtmlOf(RunRecord record, IReadOnlyList<Remark> remarks) => HtmlReport.Render($"Test report: {RunReport.Subject(record.Run)}", RunReport.Full(record, remarks));
+    public static string HtmlOf(RunRecord record, IReadOnlyList<Remark> remarks) =>
+        HtmlReport.Render($"Test report: {RunReport.Subject(record.Run)}", RunReport.Full(record, remarks));
 
     public string FileName(RunRecord record) =>
-        OutputFile.NameFor(record.Run, Format switch { ExportFormat.Touchstone => TouchstoneExport.Extension(record), ExportFormat.Junit => "xml", _ => Format.Word() });
+        OutputFile.NameFor(
+            record.Run,
+            Format switch
+            {
+                ExportFormat.Touchstone => TouchstoneExport.Extension(record),
+                ExportFormat.Junit => "xml",
+                _ => Format.Word(),
+            }
+        );
 
     /// <summary>Other programs take the number of ports from a Touchstone file's name.</summary>
     public void RequireFittingName(string path, RunRecord record)
     {
-        if (Format == ExportFormat.Touchstone && TouchstoneHeader.PortsFromName(path) is { } ports && $"s{ports}p" != TouchstoneExport.Extension(record))
+        if (
+            Format == ExportFormat.Touchstone
+            && TouchstoneHeader.PortsFromName(path) is { } ports
+            && $"s{ports}p" != TouchstoneExport.Extension(record)
+        )
         {
-            throw new InputException($"{path} would hold all of the coupler's ports. Name it .{TouchstoneExport.Extension(record)}.");
+            throw new InputException(
+                $"{path} would hold all of the coupler's ports. Name it .{TouchstoneExport.Extension(record)}."
+            );
         }
     }
 
@@ -78,7 +94,10 @@ public sealed record Exporter(IRunHistory History, ExportFormat Format, bool Tra
                 Csv.Write(output, sheet.Header, sheet.Rows);
                 break;
             case ExportFormat.Xlsx:
-                Sheet.WriteXlsxAsync(output, Traces ? [Sheet.Checks(runs), Sheet.Traces(records)] : [Sheet.Checks(runs)]).GetAwaiter().GetResult();
+                Sheet
+                    .WriteXlsxAsync(output, Traces ? [Sheet.Checks(runs), Sheet.Traces(records)] : [Sheet.Checks(runs)])
+                    .GetAwaiter()
+                    .GetResult();
                 break;
             case ExportFormat.Junit:
                 JUnit.Write(output, runs);
@@ -102,7 +121,10 @@ public sealed record Exporter(IRunHistory History, ExportFormat Format, bool Tra
         [
             .. StatisticsReport.Of(population),
             new Heading(listed.Count > MostUnitsListed ? $"The newest {MostUnitsListed} runs" : "Runs"),
-            table with { Rows = [.. table.Rows.Select(row => row with { Link = null })] },
+            table with
+            {
+                Rows = [.. table.Rows.Select(row => row with { Link = null })],
+            },
         ];
     }
 

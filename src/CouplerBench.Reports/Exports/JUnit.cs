@@ -14,7 +14,10 @@ internal static class JUnit
 {
     public static void Write(Stream output, IEnumerable<Run> runs)
     {
-        using var xml = XmlWriter.Create(output, new XmlWriterSettings { Indent = true, Encoding = new System.Text.UTF8Encoding(false) });
+        using var xml = XmlWriter.Create(
+            output,
+            new XmlWriterSettings { Indent = true, Encoding = new System.Text.UTF8Encoding(false) }
+        );
         xml.WriteStartElement("testsuites");
         xml.WriteAttributeString("name", "CouplerBench");
         foreach (var run in runs)
@@ -30,16 +33,41 @@ internal static class JUnit
     private static XElement Suite(Run run)
     {
         XElement Case(string name, string? outcome, string message) =>
-            new("testcase", Text("classname", RunReport.Subject(run)), Text("name", name), outcome is null ? null : new XElement(outcome, Text("message", message)));
-        var cases = run.Checks.Select(check => Case(Words.Name(check.Limit), check.Verdict == CheckVerdict.Pass ? null : "failure", Words.Shortfall(check))).ToList();
+            new(
+                "testcase",
+                Text("classname", RunReport.Subject(run)),
+                Text("name", name),
+                outcome is null ? null : new XElement(outcome, Text("message", message))
+            );
+        var cases = run
+            .Checks.Select(check =>
+                Case(
+                    Words.Name(check.Limit),
+                    check.Verdict == CheckVerdict.Pass ? null : "failure",
+                    Words.Shortfall(check)
+                )
+            )
+            .ToList();
         if (run.Verdict != Verdict.Pass && run.Checks.All(check => check.Verdict == CheckVerdict.Pass))
         {
-            string outcome = run.Verdict switch { Verdict.Measured => "skipped", Verdict.Inconclusive => "failure", _ => "error" };
+            string outcome = run.Verdict switch
+            {
+                Verdict.Measured => "skipped",
+                Verdict.Inconclusive => "failure",
+                _ => "error",
+            };
             cases.Add(Case("Run", outcome, run.Error ?? $"The run ended as {run.Verdict.Word()}."));
         }
 
         (string Name, string? Value)[] properties =
-            [("run", run.Id), ("serial", run.Serial), ("lot", run.Lot), ("verdict", run.Verdict.Word()), ("simulated", run.Simulated ? "true" : "false"), ("voided", run.Voided ? "true" : "false")];
+        [
+            ("run", run.Id),
+            ("serial", run.Serial),
+            ("lot", run.Lot),
+            ("verdict", run.Verdict.Word()),
+            ("simulated", run.Simulated ? "true" : "false"),
+            ("voided", run.Voided ? "true" : "false"),
+        ];
         int Count(string outcome) => cases.Count(each => each.Element(outcome) is not null);
         return new XElement(
             "testsuite",
@@ -50,7 +78,13 @@ internal static class JUnit
             new XAttribute("failures", Count("failure")),
             new XAttribute("errors", Count("error")),
             new XAttribute("skipped", Count("skipped")),
-            new XElement("properties", properties.Where(each => each.Value is not null).Select(each => new XElement("property", Text("name", each.Name), Text("value", each.Value!)))),
-            cases);
+            new XElement(
+                "properties",
+                properties
+                    .Where(each => each.Value is not null)
+                    .Select(each => new XElement("property", Text("name", each.Name), Text("value", each.Value!)))
+            ),
+            cases
+        );
     }
 }

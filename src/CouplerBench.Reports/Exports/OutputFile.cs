@@ -12,19 +12,33 @@ public static class OutputFile
     {
         if (Directory.Exists(path) || (!replace && File.Exists(path)))
         {
-            throw new InputException(Directory.Exists(path) ? $"{path} is a folder. Name a file." : $"{path} exists. Choose another name, or replace it with --force.");
+            throw new InputException(
+                Directory.Exists(path)
+                    ? $"{path} is a folder. Name a file."
+                    : $"{path} exists. Choose another name, or replace it with --force."
+            );
         }
 
         if (File.Exists(path) && IsDatabase(path))
         {
-            throw new InputException($"{path} is part of a database, which no report may replace. Choose another name.");
+            throw new InputException(
+                $"{path} is part of a database, which no report may replace. Choose another name."
+            );
         }
 
         string? partial = null;
         try
         {
             string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
-            using (var stream = new FileStream(partial = Path.Combine(folder, $".{Guid.NewGuid():N}.partial"), FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
+            using (
+                var stream = new FileStream(
+                    partial = Path.Combine(folder, $".{Guid.NewGuid():N}.partial"),
+                    FileMode.CreateNew,
+                    FileAccess.Write,
+                    FileShare.None,
+                    1 << 16
+                )
+            )
             {
                 content(stream);
                 stream.Flush(flushToDisk: true);
@@ -46,9 +60,13 @@ public static class OutputFile
     }
 
     /// <summary>A name that is safe on every system, whatever the serial holds.</summary>
-    public static string NameFor(Run run, string extension) => $"{Safe(run.Serial)}_{run.Started.UtcDateTime:yyyyMMdd-HHmmss}_{run.ShortId}.{extension}";
+    public static string NameFor(Run run, string extension) =>
+        $"{Safe(run.Serial)}_{run.Started.UtcDateTime:yyyyMMdd-HHmmss}_{run.ShortId}.{extension}";
 
-    public static string Safe(string text) => string.Concat(text.Take(LongestStem).Select((c, i) => char.IsLetterOrDigit(c) || (c == '-' && i > 0) ? c : '_'));
+    public static string Safe(string text) =>
+        string.Concat(
+            text.Take(LongestStem).Select((c, i) => char.IsLetterOrDigit(c) || (c == '-' && i > 0) ? c : '_')
+        );
 
     private static bool IsDatabase(string path)
     {
@@ -56,6 +74,8 @@ public static class OutputFile
         Span<byte> start = stackalloc byte[signature.Length];
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-        return start.SequenceEqual(signature) || path.EndsWith("-wal", StringComparison.Ordinal) || path.EndsWith("-shm", StringComparison.Ordinal);
+        return start.SequenceEqual(signature)
+            || path.EndsWith("-wal", StringComparison.Ordinal)
+            || path.EndsWith("-shm", StringComparison.Ordinal);
     }
 }

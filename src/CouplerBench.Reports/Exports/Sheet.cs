@@ -12,32 +12,89 @@ internal sealed record Sheet(string Name, string[] Header, IEnumerable<object?[]
     private const int RowsInAWorksheet = 1_048_575;
 
     /// <summary>One row for each check. A run without checks still gets a row.</summary>
-    public static Sheet Checks(IEnumerable<Run> runs) => new(
-        "Checks",
-        [
-            "run", "started", "serial", "part", "lot", "operator", "station", "kind", "simulated", "voided", "run_verdict", "directivity_definition",
-            "quantity", "port", "side", "limit", "from_hz", "to_hz", "worst", "at_hz", "low", "high", "margin", "verdict", "error",
-        ],
-        from run in runs
-        from check in run.Checks.DefaultIfEmpty()
-        select new object?[]
-        {
-            run.Id, Figures.Timestamp(run.Started), run.Serial, run.Part, run.Lot, run.Operator, run.Station, run.Kind.Word(), YesNo(run.Simulated), YesNo(run.Voided),
-            run.Verdict.Word(), run.Definition.Word(), check?.Channel.Quantity.Word(), check?.Channel.Port?.Word(), check?.Limit.Side.Word(), check?.Limit.Value,
-            check?.Limit.FromHz, check?.Limit.ToHz, check?.Worst, check?.AtHz, check?.Low, check?.High, check?.Margin, check?.Verdict.Word(), run.Error,
-        });
+    public static Sheet Checks(IEnumerable<Run> runs) =>
+        new(
+            "Checks",
+            [
+                "run",
+                "started",
+                "serial",
+                "part",
+                "lot",
+                "operator",
+                "station",
+                "kind",
+                "simulated",
+                "voided",
+                "run_verdict",
+                "directivity_definition",
+                "quantity",
+                "port",
+                "side",
+                "limit",
+                "from_hz",
+                "to_hz",
+                "worst",
+                "at_hz",
+                "low",
+                "high",
+                "margin",
+                "verdict",
+                "error",
+            ],
+            from run in runs
+            from check in run.Checks.DefaultIfEmpty()
+            select new object?[]
+            {
+                run.Id,
+                Figures.Timestamp(run.Started),
+                run.Serial,
+                run.Part,
+                run.Lot,
+                run.Operator,
+                run.Station,
+                run.Kind.Word(),
+                YesNo(run.Simulated),
+                YesNo(run.Voided),
+                run.Verdict.Word(),
+                run.Definition.Word(),
+                check?.Channel.Quantity.Word(),
+                check?.Channel.Port?.Word(),
+                check?.Limit.Side.Word(),
+                check?.Limit.Value,
+                check?.Limit.FromHz,
+                check?.Limit.ToHz,
+                check?.Worst,
+                check?.AtHz,
+                check?.Low,
+                check?.High,
+                check?.Margin,
+                check?.Verdict.Word(),
+                run.Error,
+            }
+        );
 
-    public static Sheet Traces(IEnumerable<RunRecord> records) => new(
-        "Traces",
-        ["run", "serial", "simulated", "quantity", "port", "frequency_hz", "value", "low", "high", "unit"],
-        from record in records
-        from trace in record.Traces
-        from i in Enumerable.Range(0, record.FrequencyHz.Length)
-        select new object?[]
-        {
-            record.Run.Id, record.Run.Serial, YesNo(record.Run.Simulated), trace.Channel.Quantity.Word(), trace.Channel.Port?.Word(),
-            record.FrequencyHz[i], trace.Values[i], trace.Low?[i], trace.High?[i], trace.Channel.Unit,
-        });
+    public static Sheet Traces(IEnumerable<RunRecord> records) =>
+        new(
+            "Traces",
+            ["run", "serial", "simulated", "quantity", "port", "frequency_hz", "value", "low", "high", "unit"],
+            from record in records
+            from trace in record.Traces
+            from i in Enumerable.Range(0, record.FrequencyHz.Length)
+            select new object?[]
+            {
+                record.Run.Id,
+                record.Run.Serial,
+                YesNo(record.Run.Simulated),
+                trace.Channel.Quantity.Word(),
+                trace.Channel.Port?.Word(),
+                record.FrequencyHz[i],
+                trace.Values[i],
+                trace.Low?[i],
+                trace.High?[i],
+                trace.Channel.Unit,
+            }
+        );
 
     /// <summary>Text goes into text cells, which no spreadsheet evaluates. Rows beyond one worksheet go on in the next.</summary>
     public static async Task WriteXlsxAsync(Stream output, IEnumerable<Sheet> sheets)
@@ -64,22 +121,28 @@ internal sealed record Sheet(string Name, string[] Header, IEnumerable<object?[]
 
     private static string YesNo(bool value) => value ? "yes" : "no";
 
-    private static DataCell Cell(object? cell) => cell switch
-    {
-        string text => new DataCell(PlainText.Printable(text)),
-        double number when double.IsFinite(number) => new DataCell(number),
-        _ => default,
-    };
+    private static DataCell Cell(object? cell) =>
+        cell switch
+        {
+            string text => new DataCell(PlainText.Printable(text)),
+            double number when double.IsFinite(number) => new DataCell(number),
+            _ => default,
+        };
 
     private static async Task StartAsync(Spreadsheet workbook, Sheet sheet, string name)
     {
         var options = new WorksheetOptions { FrozenRows = 1 };
         foreach (var (index, title) in sheet.Header.Index())
         {
-            options.Column(index + 1).Width = title is "run" or "started" or "part" or "quantity" ? 24 : Math.Max(12, title.Length + 2);
+            options.Column(index + 1).Width = title is "run" or "started" or "part" or "quantity"
+                ? 24
+                : Math.Max(12, title.Length + 2);
         }
 
         await workbook.StartWorksheetAsync(name, options);
-        await workbook.AddHeaderRowAsync(sheet.Header, workbook.AddStyle(new SpreadCheetah.Styling.Style { Font = { Bold = true } }));
+        await workbook.AddHeaderRowAsync(
+            sheet.Header,
+            workbook.AddStyle(new SpreadCheetah.Styling.Style { Font = { Bold = true } })
+        );
     }
 }

@@ -19,9 +19,18 @@ internal static class TouchstoneExport
     public static void Write(Stream output, RunRecord record)
     {
         var run = record.Run;
-        var measurement = HasData(record) ? record.Measurement! : throw new InputException($"Run {run.ShortId} ended as {run.Verdict.Word()}, so it has no data to trust.");
-        var readings = record.CorrectedReadings().ToDictionary(reading => new SParameter((int)reading.Path.To, (int)reading.Path.From));
-        var network = new Network(Ports(record), measurement.FrequencyHz, readings.ToDictionary(pair => pair.Key, pair => pair.Value.Values), [.. Enumerable.Repeat(measurement.ImpedanceOhm, Ports(record))])
+        var measurement = HasData(record)
+            ? record.Measurement!
+            : throw new InputException($"Run {run.ShortId} ended as {run.Verdict.Word()}, so it has no data to trust.");
+        var readings = record
+            .CorrectedReadings()
+            .ToDictionary(reading => new SParameter((int)reading.Path.To, (int)reading.Path.From));
+        var network = new Network(
+            Ports(record),
+            measurement.FrequencyHz,
+            readings.ToDictionary(pair => pair.Key, pair => pair.Value.Values),
+            [.. Enumerable.Repeat(measurement.ImpedanceOhm, Ports(record))]
+        )
         {
             MagnitudeOnly = readings.Where(pair => !pair.Value.HasPhase).Select(pair => pair.Key).ToHashSet(),
         };

@@ -10,16 +10,21 @@ namespace CouplerBench.Reports.Html;
 public static class HtmlReport
 {
     /// <summary>The station's pages use it too.</summary>
-    public static string StyleSheet { get; } = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!).ReadToEnd();
+    public static string StyleSheet { get; } =
+        new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!).ReadToEnd();
 
     public static string Render(string title, IEnumerable<Block> blocks) =>
-        RenderAsync<ReportPage>(new() { [nameof(ReportPage.Title)] = title, [nameof(ReportPage.Blocks)] = blocks }).GetAwaiter().GetResult();
+        RenderAsync<ReportPage>(new() { [nameof(ReportPage.Title)] = title, [nameof(ReportPage.Blocks)] = blocks })
+            .GetAwaiter()
+            .GetResult();
 
     public static async Task<string> RenderAsync<TComponent>(Dictionary<string, object?> parameters)
         where TComponent : IComponent
     {
         await using var services = new ServiceCollection().BuildServiceProvider();
         await using var renderer = new HtmlRenderer(services, NullLoggerFactory.Instance);
-        return await renderer.Dispatcher.InvokeAsync(async () => (await renderer.RenderComponentAsync<TComponent>(ParameterView.FromDictionary(parameters))).ToHtmlString());
+        return await renderer.Dispatcher.InvokeAsync(async () =>
+            (await renderer.RenderComponentAsync<TComponent>(ParameterView.FromDictionary(parameters))).ToHtmlString()
+        );
     }
 }

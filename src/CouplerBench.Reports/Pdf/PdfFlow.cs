@@ -75,12 +75,23 @@ internal sealed class PdfFlow : IDisposable
             {
                 case Heading heading:
                     // A heading stays with the start of what it heads.
-                    Need(blocks.ElementAtOrDefault(index + 1) is Figure ? PlotHeight + 36 : blocks.ElementAtOrDefault(index + 2) is Table { Rows.Count: < 20 } first ? 70 + (RowHeight * first.Rows.Count) : 115);
+                    Need(
+                        blocks.ElementAtOrDefault(index + 1) is Figure ? PlotHeight + 36
+                        : blocks.ElementAtOrDefault(index + 2) is Table { Rows.Count: < 20 } first
+                            ? 70 + (RowHeight * first.Rows.Count)
+                        : 115
+                    );
                     _y += 9;
                     Lines(heading.Text, PdfFonts.Of(11, bold: true), Ink, Margin, Width);
                     break;
                 case Paragraph paragraph:
-                    Lines(paragraph.Text, PdfFonts.Of(paragraph.Tone == Tone.Quiet ? CellSize : BodySize, paragraph.Tone > Tone.Quiet), Brush(paragraph.Tone), Margin, Width);
+                    Lines(
+                        paragraph.Text,
+                        PdfFonts.Of(paragraph.Tone == Tone.Quiet ? CellSize : BodySize, paragraph.Tone > Tone.Quiet),
+                        Brush(paragraph.Tone),
+                        Margin,
+                        Width
+                    );
                     break;
                 case Facts facts:
                     facts.Items.ToList().ForEach(Fact);
@@ -99,14 +110,15 @@ internal sealed class PdfFlow : IDisposable
 
     public void Dispose() => _graphics.Dispose();
 
-    private static XSolidBrush Brush(Tone tone) => tone switch
-    {
-        Tone.Quiet => Quiet,
-        Tone.Good => new XSolidBrush(XColor.FromArgb(0x17, 0x66, 0x3A)),
-        Tone.Caution => new XSolidBrush(XColor.FromArgb(0x7A, 0x4D, 0x00)),
-        Tone.Bad => new XSolidBrush(XColor.FromArgb(0xB3, 0x26, 0x1E)),
-        _ => Ink,
-    };
+    private static XSolidBrush Brush(Tone tone) =>
+        tone switch
+        {
+            Tone.Quiet => Quiet,
+            Tone.Good => new XSolidBrush(XColor.FromArgb(0x17, 0x66, 0x3A)),
+            Tone.Caution => new XSolidBrush(XColor.FromArgb(0x7A, 0x4D, 0x00)),
+            Tone.Bad => new XSolidBrush(XColor.FromArgb(0xB3, 0x26, 0x1E)),
+            _ => Ink,
+        };
 
     private XGraphics AddPage()
     {
@@ -170,7 +182,9 @@ internal sealed class PdfFlow : IDisposable
         DrawRow(titles, table, widths, isTitles: true, turned: null);
         foreach (var row in table.Rows)
         {
-            DrawRow(row, table, widths, isTitles: false, turned: () => DrawRow(titles, table, widths, isTitles: true, turned: null));
+            DrawRow(row, table, widths, isTitles: false, turned: () =>
+                DrawRow(titles, table, widths, isTitles: true, turned: null)
+            );
         }
 
         _y += 4;
@@ -179,7 +193,15 @@ internal sealed class PdfFlow : IDisposable
     /// <summary>Spare room is shared out; when there is none, the widest columns give way and wrap.</summary>
     private double[] ColumnWidths(Table table, Row titles)
     {
-        double Widest(int column) => table.Rows.Append(titles).Max(row => Text.Width(row.Cells[column], PdfFonts.Of(CellSize, ReferenceEquals(row, titles) || column == row.Cells.Count - 1)));
+        double Widest(int column) =>
+            table
+                .Rows.Append(titles)
+                .Max(row =>
+                    Text.Width(
+                        row.Cells[column],
+                        PdfFonts.Of(CellSize, ReferenceEquals(row, titles) || column == row.Cells.Count - 1)
+                    )
+                );
         double[] widths = [.. table.Columns.Select((_, column) => Math.Min(Width, Widest(column) + (2 * Padding) + 1))];
         while (widths.Sum() > Width)
         {
@@ -192,8 +214,11 @@ internal sealed class PdfFlow : IDisposable
 
     private void DrawRow(Row row, Table table, double[] widths, bool isTitles, Action? turned)
     {
-        XFont Font(int column) => PdfFonts.Of(CellSize, isTitles || (column == widths.Length - 1 && row.Tone > Tone.Quiet));
-        var cells = row.Cells.Select((cell, column) => Text.Wrap(cell, Font(column), widths[column] - (2 * Padding))).ToList();
+        XFont Font(int column) =>
+            PdfFonts.Of(CellSize, isTitles || (column == widths.Length - 1 && row.Tone > Tone.Quiet));
+        var cells = row
+            .Cells.Select((cell, column) => Text.Wrap(cell, Font(column), widths[column] - (2 * Padding)))
+            .ToList();
         foreach (int[] lines in Enumerable.Range(0, cells.Max(cell => cell.Count)).Chunk(40))
         {
             double height = (lines.Length * CellSize * Leading) + (2 * RowPadding);
@@ -212,8 +237,19 @@ internal sealed class PdfFlow : IDisposable
                 var brush = column == cells.Count - 1 ? Brush(row.Tone) : Ink;
                 foreach (int line in lines.Where(line => line < cell.Count))
                 {
-                    var box = new XRect(Margin + widths.Take(column).Sum() + Padding, _y + RowPadding + 0.7 + ((line - lines[0]) * CellSize * Leading), widths[column] - (2 * Padding), CellSize);
-                    _graphics.DrawString(cell[line], Font(column), brush, box, table.Columns[column].Numeric ? XStringFormats.TopRight : XStringFormats.TopLeft);
+                    var box = new XRect(
+                        Margin + widths.Take(column).Sum() + Padding,
+                        _y + RowPadding + 0.7 + ((line - lines[0]) * CellSize * Leading),
+                        widths[column] - (2 * Padding),
+                        CellSize
+                    );
+                    _graphics.DrawString(
+                        cell[line],
+                        Font(column),
+                        brush,
+                        box,
+                        table.Columns[column].Numeric ? XStringFormats.TopRight : XStringFormats.TopLeft
+                    );
                 }
             }
 

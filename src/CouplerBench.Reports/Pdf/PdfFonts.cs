@@ -14,15 +14,24 @@ internal sealed class PdfFonts : IFontResolver
     static PdfFonts() => GlobalFontSettings.FontResolver = new PdfFonts();
 
     public static XFont Of(double size, bool bold = false) =>
-        Fonts.GetOrAdd((size, bold), _ => new XFont("DejaVu Sans", size, bold ? XFontStyleEx.Bold : XFontStyleEx.Regular, XPdfFontOptions.UnicodeDefault));
+        Fonts.GetOrAdd((size, bold), _ => new XFont(
+            "DejaVu Sans",
+            size,
+            bold ? XFontStyleEx.Bold : XFontStyleEx.Regular,
+            XPdfFontOptions.UnicodeDefault
+        ));
 
     /// <summary>Characters that would be dropped or garbled: the font lacks them, or their script needs shaping or runs right to left.</summary>
-    public static IEnumerable<Rune> Unprintable(string text, XFont font) => text.EnumerateRunes().Where(rune =>
-        rune.Value is (>= 0x0590 and <= 0x08FF) or (>= 0xFB1D and <= 0xFEFF)
-        || (rune.IsBmp && PlainText.IsControl((char)rune.Value))
-        || GlyphHelper.GlyphIndexFromCodePoint(rune.Value, font) == 0);
+    public static IEnumerable<Rune> Unprintable(string text, XFont font) =>
+        text.EnumerateRunes()
+            .Where(rune =>
+                rune.Value is (>= 0x0590 and <= 0x08FF) or (>= 0xFB1D and <= 0xFEFF)
+                || (rune.IsBmp && PlainText.IsControl((char)rune.Value))
+                || GlyphHelper.GlyphIndexFromCodePoint(rune.Value, font) == 0
+            );
 
-    public FontResolverInfo ResolveTypeface(string familyName, bool bold, bool italic) => new(bold ? "DejaVuSans-Bold.ttf" : "DejaVuSans.ttf");
+    public FontResolverInfo ResolveTypeface(string familyName, bool bold, bool italic) =>
+        new(bold ? "DejaVuSans-Bold.ttf" : "DejaVuSans.ttf");
 
     public byte[] GetFont(string faceName)
     {

@@ -8,11 +8,19 @@ namespace CouplerBench.Reports.Pdf;
 /// <summary>Measures and wraps text, and remembers every character that cannot be printed.</summary>
 internal sealed class PdfText
 {
-    private readonly XGraphics _ruler = XGraphics.CreateMeasureContext(new XSize(2000, 2000), XGraphicsUnit.Point, XPageDirection.Downwards);
+    private readonly XGraphics _ruler = XGraphics.CreateMeasureContext(
+        new XSize(2000, 2000),
+        XGraphicsUnit.Point,
+        XPageDirection.Downwards
+    );
     private readonly Dictionary<Rune, string> _unprintable = [];
 
-    public IEnumerable<string> Problems => _unprintable.GroupBy(found => found.Value, found => found.Key).Select(text =>
-        $"{PlainText.Quote(text.Key)} cannot be printed: the certificate's font lacks {string.Join(", ", text.Select(rune => $"{PlainText.Printable(rune.ToString())} (U+{rune.Value:X4})"))}. Write it in another script.");
+    public IEnumerable<string> Problems =>
+        _unprintable
+            .GroupBy(found => found.Value, found => found.Key)
+            .Select(text =>
+                $"{PlainText.Quote(text.Key)} cannot be printed: the certificate's font lacks {string.Join(", ", text.Select(rune => $"{PlainText.Printable(rune.ToString())} (U+{rune.Value:X4})"))}. Write it in another script."
+            );
 
     public double Width(string text, XFont font) => text.Length == 0 ? 0 : _ruler.MeasureString(text, font).Width;
 
@@ -27,7 +35,11 @@ internal sealed class PdfText
             }
 
             lines.Add("");
-            foreach (string word in paragraph.Split(' ', StringSplitOptions.RemoveEmptyEntries).SelectMany(word => Pieces(word, font, width)))
+            foreach (
+                string word in paragraph
+                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .SelectMany(word => Pieces(word, font, width))
+            )
             {
                 string longer = lines[^1].Length == 0 ? word : $"{lines[^1]} {word}";
                 if (lines[^1].Length == 0 || Width(longer, font) <= width)

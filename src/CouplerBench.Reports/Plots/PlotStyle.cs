@@ -11,7 +11,10 @@ namespace CouplerBench.Reports.Plots;
 public static partial class PlotStyle
 {
     // Told apart in greyscale and by most colour-blind eyes.
-    private static readonly OxyColor[] Palette = [.. new[] { "#14598f", "#b45f06", "#2f7d5b", "#7a4b9c", "#5b6670", "#0b8ea3" }.Select(OxyColor.Parse)];
+    private static readonly OxyColor[] Palette =
+    [
+        .. new[] { "#14598f", "#b45f06", "#2f7d5b", "#7a4b9c", "#5b6670", "#0b8ea3" }.Select(OxyColor.Parse),
+    ];
 
     public static OxyColor LimitColour { get; } = OxyColor.Parse("#b3261e");
 
@@ -23,9 +26,18 @@ public static partial class PlotStyle
     public static string Svg(PlotModel model, bool standalone, double width = 640, double height = 340)
     {
         model.Background = standalone ? OxyColors.White : OxyColors.Undefined;
-        string svg = SvgExporter.ExportToString(model, width, height, isDocument: standalone, new SvgTextRuler(), useVerticalTextAlignmentWorkaround: true);
+        string svg = SvgExporter.ExportToString(
+            model,
+            width,
+            height,
+            isDocument: standalone,
+            new SvgTextRuler(),
+            useVerticalTextAlignmentWorkaround: true
+        );
         svg = SvgTag().Replace(svg, $"<svg viewBox=\"0 0 {width} {height}\" ", 1);
-        return standalone ? svg : ClipName().Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], $"$1clip{Guid.NewGuid():N}");
+        return standalone
+            ? svg
+            : ClipName().Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], $"$1clip{Guid.NewGuid():N}");
     }
 
     internal static PlotModel Model(string title, Axis x, Axis y)
@@ -52,31 +64,56 @@ public static partial class PlotStyle
             model.Axes.Add(axis);
         }
 
-        model.Legends.Add(new Legend
-        {
-            LegendPlacement = LegendPlacement.Outside,
-            LegendPosition = LegendPosition.BottomCenter,
-            LegendOrientation = LegendOrientation.Horizontal,
-            LegendMargin = 0,
-            LegendPadding = 2,
-            LegendSymbolLength = 20,
-            LegendItemSpacing = 12,
-        });
+        model.Legends.Add(
+            new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.BottomCenter,
+                LegendOrientation = LegendOrientation.Horizontal,
+                LegendMargin = 0,
+                LegendPadding = 2,
+                LegendSymbolLength = 20,
+                LegendItemSpacing = 12,
+            }
+        );
         return model;
     }
 
-    internal static LineSeries Line(string? title, IEnumerable<DataPoint> points, OxyColor colour, LineStyle style = LineStyle.Solid, double thickness = 1.8)
+    internal static LineSeries Line(
+        string? title,
+        IEnumerable<DataPoint> points,
+        OxyColor colour,
+        LineStyle style = LineStyle.Solid,
+        double thickness = 1.8
+    )
     {
-        var series = new LineSeries { Title = title is null ? null : Literal(title), Color = colour, LineStyle = style, StrokeThickness = thickness };
+        var series = new LineSeries
+        {
+            Title = title is null ? null : Literal(title),
+            Color = colour,
+            LineStyle = style,
+            StrokeThickness = thickness,
+        };
         series.Points.AddRange(points);
-        series.Dashes = style switch { LineStyle.Dash => [5, 3], LineStyle.Dot => [2, 2], _ => null };
+        series.Dashes = style switch
+        {
+            LineStyle.Dash => [5, 3],
+            LineStyle.Dot => [2, 2],
+            _ => null,
+        };
         series.MarkerType = series.Points.Count == 1 ? MarkerType.Circle : MarkerType.None;
         series.MarkerFill = colour;
         return series;
     }
 
-    internal static LineSeries Level(string? title, double from, double to, double value, OxyColor colour, LineStyle style = LineStyle.Dash) =>
-        Line(title, [new(from, value), new(to, value)], colour, style, 1.5);
+    internal static LineSeries Level(
+        string? title,
+        double from,
+        double to,
+        double value,
+        OxyColor colour,
+        LineStyle style = LineStyle.Dash
+    ) => Line(title, [new(from, value), new(to, value)], colour, style, 1.5);
 
     // OxyPlot reads ^{ and _{ as superscript and subscript.
     private static string Literal(string text) => PlainText.Printable(text).Replace('{', '(').Replace('}', ')');

@@ -15,11 +15,29 @@ public static class TracePlot
     // More points than a plot has pixels are thinned, keeping every peak and dip.
     private const int Buckets = 500;
 
-    public static IEnumerable<Figure> ByQuantity(double[] frequencyHz, IEnumerable<Trace> traces, IReadOnlyList<Limit> limits) => traces
-        .Where(trace => trace.Channel.Quantity != Quantity.Vswr || limits.Any(limit => limit.Channel.Quantity == Quantity.Vswr))
-        .GroupBy(trace => trace.Channel.Quantity)
-        .OrderBy(group => group.Key != Quantity.Directivity)
-        .Select(group => Of([.. group.Select(trace => new Curve(trace.Channel.Port?.ToString() ?? "Measured", frequencyHz, trace))], limits));
+    public static IEnumerable<Figure> ByQuantity(
+        double[] frequencyHz,
+        IEnumerable<Trace> traces,
+        IReadOnlyList<Limit> limits
+    ) =>
+        traces
+            .Where(trace =>
+                trace.Channel.Quantity != Quantity.Vswr || limits.Any(limit => limit.Channel.Quantity == Quantity.Vswr)
+            )
+            .GroupBy(trace => trace.Channel.Quantity)
+            .OrderBy(group => group.Key != Quantity.Directivity)
+            .Select(group =>
+                Of(
+                    [
+                        .. group.Select(trace => new Curve(
+                            trace.Channel.Port?.ToString() ?? "Measured",
+                            frequencyHz,
+                            trace
+                        )),
+                    ],
+                    limits
+                )
+            );
 
     public static Figure Of(IReadOnlyList<Curve> curves, IReadOnlyList<Limit> limits, string limitName = "Limit")
     {
@@ -31,18 +49,42 @@ public static class TracePlot
     private static PlotModel Create(Channel channel, IReadOnlyList<Curve> curves, List<Limit> limits, string limitName)
     {
         double[] axis = curves[0].FrequencyHz;
-        var (unit, scale) = axis[^1] >= 2e9 ? ("GHz", 1e9) : axis[^1] >= 2e6 ? ("MHz", 1e6) : ("kHz", 1e3);
-        bool logarithmic = axis.Length > 2 && axis[0] > 0 && axis[^1] > 20 * axis[0] && axis[^1] - axis[^2] > 10 * (axis[1] - axis[0]);
+        var (unit, scale) =
+            axis[^1] >= 2e9 ? ("GHz", 1e9)
+            : axis[^1] >= 2e6 ? ("MHz", 1e6)
+            : ("kHz", 1e3);
+        bool logarithmic =
+            axis.Length > 2 && axis[0] > 0 && axis[^1] > 20 * axis[0] && axis[^1] - axis[^2] > 10 * (axis[1] - axis[0]);
         Axis x = logarithmic ? new LogarithmicAxis() : new LinearAxis();
         (x.Title, x.MinimumPadding, x.MaximumPadding) = ($"Frequency ({unit})", 0, 0);
         var (bottom, top) = Extent(curves, limits);
-        var model = PlotStyle.Model(Words.Title(channel), x, new LinearAxis { Title = channel.Unit.Length > 0 ? channel.Unit : "VSWR", Minimum = bottom, Maximum = top });
+        var model = PlotStyle.Model(
+            Words.Title(channel),
+            x,
+            new LinearAxis
+            {
+                Title = channel.Unit.Length > 0 ? channel.Unit : "VSWR",
+                Minimum = bottom,
+                Maximum = top,
+            }
+        );
 
         IEnumerable<DataPoint> Points(Curve curve, double[] values) =>
-            Thin(values).Select(i => double.IsNaN(values[i]) ? DataPoint.Undefined : new DataPoint(curve.FrequencyHz[i] / scale, Math.Clamp(values[i], bottom - 1, top + 1)));
+            Thin(values)
+                .Select(i =>
+                    double.IsNaN(values[i])
+                        ? DataPoint.Undefined
+                        : new DataPoint(curve.FrequencyHz[i] / scale, Math.Clamp(values[i], bottom - 1, top + 1))
+                );
         foreach (var (index, curve) in curves.Index().Where(entry => entry.Item.Trace.Low is not null))
         {
-            var band = new AreaSeries { Fill = OxyColor.FromAColor(45, PlotStyle.Colour(index)), Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, StrokeThickness = 0 };
+            var band = new AreaSeries
+            {
+                Fill = OxyColor.FromAColor(45, PlotStyle.Colour(index)),
+                Color = OxyColors.Transparent,
+                Color2 = OxyColors.Transparent,
+                StrokeThickness = 0,
+            };
             band.Points.AddRange(Points(curve, curve.Trace.Low!).Where(point => point.IsDefined()));
             band.Points2.AddRange(Points(curve, curve.Trace.High!).Where(point => point.IsDefined()));
             model.Series.Add(band);
@@ -51,7 +93,13 @@ public static class TracePlot
         foreach (var (index, curve) in curves.Index())
         {
             string name = curve.Trace.Low is null ? curve.Name : $"{curve.Name}, 95 % shaded";
-            model.Series.Add(PlotStyle.Line(curves.Count > 2 ? curve.Name : name, Points(curve, curve.Trace.Values), PlotStyle.Colour(index)));
+            model.Series.Add(
+                PlotStyle.Line(
+                    curves.Count > 2 ? curve.Name : name,
+                    Points(curve, curve.Trace.Values),
+                    PlotStyle.Colour(index)
+                )
+            );
         }
 
         AddLimits(model, curves, limits, limitName, scale);
@@ -59,35 +107,63 @@ public static class TracePlot
     }
 
     /// <summary>A limit that holds for only one of several curves takes that curve's colour.</summary>
-    private static void AddLimits(PlotModel model, IReadOnlyList<Curve> curves, List<Limit> limits, string limitName, double scale)
+    private static void AddLimits(
+        PlotModel model,
+        IReadOnlyList<Curve> curves,
+        List<Limit> limits,
+        string limitName,
+        double scale
+    )
     {
         var named = new HashSet<string>();
         var channels = curves.Select(curve => curve.Trace.Channel).ToList();
         foreach (var line in limits.GroupBy(limit => (limit.Value, limit.FromHz, limit.ToHz)))
         {
-            var only = line.Select(limit => limit.Channel).Distinct().ToList() is [var one] && channels.Distinct().Count() > 1 ? one : (Channel?)null;
+            var only =
+                line.Select(limit => limit.Channel).Distinct().ToList() is [var one] && channels.Distinct().Count() > 1
+                    ? one
+                    : (Channel?)null;
             string name = only is null ? limitName : $"{limitName} {only.Value.Port}";
             var colour = only is null ? PlotStyle.LimitColour : PlotStyle.Colour(channels.IndexOf(only.Value));
-            model.Series.Add(PlotStyle.Level(named.Add(name) ? name : null, line.Key.FromHz / scale, line.Key.ToHz / scale, line.Key.Value, colour));
+            model.Series.Add(
+                PlotStyle.Level(
+                    named.Add(name) ? name : null,
+                    line.Key.FromHz / scale,
+                    line.Key.ToHz / scale,
+                    line.Key.Value,
+                    colour
+                )
+            );
         }
     }
 
     /// <summary>An interval that runs far away, or has no end, is cut off rather than allowed to flatten the curve.</summary>
     private static (double Bottom, double Top) Extent(IReadOnlyList<Curve> curves, List<Limit> limits)
     {
-        var values = curves.SelectMany(curve => curve.Trace.Values).Concat(limits.Select(limit => limit.Value)).Where(double.IsFinite).DefaultIfEmpty(0).ToList();
+        var values = curves
+            .SelectMany(curve => curve.Trace.Values)
+            .Concat(limits.Select(limit => limit.Value))
+            .Where(double.IsFinite)
+            .DefaultIfEmpty(0)
+            .ToList();
         var (least, most) = (values.Min(), values.Max());
-        var ends = curves.SelectMany(curve => (curve.Trace.Low ?? []).Concat(curve.Trace.High ?? [])).Where(end => end >= least - 10 && end <= most + 10);
-        (least, most) = ends.Aggregate((least, most), (range, end) => (Math.Min(range.least, end), Math.Max(range.most, end)));
+        var ends = curves
+            .SelectMany(curve => (curve.Trace.Low ?? []).Concat(curve.Trace.High ?? []))
+            .Where(end => end >= least - 10 && end <= most + 10);
+        (least, most) = ends.Aggregate((least, most), (range, end) =>
+            (Math.Min(range.least, end), Math.Max(range.most, end))
+        );
         double padding = Math.Max(0.1 * (most - least), 0.02);
         return (least - padding, most + padding);
     }
 
-    private static IEnumerable<int> Thin(double[] values) => values.Length <= 2 * Buckets
-        ? Enumerable.Range(0, values.Length)
-        : Enumerable.Range(0, values.Length)
-            .Chunk(values.Length / Buckets)
-            .SelectMany(bucket => new[] { bucket.MinBy(i => values[i]), bucket.MaxBy(i => values[i]) }.Order())
-            .Prepend(0)
-            .Append(values.Length - 1);
+    private static IEnumerable<int> Thin(double[] values) =>
+        values.Length <= 2 * Buckets
+            ? Enumerable.Range(0, values.Length)
+            : Enumerable
+                .Range(0, values.Length)
+                .Chunk(values.Length / Buckets)
+                .SelectMany(bucket => new[] { bucket.MinBy(i => values[i]), bucket.MaxBy(i => values[i]) }.Order())
+                .Prepend(0)
+                .Append(values.Length - 1);
 }

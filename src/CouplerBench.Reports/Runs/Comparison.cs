@@ -32,37 +32,74 @@ public sealed class Comparison(RunRecord first, RunRecord second)
     {
         string[] runs = [$"Run {first.Run.ShortId}", $"Run {second.Run.ShortId}"];
         bool en = Changes.Any(change => !double.IsNaN(change.En));
-        Row Line(Change change) => new(
-            [
-                Words.Title(change.Channel), Words.Hertz(change.AtHz), Words.Value(change.Channel, change.First), Words.Value(change.Channel, change.Second),
-                Figures.Signed(change.Second - change.First, 3), .. en ? new[] { Figures.Signed(change.En, 2) } : [],
-            ],
-            Math.Abs(change.En) > 1 ? Tone.Bad : Tone.Plain);
+        Row Line(Change change) =>
+            new(
+                [
+                    Words.Title(change.Channel),
+                    Words.Hertz(change.AtHz),
+                    Words.Value(change.Channel, change.First),
+                    Words.Value(change.Channel, change.Second),
+                    Figures.Signed(change.Second - change.First, 3),
+                    .. en ? new[] { Figures.Signed(change.En, 2) } : [],
+                ],
+                Math.Abs(change.En) > 1 ? Tone.Bad : Tone.Plain
+            );
         string[] numbers = ["At", .. runs, "Change", .. en ? ["Largest En"] : Array.Empty<string>()];
         List<Block> blocks = [new Heading("What moved")];
-        blocks.AddRange(first.Run.Simulated || second.Run.Simulated ? [new Paragraph(Words.Simulated, Tone.Caution)] : []);
-        blocks.Add(Changes.Count == 0 ? new Paragraph("The runs share no quantity at any frequency.") : new Table(["Largest change", .. numbers.Select(Column.Number)], [.. Changes.Select(Line)]));
-        blocks.AddRange(en ? [new Paragraph("An En beyond ±1 is more than the two uncertainties explain. It takes them to be independent, which on one bench is lenient.", Tone.Quiet)] : []);
+        blocks.AddRange(
+            first.Run.Simulated || second.Run.Simulated ? [new Paragraph(Words.Simulated, Tone.Caution)] : []
+        );
+        blocks.Add(
+            Changes.Count == 0
+                ? new Paragraph("The runs share no quantity at any frequency.")
+                : new Table(["Largest change", .. numbers.Select(Column.Number)], [.. Changes.Select(Line)])
+        );
+        blocks.AddRange(
+            en
+                ?
+                [
+                    new Paragraph(
+                        "An En beyond ±1 is more than the two uncertainties explain. It takes them to be independent, which on one bench is lenient.",
+                        Tone.Quiet
+                    ),
+                ]
+                : []
+        );
         var rows = Differences.Select(pair => new Row([pair.What, pair.First ?? "–", pair.Second ?? "–"])).ToList();
-        blocks.Add(rows.Count == 0 ? new Paragraph("Unit, verdict, bench and settings are the same.") : new Table(["Differs", runs[0], runs[1]], rows));
+        blocks.Add(
+            rows.Count == 0
+                ? new Paragraph("Unit, verdict, bench and settings are the same.")
+                : new Table(["Differs", runs[0], runs[1]], rows)
+        );
         foreach (var (name, lines) in Files().Where(file => file.Lines.Count > 0))
         {
-            blocks.AddRange([new Heading($"Lines of the {name} file that differ"), new Listing(string.Join('\n', lines))]);
+            blocks.AddRange([
+                new Heading($"Lines of the {name} file that differ"),
+                new Listing(string.Join('\n', lines)),
+            ]);
         }
 
         return [.. blocks, .. Overlays()];
     }
 
-    public IEnumerable<Figure> Overlays() => Changes
-        .GroupBy(change => change.Channel.Quantity)
-        .OrderBy(quantity => quantity.Key != Quantity.Directivity)
-        .Select(quantity => TracePlot.Of(
-            [
-                .. from change in quantity
-                   from record in new[] { first, second }
-                   select new Curve($"{record.Run.ShortId} {change.Channel.Port}".Trim(), record.FrequencyHz, record.Traces.First(trace => trace.Channel == change.Channel)),
-            ],
-            [.. second.Run.Checks.Select(check => check.Limit)]));
+    public IEnumerable<Figure> Overlays() =>
+        Changes
+            .GroupBy(change => change.Channel.Quantity)
+            .OrderBy(quantity => quantity.Key != Quantity.Directivity)
+            .Select(quantity =>
+                TracePlot.Of(
+                    [
+                        .. from change in quantity
+                        from record in new[] { first, second }
+                        select new Curve(
+                            $"{record.Run.ShortId} {change.Channel.Port}".Trim(),
+                            record.FrequencyHz,
+                            record.Traces.First(trace => trace.Channel == change.Channel)
+                        ),
+                    ],
+                    [.. second.Run.Checks.Select(check => check.Limit)]
+                )
+            );
 
     public void WriteJson(Utf8JsonWriter json)
     {
@@ -88,16 +125,25 @@ public sealed class Comparison(RunRecord first, RunRecord second)
     }
 
     private static IEnumerable<(string Label, string? Value)> Setup(RunRecord record) =>
-    [
-        ("Unit", RunReport.Subject(record.Run)), ("Verdict", record.Run.Verdict.Word()), ("Directivity", record.Run.Definition.Word()),
-        ("Decision rule", record.Run.Rule.Word()), .. RunCircumstances.Setup(record),
-    ];
+        [
+            ("Unit", RunReport.Subject(record.Run)),
+            ("Verdict", record.Run.Verdict.Word()),
+            ("Directivity", record.Run.Definition.Word()),
+            ("Decision rule", record.Run.Rule.Word()),
+            .. RunCircumstances.Setup(record),
+        ];
 
     private static List<string> DifferingLines(string? a, string? b)
     {
         var (before, after) = (TextEncoding.Lines(a ?? ""), TextEncoding.Lines(b ?? ""));
-        List<string> lines = [.. before.Except(after.Append("")).Select(line => $"- {line}"), .. after.Except(before.Append("")).Select(line => $"+ {line}")];
-        return lines.Count == 0 && !before.SequenceEqual(after) ? ["The same lines, in another order or number."] : lines;
+        List<string> lines =
+        [
+            .. before.Except(after.Append("")).Select(line => $"- {line}"),
+            .. after.Except(before.Append("")).Select(line => $"+ {line}"),
+        ];
+        return lines.Count == 0 && !before.SequenceEqual(after)
+            ? ["The same lines, in another order or number."]
+            : lines;
     }
 
     private static List<Change> Find(RunRecord first, RunRecord second)
@@ -115,19 +161,32 @@ public sealed class Comparison(RunRecord first, RunRecord second)
             }
         }
 
-        static (double, double, double) Point(Trace trace, int i) => (trace.Values[i], trace.Low?[i] ?? double.NaN, trace.High?[i] ?? double.NaN);
+        static (double, double, double) Point(Trace trace, int i) =>
+            (trace.Values[i], trace.Low?[i] ?? double.NaN, trace.High?[i] ?? double.NaN);
         return
         [
             .. from before in first.Traces
-               join after in second.Traces on before.Channel equals after.Channel
-               let points = shared.FindAll(at => double.IsFinite(after.Values[at.B] - before.Values[at.A]))
-               where points.Count > 0
-               let largest = points.MaxBy(at => Math.Abs(after.Values[at.B] - before.Values[at.A]))
-               let en = points.Select(at => (Value: En(Point(before, at.A), Point(after, at.B)), Hz: first.FrequencyHz[at.A])).MaxBy(point => Math.Abs(point.Value))
-               select new Change(before.Channel, first.FrequencyHz[largest.A], before.Values[largest.A], after.Values[largest.B], en.Value, double.IsNaN(en.Value) ? double.NaN : en.Hz),
+            join after in second.Traces on before.Channel equals after.Channel
+            let points = shared.FindAll(at => double.IsFinite(after.Values[at.B] - before.Values[at.A]))
+            where points.Count > 0
+            let largest = points.MaxBy(at => Math.Abs(after.Values[at.B] - before.Values[at.A]))
+            let en = points
+                .Select(at => (Value: En(Point(before, at.A), Point(after, at.B)), Hz: first.FrequencyHz[at.A]))
+                .MaxBy(point => Math.Abs(point.Value))
+            select new Change(
+                before.Channel,
+                first.FrequencyHz[largest.A],
+                before.Values[largest.A],
+                after.Values[largest.B],
+                en.Value,
+                double.IsNaN(en.Value) ? double.NaN : en.Hz
+            ),
         ];
     }
 
     private List<(string Name, List<string> Lines)> Files() =>
-        [("sequence", DifferingLines(first.Sequence?.Text, second.Sequence?.Text)), ("bench", DifferingLines(first.Bench?.File.Text, second.Bench?.File.Text))];
+        [
+            ("sequence", DifferingLines(first.Sequence?.Text, second.Sequence?.Text)),
+            ("bench", DifferingLines(first.Bench?.File.Text, second.Bench?.File.Text)),
+        ];
 }

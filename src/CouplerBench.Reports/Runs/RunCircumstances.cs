@@ -12,19 +12,28 @@ public static class RunCircumstances
     public static IEnumerable<Block> Of(RunRecord record)
     {
         var (run, detail) = (record.Run, record.Detail);
-        var facts = Facts.Of(
-        [
+        var facts = Facts.Of([
             ("Run", $"{run.Id} ({run.Kind.Word()}{(run.Simulated ? ", simulated" : "")})"),
             (run.Kind == RunKind.Reevaluated ? "Data of" : "Repeats", run.Parent),
             ("Unit", RunReport.Subject(run)),
             ("Lot", run.Lot),
             ("Started", Figures.Time(run.Started)),
             .. Setup(record),
-            ("Hook-ups", record.Measurement is { } data && run.Kind == RunKind.Measured ? string.Join("; ", data.Sweeps.Select(sweep => sweep.Hookup).Distinct()) : null),
-            .. detail.Sources.Select(file => ("File", file.Sha256 is null ? file.Name : $"{file.Name}, SHA-256 {file.Sha256}")),
+            (
+                "Hook-ups",
+                record.Measurement is { } data && run.Kind == RunKind.Measured
+                    ? string.Join("; ", data.Sweeps.Select(sweep => sweep.Hookup).Distinct())
+                    : null
+            ),
+            .. detail.Sources.Select(file =>
+                ("File", file.Sha256 is null ? file.Name : $"{file.Name}, SHA-256 {file.Sha256}")
+            ),
             ("Time", detail.Timing is { } time ? Split(time) : null),
         ]);
-        Block[] exchanges = detail.Exchanges.Count == 0 ? [] : [new Heading("Last exchanges"), new Listing(string.Join('\n', detail.Exchanges))];
+        Block[] exchanges =
+            detail.Exchanges.Count == 0
+                ? []
+                : [new Heading("Last exchanges"), new Listing(string.Join('\n', detail.Exchanges))];
         return [new Heading("Circumstances"), facts, .. exchanges];
     }
 
@@ -42,22 +51,42 @@ public static class RunCircumstances
             ("Correction", Correction(detail.Calibration)),
             ("Sweep", record.FrequencyHz.Length > 0 ? Words.Axis(record.FrequencyHz) : null),
             ("Settings", Settings(detail.Settings)),
-            ("Answers", detail.Answers.Count == 0 ? null : string.Join(", ", detail.Answers.Select(answer => $"{answer.Key} {answer.Value}"))),
+            (
+                "Answers",
+                detail.Answers.Count == 0
+                    ? null
+                    : string.Join(", ", detail.Answers.Select(answer => $"{answer.Key} {answer.Value}"))
+            ),
             ("Software", $"CouplerBench {detail.Software}"),
         ];
     }
 
     internal static string? Correction(Calibration? calibration) =>
-        calibration is null ? null : string.Join(", ", new[] { calibration.State.Word(), calibration.Name, calibration.Type, calibration.Date }.OfType<string>());
+        calibration is null
+            ? null
+            : string.Join(
+                ", ",
+                new[]
+                {
+                    calibration.State.Word(),
+                    calibration.Name,
+                    calibration.Type,
+                    calibration.Date,
+                }.OfType<string>()
+            );
 
     internal static string? Settings(IReadOnlyList<SweepSettings> sweeps)
     {
-        static string Describe(SweepSettings settings) => string.Join(", ", new[]
-        {
-            settings.IfBandwidthHz is { } hz ? $"IF bandwidth {Figures.Hertz(hz)}" : null,
-            settings.PowerDbm is { } dbm ? $"{Figures.Short(dbm)} dBm" : null,
-            settings.Averages > 1 ? $"{settings.Averages} averages" : "no averaging",
-        }.OfType<string>());
+        static string Describe(SweepSettings settings) =>
+            string.Join(
+                ", ",
+                new[]
+                {
+                    settings.IfBandwidthHz is { } hz ? $"IF bandwidth {Figures.Hertz(hz)}" : null,
+                    settings.PowerDbm is { } dbm ? $"{Figures.Short(dbm)} dBm" : null,
+                    settings.Averages > 1 ? $"{settings.Averages} averages" : "no averaging",
+                }.OfType<string>()
+            );
         return sweeps.Count == 0 ? null : string.Join("; ", sweeps.Select(Describe).Distinct());
     }
 

@@ -18,17 +18,32 @@ public static class RunReport
 
     /// <summary>A whole report, for a page or a customer.</summary>
     public static IEnumerable<Block> Full(RunRecord record, IReadOnlyList<Remark> remarks) =>
-        [Banner(record.Run), .. Reasons(record.Run), .. Warnings(record.Run), .. Remarks(remarks), .. Results(record), .. RunCircumstances.Of(record), .. Budgets(record)];
+        [
+            Banner(record.Run),
+            .. Reasons(record.Run),
+            .. Warnings(record.Run),
+            .. Remarks(remarks),
+            .. Results(record),
+            .. RunCircumstances.Of(record),
+            .. Budgets(record),
+        ];
 
     /// <summary>Why the verdict is not a pass.</summary>
-    public static IEnumerable<Paragraph> Reasons(Run run) => run.Error is not null
-        ? [new Paragraph(run.Error, Tone.Bad)]
-        : run.Checks.Where(check => check.Verdict != CheckVerdict.Pass).Select(check => new Paragraph(Words.Shortfall(check), Words.ToneOf(check.Verdict)));
+    public static IEnumerable<Paragraph> Reasons(Run run) =>
+        run.Error is not null
+            ? [new Paragraph(run.Error, Tone.Bad)]
+            : run
+                .Checks.Where(check => check.Verdict != CheckVerdict.Pass)
+                .Select(check => new Paragraph(Words.Shortfall(check), Words.ToneOf(check.Verdict)));
 
-    public static IEnumerable<Paragraph> Warnings(Run run) => run.Warnings.Select(warning => new Paragraph(warning, Tone.Caution));
+    public static IEnumerable<Paragraph> Warnings(Run run) =>
+        run.Warnings.Select(warning => new Paragraph(warning, Tone.Caution));
 
-    public static IEnumerable<Paragraph> Remarks(IReadOnlyList<Remark> remarks) => remarks.Select(remark => new Paragraph(
-        $"{(remark.Kind == RemarkKind.Void ? "VOID" : "Note")}, by {remark.Author} at {Figures.Time(remark.Time)}: {remark.Text}", remark.Kind == RemarkKind.Void ? Tone.Bad : Tone.Plain));
+    public static IEnumerable<Paragraph> Remarks(IReadOnlyList<Remark> remarks) =>
+        remarks.Select(remark => new Paragraph(
+            $"{(remark.Kind == RemarkKind.Void ? "VOID" : "Note")}, by {remark.Author} at {Figures.Time(remark.Time)}: {remark.Text}",
+            remark.Kind == RemarkKind.Void ? Tone.Bad : Tone.Plain
+        ));
 
     public static IEnumerable<Block> Results(RunRecord record)
     {
@@ -40,12 +55,28 @@ public static class RunReport
 
         List<Limit> limits = [.. run.Checks.Select(check => check.Limit)];
         var directivity = record.Traces.LastOrDefault(trace => trace.Channel.Quantity == Quantity.Directivity);
-        List<Block> blocks = run.Checks.Count > 0 ? [new Heading("Checks"), Checks(run.Checks)] : [new Heading("Quantities"), Quantities(record)];
+        List<Block> blocks =
+            run.Checks.Count > 0
+                ? [new Heading("Checks"), Checks(run.Checks)]
+                : [new Heading("Quantities"), Quantities(record)];
         blocks.Add(new Paragraph(Words.Definition(run.Definition), Tone.Quiet));
         blocks.AddRange(limits.Count > 0 ? [new Paragraph(Words.Rule(run.Rule), Tone.Quiet)] : []);
-        blocks.AddRange(record.Detail.Corrections.Select(correction => new Paragraph($"Corrected by {correction}.", Tone.Quiet)));
+        blocks.AddRange(
+            record.Detail.Corrections.Select(correction => new Paragraph($"Corrected by {correction}.", Tone.Quiet))
+        );
         blocks.AddRange(record.Detail.UncertaintyNote is { } note ? [new Paragraph(note, Tone.Quiet)] : []);
-        blocks.AddRange(directivity is null ? [] : [new Sketch(directivity, record.FrequencyHz, limits.FindAll(limit => limit.Channel == directivity.Channel))]);
+        blocks.AddRange(
+            directivity is null
+                ? []
+                :
+                [
+                    new Sketch(
+                        directivity,
+                        record.FrequencyHz,
+                        limits.FindAll(limit => limit.Channel == directivity.Channel)
+                    ),
+                ]
+        );
         blocks.AddRange(TracePlot.ByQuantity(record.FrequencyHz, record.Traces, limits));
         return [.. blocks, .. ErrorRanges(run)];
     }
@@ -53,36 +84,76 @@ public static class RunReport
     public static Table Checks(IReadOnlyList<Check> checks)
     {
         bool intervals = checks.Any(check => check.Low is not null);
-        Row Line(Check check) => new(
-            [
-                Words.Title(check.Channel), Words.Span(check.Limit), Words.Bound(check.Limit), Words.Value(check.Channel, check.Worst), Words.Hertz(check.AtHz),
-                .. intervals ? new[] { Words.Interval(check.Low, check.High) } : [], Figures.Signed(check.Margin, 3), check.Verdict.Word(),
-            ],
-            Words.ToneOf(check.Verdict));
+        Row Line(Check check) =>
+            new(
+                [
+                    Words.Title(check.Channel),
+                    Words.Span(check.Limit),
+                    Words.Bound(check.Limit),
+                    Words.Value(check.Channel, check.Worst),
+                    Words.Hertz(check.AtHz),
+                    .. intervals ? new[] { Words.Interval(check.Low, check.High) } : [],
+                    Figures.Signed(check.Margin, 3),
+                    check.Verdict.Word(),
+                ],
+                Words.ToneOf(check.Verdict)
+            );
         string[] numbers = ["Limit", "Worst", "At", .. intervals ? ["95 % interval"] : Array.Empty<string>(), "Margin"];
         return new Table(["Check", "Band", .. numbers.Select(Column.Number), "Verdict"], [.. checks.Select(Line)]);
     }
 
-    public static IEnumerable<Block> ErrorRanges(Run run) => run.ErrorRanges is not { } at ? [] :
-    [
-        new Heading("Meter errors"),
-        new Paragraph($"What a meter built on this unit may show for {CalculatorReport.Load(at.Ranges)}, at {Words.Hertz(at.AtHz)}, where directivity at {at.Port} is worst:"),
-        CalculatorReport.Ranges([at.Ranges]),
-        .. CalculatorReport.ForwardArm(at.Ranges),
-    ];
+    public static IEnumerable<Block> ErrorRanges(Run run) =>
+        run.ErrorRanges is not { } at
+            ? []
+            :
+            [
+                new Heading("Meter errors"),
+                new Paragraph(
+                    $"What a meter built on this unit may show for {CalculatorReport.Load(at.Ranges)}, at {Words.Hertz(at.AtHz)}, where directivity at {at.Port} is worst:"
+                ),
+                CalculatorReport.Ranges([at.Ranges]),
+                .. CalculatorReport.ForwardArm(at.Ranges),
+            ];
 
     public static IEnumerable<Block> Budgets(RunRecord record)
     {
         static Row Line(BudgetTerm term) =>
-            new([term.Source, Words.Percent(term.Value, 3), term.Distribution, Figures.Fixed(term.Divisor, 2), Words.Percent(term.Contribution, 3), Words.Percent(term.Share)]);
-        Column[] columns = ["Term", Column.Number("Value"), "Distribution", Column.Number("Divisor"), Column.Number("Contribution"), Column.Number("Share")];
-        return record.Detail.Budgets.Count == 0 || !record.Run.Completed ? [] :
+            new([
+                term.Source,
+                Words.Percent(term.Value, 3),
+                term.Distribution,
+                Figures.Fixed(term.Divisor, 2),
+                Words.Percent(term.Contribution, 3),
+                Words.Percent(term.Share),
+            ]);
+        Column[] columns =
         [
-            new Heading("Uncertainty budgets"),
-            new Paragraph("Values and contributions are amplitudes, relative to the reading; 1 % is 0.087 dB. Shares are of the variance.", Tone.Quiet),
-            .. record.Detail.Budgets.OrderBy(budget => budget.Quantity != Quantity.Directivity).Select(budget => new Table(
-                [$"{Words.Title(new Channel(budget.Quantity, budget.Port))}, {Words.Hertz(budget.AtHz)}", .. columns[1..]], [.. budget.Terms.Select(Line)])),
+            "Term",
+            Column.Number("Value"),
+            "Distribution",
+            Column.Number("Divisor"),
+            Column.Number("Contribution"),
+            Column.Number("Share"),
         ];
+        return record.Detail.Budgets.Count == 0 || !record.Run.Completed
+            ? []
+            :
+            [
+                new Heading("Uncertainty budgets"),
+                new Paragraph(
+                    "Values and contributions are amplitudes, relative to the reading; 1 % is 0.087 dB. Shares are of the variance.",
+                    Tone.Quiet
+                ),
+                .. record
+                    .Detail.Budgets.OrderBy(budget => budget.Quantity != Quantity.Directivity)
+                    .Select(budget => new Table(
+                        [
+                            $"{Words.Title(new Channel(budget.Quantity, budget.Port))}, {Words.Hertz(budget.AtHz)}",
+                            .. columns[1..],
+                        ],
+                        [.. budget.Terms.Select(Line)]
+                    )),
+            ];
     }
 
     /// <summary>A history, one run on each line.</summary>
@@ -90,15 +161,44 @@ public static class RunReport
     {
         static Row Line(Run run)
         {
-            string?[] marks = [run.Simulated ? "simulated" : null, run.Kind == RunKind.Measured ? null : run.Kind.Word(), run.Voided ? "VOID" : null];
+            string?[] marks =
+            [
+                run.Simulated ? "simulated" : null,
+                run.Kind == RunKind.Measured ? null : run.Kind.Word(),
+                run.Voided ? "VOID" : null,
+            ];
             string worst = run.ErrorRanges is { } at ? $"{Figures.Fixed(at.DirectivityDb, 2)} dB" : "";
             return new Row(
-                [run.ShortId, Figures.Time(run.Started)[..^4], run.Serial, run.Part ?? "", run.Lot ?? "", run.Station, worst, string.Join(", ", marks.OfType<string>()), run.Verdict.Word()],
+                [
+                    run.ShortId,
+                    Figures.Time(run.Started)[..^4],
+                    run.Serial,
+                    run.Part ?? "",
+                    run.Lot ?? "",
+                    run.Station,
+                    worst,
+                    string.Join(", ", marks.OfType<string>()),
+                    run.Verdict.Word(),
+                ],
                 run.Voided ? Tone.Quiet : Words.ToneOf(run.Verdict),
-                $"/runs/{run.Id}");
+                $"/runs/{run.Id}"
+            );
         }
 
-        return new Table(["Run", "Started (UTC)", "Serial", "Part", "Lot", "Station", Column.Number("Directivity"), "Marks", "Verdict"], [.. runs.Select(Line)]);
+        return new Table(
+            [
+                "Run",
+                "Started (UTC)",
+                "Serial",
+                "Part",
+                "Lot",
+                "Station",
+                Column.Number("Directivity"),
+                "Marks",
+                "Verdict",
+            ],
+            [.. runs.Select(Line)]
+        );
     }
 
     private static Table Quantities(RunRecord record)
@@ -107,14 +207,33 @@ public static class RunReport
         var rows = new List<Row>();
         foreach (var trace in record.Traces)
         {
-            var (channel, least, most) = (trace.Channel, trace.IndexOfExtreme(lowest: true), trace.IndexOfExtreme(lowest: false));
-            string[] At(int i) => i < 0 ? ["not measured", ""] : [Words.Value(channel, trace.Values[i]), Words.Hertz(record.FrequencyHz[i])];
-            string[] Interval(int i) => !intervals ? [] : i < 0 ? [""] : [Words.Interval(trace.Low?[i], trace.High?[i])];
+            var (channel, least, most) = (
+                trace.Channel,
+                trace.IndexOfExtreme(lowest: true),
+                trace.IndexOfExtreme(lowest: false)
+            );
+            string[] At(int i) =>
+                i < 0
+                    ? ["not measured", ""]
+                    : [Words.Value(channel, trace.Values[i]), Words.Hertz(record.FrequencyHz[i])];
+            string[] Interval(int i) =>
+                !intervals ? []
+                : i < 0 ? [""]
+                : [Words.Interval(trace.Low?[i], trace.High?[i])];
             rows.Add(new Row([Words.Title(channel), .. At(least), .. Interval(least), .. At(most)]));
             if (channel.Quantity == Quantity.Coupling && least >= 0)
             {
                 string flatness = $"±{Words.Value(channel, (trace.Values[most] - trace.Values[least]) / 2)}";
-                rows.Add(new Row([Words.Title(channel with { Quantity = Quantity.CouplingFlatness }), "", "", .. Interval(-1), flatness, ""]));
+                rows.Add(
+                    new Row([
+                        Words.Title(channel with { Quantity = Quantity.CouplingFlatness }),
+                        "",
+                        "",
+                        .. Interval(-1),
+                        flatness,
+                        "",
+                    ])
+                );
             }
         }
 

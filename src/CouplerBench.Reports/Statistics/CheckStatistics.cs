@@ -8,9 +8,13 @@ namespace CouplerBench.Reports.Statistics;
 public sealed record CheckKey(string? Part, DirectivityDefinition? Definition, Limit Limit)
 {
     /// <summary>Each check's worst values, in the order of the runs. An unbounded value has no place in a mean.</summary>
-    internal static IEnumerable<IGrouping<CheckKey, (Run Run, Check Check)>> Group(IEnumerable<Run> runs) => runs
-        .SelectMany(run => run.Checks.Select(check => (Run: run, Check: check)))
-        .GroupBy(entry => new CheckKey(entry.Run.Part, entry.Check.Channel.Quantity == Quantity.Directivity ? entry.Run.Definition : null, entry.Check.Limit));
+    internal static IEnumerable<IGrouping<CheckKey, (Run Run, Check Check)>> Group(IEnumerable<Run> runs) =>
+        runs.SelectMany(run => run.Checks.Select(check => (Run: run, Check: check)))
+            .GroupBy(entry => new CheckKey(
+                entry.Run.Part,
+                entry.Check.Channel.Quantity == Quantity.Directivity ? entry.Run.Definition : null,
+                entry.Check.Limit
+            ));
 }
 
 /// <summary>How one check's worst value behaves from unit to unit.</summary>
@@ -28,12 +32,20 @@ public sealed record CheckStatistics(CheckKey Key, IReadOnlyList<Run> Runs, Cont
     public bool Provisional => Runs.Count < UnitsForCapability;
 
     internal static List<CheckStatistics> Of(IEnumerable<Run> runs) =>
-    [
-        .. from check in CheckKey.Group(runs)
-           let finite = check.Where(entry => double.IsFinite(entry.Check.Worst)).ToList()
-           let failures = check.Count(entry => entry.Check.Verdict >= CheckVerdict.ConditionalFail)
-           select new CheckStatistics(check.Key, finite.ConvertAll(entry => entry.Run), new ControlChart(finite.ConvertAll(entry => entry.Check.Worst)), failures),
-    ];
+        [
+            .. from check in CheckKey.Group(runs)
+            let finite = check.Where(entry => double.IsFinite(entry.Check.Worst)).ToList()
+            let failures = check.Count(entry => entry.Check.Verdict >= CheckVerdict.ConditionalFail)
+            select new CheckStatistics(
+                check.Key,
+                finite.ConvertAll(entry => entry.Run),
+                new ControlChart(finite.ConvertAll(entry => entry.Check.Worst)),
+                failures
+            ),
+        ];
 
-    private double Capability(double sigma) => sigma > 0 ? (Limit.Side == Side.Min ? Chart.Mean - Limit.Value : Limit.Value - Chart.Mean) / (3 * sigma) : double.NaN;
+    private double Capability(double sigma) =>
+        sigma > 0
+            ? (Limit.Side == Side.Min ? Chart.Mean - Limit.Value : Limit.Value - Chart.Mean) / (3 * sigma)
+            : double.NaN;
 }

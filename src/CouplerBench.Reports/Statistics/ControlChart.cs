@@ -5,17 +5,18 @@ namespace CouplerBench.Reports.Statistics;
 /// <summary>One of Nelson's rules, at the point that completes its pattern.</summary>
 public sealed record Signal(int Rule, int Index)
 {
-    public string Meaning => Rule switch
-    {
-        1 => "a point beyond 3σ",
-        2 => "9 in a row on one side",
-        3 => "6 in a row rising or falling",
-        4 => "14 in a row zigzagging",
-        5 => "2 of 3 beyond 2σ",
-        6 => "4 of 5 beyond 1σ",
-        7 => "15 in a row within 1σ",
-        _ => "8 in a row outside 1σ",
-    };
+    public string Meaning =>
+        Rule switch
+        {
+            1 => "a point beyond 3σ",
+            2 => "9 in a row on one side",
+            3 => "6 in a row rising or falling",
+            4 => "14 in a row zigzagging",
+            5 => "2 of 3 beyond 2σ",
+            6 => "4 of 5 beyond 1σ",
+            7 => "15 in a row within 1σ",
+            _ => "8 in a row outside 1σ",
+        };
 }
 
 /// <summary>An individuals and moving-range chart. What needs two values is NaN with fewer.</summary>
@@ -56,7 +57,8 @@ public sealed class ControlChart
     public IReadOnlyList<Signal> Signals { get; }
 
     /// <summary>The points whose step from the one before is beyond the moving-range limit.</summary>
-    public IEnumerable<int> MovingRangeSignals => Enumerable.Range(1, MovingRanges.Count).Where(i => MovingRanges[i - 1] > MovingRangeUcl);
+    public IEnumerable<int> MovingRangeSignals =>
+        Enumerable.Range(1, MovingRanges.Count).Where(i => MovingRanges[i - 1] > MovingRangeUcl);
 
     private static bool OnOneSide(ArraySegment<double> z, int count, double beyond) =>
         Math.Abs(z[^1]) > beyond && z.Count(value => value * Math.Sign(z[^1]) > beyond) >= count;
@@ -79,7 +81,9 @@ public sealed class ControlChart
         double[] scores = [.. Values.Select(value => (value - Mean) / SigmaWithin)];
         return from index in Enumerable.Range(0, scores.Length)
                from rule in rules.Index()
-               where index + 1 >= rule.Item.Points && rule.Item.Holds(new ArraySegment<double>(scores, index + 1 - rule.Item.Points, rule.Item.Points))
+               where
+                   index + 1 >= rule.Item.Points
+                   && rule.Item.Holds(new ArraySegment<double>(scores, index + 1 - rule.Item.Points, rule.Item.Points))
                select new Signal(rule.Index + 1, index);
     }
 }

@@ -5,7 +5,15 @@ using MathNet.Numerics.Distributions;
 namespace CouplerBench.Reports.Statistics;
 
 /// <summary>A crossed ANOVA gauge R&amp;R. All spreads are standard deviations.</summary>
-public sealed record GaugeStudy(int Parts, int Operators, int Trials, double Repeatability, double Reproducibility, double PartToPart, double InteractionP)
+public sealed record GaugeStudy(
+    int Parts,
+    int Operators,
+    int Trials,
+    double Repeatability,
+    double Reproducibility,
+    double PartToPart,
+    double InteractionP
+)
 {
     private const double Significance = 0.05;
 
@@ -23,15 +31,23 @@ public sealed record GaugeStudy(int Parts, int Operators, int Trials, double Rep
     {
         var (p, o, r) = (cells.Length, cells[0].Length, cells[0][0].Length);
         double mean = cells.SelectMany(part => part.SelectMany(cell => cell)).Average();
-        double Squares(IEnumerable<double> values, double about) => values.Sum(value => (value - about) * (value - about));
+        double Squares(IEnumerable<double> values, double about) =>
+            values.Sum(value => (value - about) * (value - about));
         double parts = o * r * Squares(cells.Select(part => part.Average(cell => cell.Average())), mean);
-        double operators = p * r * Squares(Enumerable.Range(0, o).Select(j => cells.Average(part => part[j].Average())), mean);
+        double operators =
+            p * r * Squares(Enumerable.Range(0, o).Select(j => cells.Average(part => part[j].Average())), mean);
         double error = cells.Sum(part => part.Sum(cell => Squares(cell, cell.Average())));
-        double interaction = Math.Max(0, (r * Squares(cells.SelectMany(part => part.Select(cell => cell.Average())), mean)) - parts - operators);
+        double interaction = Math.Max(
+            0,
+            (r * Squares(cells.SelectMany(part => part.Select(cell => cell.Average())), mean)) - parts - operators
+        );
 
         var (interactionFreedom, errorFreedom) = ((p - 1) * (o - 1), p * o * (r - 1));
         var (interactionSquare, errorSquare) = (interaction / interactionFreedom, error / errorFreedom);
-        double chance = errorSquare > 0 ? 1 - FisherSnedecor.CDF(interactionFreedom, errorFreedom, interactionSquare / errorSquare) : interaction > 0 ? 0 : 1;
+        double chance =
+            errorSquare > 0 ? 1 - FisherSnedecor.CDF(interactionFreedom, errorFreedom, interactionSquare / errorSquare)
+            : interaction > 0 ? 0
+            : 1;
         if (chance > Significance)
         {
             interactionSquare = errorSquare = (interaction + error) / (interactionFreedom + errorFreedom);
@@ -40,15 +56,29 @@ public sealed record GaugeStudy(int Parts, int Operators, int Trials, double Rep
         double byOperator = Math.Max(0, ((operators / (o - 1)) - interactionSquare) / (p * r));
         double byInteraction = Math.Max(0, (interactionSquare - errorSquare) / r);
         double byPart = Math.Max(0, ((parts / (p - 1)) - interactionSquare) / (o * r));
-        return new GaugeStudy(p, o, r, Math.Sqrt(errorSquare), Math.Sqrt(byOperator + byInteraction), Math.Sqrt(byPart), chance);
+        return new GaugeStudy(
+            p,
+            o,
+            r,
+            Math.Sqrt(errorSquare),
+            Math.Sqrt(byOperator + byInteraction),
+            Math.Sqrt(byPart),
+            chance
+        );
     }
 
     /// <summary>A study for each check, over serials and operators.</summary>
     /// <exception cref="InputException">The runs do not fill a crossed design; the message lists the missing cells.</exception>
     public static List<(CheckKey Key, GaugeStudy Study)> OfRuns(IEnumerable<Run> newestFirst, bool simulated)
     {
-        var runs = newestFirst.Where(run => run.Judged && run.Operator is not null && Population.Counts(run, simulated)).Reverse().ToList();
-        var studies = CheckKey.Group(runs).Select(check => (check.Key, Of(Cells([.. check.Select(entry => (entry.Run, entry.Check.Worst))])))).ToList();
+        var runs = newestFirst
+            .Where(run => run.Judged && run.Operator is not null && Population.Counts(run, simulated))
+            .Reverse()
+            .ToList();
+        var studies = CheckKey
+            .Group(runs)
+            .Select(check => (check.Key, Of(Cells([.. check.Select(entry => (entry.Run, entry.Check.Worst))]))))
+            .ToList();
         return studies.Count > 0 ? studies : throw TooFew(0, 0);
     }
 
@@ -65,16 +95,28 @@ public sealed record GaugeStudy(int Parts, int Operators, int Trials, double Rep
         // The design is as deep as most of its cells. A cell that has more uses its first trials.
         var cells = trials.ToLookup(trial => (trial.Run.Serial, trial.Run.Operator!), trial => trial.Value);
         int depth = Math.Max(2, cells.CountBy(cell => cell.Count()).MaxBy(size => (size.Value, size.Key)).Key);
-        var missing = (from serial in serials
-                       from name in operators
-                       let count = cells[(serial, name)].Count()
-                       where count < depth
-                       select $"  serial {PlainText.Quote(serial)} by operator {PlainText.Quote(name)} has {count} of {depth} runs").ToList();
+        var missing = (
+            from serial in serials
+            from name in operators
+            let count = cells[(serial, name)].Count()
+            where count < depth
+            select $"  serial {PlainText.Quote(serial)} by operator {PlainText.Quote(name)} has {count} of {depth} runs"
+        ).ToList();
         return missing.Count == 0
-            ? [.. serials.Select(serial => operators.Select(name => cells[(serial, name)].Take(depth).ToArray()).ToArray())]
-            : throw new InputException([$"The gauge study is missing {PlainText.Count(missing.Count, "cell")}. Test these, or narrow the filter:", .. missing.Take(MostListed)]);
+            ?
+            [
+                .. serials.Select(serial =>
+                    operators.Select(name => cells[(serial, name)].Take(depth).ToArray()).ToArray()
+                ),
+            ]
+            : throw new InputException([
+                $"The gauge study is missing {PlainText.Count(missing.Count, "cell")}. Test these, or narrow the filter:",
+                .. missing.Take(MostListed),
+            ]);
     }
 
-    private static InputException TooFew(int serials, int operators) => new(
-        $"A gauge study needs at least 2 serials, each tested twice by at least 2 operators (--operator). These runs have {PlainText.Count(serials, "serial")} and {PlainText.Count(operators, "operator")}.");
+    private static InputException TooFew(int serials, int operators) =>
+        new(
+            $"A gauge study needs at least 2 serials, each tested twice by at least 2 operators (--operator). These runs have {PlainText.Count(serials, "serial")} and {PlainText.Count(operators, "operator")}."
+        );
 }

@@ -59,11 +59,17 @@ public sealed class Population
 
     public IReadOnlyList<CheckStatistics> Checks => field ??= CheckStatistics.Of(FirstRuns);
 
-    public IEnumerable<CheckStatistics> Pareto => Checks.Where(check => check.Failures > 0).OrderByDescending(check => check.Failures);
+    public IEnumerable<CheckStatistics> Pareto =>
+        Checks.Where(check => check.Failures > 0).OrderByDescending(check => check.Failures);
 
     /// <summary>Whether the units were held to more than one set of limits, which a yield would otherwise hide.</summary>
-    public bool MixedLimits => Checks.Any(check => FirstRuns.Count(run => run.Checks.Any(each => each.Limit == check.Limit) && run.Part == check.Key.Part) < Units)
+    public bool MixedLimits =>
+        Checks.Any(check =>
+            FirstRuns.Count(run => run.Checks.Any(each => each.Limit == check.Limit) && run.Part == check.Key.Part)
+            < Units
+        )
         || FirstRuns.Select(run => (run.Definition, run.Rule)).Distinct().Count() > 1;
 
-    internal static bool Counts(Run run, bool simulated) => run.Simulated == simulated && !run.Voided && run.Kind != RunKind.Reevaluated && run.Verdict != Verdict.Running;
+    internal static bool Counts(Run run, bool simulated) =>
+        run.Simulated == simulated && !run.Voided && run.Kind != RunKind.Reevaluated && run.Verdict != Verdict.Running;
 }

@@ -15,15 +15,27 @@ public sealed class StationComparison
 {
     public StationComparison(IEnumerable<Run> newestFirst, bool simulated)
     {
-        Stations = [.. newestFirst.GroupBy(run => run.Station).OrderBy(runs => runs.Key, StringComparer.Ordinal)
-            .Select(runs => (Name: runs.Key, Population: new Population(runs, simulated))).Where(station => station.Population.Units > 0)];
+        Stations =
+        [
+            .. newestFirst
+                .GroupBy(run => run.Station)
+                .OrderBy(runs => runs.Key, StringComparer.Ordinal)
+                .Select(runs => (Name: runs.Key, Population: new Population(runs, simulated)))
+                .Where(station => station.Population.Units > 0),
+        ];
         Checks =
         [
             .. from station in Stations
-               from check in station.Population.Checks
-               group (station.Name, Check: check) by check.Key into alike
-               from one in alike
-               select Compare(one.Name, one.Check, new ControlChart([.. alike.Where(other => other.Name != one.Name).SelectMany(other => other.Check.Chart.Values)])),
+            from check in station.Population.Checks
+            group (station.Name, Check: check) by check.Key into alike
+            from one in alike
+            select Compare(
+                one.Name,
+                one.Check,
+                new ControlChart([
+                    .. alike.Where(other => other.Name != one.Name).SelectMany(other => other.Check.Chart.Values),
+                ])
+            ),
         ];
     }
 
@@ -33,10 +45,12 @@ public sealed class StationComparison
 
     private static StationCheck Compare(string station, CheckStatistics check, ControlChart others)
     {
-        static double VarianceOfMean(ControlChart chart) => chart.SigmaOverall * chart.SigmaOverall / chart.Values.Count;
+        static double VarianceOfMean(ControlChart chart) =>
+            chart.SigmaOverall * chart.SigmaOverall / chart.Values.Count;
         var (a, b) = (VarianceOfMean(check.Chart), VarianceOfMean(others));
         double offset = check.Chart.Mean - others.Mean;
-        double freedom = (a + b) * (a + b) / ((a * a / (check.Chart.Values.Count - 1)) + (b * b / (others.Values.Count - 1)));
+        double freedom =
+            (a + b) * (a + b) / ((a * a / (check.Chart.Values.Count - 1)) + (b * b / (others.Values.Count - 1)));
         double p = freedom > 0 ? 2 * StudentT.CDF(0, 1, freedom, -Math.Abs(offset) / Math.Sqrt(a + b)) : double.NaN;
         return new StationCheck(station, check, offset, p);
     }

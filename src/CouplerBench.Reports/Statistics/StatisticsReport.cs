@@ -12,19 +12,50 @@ public static class StatisticsReport
 
     public static IEnumerable<Block> Of(Population population)
     {
-        List<Block> blocks = [.. population.Simulated ? [new Paragraph(Words.Simulated, Tone.Caution)] : Array.Empty<Block>()];
-        blocks.Add(Facts.Of(
-            ("Units judged", $"{population.Units}"),
-            ("First-pass yield", population.Units == 0 ? null : $"{Words.Percent(population.FirstPassYield)} ({population.PassedFirst} passed their first test)"),
-            ("Final yield", population.Units == 0 ? null : $"{Words.Percent(population.FinalYield)} ({population.PassedFinally} passed their latest)"),
-            ("Inconclusive", population.InconclusiveFirst == 0 ? null : $"{PlainText.Count(population.InconclusiveFirst, "unit")} at the first test, counted as not passed"),
-            ("Never judged", PlainText.Count(population.NeverJudged, "unit"))));
+        List<Block> blocks =
+        [
+            .. population.Simulated ? [new Paragraph(Words.Simulated, Tone.Caution)] : Array.Empty<Block>(),
+        ];
+        blocks.Add(
+            Facts.Of(
+                ("Units judged", $"{population.Units}"),
+                (
+                    "First-pass yield",
+                    population.Units == 0
+                        ? null
+                        : $"{Words.Percent(population.FirstPassYield)} ({population.PassedFirst} passed their first test)"
+                ),
+                (
+                    "Final yield",
+                    population.Units == 0
+                        ? null
+                        : $"{Words.Percent(population.FinalYield)} ({population.PassedFinally} passed their latest)"
+                ),
+                (
+                    "Inconclusive",
+                    population.InconclusiveFirst == 0
+                        ? null
+                        : $"{PlainText.Count(population.InconclusiveFirst, "unit")} at the first test, counted as not passed"
+                ),
+                ("Never judged", PlainText.Count(population.NeverJudged, "unit"))
+            )
+        );
         blocks.AddRange(Warnings(population).Select(warning => new Paragraph(warning, Tone.Caution)));
         if (population.Pareto.ToList() is { Count: > 0 } pareto)
         {
-            var rows = pareto.Select((check, i) => new Row([$"{i + 1}", Name(check.Key, population), $"{check.Failures}", Words.Percent((double)check.Failures / population.Units)]));
+            var rows = pareto.Select(
+                (check, i) =>
+                    new Row([
+                        $"{i + 1}",
+                        Name(check.Key, population),
+                        $"{check.Failures}",
+                        Words.Percent((double)check.Failures / population.Units),
+                    ])
+            );
             blocks.Add(new Heading("Failed checks"));
-            blocks.Add(new Table([Column.Number("Rank"), "Check", Column.Number("Units"), Column.Number("Of all")], [.. rows]));
+            blocks.Add(
+                new Table([Column.Number("Rank"), "Check", Column.Number("Units"), Column.Number("Of all")], [.. rows])
+            );
             blocks.Add(ProcessPlots.Pareto(pareto.ConvertAll(check => check.Failures)));
         }
 
@@ -33,7 +64,11 @@ public static class StatisticsReport
             blocks.AddRange([new Heading("Capability"), Capability(population)]);
         }
 
-        return [.. blocks, .. population.Checks.Where(check => check.Runs.Count > 1).SelectMany(check => Charts(check, population))];
+        return
+        [
+            .. blocks,
+            .. population.Checks.Where(check => check.Runs.Count > 1).SelectMany(check => Charts(check, population)),
+        ];
     }
 
     public static IEnumerable<string> Warnings(Population population)
@@ -51,40 +86,78 @@ public static class StatisticsReport
 
     public static IEnumerable<Block> Of(StationComparison comparison)
     {
-        static Row Line(StationCheck each) => new(
-            [
-                Words.Name(each.Check.Limit), each.Station, $"{each.Check.Runs.Count}", Figures.Fixed(each.Check.Chart.Mean, 3), Figures.Fixed(each.Check.Chart.SigmaOverall, 3),
-                Figures.Signed(each.Offset, 3), Figures.Fixed(each.P, 3), each.Differs ? "reads differently" : "",
-            ],
-            each.Differs ? Tone.Bad : Tone.Plain);
-        var yields = comparison.Stations.Select(station =>
-            new Row([station.Name, $"{station.Population.Units}", Words.Percent(station.Population.FirstPassYield), Words.Percent(station.Population.FinalYield)]));
+        static Row Line(StationCheck each) =>
+            new(
+                [
+                    Words.Name(each.Check.Limit),
+                    each.Station,
+                    $"{each.Check.Runs.Count}",
+                    Figures.Fixed(each.Check.Chart.Mean, 3),
+                    Figures.Fixed(each.Check.Chart.SigmaOverall, 3),
+                    Figures.Signed(each.Offset, 3),
+                    Figures.Fixed(each.P, 3),
+                    each.Differs ? "reads differently" : "",
+                ],
+                each.Differs ? Tone.Bad : Tone.Plain
+            );
+        var yields = comparison.Stations.Select(station => new Row([
+            station.Name,
+            $"{station.Population.Units}",
+            Words.Percent(station.Population.FirstPassYield),
+            Words.Percent(station.Population.FinalYield),
+        ]));
         return
         [
             new Heading("By station"),
             new Table(["Station", .. Numbers("Units", "First-pass yield", "Final yield")], [.. yields]),
-            new Table(["Check", "Station", .. Numbers("n", "Mean", "σ", "Against the rest", "p"), "Finding"], [.. comparison.Checks.Select(Line)]),
-            new Paragraph("p is from Welch's t-test; below 0.01 is marked. A station that tests other lots can differ for that reason alone.", Tone.Quiet),
+            new Table(
+                ["Check", "Station", .. Numbers("n", "Mean", "σ", "Against the rest", "p"), "Finding"],
+                [.. comparison.Checks.Select(Line)]
+            ),
+            new Paragraph(
+                "p is from Welch's t-test; below 0.01 is marked. A station that tests other lots can differ for that reason alone.",
+                Tone.Quiet
+            ),
         ];
     }
 
     public static IEnumerable<Block> Of(CheckKey key, GaugeStudy study)
     {
-        Row Line(string source, double sigma) => new([source, Figures.Fixed(sigma, 6), Words.Percent(sigma / study.Total, 2), Words.Percent(Math.Pow(sigma / study.Total, 2), 2)]);
+        Row Line(string source, double sigma) =>
+            new([
+                source,
+                Figures.Fixed(sigma, 6),
+                Words.Percent(sigma / study.Total, 2),
+                Words.Percent(Math.Pow(sigma / study.Total, 2), 2),
+            ]);
         double share = study.Gauge / study.Total;
-        var (grade, tone) = share < 0.1 ? ("acceptable", Tone.Good) : share <= 0.3 ? ("marginal", Tone.Caution) : ("not acceptable", Tone.Bad);
+        var (grade, tone) =
+            share < 0.1 ? ("acceptable", Tone.Good)
+            : share <= 0.3 ? ("marginal", Tone.Caution)
+            : ("not acceptable", Tone.Bad);
         return
         [
             new Heading($"Gauge R&R: {Words.Name(key.Limit)}"),
             new Table(
                 ["Source", .. Numbers("σ", "Of study variation", "Of variance")],
-                [Line("Repeatability", study.Repeatability), Line("Reproducibility", study.Reproducibility), Line("Gauge R&R", study.Gauge), Line("Part to part", study.PartToPart), Line("Total", study.Total)]),
+                [
+                    Line("Repeatability", study.Repeatability),
+                    Line("Reproducibility", study.Reproducibility),
+                    Line("Gauge R&R", study.Gauge),
+                    Line("Part to part", study.PartToPart),
+                    Line("Total", study.Total),
+                ]
+            ),
             new Paragraph(
                 $"{study.Parts} serials, {study.Operators} operators, {study.Trials} trials. The interaction (p = {Figures.Fixed(study.InteractionP, 3)}) "
-                + $"is {(study.InteractionPooled ? "pooled with repeatability" : "part of reproducibility")}.",
-                Tone.Quiet),
+                    + $"is {(study.InteractionPooled ? "pooled with repeatability" : "part of reproducibility")}.",
+                Tone.Quiet
+            ),
             study.Total > 0
-                ? new Paragraph($"The gauge is {grade}: {Words.Percent(share)} of the variation, and {Figures.Fixed(study.Categories, 0)} distinct categories.", tone)
+                ? new Paragraph(
+                    $"The gauge is {grade}: {Words.Percent(share)} of the variation, and {Figures.Fixed(study.Categories, 0)} distinct categories.",
+                    tone
+                )
                 : new Paragraph("Every run read the same, so the study says nothing.", Tone.Caution),
         ];
     }
@@ -94,37 +167,68 @@ public static class StatisticsReport
     private static string Name(CheckKey key, Population population)
     {
         bool parts = population.Checks.Any(other => other.Key.Part != key.Part);
-        bool definitions = key.Definition is not null && population.Checks.Any(other => (other.Key.Definition ?? key.Definition) != key.Definition);
+        bool definitions =
+            key.Definition is not null
+            && population.Checks.Any(other => (other.Key.Definition ?? key.Definition) != key.Definition);
         return $"{(parts ? $"{key.Part ?? "No part"}: " : "")}{Words.Name(key.Limit)}{(definitions ? $" ({key.Definition!.Value.Word()})" : "")}";
     }
 
     private static Table Capability(Population population)
     {
-        string[] note = population.Checks.Any(check => check.Provisional) ? [$"provisional: under {CheckStatistics.UnitsForCapability} units"] : [];
-        Row Line(CheckStatistics check) => new(
+        string[] note = population.Checks.Any(check => check.Provisional)
+            ? [$"provisional: under {CheckStatistics.UnitsForCapability} units"]
+            : [];
+        Row Line(CheckStatistics check) =>
+            new(
+                [
+                    Name(check.Key, population),
+                    $"{check.Runs.Count}",
+                    .. new[] { check.Chart.Mean, check.Chart.SigmaWithin, check.Chart.SigmaOverall }.Select(value =>
+                        Figures.Fixed(value, 3)
+                    ),
+                    Figures.Fixed(check.Cpk, 2),
+                    Figures.Fixed(check.Ppk, 2),
+                    .. note.Select(text => check.Provisional ? text : ""),
+                ],
+                check.Provisional ? Tone.Caution : Tone.Plain
+            );
+        return new Table(
             [
-                Name(check.Key, population), $"{check.Runs.Count}",
-                .. new[] { check.Chart.Mean, check.Chart.SigmaWithin, check.Chart.SigmaOverall }.Select(value => Figures.Fixed(value, 3)),
-                Figures.Fixed(check.Cpk, 2), Figures.Fixed(check.Ppk, 2), .. note.Select(text => check.Provisional ? text : ""),
+                "Check",
+                .. Numbers("n", "Mean", "σ within", "σ overall", "Cpk", "Ppk"),
+                .. note.Select(_ => new Column("Note")),
             ],
-            check.Provisional ? Tone.Caution : Tone.Plain);
-        return new Table(["Check", .. Numbers("n", "Mean", "σ within", "σ overall", "Cpk", "Ppk"), .. note.Select(_ => new Column("Note"))], [.. population.Checks.Select(Line)]);
+            [.. population.Checks.Select(Line)]
+        );
     }
 
     private static IEnumerable<Block> Charts(CheckStatistics check, Population population)
     {
         var chart = check.Chart;
-        string Serials(IEnumerable<int> indexes) => indexes.ToList() is var all && all.Count > MostSerialsNamed
-            ? $"{string.Join(", ", all.TakeLast(MostSerialsNamed).Select(i => check.Runs[i].Serial))} and {all.Count - MostSerialsNamed} earlier"
-            : string.Join(", ", all.Select(i => check.Runs[i].Serial));
-        var signals = chart.Signals.GroupBy(signal => signal.Rule).OrderBy(rule => rule.Key)
-            .Select(rule => $"Nelson rule {rule.Key}, {rule.First().Meaning}: {Serials(rule.Select(signal => signal.Index))}.")
-            .Concat(chart.MovingRangeSignals.Any() ? [$"A step beyond the moving-range limit: {Serials(chart.MovingRangeSignals)}."] : []);
+        string Serials(IEnumerable<int> indexes) =>
+            indexes.ToList() is var all && all.Count > MostSerialsNamed
+                ? $"{string.Join(", ", all.TakeLast(MostSerialsNamed).Select(i => check.Runs[i].Serial))} and {all.Count - MostSerialsNamed} earlier"
+                : string.Join(", ", all.Select(i => check.Runs[i].Serial));
+        var signals = chart
+            .Signals.GroupBy(signal => signal.Rule)
+            .OrderBy(rule => rule.Key)
+            .Select(rule =>
+                $"Nelson rule {rule.Key}, {rule.First().Meaning}: {Serials(rule.Select(signal => signal.Index))}."
+            )
+            .Concat(
+                chart.MovingRangeSignals.Any()
+                    ? [$"A step beyond the moving-range limit: {Serials(chart.MovingRangeSignals)}."]
+                    : []
+            );
         return
         [
             new Heading(Name(check.Key, population)),
-            new Paragraph($"Control limits {Figures.Fixed(chart.Lcl, 3)} to {Figures.Fixed(chart.Ucl, 3)}; moving range up to {Figures.Fixed(chart.MovingRangeUcl, 3)}."),
-            signals.Any() ? new Paragraph(string.Join(' ', signals), Tone.Caution) : new Paragraph("No signals.", Tone.Quiet),
+            new Paragraph(
+                $"Control limits {Figures.Fixed(chart.Lcl, 3)} to {Figures.Fixed(chart.Ucl, 3)}; moving range up to {Figures.Fixed(chart.MovingRangeUcl, 3)}."
+            ),
+            signals.Any()
+                ? new Paragraph(string.Join(' ', signals), Tone.Caution)
+                : new Paragraph("No signals.", Tone.Quiet),
             ProcessPlots.Individuals(check),
             ProcessPlots.MovingRange(check),
             ProcessPlots.Histogram(check),

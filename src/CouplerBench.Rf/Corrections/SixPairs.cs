@@ -17,15 +17,27 @@ internal static class SixPairs
     /// <summary>In an order that moves one cable at a time.</summary>
     public static IReadOnlyList<SignalPath> Pairs { get; } =
     [
-        new(Port.P1, Port.P2), new(Port.P1, Port.P3), new(Port.P1, Port.P4),
-        new(Port.P2, Port.P4), new(Port.P2, Port.P3), new(Port.P4, Port.P3),
+        new(Port.P1, Port.P2),
+        new(Port.P1, Port.P3),
+        new(Port.P1, Port.P4),
+        new(Port.P2, Port.P4),
+        new(Port.P2, Port.P3),
+        new(Port.P4, Port.P3),
     ];
 
-    public static (List<MatrixEntry> Entries, string? Disagreement) Correct(IReadOnlyList<Sweep> sweeps, double[] frequencyHz, BenchFigures bench)
+    public static (List<MatrixEntry> Entries, string? Disagreement) Correct(
+        IReadOnlyList<Sweep> sweeps,
+        double[] frequencyHz,
+        BenchFigures bench
+    )
     {
         var ports = Enum.GetValues<Port>();
         var loads = Array.ConvertAll(ports, port =>
-            bench.Reflection(sweeps.First(sweep => sweep.Hookup.AnalyzerPort(port) is null).Hookup.End(port), frequencyHz));
+            bench.Reflection(
+                sweeps.First(sweep => sweep.Hookup.AnalyzerPort(port) is null).Hookup.End(port),
+                frequencyHz
+            )
+        );
         var paths = ports.SelectMany(source => ports.Select(receiver => new SignalPath(source, receiver))).ToList();
         var corrected = paths.ToDictionary(path => path, _ => new Complex[frequencyHz.Length]);
         double spread = 0;
@@ -41,14 +53,26 @@ internal static class SixPairs
             throw new InputException("The six sweeps and the loads' data have no solution. Check the loads' files.");
         }
 
-        var entries = paths.ConvertAll(path =>
-            new MatrixEntry(new Reading(path, corrected[path]), sweeps.First(sweep => sweep.Hookup.Reaches(path)).Hookup, ports));
-        double analyzer = bench.Residuals.GetValueOrDefault(Residual.Directivity)?.Linear(frequencyHz, Decibel.Magnitude)?.Max() ?? 0;
-        string doubt = $"The six hook-ups disagree on a port's reflection by {Figures.Fixed(spread, 3)}, so the unit cannot pass. Check that each load stayed with its own port.";
+        var entries = paths.ConvertAll(path => new MatrixEntry(
+            new Reading(path, corrected[path]),
+            sweeps.First(sweep => sweep.Hookup.Reaches(path)).Hookup,
+            ports
+        ));
+        double analyzer = bench
+            .Residuals.GetValueOrDefault(Residual.Directivity)
+            ?.Linear(frequencyHz, Decibel.Magnitude)
+            ?.Max()
+            ?? 0;
+        string doubt =
+            $"The six hook-ups disagree on a port's reflection by {Figures.Fixed(spread, 3)}, so the unit cannot pass. Check that each load stayed with its own port.";
         return (entries, spread > Math.Max(MostSpread, 2 * analyzer) ? doubt : null);
     }
 
-    private static (Matrix<Complex> Matrix, double Spread) Solve(IReadOnlyList<Sweep> sweeps, int point, Complex[] loads)
+    private static (Matrix<Complex> Matrix, double Spread) Solve(
+        IReadOnlyList<Sweep> sweeps,
+        int point,
+        Complex[] loads
+    )
     {
         var joined = Matrix<Complex>.Build.Dense(4, 4);
         var reflections = new List<(int Port, Complex Value)>();
@@ -56,7 +80,9 @@ internal static class SixPairs
         {
             Port[] pair = [.. sweep.Hookup.AnalyzerPorts];
             int[] at = Array.ConvertAll(pair, port => (int)port - 1);
-            var measured = Matrix<Complex>.Build.Dense(2, 2, (row, column) => sweep.Find(new(pair[column], pair[row]))!.Values[point]);
+            var measured = Matrix<Complex>.Build.Dense(2, 2, (row, column) =>
+                sweep.Find(new(pair[column], pair[row]))!.Values[point]
+            );
             var block = Refer(measured, [loads[at[0]], loads[at[1]]]);
             joined[at[0], at[1]] = block[0, 1];
             joined[at[1], at[0]] = block[1, 0];
@@ -65,7 +91,9 @@ internal static class SixPairs
         }
 
         reflections.ForEach(reflection => joined[reflection.Port, reflection.Port] += reflection.Value / 3);
-        double spread = reflections.Max(reflection => (reflection.Value - joined[reflection.Port, reflection.Port]).Magnitude);
+        double spread = reflections.Max(reflection =>
+            (reflection.Value - joined[reflection.Port, reflection.Port]).Magnitude
+        );
         return (Refer(joined, Array.ConvertAll(loads, Complex.Negate)), spread);
     }
 

@@ -41,7 +41,11 @@ internal static class SlidingLoad
     {
         // About the mean, the normal equations of 2ax + 2by + c = x² + y² reduce to two unknowns.
         var mean = Mean(points);
-        double xx = 0, xy = 0, yy = 0, xr = 0, yr = 0;
+        double xx = 0,
+            xy = 0,
+            yy = 0,
+            xr = 0,
+            yr = 0;
         foreach (var point in points)
         {
             double x = point.Real - mean.Real;
@@ -70,9 +74,12 @@ internal static class SlidingLoad
             return centre;
         }
 
-        string seen = round ? $"cover an arc of only {Figures.Fixed(arc, 0)}°, and {ShortestArcDegrees}° is needed" : "do not lie on a circle";
+        string seen = round
+            ? $"cover an arc of only {Figures.Fixed(arc, 0)}°, and {ShortestArcDegrees}° is needed"
+            : "do not lie on a circle";
         throw new InputException(
-            $"At {Figures.Hertz(hz)} the positions of the sliding load on {slid} {seen}. Slide it further between sweeps, or start the sweep at a higher frequency.");
+            $"At {Figures.Hertz(hz)} the positions of the sliding load on {slid} {seen}. Slide it further between sweeps, or start the sweep at a higher frequency."
+        );
     }
 
     private static Complex Mean(Complex[] points) => points.Aggregate(Complex.Add) / points.Length;

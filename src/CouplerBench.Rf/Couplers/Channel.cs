@@ -25,7 +25,11 @@ public readonly record struct Channel(Quantity Quantity, Port? Port)
 
     /// <summary>Everything that follows from a set of measured paths.</summary>
     internal static List<Channel> From(IReadOnlySet<SignalPath> paths, DirectivityDefinition definition) =>
-        [.. Enum.GetValues<Quantity>().SelectMany(quantity => All(quantity, definition)).Where(channel => channel.Paths(definition).All(paths.Contains))];
+        [
+            .. Enum.GetValues<Quantity>()
+                .SelectMany(quantity => All(quantity, definition))
+                .Where(channel => channel.Paths(definition).All(paths.Contains)),
+        ];
 
     /// <summary>The channel's loss is that of the first path less those of the others.</summary>
     internal SignalPath[] Paths(DirectivityDefinition definition)
@@ -41,7 +45,12 @@ public readonly record struct Channel(Quantity Quantity, Port? Port)
             _ => definition switch
             {
                 DirectivityDefinition.SidePorts => [SignalPath.Isolation(port), SignalPath.Coupling(Couplers.Port.P3)],
-                DirectivityDefinition.LossCorrected => [SignalPath.Isolation(port), SignalPath.Coupling(port), SignalPath.Through],
+                DirectivityDefinition.LossCorrected =>
+                [
+                    SignalPath.Isolation(port),
+                    SignalPath.Coupling(port),
+                    SignalPath.Through,
+                ],
                 _ => [SignalPath.Isolation(port), SignalPath.Coupling(port)],
             },
         };

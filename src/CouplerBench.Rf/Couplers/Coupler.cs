@@ -14,18 +14,28 @@ public static class Coupler
     /// <param name="ports">The network's ports that are P1, P2, P3 and, if there is one, P4.</param>
     /// <param name="definition">What directivity means.</param>
     /// <exception cref="InputException">The ports do not fit the network.</exception>
-    public static IReadOnlyList<Trace> Traces(Network network, IReadOnlyList<int> ports, DirectivityDefinition definition = DirectivityDefinition.Reversed)
+    public static IReadOnlyList<Trace> Traces(
+        Network network,
+        IReadOnlyList<int> ports,
+        DirectivityDefinition definition = DirectivityDefinition.Reversed
+    )
     {
         var matrix = CouplerMatrix.From(new PortMap(ports).Apply(network), BenchFigures.None);
         return
         [
-            .. Channel.From(matrix.Paths, definition)
+            .. Channel
+                .From(matrix.Paths, definition)
                 .Where(channel => channel.Quantity != Quantity.CouplingFlatness)
                 .Select(channel => Derive(matrix, channel, definition, uncertainty: null)),
         ];
     }
 
-    internal static Trace Derive(CouplerMatrix matrix, Channel channel, DirectivityDefinition definition, UncertaintyModel? uncertainty)
+    internal static Trace Derive(
+        CouplerMatrix matrix,
+        Channel channel,
+        DirectivityDefinition definition,
+        UncertaintyModel? uncertainty
+    )
     {
         var paths = channel.Paths(definition);
         double[] ratio = matrix.Ratio(paths);
@@ -57,10 +67,11 @@ public static class Coupler
         return new Trace(channel, values, low, high);
     }
 
-    private static double Express(Quantity quantity, double magnitude) => quantity switch
-    {
-        Quantity.Vswr => Decibel.Vswr(magnitude),
-        Quantity.Tracking => Math.Abs(Decibel.Loss(magnitude)),
-        _ => Decibel.Loss(magnitude),
-    };
+    private static double Express(Quantity quantity, double magnitude) =>
+        quantity switch
+        {
+            Quantity.Vswr => Decibel.Vswr(magnitude),
+            Quantity.Tracking => Math.Abs(Decibel.Loss(magnitude)),
+            _ => Decibel.Loss(magnitude),
+        };
 }

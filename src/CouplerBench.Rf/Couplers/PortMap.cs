@@ -21,11 +21,13 @@ internal sealed class PortMap
 
     public IEnumerable<Port> Ports => Enum.GetValues<Port>().Take(FilePorts.Count);
 
-    public static PortMap Parse(string text) => new(
-    [
-        .. text.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries)
-            .Select(part => int.TryParse(part, CultureInfo.InvariantCulture, out int port) ? port : throw NotAMap(text)),
-    ]);
+    public static PortMap Parse(string text) =>
+        new([
+            .. text.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries)
+                .Select(part =>
+                    int.TryParse(part, CultureInfo.InvariantCulture, out int port) ? port : throw NotAMap(text)
+                ),
+        ]);
 
     public SParameter Parameter(SignalPath path) => new(FilePorts[(int)path.To - 1], FilePorts[(int)path.From - 1]);
 
@@ -34,7 +36,9 @@ internal sealed class PortMap
     {
         if (FilePorts.Max() > network.Ports)
         {
-            throw new InputException($"ports {this} name port {FilePorts.Max()}, but the file has {PlainText.Count(network.Ports, "port")}.");
+            throw new InputException(
+                $"ports {this} name port {FilePorts.Max()}, but the file has {PlainText.Count(network.Ports, "port")}."
+            );
         }
 
         var readings =
@@ -43,15 +47,24 @@ internal sealed class PortMap
             let path = new SignalPath(source, receiver)
             let parameter = Parameter(path)
             where network.Parameters.ContainsKey(parameter)
-            select new Reading(path, network.Parameters[parameter]) { HasPhase = !network.MagnitudeOnly.Contains(parameter) };
+            select new Reading(path, network.Parameters[parameter])
+            {
+                HasPhase = !network.MagnitudeOnly.Contains(parameter),
+            };
 
         var hookup = Hookup.Create(FilePorts.Count, port => Hookup.Analyzer(FilePorts[(int)port - 1]));
         var impedances = FilePorts.Select(port => network.ReferenceOhm[port - 1]).Distinct().ToList();
-        return new Measurement(network.FrequencyHz, [new Sweep(hookup, [.. readings])], impedances is [var one] ? one : double.NaN);
+        return new Measurement(
+            network.FrequencyHz,
+            [new Sweep(hookup, [.. readings])],
+            impedances is [var one] ? one : double.NaN
+        );
     }
 
     public override string ToString() => string.Join(',', FilePorts);
 
     private static InputException NotAMap(string text) =>
-        new($"ports {PlainText.Quote(text)} is not a port map. Give the file's three or four different ports that are P1, P2, P3 and P4, like 1,2,4,3.");
+        new(
+            $"ports {PlainText.Quote(text)} is not a port map. Give the file's three or four different ports that are P1, P2, P3 and P4, like 1,2,4,3."
+        );
 }

@@ -17,20 +17,27 @@ internal sealed record PortRoles(PortMap Map, PortMap? Rival)
     {
         if (network.Ports is not (3 or 4))
         {
-            throw new InputException($"the file has {network.Ports} ports. Say which are P1 to P4, like --ports 1,2,3,4.");
+            throw new InputException(
+                $"the file has {network.Ports} ports. Say which are P1 to P4, like --ports 1,2,3,4."
+            );
         }
 
-        var ranked = Enumerable.Range(2, network.Ports - 1)
+        var ranked = Enumerable
+            .Range(2, network.Ports - 1)
             .Select(port => (Port: port, Loss: Loss(network, band, 1, port)))
             .OrderBy(output => output.Loss)
             .ToList();
         if (ranked.Find(output => double.IsNaN(output.Loss)) is { Port: > 0 } missing)
         {
-            throw new InputException($"S{missing.Port}1 was not measured, so the ports' roles cannot be worked out. Give them, like --ports 1,2,3,4.");
+            throw new InputException(
+                $"S{missing.Port}1 was not measured, so the ports' roles cannot be worked out. Give them, like --ports 1,2,3,4."
+            );
         }
 
         int[] order = [1, .. ranked.Select(output => output.Port)];
-        int tie = Enumerable.Range(1, ranked.Count - 1).FirstOrDefault(i => ranked[i].Loss - ranked[i - 1].Loss < ClearDb);
+        int tie = Enumerable
+            .Range(1, ranked.Count - 1)
+            .FirstOrDefault(i => ranked[i].Loss - ranked[i - 1].Loss < ClearDb);
         if (tie == 0)
         {
             return new PortRoles(new PortMap(order), null);
@@ -50,17 +57,24 @@ internal sealed record PortRoles(PortMap Map, PortMap? Rival)
         double coupling = Of(SignalPath.Coupling(Port.P3));
         double isolation = Of(SignalPath.Isolation(map.FilePorts.Count == 4 ? Port.P4 : Port.P3));
         string? reason =
-            through > coupling + ClearDb ? $"the main line loses {Figures.Fixed(through, 1)} dB, more than the coupling of {Figures.Fixed(coupling, 1)} dB"
-            : coupling > isolation + ClearDb ? $"the coupling of {Figures.Fixed(coupling, 1)} dB is weaker than the isolation of {Figures.Fixed(isolation, 1)} dB"
+            through > coupling + ClearDb
+                ? $"the main line loses {Figures.Fixed(through, 1)} dB, more than the coupling of {Figures.Fixed(coupling, 1)} dB"
+            : coupling > isolation + ClearDb
+                ? $"the coupling of {Figures.Fixed(coupling, 1)} dB is weaker than the isolation of {Figures.Fixed(isolation, 1)} dB"
             : null;
-        return reason is null ? null : $"--ports {map} looks wrong: {reason}. Check which of the file's ports is which.";
+        return reason is null
+            ? null
+            : $"--ports {map} looks wrong: {reason}. Check which of the file's ports is which.";
     }
 
     private static double Loss(Network network, Band band, int source, int receiver)
     {
         var (start, end) = band.Points(network.FrequencyHz);
-        bool measured = network.Parameters.TryGetValue(new(receiver, source), out var values)
+        bool measured =
+            network.Parameters.TryGetValue(new(receiver, source), out var values)
             || network.Parameters.TryGetValue(new(source, receiver), out values);
-        return measured && end > start ? Typical.Of(end - start, i => Decibel.Loss(Decibel.Abs(values![start + i]))) : double.NaN;
+        return measured && end > start
+            ? Typical.Of(end - start, i => Decibel.Loss(Decibel.Abs(values![start + i])))
+            : double.NaN;
     }
 }

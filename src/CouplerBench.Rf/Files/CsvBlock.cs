@@ -46,7 +46,10 @@ internal sealed partial class CsvBlock
         using var reader = new StringReader(System.Text.Encoding.UTF8.GetString(text.Span));
         for (int number = 1; reader.ReadLine()?.Trim() is { } line; number++)
         {
-            if (line.AsSpan().Trim(",;|\"\t ").IsEmpty || (IsComment(line) && (open is not null || IsUnderHeader(line, words))))
+            if (
+                line.AsSpan().Trim(",;|\"\t ").IsEmpty
+                || (IsComment(line) && (open is not null || IsUnderHeader(line, words)))
+            )
             {
                 continue;
             }
@@ -71,7 +74,11 @@ internal sealed partial class CsvBlock
 
         if (open is not null && open.Preamble.Exists(line => line.Text.StartsWith("BEGIN", StringComparison.Ordinal)))
         {
-            throw InputException.At(name, open.LineNumbers[^1], "the data has a BEGIN but no END, so the file is cut short. Save it again.");
+            throw InputException.At(
+                name,
+                open.LineNumbers[^1],
+                "the data has a BEGIN but no END, so the file is cut short. Save it again."
+            );
         }
 
         blocks.ForEach(block => block.RefuseGrouping());
@@ -86,10 +93,15 @@ internal sealed partial class CsvBlock
     private static bool IsComment(string line) => line[0] is '!' or '#' or '%' && !SpreadsheetError().IsMatch(line);
 
     private static bool IsUnderHeader(string comment, List<(int Number, string Text)> words) =>
-        words is [.., var (_, above)] && !IsComment(above) && CsvColumn.HzPerUnit(above) is not null && !CsvColumn.IsFrequency(comment);
+        words is [.., var (_, above)]
+        && !IsComment(above)
+        && CsvColumn.HzPerUnit(above) is not null
+        && !CsvColumn.IsFrequency(comment);
 
     private static double? InColumnUnit(CsvCell cell, string unit) =>
-        cell.Unit == unit || cell.Unit is "dB" or "deg" or "°" || (cell.Unit == "" && !unit.EndsWith("Hz", StringComparison.Ordinal))
+        cell.Unit == unit
+        || cell.Unit is "dB" or "deg" or "°"
+        || (cell.Unit == "" && !unit.EndsWith("Hz", StringComparison.Ordinal))
             ? cell.Value
             : cell.Value * Rf.Units.Dimension.Frequency.Factor(cell.Unit) / Rf.Units.Dimension.Frequency.Factor(unit);
 
@@ -98,7 +110,11 @@ internal sealed partial class CsvBlock
         var all = CsvRow.Split(line, Layout.Separator);
         if (all.Count > Layout.Width)
         {
-            throw InputException.At(_name, number, $"this row has {PlainText.Count(all.Count, "value")}, but the rows above have {Layout.Width}.");
+            throw InputException.At(
+                _name,
+                number,
+                $"this row has {PlainText.Count(all.Count, "value")}, but the rows above have {Layout.Width}."
+            );
         }
 
         LineNumbers.Add(number);
@@ -107,7 +123,15 @@ internal sealed partial class CsvBlock
         {
             string text = cells[i];
             var cell = CsvCell.Parse(text) ?? throw NotANumber(number, text);
-            Columns[i].Add(InColumnUnit(cell, Units[i]) ?? throw InputException.At(_name, number, $"{PlainText.Quote(text)} is not in the unit of the rows above."));
+            Columns[i]
+                .Add(
+                    InColumnUnit(cell, Units[i])
+                        ?? throw InputException.At(
+                            _name,
+                            number,
+                            $"{PlainText.Quote(text)} is not in the unit of the rows above."
+                        )
+                );
             if (LooksGrouped().IsMatch(text))
             {
                 _doubtful.TryAdd(text.Contains(',', StringComparison.Ordinal) ? ',' : '.', (number, text));
@@ -125,13 +149,22 @@ internal sealed partial class CsvBlock
         if (_doubtful.TryGetValue(_commaIsDecimal ? '.' : ',', out var cell))
         {
             string mark = _commaIsDecimal ? "point" : "comma";
-            throw InputException.At(_name, cell.Line, $"the {mark} in {PlainText.Quote(cell.Text)} may mark decimals or thousands. Save the numbers with a decimal point and no grouping.");
+            throw InputException.At(
+                _name,
+                cell.Line,
+                $"the {mark} in {PlainText.Quote(cell.Text)} may mark decimals or thousands. Save the numbers with a decimal point and no grouping."
+            );
         }
     }
 
-    private InputException NotANumber(int line, string cell) => InputException.At(_name, line, cell.Length == 0
-        ? "a cell of this row is empty. Fill it in, or remove the row or the column."
-        : $"{PlainText.Quote(cell)} is not a number. Write it like -1234.5, with no grouping or brackets.");
+    private InputException NotANumber(int line, string cell) =>
+        InputException.At(
+            _name,
+            line,
+            cell.Length == 0
+                ? "a cell of this row is empty. Fill it in, or remove the row or the column."
+                : $"{PlainText.Quote(cell)} is not a number. Write it like -1234.5, with no grouping or brackets."
+        );
 
     [GeneratedRegex("^#(N/A|[A-Z/0]+[!?])")]
     private static partial Regex SpreadsheetError();

@@ -28,16 +28,20 @@ internal sealed partial record CsvColumn(string Title, SParameter? Parameter, Co
         : null;
 
     /// <summary>A limit, a result or a match that stands beside the sweep, and must not be taken for it.</summary>
-    public bool IsAside => Mentions("limit", "spec", "margin") || (Parameter is null && Mentions("min", "max", "directivity", "flatness", "return", "vswr"));
+    public bool IsAside =>
+        Mentions("limit", "spec", "margin")
+        || (Parameter is null && Mentions("min", "max", "directivity", "flatness", "return", "vswr"));
 
     public static CsvColumn Parse(string title)
     {
         var words = Words(title);
         bool Has(params string[] any) => words.Intersect(any).Any();
-        var part = Has("rad", "radians") ? ColumnPart.Unknown
+        var part =
+            Has("rad", "radians") ? ColumnPart.Unknown
             : Has("re", "real") ? ColumnPart.Real
             : Has("im", "imag", "imaginary") ? ColumnPart.Imaginary
-            : Has("deg", "degrees", "ang", "angle", "phase") || title.Contains('°', StringComparison.Ordinal) ? ColumnPart.Degrees
+            : Has("deg", "degrees", "ang", "angle", "phase") || title.Contains('°', StringComparison.Ordinal)
+                ? ColumnPart.Degrees
             : Has("db", "dbc", "log", "logmag") ? ColumnPart.Decibels
             : Has("mag", "magnitude", "lin", "linear") ? ColumnPart.Magnitude
             : Has("formatted") ? ColumnPart.Formatted
@@ -46,21 +50,29 @@ internal sealed partial record CsvColumn(string Title, SParameter? Parameter, Co
     }
 
     public static SParameter? NamedParameter(string text) =>
-        ParameterName().Match(text) is { Success: true } match ? new SParameter(match.Groups[1].Value[0] - '0', match.Groups[2].Value[0] - '0') : null;
+        ParameterName().Match(text) is { Success: true } match
+            ? new SParameter(match.Groups[1].Value[0] - '0', match.Groups[2].Value[0] - '0')
+            : null;
 
     /// <summary>The factor of the frequency unit that a title names, if it names one.</summary>
-    public static double? HzPerUnit(string title) => Words(title).Select(Dimension.Frequency.Factor).FirstOrDefault(factor => factor is not null);
+    public static double? HzPerUnit(string title) =>
+        Words(title).Select(Dimension.Frequency.Factor).FirstOrDefault(factor => factor is not null);
 
     public static bool IsFrequency(string title) =>
-        HzPerUnit(title) is not null || Words(title).Any(word => word == "f" || word.StartsWith("freq", StringComparison.Ordinal) || word == "stimulus");
+        HzPerUnit(title) is not null
+        || Words(title)
+            .Any(word => word == "f" || word.StartsWith("freq", StringComparison.Ordinal) || word == "stimulus");
 
-    public static bool NamesData(string title) => IsFrequency(title) || Parse(title) is not { Parameter: null, Part: ColumnPart.Unknown };
+    public static bool NamesData(string title) =>
+        IsFrequency(title) || Parse(title) is not { Parameter: null, Part: ColumnPart.Unknown };
 
     /// <summary>One word at most, which is neither a title nor a number that was lost.</summary>
     public static bool CouldBeUnit(string cell) =>
-        NamedParameter(cell) is null && Words(cell) is [] or [not ("nan" or "inf" or "ref" or "div" or "f" or ['f', 'r', 'e', 'q', ..])];
+        NamedParameter(cell) is null
+        && Words(cell) is [] or [not ("nan" or "inf" or "ref" or "div" or "f" or ['f', 'r', 'e', 'q', ..])];
 
-    private static List<string> Words(string title) => [.. Word().Matches(title.ToLowerInvariant()).Select(match => match.Value)];
+    private static List<string> Words(string title) =>
+        [.. Word().Matches(title.ToLowerInvariant()).Select(match => match.Value)];
 
     private bool Mentions(params string[] any) => Words(Title).Intersect(any).Any();
 

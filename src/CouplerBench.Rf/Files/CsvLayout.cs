@@ -10,7 +10,9 @@ internal sealed partial record CsvLayout(char Separator, int Width, int[] Numeri
 
     /// <summary>The layout of a table that starts with this line, or null if the line is no row of numbers.</summary>
     public static CsvLayout? Of(string line, string above) =>
-        Separators.Select(separator => UnderHeader(line, above, separator) ?? OfNumbers(line, separator)).FirstOrDefault(layout => layout is not null);
+        Separators
+            .Select(separator => UnderHeader(line, above, separator) ?? OfNumbers(line, separator))
+            .FirstOrDefault(layout => layout is not null);
 
     public bool Continues(string line) => StartsWithNumber().IsMatch(line) || IsNumber(Cells(line)[0]);
 
@@ -21,18 +23,24 @@ internal sealed partial record CsvLayout(char Separator, int Width, int[] Numeri
 
     public List<string> Titles(string line) => Pick(SplitTitles(line, Separator));
 
-    public List<string> Pick(List<string> cells) => [.. Numeric.Select(column => cells.ElementAtOrDefault(column) ?? "")];
+    public List<string> Pick(List<string> cells) =>
+        [.. Numeric.Select(column => cells.ElementAtOrDefault(column) ?? "")];
 
     private static bool IsNumber(string? cell) => cell is not null && CsvCell.Parse(cell) is not null;
 
     private static List<string> SplitTitles(string line, char separator) =>
-        CsvRow.Split(SpaceBeforeUnit().Replace(line.TrimStart('!', '#', '%', ' '), separator == ' ' ? "" : " "), separator);
+        CsvRow.Split(
+            SpaceBeforeUnit().Replace(line.TrimStart('!', '#', '%', ' '), separator == ' ' ? "" : " "),
+            separator
+        );
 
     private static CsvLayout? OfNumbers(string line, char separator)
     {
         var cells = CsvRow.Split(line, separator);
         int[] filled = [.. Enumerable.Range(0, cells.Count).Where(column => cells[column].Length > 0)];
-        return filled.Length > 1 && filled.All(column => IsNumber(cells[column])) ? new CsvLayout(separator, cells.Count, filled) : null;
+        return filled.Length > 1 && filled.All(column => IsNumber(cells[column]))
+            ? new CsvLayout(separator, cells.Count, filled)
+            : null;
     }
 
     /// <summary>A column whose title promises data counts even if its first cell is bad, so that the cell is reported.</summary>
@@ -41,13 +49,20 @@ internal sealed partial record CsvLayout(char Separator, int Width, int[] Numeri
         var cells = CsvRow.Split(line, separator);
         var titles = SplitTitles(header, separator);
         int frequency = titles.FindIndex(CsvColumn.IsFrequency);
-        if (separator == ' ' || titles.Count < 2 || titles.Exists(IsNumber) || frequency < 0 || !IsNumber(cells.ElementAtOrDefault(frequency)))
+        if (
+            separator == ' '
+            || titles.Count < 2
+            || titles.Exists(IsNumber)
+            || frequency < 0
+            || !IsNumber(cells.ElementAtOrDefault(frequency))
+        )
         {
             return null;
         }
 
         int width = Math.Max(cells.Count, titles.Count);
-        bool Counts(int column) => IsNumber(cells.ElementAtOrDefault(column)) || CsvColumn.NamesData(titles.ElementAtOrDefault(column) ?? "");
+        bool Counts(int column) =>
+            IsNumber(cells.ElementAtOrDefault(column)) || CsvColumn.NamesData(titles.ElementAtOrDefault(column) ?? "");
         return new CsvLayout(separator, width, [.. Enumerable.Range(0, width).Where(Counts)]);
     }
 

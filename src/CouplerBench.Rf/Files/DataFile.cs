@@ -21,14 +21,19 @@ public static class DataFile
         var text = TextEncoding.ToUtf8(content);
         if (text.Span.Contains((byte)0))
         {
-            throw new InputException($"{name}: this is not a text file. Save the sweep as Touchstone (.s2p, .s4p) or CSV.");
+            throw new InputException(
+                $"{name}: this is not a text file. Save the sweep as Touchstone (.s2p, .s4p) or CSV."
+            );
         }
 
-        return IsTouchstone(name) || TouchstoneReader.Recognises(text.Span) ? TouchstoneReader.Read(text.Span, name) : CsvReader.Read(text, name);
+        return IsTouchstone(name) || TouchstoneReader.Recognises(text.Span)
+            ? TouchstoneReader.Read(text.Span, name)
+            : CsvReader.Read(text, name);
     }
 
     /// <summary>Whether a file in a folder is worth reading as data.</summary>
-    internal static bool HasDataExtension(string name) => IsTouchstone(name) || name.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
+    internal static bool HasDataExtension(string name) =>
+        IsTouchstone(name) || name.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsTouchstone(string name) =>
         TouchstoneHeader.PortsFromName(name) is not null || name.EndsWith(".ts", StringComparison.OrdinalIgnoreCase);

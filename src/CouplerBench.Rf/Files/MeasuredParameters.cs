@@ -24,7 +24,9 @@ internal static class MeasuredParameters
                 measured |= power > Decibel.UnmeasuredPower;
                 if (!(power < LargestMagnitude * LargestMagnitude))
                 {
-                    throw new InputException($"{name}: {parameter} has no usable value at {Figures.Hertz(network.FrequencyHz[i])}. Save the sweep again once it is complete.");
+                    throw new InputException(
+                        $"{name}: {parameter} has no usable value at {Figures.Hertz(network.FrequencyHz[i])}. Save the sweep again once it is complete."
+                    );
                 }
             }
 
@@ -38,7 +40,8 @@ internal static class MeasuredParameters
             }
         }
 
-        string[] note = dropped.Count == 0 ? [] : [$"Not measured (all zeros or -200 dB): {string.Join(", ", dropped)}."];
+        string[] note =
+            dropped.Count == 0 ? [] : [$"Not measured (all zeros or -200 dB): {string.Join(", ", dropped)}."];
         return network with { Parameters = kept, Warnings = [.. network.Warnings, .. note] };
     }
 }

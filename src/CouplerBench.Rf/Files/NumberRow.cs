@@ -44,11 +44,17 @@ internal static class NumberRow
 
     /// <summary>One number as a person or a spreadsheet writes it: a decimal comma and a typographic minus are allowed.</summary>
     public static bool TryParse(string text, out double value) =>
-        double.TryParse(text.Replace(',', '.').Replace('\u2212', '-').Replace('\u2013', '-'), System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out value)
-        && double.IsFinite(value);
+        double.TryParse(
+            text.Replace(',', '.').Replace('\u2212', '-').Replace('\u2013', '-'),
+            System.Globalization.NumberStyles.Float,
+            System.Globalization.CultureInfo.InvariantCulture,
+            out value
+        ) && double.IsFinite(value);
 
     private static (int Length, double Value) ReadLong(ReadOnlySpan<byte> text) =>
-        FastDoubleParser.TryParseDouble(text, out int length, out double value) && double.IsFinite(value) ? (length, value) : default;
+        FastDoubleParser.TryParseDouble(text, out int length, out double value) && double.IsFinite(value)
+            ? (length, value)
+            : default;
 
     private static bool IsSeparator(byte c) => c is (byte)' ' or (byte)'\t' or (byte)';';
 

@@ -54,7 +54,9 @@ internal sealed partial class TouchstoneHeader(string name)
     public bool AwaitsReferences => _listingReferences && ReferenceOhm.Count < Ports;
 
     public static int? PortsFromName(string name) =>
-        Extension().Match(name) is { Success: true } match ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null;
+        Extension().Match(name) is { Success: true } match
+            ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
+            : null;
 
     public void ReadOptions(string line)
     {
@@ -78,7 +80,10 @@ internal sealed partial class TouchstoneHeader(string name)
             }
             else if (word is "MA" or "DB" or "RI")
             {
-                Format = word == "MA" ? PairFormat.MagnitudeAngle : word == "DB" ? PairFormat.DecibelAngle : PairFormat.RealImaginary;
+                Format =
+                    word == "MA" ? PairFormat.MagnitudeAngle
+                    : word == "DB" ? PairFormat.DecibelAngle
+                    : PairFormat.RealImaginary;
             }
             else if (word is ['R'] or ['R', >= '0' and <= '9', ..])
             {
@@ -86,9 +91,11 @@ internal sealed partial class TouchstoneHeader(string name)
             }
             else if (word is not ("OHM" or "OHMS"))
             {
-                throw new InputException(word is "H" or "G"
-                    ? $"{word} parameters are not supported. Save the data as S parameters."
-                    : $"unknown option {PlainText.Quote(word)}. An option line reads like \"# MHz S DB R 50\".");
+                throw new InputException(
+                    word is "H" or "G"
+                        ? $"{word} parameters are not supported. Save the data as S parameters."
+                        : $"unknown option {PlainText.Quote(word)}. An option line reads like \"# MHz S DB R 50\"."
+                );
             }
         }
 
@@ -101,7 +108,10 @@ internal sealed partial class TouchstoneHeader(string name)
     public void ReadKeyword(string line)
     {
         int close = line.IndexOf(']', StringComparison.Ordinal);
-        string keyword = close < 0 ? line : string.Join(' ', Words(line[1..close].ToLowerInvariant().Replace('_', ' ').Replace('-', ' ')));
+        string keyword =
+            close < 0
+                ? line
+                : string.Join(' ', Words(line[1..close].ToLowerInvariant().Replace('_', ' ').Replace('-', ' ')));
         string value = line[(close + 1)..].Trim().TrimEnd(';').ToLowerInvariant();
         _listingReferences = false;
         if (Section == TouchstoneSection.Information)
@@ -112,7 +122,9 @@ internal sealed partial class TouchstoneHeader(string name)
 
         if (Section != TouchstoneSection.Header && keyword is not ("noise data" or "end"))
         {
-            throw new InputException($"{PlainText.Quote(line)} comes after the data has begun. Move it above [Network Data].");
+            throw new InputException(
+                $"{PlainText.Quote(line)} comes after the data has begun. Move it above [Network Data]."
+            );
         }
 
         switch (keyword)
@@ -156,7 +168,8 @@ internal sealed partial class TouchstoneHeader(string name)
 
     public void AddReferences(string text) => ReferenceOhm.AddRange(Words(text).Select(Resistance));
 
-    private static string[] Words(string text) => text.Split([' ', '\t', ';', '\u00A0'], StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Words(string text) =>
+        text.Split([' ', '\t', ';', '\u00A0'], StringSplitOptions.RemoveEmptyEntries);
 
     private static string OneOf(string value, string what, params string[] choices) =>
         choices.Contains(value) ? value : throw new InputException(Spelling.Unknown(what, value, choices));
@@ -175,9 +188,14 @@ internal sealed partial class TouchstoneHeader(string name)
             return real > 0 ? Resistance(text[1..real]) : double.NaN;
         }
 
-        return double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double ohm) && ohm > 0 && double.IsFinite(ohm)
+        return
+            double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double ohm)
+            && ohm > 0
+            && double.IsFinite(ohm)
             ? ohm
-            : throw new InputException($"{PlainText.Quote(text)} is not a reference resistance. Expected a positive number, like 50.");
+            : throw new InputException(
+                $"{PlainText.Quote(text)} is not a reference resistance. Expected a positive number, like 50."
+            );
     }
 
     private void ReadResistances(string attached, Queue<string> words)

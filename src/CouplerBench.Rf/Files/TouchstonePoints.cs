@@ -18,7 +18,10 @@ internal sealed class TouchstonePoints
     public TouchstonePoints(TouchstoneHeader header)
     {
         _header = header;
-        _ports = header.Ports ?? throw new InputException("the number of ports is unknown. Name the file .s2p, .s4p and so on, or add [Number of Ports].");
+        _ports = header.Ports
+            ?? throw new InputException(
+                "the number of ports is unknown. Name the file .s2p, .s4p and so on, or add [Number of Ports]."
+            );
         if (_ports is < 1 or > DataFile.MaxPorts)
         {
             throw new InputException($"{_ports} ports; the limit is 1 to {DataFile.MaxPorts}.");
@@ -26,21 +29,25 @@ internal sealed class TouchstonePoints
 
         if (header.ReferenceOhm.Count > 1 && header.ReferenceOhm.Count != _ports)
         {
-            throw new InputException($"{header.ReferenceOhm.Count} reference resistances for {_ports} ports. Give one, or one for each port.");
+            throw new InputException(
+                $"{header.ReferenceOhm.Count} reference resistances for {_ports} ports. Give one, or one for each port."
+            );
         }
 
         if (_ports == 2 && header is { Version: not null, TwoPortOrder: null, Matrix: "full" })
         {
-            throw new InputException("[Two-Port Data Order] is missing, so S21 and S12 cannot be told apart. Add it, with 12_21 or 21_12.");
+            throw new InputException(
+                "[Two-Port Data Order] is missing, so S21 and S12 cannot be told apart. Add it, with 12_21 or 21_12."
+            );
         }
 
         bool byColumn = _ports == 2 && header.TwoPortOrder != "12_21" && header.Matrix == "full";
         _order =
         [
             .. from row in Enumerable.Range(1, _ports)
-               from column in Enumerable.Range(1, _ports)
-               where header.Matrix == "full" || (header.Matrix == "lower" ? column <= row : column >= row)
-               select byColumn ? new SParameter(column, row) : new SParameter(row, column),
+            from column in Enumerable.Range(1, _ports)
+            where header.Matrix == "full" || (header.Matrix == "lower" ? column <= row : column >= row)
+            select byColumn ? new SParameter(column, row) : new SParameter(row, column),
         ];
         _rows = new RowBuffer(_order.Length);
     }
@@ -49,12 +56,13 @@ internal sealed class TouchstonePoints
 
     public double LastHz => _frequencyHz.Count == 0 ? -1 : _frequencyHz[^1];
 
-    public static Complex Pair(PairFormat format, double a, double b) => format switch
-    {
-        PairFormat.RealImaginary => new Complex(a, b),
-        PairFormat.DecibelAngle => Decibel.Polar(Decibel.Magnitude(-a), b),
-        _ => Decibel.Polar(a, b),
-    };
+    public static Complex Pair(PairFormat format, double a, double b) =>
+        format switch
+        {
+            PairFormat.RealImaginary => new Complex(a, b),
+            PairFormat.DecibelAngle => Decibel.Polar(Decibel.Magnitude(-a), b),
+            _ => Decibel.Polar(a, b),
+        };
 
     /// <summary>Appends a frequency, which must ascend. Rounding to 1 mHz undoes the error of scaling 0.03 GHz.</summary>
     public static void AddFrequency(List<double> axis, double value, double hzPerUnit)
@@ -63,10 +71,16 @@ internal sealed class TouchstonePoints
         if (hz is < 0 or > 1e15 || (axis.Count > 0 && hz <= axis[^1]))
         {
             string after = axis.Count > 0 ? $" after {Figures.Hertz(axis[^1])}" : "";
-            throw new InputException($"the frequency {Figures.Hertz(hz)}{after} is out of order or out of range. Frequencies must ascend.");
+            throw new InputException(
+                $"the frequency {Figures.Hertz(hz)}{after} is out of order or out of range. Frequencies must ascend."
+            );
         }
 
-        axis.Add(axis.Count < DataFile.MaxPoints ? hz : throw new InputException($"more than the limit of {DataFile.MaxPoints} points."));
+        axis.Add(
+            axis.Count < DataFile.MaxPoints
+                ? hz
+                : throw new InputException($"more than the limit of {DataFile.MaxPoints} points.")
+        );
     }
 
     public void Add(List<double> numbers)
@@ -97,14 +111,18 @@ internal sealed class TouchstonePoints
         }
 
         var given = _header.ReferenceOhm;
-        double[] reference = given.Count == _ports ? [.. given] : [.. Enumerable.Repeat(given.Count == 0 ? 50 : given[0], _ports)];
+        double[] reference =
+            given.Count == _ports ? [.. given] : [.. Enumerable.Repeat(given.Count == 0 ? 50 : given[0], _ports)];
         if (_header.Kind != 'S')
         {
             ConvertToScattering(parameters, reference);
         }
 
         string converted = _header.Kind == 'S' ? "" : $", converted from {_header.Kind} parameters";
-        return new Network(_ports, [.. _frequencyHz], parameters, reference) { Format = $"Touchstone {_header.Version ?? "1"}{converted}" };
+        return new Network(_ports, [.. _frequencyHz], parameters, reference)
+        {
+            Format = $"Touchstone {_header.Version ?? "1"}{converted}",
+        };
     }
 
     /// <summary>Columns of "0 0" could be an ideal line, but not once a reflection is among them.</summary>
@@ -121,13 +139,19 @@ internal sealed class TouchstonePoints
     {
         // Version 1 is already normalised to the reference; version 2 is in ohms or siemens.
         double Scale(int row, int column) =>
-            _header.Version is null ? 1 : Math.Pow(reference[row] * reference[column], _header.Kind == 'Z' ? -0.5 : 0.5);
+            _header.Version is null
+                ? 1
+                : Math.Pow(reference[row] * reference[column], _header.Kind == 'Z' ? -0.5 : 0.5);
 
         var identity = Matrix<Complex>.Build.DenseIdentity(_ports);
         for (int i = 0; i < _frequencyHz.Count; i++)
         {
-            var normalised = Matrix<Complex>.Build.Dense(_ports, _ports, (row, column) => parameters[new(row + 1, column + 1)][i] * Scale(row, column));
-            var s = (_header.Kind == 'Z' ? normalised - identity : identity - normalised) * (normalised + identity).Inverse();
+            var normalised = Matrix<Complex>.Build.Dense(_ports, _ports, (row, column) =>
+                parameters[new(row + 1, column + 1)][i] * Scale(row, column)
+            );
+            var s =
+                (_header.Kind == 'Z' ? normalised - identity : identity - normalised)
+                * (normalised + identity).Inverse();
             foreach (var (parameter, values) in parameters)
             {
                 values[i] = s[parameter.Receiver - 1, parameter.Source - 1];

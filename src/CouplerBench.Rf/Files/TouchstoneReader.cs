@@ -23,7 +23,9 @@ internal sealed class TouchstoneReader
 
     /// <summary>Version 2 announces itself, whatever the file is called.</summary>
     public static bool Recognises(ReadOnlySpan<byte> text) =>
-        Encoding.UTF8.GetString(text[..Math.Min(text.Length, 8192)]).Contains("[Version]", StringComparison.OrdinalIgnoreCase);
+        Encoding
+            .UTF8.GetString(text[..Math.Min(text.Length, 8192)])
+            .Contains("[Version]", StringComparison.OrdinalIgnoreCase);
 
     public static Network Read(ReadOnlySpan<byte> text, string name)
     {
@@ -76,7 +78,11 @@ internal sealed class TouchstoneReader
         else if (line[0] == '#')
         {
             bool late = _points is not null && !_header.HasOptions;
-            _header.ReadOptions(late ? throw new InputException("the option line must come before the data.") : Encoding.UTF8.GetString(line));
+            _header.ReadOptions(
+                late
+                    ? throw new InputException("the option line must come before the data.")
+                    : Encoding.UTF8.GetString(line)
+            );
         }
         else if (_header.AwaitsReferences)
         {
@@ -128,7 +134,11 @@ internal sealed class TouchstoneReader
         if (before == 0)
         {
             _pointLine = _line;
-            if (_header is { Version: null, Ports: 2 } && _numbers.Count == NoiseColumns && _numbers[0] * _header.HzPerUnit <= _points.LastHz)
+            if (
+                _header is { Version: null, Ports: 2 }
+                && _numbers.Count == NoiseColumns
+                && _numbers[0] * _header.HzPerUnit <= _points.LastHz
+            )
             {
                 _header.Section = TouchstoneSection.Noise;
                 _numbers.Clear();
@@ -155,10 +165,14 @@ internal sealed class TouchstoneReader
             if (_pointLine > 0)
             {
                 _line = _pointLine;
-                throw new InputException("this is not a Touchstone file: there is text here, and no option line such as \"# MHz S DB R 50\" before the data.");
+                throw new InputException(
+                    "this is not a Touchstone file: there is text here, and no option line such as \"# MHz S DB R 50\" before the data."
+                );
             }
 
-            _header.Warnings.Add("The option line is missing, so GHz, magnitude and angle, and 50 ohm were assumed, as the format prescribes.");
+            _header.Warnings.Add(
+                "The option line is missing, so GHz, magnitude and angle, and 50 ohm were assumed, as the format prescribes."
+            );
         }
 
         _header.Section = TouchstoneSection.Network;
@@ -180,7 +194,9 @@ internal sealed class TouchstoneReader
         var network = _points.ToNetwork();
         if (_header.Frequencies is { } announced && announced != network.FrequencyHz.Length)
         {
-            throw new InputException($"[Number of Frequencies] is {announced}, but the file holds {network.FrequencyHz.Length}. It may be cut short.");
+            throw new InputException(
+                $"[Number of Frequencies] is {announced}, but the file holds {network.FrequencyHz.Length}. It may be cut short."
+            );
         }
 
         if (_portImpedances.Count >= 2)
@@ -188,14 +204,20 @@ internal sealed class TouchstoneReader
             ApplyPortImpedances(network.ReferenceOhm);
         }
 
-        string[] note = network.ReferenceOhm.Any(double.IsNaN) ? ["The reference impedance is complex or changes with frequency; the data is given as saved."] : [];
+        string[] note = network.ReferenceOhm.Any(double.IsNaN)
+            ? ["The reference impedance is complex or changes with frequency; the data is given as saved."]
+            : [];
         return network with { Warnings = [.. _header.Warnings, .. note], Origin = _origin };
     }
 
     private void ApplyPortImpedances(double[] referenceOhm)
     {
         double first = _portImpedances[0];
-        bool uniform = first > 0 && _portImpedances.Select((value, i) => i % 2 == 0 ? value - first : value).All(off => Math.Abs(off) < 1e-6 * first);
+        bool uniform =
+            first > 0
+            && _portImpedances
+                .Select((value, i) => i % 2 == 0 ? value - first : value)
+                .All(off => Math.Abs(off) < 1e-6 * first);
         if (_header.ReferenceOhm.Count == 0)
         {
             Array.Fill(referenceOhm, uniform ? first : double.NaN);
@@ -210,6 +232,7 @@ internal sealed class TouchstoneReader
     {
         _line = _pointLine;
         return new InputException(
-            $"the point that begins here has {count} numbers, but a {_header.Ports}-port point has {_points!.NumbersPerPoint}. Check the line, and that the file's extension fits its ports.");
+            $"the point that begins here has {count} numbers, but a {_header.Ports}-port point has {_points!.NumbersPerPoint}. Check the line, and that the file's extension fits its ports."
+        );
     }
 }

@@ -15,19 +15,32 @@ public static class TouchstoneWriter
     {
         if (network.ReferenceOhm.Any(double.IsNaN))
         {
-            throw new InputException("Touchstone cannot state this data's reference impedance, which is not one real value.");
+            throw new InputException(
+                "Touchstone cannot state this data's reference impedance, which is not one real value."
+            );
         }
 
         var ports = Enumerable.Range(1, network.Ports).ToList();
-        List<SParameter[]> lines = network.Ports == 2
-            ? [[new(1, 1), new(2, 1), new(1, 2), new(2, 2)]]
-            : [.. ports.SelectMany(row => ports.Select(column => new SParameter(row, column)).Chunk(PairsPerLine))];
-        var missing = lines.SelectMany(line => line).Where(parameter => !network.Parameters.ContainsKey(parameter)).ToList();
+        List<SParameter[]> lines =
+            network.Ports == 2
+                ?
+                [
+                    [new(1, 1), new(2, 1), new(1, 2), new(2, 2)],
+                ]
+                : [.. ports.SelectMany(row => ports.Select(column => new SParameter(row, column)).Chunk(PairsPerLine))];
+        var missing = lines
+            .SelectMany(line => line)
+            .Where(parameter => !network.Parameters.ContainsKey(parameter))
+            .ToList();
         string[] notes =
         [
             .. comments ?? [],
-            .. missing.Count > 0 ? [$"Not measured, and written as zeros: {string.Join(' ', missing)}"] : Array.Empty<string>(),
-            .. network.MagnitudeOnly.Count > 0 ? [$"Phase not measured, and written as zero: {string.Join(' ', network.MagnitudeOnly)}"] : Array.Empty<string>(),
+            .. missing.Count > 0
+                ? [$"Not measured, and written as zeros: {string.Join(' ', missing)}"]
+                : Array.Empty<string>(),
+            .. network.MagnitudeOnly.Count > 0
+                ? [$"Phase not measured, and written as zero: {string.Join(' ', network.MagnitudeOnly)}"]
+                : Array.Empty<string>(),
         ];
         foreach (string note in notes)
         {

@@ -4,9 +4,7 @@ namespace CouplerBench.Rf.Input;
 public sealed class InputException : Exception
 {
     internal InputException(string problem)
-        : this([problem])
-    {
-    }
+        : this([problem]) { }
 
     internal InputException(IReadOnlyList<string> problems)
         : base(string.Join('\n', problems))

@@ -11,24 +11,25 @@ internal static class InputFile
 
     /// <summary>Lends the bytes for one call. A batch of files then reuses its buffers, which spares a full collection for each.</summary>
     public static T Lend<T>(string path, int maxMegabytes, Func<ReadOnlyMemory<byte>, T> use) => Open(path, stream =>
-    {
-        if (!stream.CanSeek || stream.Length is 0 or > LargestPooled || stream.Length > (long)maxMegabytes << 20)
         {
-            return use(Read(stream, path, maxMegabytes));
-        }
+            if (!stream.CanSeek || stream.Length is 0 or > LargestPooled || stream.Length > (long)maxMegabytes << 20)
+            {
+                return use(Read(stream, path, maxMegabytes));
+            }
 
-        byte[] buffer = ArrayPool<byte>.Shared.Rent((int)stream.Length);
-        var result = use(buffer.AsMemory(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)));
-        ArrayPool<byte>.Shared.Return(buffer);
-        return result;
-    });
+            byte[] buffer = ArrayPool<byte>.Shared.Rent((int)stream.Length);
+            var result = use(buffer.AsMemory(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)));
+            ArrayPool<byte>.Shared.Return(buffer);
+            return result;
+        });
 
     public static byte[] Read(Stream stream, string name, int maxMegabytes)
     {
         long limit = (long)maxMegabytes << 20;
         if (stream.CanSeek && stream.Length > 0)
         {
-            var bytes = stream.Length <= limit ? GC.AllocateUninitializedArray<byte>((int)stream.Length) : throw TooLarge();
+            var bytes =
+                stream.Length <= limit ? GC.AllocateUninitializedArray<byte>((int)stream.Length) : throw TooLarge();
             stream.ReadExactly(bytes);
             return bytes;
         }

@@ -18,7 +18,8 @@ internal static class Keyword
             : throw new InputException(Spelling.Unknown(what, word, All<T>()));
 
     // Ports keep their capital: P4.
-    private static string Spell(string name) => name is ['P', >= '1' and <= '4'] ? name : JsonNamingPolicy.KebabCaseLower.ConvertName(name);
+    private static string Spell(string name) =>
+        name is ['P', >= '1' and <= '4'] ? name : JsonNamingPolicy.KebabCaseLower.ConvertName(name);
 
     // Arrays, because a dictionary for each enum has to be compiled at every start.
     private static class Words<T>

@@ -7,7 +7,8 @@ internal static class PlainText
     public static string Printable(string text) =>
         text.Any(IsControl) ? string.Concat(text.Select(c => IsControl(c) ? '\uFFFD' : c)) : text;
 
-    public static bool IsControl(char c) => char.IsControl(c) || c is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+    public static bool IsControl(char c) =>
+        char.IsControl(c) || c is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 
     /// <summary>A short quotation for a message.</summary>
     public static string Quote(string text) => $"\"{Printable(text.Length > 60 ? text[..60] + "…" : text)}\"";

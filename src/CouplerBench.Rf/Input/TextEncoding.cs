@@ -16,10 +16,16 @@ internal static partial class TextEncoding
     {
         string text = Decode(bytes);
         bool guessed = Detect(bytes.Span).Encoding?.CodePage == Western;
-        int garbled = guessed ? Array.FindIndex(Lines(text), line => Garbled().IsMatch(Comment().Replace(line, ""))) : -1;
+        int garbled = guessed
+            ? Array.FindIndex(Lines(text), line => Garbled().IsMatch(Comment().Replace(line, "")))
+            : -1;
         return garbled < 0
             ? text
-            : throw InputException.At(name, garbled + 1, "this text is in a code page that the file does not name. Save the file as UTF-8.");
+            : throw InputException.At(
+                name,
+                garbled + 1,
+                "this text is in a code page that the file does not name. Save the file as UTF-8."
+            );
     }
 
     /// <summary>The same text as UTF-8 without a byte-order mark. Clean UTF-8 is not copied.</summary>
@@ -35,18 +41,19 @@ internal static partial class TextEncoding
     /// <summary>Splits on LF, CR LF and CR.</summary>
     public static string[] Lines(string text) => text.Split(["\r\n", "\n", "\r"], StringSplitOptions.None);
 
-    private static (Encoding? Encoding, int MarkLength) Detect(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => (null, 3),
-        [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
-        [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
-        [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
-        [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-        [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
-        [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
-        _ when Utf8.IsValid(bytes) => (null, 0),
-        _ => (CodePagesEncodingProvider.Instance.GetEncoding(Western), 0),
-    };
+    private static (Encoding? Encoding, int MarkLength) Detect(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => (null, 3),
+            [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
+            [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
+            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+            [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
+            [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
+            _ when Utf8.IsValid(bytes) => (null, 0),
+            _ => (CodePagesEncodingProvider.Instance.GetEncoding(Western), 0),
+        };
 
     [GeneratedRegex(@"(^|\s)#.*")]
     private static partial Regex Comment();

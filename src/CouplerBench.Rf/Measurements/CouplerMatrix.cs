@@ -67,7 +67,11 @@ internal sealed class CouplerMatrix
             matrix.Add(sweep.Readings.Select(reading => new MatrixEntry(reading, sweep.Hookup, [])));
         }
 
-        foreach (var slide in measurement.Sweeps.Where(sweep => sweep.SlidingPort is not null).GroupBy(sweep => (sweep.Hookup, sweep.SlidingPort)))
+        foreach (
+            var slide in measurement
+                .Sweeps.Where(sweep => sweep.SlidingPort is not null)
+                .GroupBy(sweep => (sweep.Hookup, sweep.SlidingPort))
+        )
         {
             matrix.Add(SlidingLoad.Correct([.. slide], measurement.FrequencyHz));
             matrix._corrections.Add($"sliding load on {slide.Key.SlidingPort}, {slide.Count()} positions, circle fit");
@@ -119,7 +123,9 @@ internal sealed class CouplerMatrix
 
     private MatrixEntry Replace(MatrixEntry later)
     {
-        _warnings.Add($"{later.Reading.Path} was measured more than once; the corrected or else the later reading counts.");
+        _warnings.Add(
+            $"{later.Reading.Path} was measured more than once; the corrected or else the later reading counts."
+        );
         return later;
     }
 
@@ -129,9 +135,22 @@ internal sealed class CouplerMatrix
         var worse = new Complex[a.Reading.Values.Length];
         for (int i = 0; i < worse.Length; i++)
         {
-            worse[i] = Decibel.Power(a.Reading.Values[i]) > Decibel.Power(b.Reading.Values[i]) ? a.Reading.Values[i] : b.Reading.Values[i];
+            worse[i] =
+                Decibel.Power(a.Reading.Values[i]) > Decibel.Power(b.Reading.Values[i])
+                    ? a.Reading.Values[i]
+                    : b.Reading.Values[i];
         }
 
-        return new MatrixEntry(a.Reading with { Values = worse }, a.Hookup, [.. a.CorrectedPorts.Intersect(b.CorrectedPorts)]) { Hookups = [.. a.Hookups.Union(b.Hookups)] };
+        return new MatrixEntry(
+            a.Reading with
+            {
+                Values = worse,
+            },
+            a.Hookup,
+            [.. a.CorrectedPorts.Intersect(b.CorrectedPorts)]
+        )
+        {
+            Hookups = [.. a.Hookups.Union(b.Hookups)],
+        };
     }
 }

@@ -16,24 +16,32 @@ public sealed record Hookup(string P1, string P2, string P3, string? P4)
 
     internal IEnumerable<Port> LoadedPorts => Ports.Where(port => AnalyzerPort(port) is null);
 
-    internal static Hookup Create(int ports, Func<Port, string> end) => new(end(Port.P1), end(Port.P2), end(Port.P3), ports == 4 ? end(Port.P4) : null);
+    internal static Hookup Create(int ports, Func<Port, string> end) =>
+        new(end(Port.P1), end(Port.P2), end(Port.P3), ports == 4 ? end(Port.P4) : null);
 
     /// <summary>A two-port analyzer across one path, and loads on the other ports.</summary>
-    internal static Hookup Across(SignalPath path, int ports, Func<Port, string> load) =>
-        Create(ports, port => port == path.From ? Analyzer(1) : port == path.To ? Analyzer(2) : load(port));
+    internal static Hookup Across(SignalPath path, int ports, Func<Port, string> load) => Create(ports, port => port
+            == path.From
+                ? Analyzer(1)
+            : port == path.To ? Analyzer(2)
+            : load(port));
 
     internal static string Analyzer(int port) => $"vna{port}";
 
     internal static int? AnalyzerPort(string end) =>
-        end.StartsWith("vna", StringComparison.Ordinal) && int.TryParse(end.AsSpan(3), NumberStyles.None, CultureInfo.InvariantCulture, out int port) ? port : null;
+        end.StartsWith("vna", StringComparison.Ordinal)
+        && int.TryParse(end.AsSpan(3), NumberStyles.None, CultureInfo.InvariantCulture, out int port)
+            ? port
+            : null;
 
-    internal string End(Port port) => port switch
-    {
-        Port.P1 => P1,
-        Port.P2 => P2,
-        Port.P3 => P3,
-        _ => P4 ?? "",
-    };
+    internal string End(Port port) =>
+        port switch
+        {
+            Port.P1 => P1,
+            Port.P2 => P2,
+            Port.P3 => P3,
+            _ => P4 ?? "",
+        };
 
     internal int? AnalyzerPort(Port port) => AnalyzerPort(End(port));
 

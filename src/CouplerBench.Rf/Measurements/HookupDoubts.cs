@@ -34,9 +34,11 @@ internal static class HookupDoubts
     {
         var hookup = sweep.Hookup;
         var transmissions = Transmissions(sweep).ToList();
-        bool hybrid = transmissions.Exists(reading => !reading.Path.IsThrough && Typical.Loss(reading.Values) < HybridLossDb);
-        var reflective = sweep.Readings
-            .Where(reading => reading.Path.IsReflection)
+        bool hybrid = transmissions.Exists(reading =>
+            !reading.Path.IsThrough && Typical.Loss(reading.Values) < HybridLossDb
+        );
+        var reflective = sweep
+            .Readings.Where(reading => reading.Path.IsReflection)
             .Select(reading => (Port: reading.Path.From, ReturnLoss: Typical.Loss(reading.Values, quantile: 0.25)))
             .Where(port => port.ReturnLoss < (hybrid ? HybridOpenReturnLossDb : OpenReturnLossDb))
             .OrderBy(port => port.ReturnLoss)
@@ -48,7 +50,8 @@ internal static class HookupDoubts
 
         // An open cable carries nothing. A port that still transmits is seeing an open end through the coupler.
         bool Silent(Port port) => transmissions.Where(r => r.Path.From == port || r.Path.To == port).All(IsNoise);
-        string Sees((Port Port, double ReturnLoss) seen) => $"{hookup.Describe(seen.Port)} sees {Figures.Fixed(seen.ReturnLoss, 1)} dB of return loss";
+        string Sees((Port Port, double ReturnLoss) seen) =>
+            $"{hookup.Describe(seen.Port)} sees {Figures.Fixed(seen.ReturnLoss, 1)} dB of return loss";
         var first = reflective[0];
         var farEnd = (Port)((((int)first.Port - 1) ^ 1) + 1);
         if (Silent(first.Port) || !hookup.LoadedPorts.Any())
@@ -61,29 +64,34 @@ internal static class HookupDoubts
         return new Doubt(
             $"The load on {string.Join(" or ", suspects)} looks missing: {Sees(first)} at {first.Port}. Check that load and the cable on {first.Port}.",
             suspects,
-            index);
+            index
+        );
     }
 
     // Crosstalk is smooth, so only the bench's own floor can tell it from isolation.
     private static bool IsUnderFloor(Reading reading, BenchFigures bench) =>
-        bench.Residuals.GetValueOrDefault(Residual.NoiseFloor) is { } floor && Typical.Loss(reading.Values) > floor.Bands.Max(band => band.Db);
+        bench.Residuals.GetValueOrDefault(Residual.NoiseFloor) is { } floor
+        && Typical.Loss(reading.Values) > floor.Bands.Max(band => band.Db);
 
     private static Doubt? OnlyNoise(Sweep sweep, int index, BenchFigures bench) =>
         Transmissions(sweep).FirstOrDefault(reading => IsNoise(reading) || IsUnderFloor(reading, bench)) is { } reading
             ? new Doubt(
                 $"{reading.Path} is only noise, at {Figures.Fixed(Typical.Loss(reading.Values), 0)} dB. "
-                + $"Check the cables on {reading.Path.From} and {reading.Path.To}, and that the source is on; or lower the IF bandwidth.",
+                    + $"Check the cables on {reading.Path.From} and {reading.Path.To}, and that the source is on; or lower the IF bandwidth.",
                 [reading.Path.From, reading.Path.To],
-                index)
+                index
+            )
             : null;
 
     private static Doubt? MainLine(Sweep sweep, int index) =>
-        sweep.Readings.FirstOrDefault(reading => reading.Path.IsCoupling && Typical.Loss(reading.Values) < MainLineDb) is { } reading
+        sweep.Readings.FirstOrDefault(reading => reading.Path.IsCoupling && Typical.Loss(reading.Values) < MainLineDb)
+            is { } reading
             ? new Doubt(
                 $"The coupling {reading.Path} looks like the main line: it loses only {Figures.Fixed(Typical.Loss(reading.Values), 1)} dB. "
-                + $"Check that the cables are on {reading.Path.From} and {reading.Path.To}.",
+                    + $"Check that the cables are on {reading.Path.From} and {reading.Path.To}.",
                 [reading.Path.From, reading.Path.To],
-                index)
+                index
+            )
             : null;
 
     /// <summary>No two hook-ups of a real part give the same transmission and the same reflections.</summary>
@@ -92,21 +100,35 @@ internal static class HookupDoubts
         var now = sweeps[index];
         foreach (var earlier in sweeps.Take(index).Reverse())
         {
-            var moved = now.Hookup.Ports.Where(port => earlier.Hookup.AnalyzerPort(port) != now.Hookup.AnalyzerPort(port)).ToList();
-            var pairs = now.Readings.Select(reading => (Now: reading, Then: SameParameter(earlier, now.Hookup, reading.Path))).ToList();
-            var transmissions = pairs.FindAll(pair => pair.Then is not null && !pair.Now.Path.IsReflection && pair.Then.Path != pair.Now.Path);
+            var moved = now
+                .Hookup.Ports.Where(port => earlier.Hookup.AnalyzerPort(port) != now.Hookup.AnalyzerPort(port))
+                .ToList();
+            var pairs = now
+                .Readings.Select(reading => (Now: reading, Then: SameParameter(earlier, now.Hookup, reading.Path)))
+                .ToList();
+            var transmissions = pairs.FindAll(pair =>
+                pair.Then is not null && !pair.Now.Path.IsReflection && pair.Then.Path != pair.Now.Path
+            );
 
             // Coupling and isolation differ on any coupler; two like paths differ only in the fine detail.
-            bool reversal = transmissions.Exists(pair => pair.Now.Path.IsCoupling != pair.Then!.Path.IsCoupling && Difference(pair.Now, pair.Then) < 0.1);
-            bool twins = transmissions.Count > 0 && pairs.TrueForAll(pair => pair.Then is null || Difference(pair.Now, pair.Then) is > 0 and < 0.03)
+            bool reversal = transmissions.Exists(pair =>
+                pair.Now.Path.IsCoupling != pair.Then!.Path.IsCoupling && Difference(pair.Now, pair.Then) < 0.1
+            );
+            bool twins =
+                transmissions.Count > 0
+                && pairs.TrueForAll(pair => pair.Then is null || Difference(pair.Now, pair.Then) is > 0 and < 0.03)
                 && pairs.Exists(pair => pair.Then is not null && pair.Now.Path.IsReflection);
             if (moved.Count > 0 && (reversal || twins))
             {
-                string what = moved.Contains(Port.P1) && moved.Contains(Port.P2) ? "The coupler looks not reversed" : "The cables look not moved";
+                string what =
+                    moved.Contains(Port.P1) && moved.Contains(Port.P2)
+                        ? "The coupler looks not reversed"
+                        : "The cables look not moved";
                 return new Doubt(
                     $"{what}: {transmissions[0].Now.Path} reads the same as {transmissions[0].Then!.Path} did. Check {string.Join(" and ", moved)}.",
                     moved,
-                    index);
+                    index
+                );
             }
         }
 
@@ -116,20 +138,32 @@ internal static class HookupDoubts
     /// <summary>Isolation stronger than coupling means that their hook-ups changed places.</summary>
     private static Doubt? Crossed(IReadOnlyList<Sweep> sweeps, int index)
     {
-        var all = sweeps.Take(index + 1).SelectMany((sweep, at) => Transmissions(sweep).Select(reading => (Reading: reading, At: at))).ToList();
+        var all = sweeps
+            .Take(index + 1)
+            .SelectMany((sweep, at) => Transmissions(sweep).Select(reading => (Reading: reading, At: at)))
+            .ToList();
         foreach (var isolation in all.Where(entry => entry.Reading.Path.IsIsolation))
         {
-            foreach (var coupling in all.Where(entry => entry.Reading.Path.IsCoupling && Math.Max(entry.At, isolation.At) == index))
+            foreach (
+                var coupling in all.Where(entry =>
+                    entry.Reading.Path.IsCoupling && Math.Max(entry.At, isolation.At) == index
+                )
+            )
             {
                 double lead = Typical.Of(coupling.Reading.Values.Length, i =>
-                    Decibel.Loss(Decibel.Abs(coupling.Reading.Values[i]) / Decibel.Abs(isolation.Reading.Values[i])));
+                    Decibel.Loss(Decibel.Abs(coupling.Reading.Values[i]) / Decibel.Abs(isolation.Reading.Values[i]))
+                );
                 if (lead > 1)
                 {
-                    string cause = coupling.At == isolation.At ? "The cables look crossed" : "The hook-ups look done in the wrong order";
+                    string cause =
+                        coupling.At == isolation.At
+                            ? "The cables look crossed"
+                            : "The hook-ups look done in the wrong order";
                     return new Doubt(
                         $"{cause}: the isolation {isolation.Reading.Path} is {Figures.Fixed(lead, 1)} dB stronger than the coupling {coupling.Reading.Path}. Check which end is P1 and which P2.",
                         [Port.P1, Port.P2],
-                        Math.Min(coupling.At, isolation.At));
+                        Math.Min(coupling.At, isolation.At)
+                    );
                 }
             }
         }
@@ -137,11 +171,14 @@ internal static class HookupDoubts
         return null;
     }
 
-    private static IEnumerable<Reading> Transmissions(Sweep sweep) => sweep.Readings.Where(reading => !reading.Path.IsReflection);
+    private static IEnumerable<Reading> Transmissions(Sweep sweep) =>
+        sweep.Readings.Where(reading => !reading.Path.IsReflection);
 
     private static Reading? SameParameter(Sweep earlier, Hookup hookup, SignalPath path) =>
         earlier.Readings.FirstOrDefault(reading =>
-            earlier.Hookup.End(reading.Path.From) == hookup.End(path.From) && earlier.Hookup.End(reading.Path.To) == hookup.End(path.To));
+            earlier.Hookup.End(reading.Path.From) == hookup.End(path.From)
+            && earlier.Hookup.End(reading.Path.To) == hookup.End(path.To)
+        );
 
     private static double Difference(Reading a, Reading b) =>
         Typical.Of(a.Values.Length, i => Decibel.Abs(a.Values[i] - b.Values[i]) / Decibel.Abs(a.Values[i]));
@@ -159,7 +196,8 @@ internal static class HookupDoubts
         if (values.Length < 16)
         {
             // Too few points to see the shape: go by the level, unless they all agree as noise would not.
-            return loss > 85 && (values.Length < 5 || values.Any(value => Math.Abs(Decibel.Loss(Decibel.Abs(value)) - loss) > 1));
+            return loss > 85
+                && (values.Length < 5 || values.Any(value => Math.Abs(Decibel.Loss(Decibel.Abs(value)) - loss) > 1));
         }
 
         var lagged = Complex.Zero;
@@ -170,7 +208,11 @@ internal static class HookupDoubts
             power += Decibel.Abs(values[i]) * Decibel.Abs(values[i - 1]);
         }
 
-        double roughnessDb = Typical.Of(values.Length - 1, i => Math.Abs(Decibel.Loss(Decibel.Abs(values[i + 1]) / Decibel.Abs(values[i]))), quantile: 0.75);
+        double roughnessDb = Typical.Of(
+            values.Length - 1,
+            i => Math.Abs(Decibel.Loss(Decibel.Abs(values[i + 1]) / Decibel.Abs(values[i]))),
+            quantile: 0.75
+        );
         return roughnessDb > 2.5 && (!reading.HasPhase || lagged.Magnitude < 0.8 * power);
     }
 }

@@ -18,7 +18,11 @@ public sealed record Measurement(double[] FrequencyHz, IReadOnlyList<Sweep> Swee
             return this;
         }
 
-        Sweep Crop(Sweep sweep) => sweep with { Readings = [.. sweep.Readings.Select(reading => reading with { Values = reading.Values[start..end] })] };
+        Sweep Crop(Sweep sweep) =>
+            sweep with
+            {
+                Readings = [.. sweep.Readings.Select(reading => reading with { Values = reading.Values[start..end] })],
+            };
         return this with { FrequencyHz = FrequencyHz[start..end], Sweeps = [.. Sweeps.Select(Crop)] };
     }
 }

@@ -9,7 +9,8 @@ internal static class Typical
     // An even sample tells the shape of a trace as well as all of it does.
     private const int MostSamples = 64;
 
-    public static double Loss(Complex[] values, double quantile = 0.5) => Of(values.Length, i => Decibel.Loss(Decibel.Abs(values[i])), quantile);
+    public static double Loss(Complex[] values, double quantile = 0.5) =>
+        Of(values.Length, i => Decibel.Loss(Decibel.Abs(values[i])), quantile);
 
     public static double Of(int count, Func<int, double> value, double quantile = 0.5)
     {

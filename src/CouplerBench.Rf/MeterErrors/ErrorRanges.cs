@@ -27,10 +27,20 @@ public sealed record ErrorRanges
     /// <param name="impedanceOhm">The line's impedance. Only the voltages depend on it.</param>
     /// <param name="forwardDirectivityDb">Directivity of the forward arm, if it differs.</param>
     /// <exception cref="ArgumentOutOfRangeException">An argument is not a number, or is outside its range.</exception>
-    public ErrorRanges(double directivityDb, double loadRho, double powerW = 100, double impedanceOhm = 50, double? forwardDirectivityDb = null)
+    public ErrorRanges(
+        double directivityDb,
+        double loadRho,
+        double powerW = 100,
+        double impedanceOhm = 50,
+        double? forwardDirectivityDb = null
+    )
     {
         DirectivityDb = Require(directivityDb, !double.IsNaN(directivityDb), nameof(directivityDb));
-        ForwardDirectivityDb = Require(forwardDirectivityDb ?? directivityDb, forwardDirectivityDb is not double.NaN, nameof(forwardDirectivityDb));
+        ForwardDirectivityDb = Require(
+            forwardDirectivityDb ?? directivityDb,
+            forwardDirectivityDb is not double.NaN,
+            nameof(forwardDirectivityDb)
+        );
         LoadRho = Require(loadRho, loadRho is >= 0 and <= 1, nameof(loadRho));
         PowerW = Require(powerW, powerW > 0 && double.IsFinite(powerW), nameof(powerW));
         ImpedanceOhm = Require(impedanceOhm, impedanceOhm > 0 && double.IsFinite(impedanceOhm), nameof(impedanceOhm));
@@ -55,7 +65,8 @@ public sealed record ErrorRanges
     public Indication Vswr => new(Decibel.Vswr(Rho.Actual), Decibel.Vswr(Rho.Min), Decibel.Vswr(Rho.Max));
 
     /// <summary>Return loss, negative as power meters print it.</summary>
-    public Indication ReturnLossDb => new(0 - Decibel.Loss(Rho.Actual), 0 - Decibel.Loss(Rho.Min), 0 - Decibel.Loss(Rho.Max));
+    public Indication ReturnLossDb =>
+        new(0 - Decibel.Loss(Rho.Actual), 0 - Decibel.Loss(Rho.Min), 0 - Decibel.Loss(Rho.Max));
 
     internal double LoadRho { get; }
 
@@ -79,7 +90,8 @@ public sealed record ErrorRanges
 
     internal double Volts(double watts) => Math.Sqrt(watts * ImpedanceOhm);
 
-    private static double Require(double value, bool valid, string name) => valid ? value : throw new ArgumentOutOfRangeException(name, value, null);
+    private static double Require(double value, bool valid, string name) =>
+        valid ? value : throw new ArgumentOutOfRangeException(name, value, null);
 
     // The phase between signal and leakage is unknown, so they may add or cancel.
     private Indication Voltages(double signalW, double leakW) =>

@@ -18,5 +18,6 @@ internal static class MeterQuestions
     }
 
     /// <summary>The directivity that keeps reflected power within a percentage. The high side is the worse one.</summary>
-    public static double DirectivityFor(double percent, double loadRho) => Decibel.Loss(loadRho * (Math.Sqrt(1 + (percent / 100)) - 1));
+    public static double DirectivityFor(double percent, double loadRho) =>
+        Decibel.Loss(loadRho * (Math.Sqrt(1 + (percent / 100)) - 1));
 }

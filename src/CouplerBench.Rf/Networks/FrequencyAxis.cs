@@ -22,7 +22,8 @@ internal static class FrequencyAxis
     /// <summary>Equal but for the rounding of a synthesiser (1 Hz) or of printed digits.</summary>
     public static bool Same(double a, double b) => Math.Abs(a - b) <= Math.Max(1, 1e-7 * Math.Abs(a));
 
-    public static bool Same(double[] a, double[] b) => a.Length == b.Length && a.Zip(b).All(pair => Same(pair.First, pair.Second));
+    public static bool Same(double[] a, double[] b) =>
+        a.Length == b.Length && a.Zip(b).All(pair => Same(pair.First, pair.Second));
 
     /// <summary>Linear interpolation onto an axis that the source covers.</summary>
     public static Complex[] Resample(double[] fromHz, Complex[] values, double[] toHz)

@@ -7,7 +7,12 @@ namespace CouplerBench.Rf.Networks;
 /// <param name="FrequencyHz">Ascending frequencies.</param>
 /// <param name="Parameters">One value per frequency for each parameter that was measured.</param>
 /// <param name="ReferenceOhm">Each port's reference impedance; NaN where it is complex or changes with frequency.</param>
-public sealed record Network(int Ports, double[] FrequencyHz, IReadOnlyDictionary<SParameter, Complex[]> Parameters, double[] ReferenceOhm)
+public sealed record Network(
+    int Ports,
+    double[] FrequencyHz,
+    IReadOnlyDictionary<SParameter, Complex[]> Parameters,
+    double[] ReferenceOhm
+)
 {
     /// <summary>Parameters whose phase the file does not give; their values are real.</summary>
     public IReadOnlySet<SParameter> MagnitudeOnly { get; init; } = new HashSet<SParameter>();

@@ -4,5 +4,6 @@ namespace CouplerBench.Rf.Networks;
 public readonly record struct SParameter(int Receiver, int Source)
 {
     /// <summary><c>S21</c>; with ten ports or more, <c>S10_1</c>.</summary>
-    public override string ToString() => Receiver < 10 && Source < 10 ? $"S{Receiver}{Source}" : $"S{Receiver}_{Source}";
+    public override string ToString() =>
+        Receiver < 10 && Source < 10 ? $"S{Receiver}{Source}" : $"S{Receiver}_{Source}";
 }

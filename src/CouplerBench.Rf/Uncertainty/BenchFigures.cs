@@ -47,20 +47,28 @@ internal sealed record BandedFigure(IReadOnlyList<(Band Band, double Db)> Bands)
 internal sealed record LoadFigures(BandedFigure? ReturnLoss, Network? Data = null, BandedFigure? Residual = null);
 
 /// <summary>Everything known about a bench that bears on uncertainty.</summary>
-internal sealed record BenchFigures(IReadOnlyDictionary<Residual, BandedFigure> Residuals, IReadOnlyDictionary<string, LoadFigures> Loads)
+internal sealed record BenchFigures(
+    IReadOnlyDictionary<Residual, BandedFigure> Residuals,
+    IReadOnlyDictionary<string, LoadFigures> Loads
+)
 {
-    public static BenchFigures None { get; } = new(new Dictionary<Residual, BandedFigure>(), new Dictionary<string, LoadFigures>());
+    public static BenchFigures None { get; } =
+        new(new Dictionary<Residual, BandedFigure>(), new Dictionary<string, LoadFigures>());
 
     /// <summary>A characterised load's complex reflection on an axis.</summary>
     public Complex[] Reflection(string load, double[] frequencyHz)
     {
         if (Loads.GetValueOrDefault(load)?.Data is not { } data)
         {
-            throw new InputException($"the load {PlainText.Quote(load)} is not characterised. Give it `data: FILE.s1p` in the bench file.");
+            throw new InputException(
+                $"the load {PlainText.Quote(load)} is not characterised. Give it `data: FILE.s1p` in the bench file."
+            );
         }
 
         return Band.Of(data.FrequencyHz).Covers(Band.Of(frequencyHz))
             ? FrequencyAxis.Resample(data.FrequencyHz, data.Parameters[new(1, 1)], frequencyHz)
-            : throw new InputException($"the data of the load {PlainText.Quote(load)} covers {Band.Of(data.FrequencyHz)}, but the sweep is {Band.Of(frequencyHz)}.");
+            : throw new InputException(
+                $"the data of the load {PlainText.Quote(load)} covers {Band.Of(data.FrequencyHz)}, but the sweep is {Band.Of(frequencyHz)}."
+            );
     }
 }

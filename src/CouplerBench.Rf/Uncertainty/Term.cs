@@ -13,7 +13,9 @@ internal enum Distribution
 /// <summary>One source of error, as an amplitude at each frequency.</summary>
 internal sealed record Term(string Source, Distribution Distribution, double Divisor, double[] Values)
 {
-    public static Term UShaped(string source, double[] values) => new(source, Distribution.UShaped, Math.Sqrt(2), values);
+    public static Term UShaped(string source, double[] values) =>
+        new(source, Distribution.UShaped, Math.Sqrt(2), values);
 
-    public static Term Rectangular(string source, double[] values) => new(source, Distribution.Rectangular, Math.Sqrt(3), values);
+    public static Term Rectangular(string source, double[] values) =>
+        new(source, Distribution.Rectangular, Math.Sqrt(3), values);
 }

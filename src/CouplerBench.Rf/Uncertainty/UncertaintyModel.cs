@@ -48,7 +48,10 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchFigures bench)
         // With one dominant bounded term, k = 2 would reach past anything that can happen.
         for (int i = 0; i < _points; i++)
         {
-            bound[i] = Math.Min(CoverageFactor * Math.Sqrt(variance[i]), bound[i] + (CoverageFactor * Math.Sqrt(randomVariance[i])));
+            bound[i] = Math.Min(
+                CoverageFactor * Math.Sqrt(variance[i]),
+                bound[i] + (CoverageFactor * Math.Sqrt(randomVariance[i]))
+            );
         }
 
         return bound;
@@ -57,7 +60,9 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchFigures bench)
     /// <summary>Each term of each path, with how much of it reaches the ratio.</summary>
     public List<(Term Term, double[] Sensitivity)>? Terms(SignalPath[] paths)
     {
-        var perPath = Array.ConvertAll(paths, path => _terms.TryGetValue(path, out var known) ? known : _terms[path] = TermsOf(path));
+        var perPath = Array.ConvertAll(paths, path =>
+            _terms.TryGetValue(path, out var known) ? known : _terms[path] = TermsOf(path)
+        );
         if (perPath.Contains(null))
         {
             return null;
@@ -78,13 +83,23 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchFigures bench)
     private List<Term>? TermsOf(SignalPath path)
     {
         var entry = matrix[path]!;
-        var idle = entry.Hookup.Ports.Where(port => port != path.From && port != path.To).Select(port => (Port: port, Reflection: WorstTermination(entry, port))).ToList();
+        var idle = entry
+            .Hookup.Ports.Where(port => port != path.From && port != path.To)
+            .Select(port => (Port: port, Reflection: WorstTermination(entry, port)))
+            .ToList();
         var tracking = Figure(path.IsReflection ? Residual.ReflectionTracking : Residual.TransmissionTracking);
         var sourceMatch = Figure(Residual.SourceMatch);
         var other = Figure(path.IsReflection ? Residual.Directivity : Residual.LoadMatch);
         var noise = Figure(Residual.NoiseFloor);
         var repeatability = Figure(Residual.Repeatability);
-        if (tracking is null || sourceMatch is null || other is null || noise is null || repeatability is null || idle.Exists(port => port.Reflection is null))
+        if (
+            tracking is null
+            || sourceMatch is null
+            || other is null
+            || noise is null
+            || repeatability is null
+            || idle.Exists(port => port.Reflection is null)
+        )
         {
             return null;
         }
@@ -100,9 +115,19 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchFigures bench)
         {
             double[] input = _magnitudes[SignalPath.Reflection(path.From)];
             double[] output = _magnitudes[SignalPath.Reflection(path.To)];
-            terms.Add(Term.UShaped(
-                $"{path} mismatch",
-                Each(i => m[i] * ((sourceMatch[i] * input[i]) + (other[i] * output[i]) + (sourceMatch[i] * other[i] * m[i] * m[i])))));
+            terms.Add(
+                Term.UShaped(
+                    $"{path} mismatch",
+                    Each(i =>
+                        m[i]
+                        * (
+                            (sourceMatch[i] * input[i])
+                            + (other[i] * output[i])
+                            + (sourceMatch[i] * other[i] * m[i] * m[i])
+                        )
+                    )
+                )
+            );
         }
 
         terms.Add(Term.Rectangular($"{path} tracking", Each(i => m[i] * tracking[i])));
@@ -120,13 +145,20 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchFigures bench)
         double[] outward = _magnitudes[new(path.From, port)];
         double[] back = _magnitudes[new(port, path.To)];
         double[] match = _magnitudes[SignalPath.Reflection(port)];
-        string end = entry.Hookups.All(hookup => hookup.AnalyzerPort(port) is not null) ? "load match" : entry.CorrectedPorts.Contains(port) ? "load's residual" : "load";
-        return Term.UShaped($"{path} {end} on {port}", Each(i => outward[i] * back[i] * reflection[i] / Math.Max(0.01, 1 - (match[i] * reflection[i]))));
+        string end =
+            entry.Hookups.All(hookup => hookup.AnalyzerPort(port) is not null) ? "load match"
+            : entry.CorrectedPorts.Contains(port) ? "load's residual"
+            : "load";
+        return Term.UShaped(
+            $"{path} {end} on {port}",
+            Each(i => outward[i] * back[i] * reflection[i] / Math.Max(0.01, 1 - (match[i] * reflection[i])))
+        );
     }
 
-    private double[]? WorstTermination(MatrixEntry entry, Port port) => entry.Hookups
-        .Select(hookup => Termination(hookup, port, entry.CorrectedPorts.Contains(port)))
-        .Aggregate((a, b) => a is null || b is null ? null : Each(i => Math.Max(a[i], b[i])));
+    private double[]? WorstTermination(MatrixEntry entry, Port port) =>
+        entry
+            .Hookups.Select(hookup => Termination(hookup, port, entry.CorrectedPorts.Contains(port)))
+            .Aggregate((a, b) => a is null || b is null ? null : Each(i => Math.Max(a[i], b[i])));
 
     private double[]? Termination(Hookup hookup, Port port, bool corrected)
     {
@@ -156,8 +188,13 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchFigures bench)
     {
         if (!_residuals.TryGetValue(residual, out var values))
         {
-            bool relative = residual is Residual.ReflectionTracking or Residual.TransmissionTracking or Residual.Repeatability;
-            values = Require(bench.Residuals.GetValueOrDefault(residual), relative ? Decibel.RelativeError : Decibel.Magnitude, $"residuals.{residual.Word()}");
+            bool relative =
+                residual is Residual.ReflectionTracking or Residual.TransmissionTracking or Residual.Repeatability;
+            values = Require(
+                bench.Residuals.GetValueOrDefault(residual),
+                relative ? Decibel.RelativeError : Decibel.Magnitude,
+                $"residuals.{residual.Word()}"
+            );
             _residuals[residual] = values;
         }
 

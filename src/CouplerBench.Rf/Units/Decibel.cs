@@ -12,7 +12,8 @@ internal static class Decibel
     public const double UnmeasuredPower = UnmeasuredMagnitude * UnmeasuredMagnitude;
 
     /// <summary>Positive loss of an amplitude ratio; infinite at or below zero.</summary>
-    public static double Loss(double magnitude) => magnitude <= 0 ? double.PositiveInfinity : 0 - (PerNeper * Math.Log(magnitude));
+    public static double Loss(double magnitude) =>
+        magnitude <= 0 ? double.PositiveInfinity : 0 - (PerNeper * Math.Log(magnitude));
 
     public static double Magnitude(double lossDb) => Math.Exp(-lossDb / PerNeper);
 

@@ -19,36 +19,52 @@ internal sealed partial class Dimension
         _units = new(units, StringComparer.OrdinalIgnoreCase);
     }
 
-    public static Dimension Frequency { get; } = new("frequency", "30 MHz", new()
-    {
-        ["Hz"] = Times(1),
-        ["kHz"] = Times(1e3m),
-        ["MHz"] = Times(1e6m),
-        ["GHz"] = Times(1e9m),
-    });
+    public static Dimension Frequency { get; } =
+        new(
+            "frequency",
+            "30 MHz",
+            new()
+            {
+                ["Hz"] = Times(1),
+                ["kHz"] = Times(1e3m),
+                ["MHz"] = Times(1e6m),
+                ["GHz"] = Times(1e9m),
+            }
+        );
 
-    public static Dimension Seconds { get; } = new("time", "20 ms", new()
-    {
-        ["us"] = Times(1e-6m),
-        ["µs"] = Times(1e-6m),
-        ["ms"] = Times(1e-3m),
-        ["s"] = Times(1),
-        ["sec"] = Times(1),
-        ["min"] = Times(60),
-    });
+    public static Dimension Seconds { get; } =
+        new(
+            "time",
+            "20 ms",
+            new()
+            {
+                ["us"] = Times(1e-6m),
+                ["µs"] = Times(1e-6m),
+                ["ms"] = Times(1e-3m),
+                ["s"] = Times(1),
+                ["sec"] = Times(1),
+                ["min"] = Times(60),
+            }
+        );
 
-    public static Dimension Watts { get; } = new("power", "100 W", new()
-    {
-        [""] = Times(1),
-        ["W"] = Times(1),
-        ["mW"] = Times(1e-3m),
-        ["uW"] = Times(1e-6m),
-        ["µW"] = Times(1e-6m),
-        ["kW"] = Times(1e3m),
-        ["dBm"] = dbm => Math.Pow(10, (dbm - 30) / 10),
-    });
+    public static Dimension Watts { get; } =
+        new(
+            "power",
+            "100 W",
+            new()
+            {
+                [""] = Times(1),
+                ["W"] = Times(1),
+                ["mW"] = Times(1e-3m),
+                ["uW"] = Times(1e-6m),
+                ["µW"] = Times(1e-6m),
+                ["kW"] = Times(1e3m),
+                ["dBm"] = dbm => Math.Pow(10, (dbm - 30) / 10),
+            }
+        );
 
-    public static Dimension Dbm { get; } = new("source power", "0 dBm", new() { ["dBm"] = Times(1), ["mW"] = mw => 10 * Math.Log10(mw) });
+    public static Dimension Dbm { get; } =
+        new("source power", "0 dBm", new() { ["dBm"] = Times(1), ["mW"] = mw => 10 * Math.Log10(mw) });
 
     public static Dimension Decibels { get; } = Plain("level", "25 dB", "dB");
 
@@ -76,7 +92,8 @@ internal sealed partial class Dimension
         if (ThousandsOrDecimals().IsMatch(number))
         {
             throw new InputException(
-                $"the comma in {PlainText.Quote(text)} is ambiguous. Write {number.Replace(',', '.')} or {number.Replace(",", "", StringComparison.Ordinal)}.");
+                $"the comma in {PlainText.Quote(text)} is ambiguous. Write {number.Replace(',', '.')} or {number.Replace(",", "", StringComparison.Ordinal)}."
+            );
         }
 
         if (unit == "MW")
@@ -90,19 +107,30 @@ internal sealed partial class Dimension
             throw new InputException($"{PlainText.Quote(text)} {cause}. Write it like {_example}.");
         }
 
-        double value = convert(double.Parse(number.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture));
-        return double.IsFinite(value) ? value : throw new InputException($"{PlainText.Quote(text)} is out of range for a {_name}.");
+        double value = convert(
+            double.Parse(number.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture)
+        );
+        return double.IsFinite(value)
+            ? value
+            : throw new InputException($"{PlainText.Quote(text)} is out of range for a {_name}.");
     }
 
     /// <summary>The factor of a unit such as MHz, or null if it is not one of this dimension.</summary>
     public double? Factor(string unit) => _units.TryGetValue(unit, out var convert) ? convert(1) : null;
 
     private static Dimension Plain(string name, string example, params string[] units) =>
-        new(name, example, units.Append("").Distinct(StringComparer.OrdinalIgnoreCase).ToDictionary(unit => unit, _ => Times(1)));
+        new(
+            name,
+            example,
+            units.Append("").Distinct(StringComparer.OrdinalIgnoreCase).ToDictionary(unit => unit, _ => Times(1))
+        );
 
     // Decimal arithmetic makes 0.03 GHz exactly 30 MHz.
     private static Func<double, double> Times(decimal factor) =>
-        value => factor != 1 && Math.Abs(value) is > 1e-12 and < 1e15 ? (double)((decimal)value * factor) : value * (double)factor;
+        value =>
+            factor != 1 && Math.Abs(value) is > 1e-12 and < 1e15
+                ? (double)((decimal)value * factor)
+                : value * (double)factor;
 
     [GeneratedRegex(@"^\s*([+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?)\s*(.*?)\s*$")]
     private static partial Regex NumberAndUnit();

@@ -9,7 +9,13 @@ namespace CouplerBench.Sequencing.Benches;
 public sealed record BenchSource(SourceText File, IReadOnlyList<SourceText> LoadData);
 
 /// <summary>An instrument or a load, as far as traceability needs it.</summary>
-public sealed record Equipment(string Name, string? Description, string? Serial, string? Asset, DateOnly? CalibrationDue)
+public sealed record Equipment(
+    string Name,
+    string? Description,
+    string? Serial,
+    string? Asset,
+    DateOnly? CalibrationDue
+)
 {
     public bool IsOverdue(DateTimeOffset when) => CalibrationDue < DateOnly.FromDateTime(when.UtcDateTime);
 }
@@ -19,7 +25,16 @@ public sealed record BenchInstrument(Equipment Equipment, ResourceName? Resource
 
 /// <summary>The lab that issues certificates. What they need and lack is reported then.</summary>
 public sealed record Lab(
-    string? Name, string? Address, string? City, string? Country, string? Contact, string? CertificatePrefix, string? Traceability, string? Accreditation, string? Logo);
+    string? Name,
+    string? Address,
+    string? City,
+    string? Country,
+    string? Contact,
+    string? CertificatePrefix,
+    string? Traceability,
+    string? Accreditation,
+    string? Logo
+);
 
 /// <summary>What stands on one bench.</summary>
 public sealed record Bench
@@ -35,7 +50,8 @@ public sealed record Bench
     /// <summary>The plant's database.</summary>
     public string? Central { get; init; }
 
-    public IReadOnlyDictionary<string, BenchInstrument> Instruments { get; init; } = new Dictionary<string, BenchInstrument>();
+    public IReadOnlyDictionary<string, BenchInstrument> Instruments { get; init; } =
+        new Dictionary<string, BenchInstrument>();
 
     public IReadOnlyDictionary<string, Equipment> Loads { get; init; } = new Dictionary<string, Equipment>();
 
@@ -47,5 +63,8 @@ public sealed record Bench
 
     /// <summary>The described equipment among these instruments and loads.</summary>
     public IEnumerable<Equipment> EquipmentNamed(IEnumerable<string> instruments, IEnumerable<string> loads) =>
-        instruments.Select(name => Instruments.GetValueOrDefault(name)?.Equipment).Concat(loads.Select(name => Loads.GetValueOrDefault(name))).OfType<Equipment>();
+        instruments
+            .Select(name => Instruments.GetValueOrDefault(name)?.Equipment)
+            .Concat(loads.Select(name => Loads.GetValueOrDefault(name)))
+            .OfType<Equipment>();
 }

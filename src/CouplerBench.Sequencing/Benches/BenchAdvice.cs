@@ -23,18 +23,22 @@ public static class BenchAdvice
         }
 
         var limits = sequence.Specification.Limits;
-        string Line(Limit limit) => limit.Channel.Quantity is Quantity.CouplingFlatness or Quantity.Tracking
-            ? Spread(limit, rehearsal.ReachOfPerfectUnit(limit, bench.Figures))
-            : Advice(limit, rehearsal, bench.Figures, sequence.LoadNames.Any());
+        string Line(Limit limit) =>
+            limit.Channel.Quantity is Quantity.CouplingFlatness or Quantity.Tracking
+                ? Spread(limit, rehearsal.ReachOfPerfectUnit(limit, bench.Figures))
+                : Advice(limit, rehearsal, bench.Figures, sequence.LoadNames.Any());
         var advice = limits.Select(limit => $"{limit.Channel}, {limit.Band}: {Line(limit)}.");
         return limits.Count == 0 || limits.Any(limit => limit.Channel.Quantity == Quantity.Coupling)
             ? advice
-            : advice.Append($"No limit tells the coupling, so this assumes {Figures.Short(rehearsal.CouplingDb)} dB. A weaker one is nearer the noise.");
+            : advice.Append(
+                $"No limit tells the coupling, so this assumes {Figures.Short(rehearsal.CouplingDb)} dB. A weaker one is nearer the noise."
+            );
     }
 
-    private static string Spread(Limit limit, double reach) => limit.Side == Side.Max && reach > limit.Value
-        ? $"no reading can prove {Figures.Short(limit.Value)} dB, since the uncertainty alone is {Figures.Fixed(reach, 2)} dB"
-        : $"the uncertainty takes {Figures.Fixed(reach, 2)} dB of the {Figures.Short(limit.Value)} dB on this bench";
+    private static string Spread(Limit limit, double reach) =>
+        limit.Side == Side.Max && reach > limit.Value
+            ? $"no reading can prove {Figures.Short(limit.Value)} dB, since the uncertainty alone is {Figures.Fixed(reach, 2)} dB"
+            : $"the uncertainty takes {Figures.Fixed(reach, 2)} dB of the {Figures.Short(limit.Value)} dB on this bench";
 
     private static string Advice(Limit limit, Rehearsal rehearsal, BenchFigures figures, bool usesLoads)
     {
@@ -43,13 +47,16 @@ public static class BenchAdvice
         string Reading(double value) => $"{Figures.Fixed(value, leakage ? 1 : 2)} {limit.Channel.Unit}".Trim();
         string target = $"{Figures.Short(limit.Value)} {limit.Channel.Unit}".Trim();
         double? now = rehearsal.ReadingThatProves(limit, figures);
-        string advice = now is null ? $"no reading can prove {target}" : $"a unit must read {Reading(now.Value)}{(limit.Side == Side.Max ? " or less" : "")} to prove {target}";
+        string advice = now is null
+            ? $"no reading can prove {target}"
+            : $"a unit must read {Reading(now.Value)}{(limit.Side == Side.Max ? " or less" : "")} to prove {target}";
         if (!loadBound || now <= limit.Value + FairClearanceDb)
         {
             return $"{advice} {(loadBound ? "with these loads" : "on this bench")}";
         }
 
-        var better = Enumerable.Range(6, (BestLoadDb / 5) - 5)
+        var better = Enumerable
+            .Range(6, (BestLoadDb / 5) - 5)
             .Select(step => (Db: step * 5, Reading: rehearsal.ReadingThatProves(limit, WithLoads(figures, step * 5))))
             .ToList();
         var (db, reading) = better.FirstOrDefault(loads => loads.Reading <= limit.Value + FairClearanceDb, better[^1]);
@@ -59,5 +66,11 @@ public static class BenchAdvice
     }
 
     private static BenchFigures WithLoads(BenchFigures figures, double db) =>
-        figures with { Loads = figures.Loads.ToDictionary(load => load.Key, _ => new LoadFigures(BandedFigure.Flat(db), null, BandedFigure.Flat(db))) };
+        figures with
+        {
+            Loads = figures.Loads.ToDictionary(
+                load => load.Key,
+                _ => new LoadFigures(BandedFigure.Flat(db), null, BandedFigure.Flat(db))
+            ),
+        };
 }

@@ -27,28 +27,50 @@ public sealed class BenchFile
     public static Bench Read(string path) => Parse(SourceText.Read(path));
 
     public static Bench Parse(SourceText source) =>
-        new BenchFile(source, name => TextEncoding.Decode(InputFile.Read(Beside(source, name)!, MaxLoadMegabytes))).Parse();
+        new BenchFile(source, name =>
+            TextEncoding.Decode(InputFile.Read(Beside(source, name)!, MaxLoadMegabytes))
+        ).Parse();
 
     /// <summary>The bench as it was stored with a run. No file is opened.</summary>
     public static Bench Restore(BenchSource? stored) =>
-        stored is null ? Bench.None : new BenchFile(stored.File, name => stored.LoadData.First(data => data.Name == name).Text).Parse();
+        stored is null
+            ? Bench.None
+            : new BenchFile(stored.File, name => stored.LoadData.First(data => data.Name == name).Text).Parse();
 
-    private static string? Beside(SourceText source, string? path) => path is null ? null : Path.Combine(Path.GetDirectoryName(source.Name) ?? "", path);
+    private static string? Beside(SourceText source, string? path) =>
+        path is null ? null : Path.Combine(Path.GetDirectoryName(source.Name) ?? "", path);
 
     private static Equipment EquipmentOf(string name, YamlValue value) =>
-        new(name, value["description"].Text(), value["serial"].Text(), value["asset"].Text(), value["calibration-due"].Date());
+        new(
+            name,
+            value["description"].Text(),
+            value["serial"].Text(),
+            value["asset"].Text(),
+            value["calibration-due"].Date()
+        );
 
     private static Dictionary<string, T> ByName<T>(YamlValue section, Func<string, YamlValue, T> read) =>
-        section.Named().ToDictionary(entry => Spelling.Fold(entry.Key), entry => read(Spelling.Fold(entry.Key), entry.Value));
+        section
+            .Named()
+            .ToDictionary(entry => Spelling.Fold(entry.Key), entry => read(Spelling.Fold(entry.Key), entry.Value));
 
     // The file is stored with every run, so it must hold no secret.
     private static string? Central(YamlValue value)
     {
         string? url = value.Text();
         bool wellFormed = Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri.Scheme is "postgresql" or "postgres";
-        if (url is not null && (!wellFormed || uri!.UserInfo.Contains(':', StringComparison.Ordinal) || uri.Query.Contains("password", StringComparison.OrdinalIgnoreCase)))
+        if (
+            url is not null
+            && (
+                !wellFormed
+                || uri!.UserInfo.Contains(':', StringComparison.Ordinal)
+                || uri.Query.Contains("password", StringComparison.OrdinalIgnoreCase)
+            )
+        )
         {
-            value.Problem("central must look like postgresql://user@host/database, with no password. That comes from PGPASSWORD or the password file.");
+            value.Problem(
+                "central must look like postgresql://user@host/database, with no password. That comes from PGPASSWORD or the password file."
+            );
         }
 
         return url;
@@ -67,7 +89,10 @@ public sealed class BenchFile
             Central = Central(root["central"]),
             Instruments = ByName(root["instruments"], Instrument),
             Loads = loads.ToDictionary(load => load.Key, load => load.Value.Equipment),
-            Figures = new BenchFigures(FigureReader.Residuals(root["residuals"]), loads.ToDictionary(load => load.Key, load => load.Value.Figures)),
+            Figures = new BenchFigures(
+                FigureReader.Residuals(root["residuals"]),
+                loads.ToDictionary(load => load.Key, load => load.Value.Figures)
+            ),
             Lab = root["lab"].Exists ? LabOf(root["lab"]) : null,
         };
         file.ThrowIfProblems();
@@ -80,14 +105,29 @@ public sealed class BenchFile
         ResourceName? resource = null;
         value["resource"].Read(text => (resource = ResourceName.Parse(text)).Kind);
         string? driver = value["driver"].Text();
-        return new BenchInstrument(EquipmentOf(name, value), resource, Path.HasExtension(driver) ? Beside(_source, driver) : driver, value["error-query"].Command());
+        return new BenchInstrument(
+            EquipmentOf(name, value),
+            resource,
+            Path.HasExtension(driver) ? Beside(_source, driver) : driver,
+            value["error-query"].Command()
+        );
     }
 
     private (Equipment Equipment, LoadFigures Figures) Load(string name, YamlValue value)
     {
-        var bands = value.List().Select(band => band.Section(["return-loss", "data", "residual", "from", "to", .. EquipmentKeys])).ToList();
+        var bands = value
+            .List()
+            .Select(band => band.Section(["return-loss", "data", "residual", "from", "to", .. EquipmentKeys]))
+            .ToList();
         var first = bands.FirstOrDefault() ?? value;
-        return (EquipmentOf(name, first), new LoadFigures(FigureReader.Figure(bands, "return-loss"), LoadData(first["data"]), FigureReader.Figure(bands, "residual")));
+        return (
+            EquipmentOf(name, first),
+            new LoadFigures(
+                FigureReader.Figure(bands, "return-loss"),
+                LoadData(first["data"]),
+                FigureReader.Figure(bands, "residual")
+            )
+        );
     }
 
     private Network? LoadData(YamlValue value)
@@ -98,14 +138,28 @@ public sealed class BenchFile
             var data = new SourceText(name, _readLoadData(name));
             network = DataFile.Parse(Encoding.UTF8.GetBytes(data.Text), name);
             _loadData.Add(data);
-            return network is { Ports: 1, Parameters.Count: 1, MagnitudeOnly.Count: 0 } ? true : throw new InputException($"{name} must hold a measured one-port reflection with phase, such as an .s1p.");
+            return network is { Ports: 1, Parameters.Count: 1, MagnitudeOnly.Count: 0 }
+                ? true
+                : throw new InputException(
+                    $"{name} must hold a measured one-port reflection with phase, such as an .s1p."
+                );
         });
         return network;
     }
 
     private Lab LabOf(YamlValue lab)
     {
-        lab.Section("name", "address", "city", "country", "contact", "certificate-prefix", "traceability", "accreditation", "logo");
+        lab.Section(
+            "name",
+            "address",
+            "city",
+            "country",
+            "contact",
+            "certificate-prefix",
+            "traceability",
+            "accreditation",
+            "logo"
+        );
         return new Lab(
             lab["name"].Text(),
             lab["address"].Text(),
@@ -115,6 +169,7 @@ public sealed class BenchFile
             lab["certificate-prefix"].Text(),
             lab["traceability"].Text(),
             lab["accreditation"].Text(),
-            Beside(_source, lab["logo"].Text()));
+            Beside(_source, lab["logo"].Text())
+        );
     }
 }

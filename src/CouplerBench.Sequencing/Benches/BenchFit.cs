@@ -13,12 +13,18 @@ public static class BenchFit
     {
         var steps = sequence.Steps.Concat(sequence.Finally);
         var problems = steps
-            .SelectMany(step => Problems(step, sequence, bench, sendsAreLogged).Select(problem => (step.Line, Text: problem)))
+            .SelectMany(step =>
+                Problems(step, sequence, bench, sendsAreLogged).Select(problem => (step.Line, Text: problem))
+            )
             .DistinctBy(problem => problem.Text)
             .Select(problem => $"{sequence.Source.Name}:{problem.Line}: {problem.Text}")
             .ToList();
         var rule = sequence.Specification.Rule;
-        if (problems.Count == 0 && rule != DecisionRule.Simple && new Rehearsal(sequence).Missing(bench.Figures) is { Count: > 0 } missing)
+        if (
+            problems.Count == 0
+            && rule != DecisionRule.Simple
+            && new Rehearsal(sequence).Missing(bench.Figures) is { Count: > 0 } missing
+        )
         {
             problems.Add($"{sequence.Source.Name}: {Evaluation.NeedsUncertainty(rule, missing)}");
         }
@@ -31,7 +37,11 @@ public static class BenchFit
 
     private static IEnumerable<string> Problems(Step step, Sequence sequence, Bench bench, bool sendsAreLogged)
     {
-        if (step is SendStep { To: not SendStep.Analyzer } send && !sendsAreLogged && bench.Instruments.GetValueOrDefault(send.To)?.Resource is null)
+        if (
+            step is SendStep { To: not SendStep.Analyzer } send
+            && !sendsAreLogged
+            && bench.Instruments.GetValueOrDefault(send.To)?.Resource is null
+        )
         {
             yield return $"the bench has no resource for the instrument {PlainText.Quote(send.To)}. Add it under `instruments`, and give --bench.";
         }

@@ -40,7 +40,10 @@ internal static class FigureReader
 
             foreach (var item in items)
             {
-                Add(BandOf(item.Section("value", key, "from", "to"), outer), item[key].Exists ? item[key] : item["value"].Required());
+                Add(
+                    BandOf(item.Section("value", key, "from", "to"), outer),
+                    item[key].Exists ? item[key] : item["value"].Required()
+                );
             }
         }
 
@@ -51,7 +54,8 @@ internal static class FigureReader
     {
         var band = new Band(
             Math.Max(outer.FromHz, section["from"].Number(Dimension.Frequency, 0) ?? 0),
-            Math.Min(outer.ToHz, section["to"].Number(Dimension.Frequency, 0) ?? double.PositiveInfinity));
+            Math.Min(outer.ToHz, section["to"].Number(Dimension.Frequency, 0) ?? double.PositiveInfinity)
+        );
         if (band.FromHz > band.ToHz)
         {
             section.Problem($"the band {band} ends before it starts.");

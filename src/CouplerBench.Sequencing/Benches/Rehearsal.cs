@@ -20,7 +20,12 @@ internal sealed class Rehearsal(Sequence sequence)
     private readonly Specification _specification = sequence.Specification;
 
     /// <summary>The middle of the coupling limits, if there are any.</summary>
-    public double CouplingDb => _specification.Limits.Where(limit => limit.Channel.Quantity == Quantity.Coupling).Select(limit => limit.Value).DefaultIfEmpty(UsualCouplingDb).Average();
+    public double CouplingDb =>
+        _specification
+            .Limits.Where(limit => limit.Channel.Quantity == Quantity.Coupling)
+            .Select(limit => limit.Value)
+            .DefaultIfEmpty(UsualCouplingDb)
+            .Average();
 
     /// <summary>The bench file's keys that the sequence's limits need and do not find.</summary>
     public IReadOnlyCollection<string> Missing(BenchFigures figures)
@@ -40,12 +45,22 @@ internal sealed class Rehearsal(Sequence sequence)
         var paths = limit.Channel.Paths(_specification.Definition);
         double[] axis = Axis(new Band(limit.FromHz, limit.ToHz));
         bool vswr = limit.Channel.Quantity == Quantity.Vswr;
-        double onTheLimit = paths.Skip(1).Aggregate(vswr ? Decibel.Rho(limit.Value) : Decibel.Magnitude(limit.Value), (product, path) => product * UsualMagnitude(path));
+        double onTheLimit = paths
+            .Skip(1)
+            .Aggregate(vswr ? Decibel.Rho(limit.Value) : Decibel.Magnitude(limit.Value), (product, path) =>
+                product * UsualMagnitude(path)
+            );
         Check At(double clearanceDb)
         {
-            double magnitude = onTheLimit * Decibel.Magnitude(limit.Side == Side.Min || vswr ? clearanceDb : -clearanceDb);
+            double magnitude =
+                onTheLimit * Decibel.Magnitude(limit.Side == Side.Min || vswr ? clearanceDb : -clearanceDb);
             var matrix = Matrix(axis, path => path == paths[0] ? magnitude : UsualMagnitude(path));
-            var trace = Coupler.Derive(matrix, limit.Channel, _specification.Definition, new UncertaintyModel(matrix, figures));
+            var trace = Coupler.Derive(
+                matrix,
+                limit.Channel,
+                _specification.Definition,
+                new UncertaintyModel(matrix, figures)
+            );
             return Judge.Check(limit, trace, axis, DecisionRule.Guarded);
         }
 
@@ -69,7 +84,12 @@ internal sealed class Rehearsal(Sequence sequence)
     {
         double[] axis = Axis(limit.Band);
         var matrix = Matrix(axis, UsualMagnitude);
-        var trace = Coupler.Derive(matrix, limit.Channel, _specification.Definition, new UncertaintyModel(matrix, figures));
+        var trace = Coupler.Derive(
+            matrix,
+            limit.Channel,
+            _specification.Definition,
+            new UncertaintyModel(matrix, figures)
+        );
         return Judge.Check(limit with { Side = Side.Max }, trace, axis, DecisionRule.Guarded).High!.Value;
     }
 
@@ -81,12 +101,25 @@ internal sealed class Rehearsal(Sequence sequence)
     }
 
     private double UsualMagnitude(SignalPath path) =>
-        Decibel.Magnitude(path.IsReflection ? UsualReturnLossDb : path.IsThrough ? 0 : path.IsCoupling ? CouplingDb : CouplingDb + UsualDirectivityDb);
+        Decibel.Magnitude(
+            path.IsReflection ? UsualReturnLossDb
+            : path.IsThrough ? 0
+            : path.IsCoupling ? CouplingDb
+            : CouplingDb + UsualDirectivityDb
+        );
 
-    private CouplerMatrix Matrix(double[] axisHz, Func<SignalPath, double> magnitude) => CouplerMatrix.Of(
-        axisHz,
-        from step in sequence.Steps.OfType<MeasureStep>()
-        from path in step.PathsWithWitnesses
-        let corrected = step.OneOfSixPairs ? Enum.GetValues<Port>() : step.SlidingPort is { } port && path.IsIsolation ? [port] : []
-        select new MatrixEntry(new Reading(path, [.. Enumerable.Repeat<Complex>(magnitude(path), axisHz.Length)]), step.Hookup, corrected));
+    private CouplerMatrix Matrix(double[] axisHz, Func<SignalPath, double> magnitude) =>
+        CouplerMatrix.Of(
+            axisHz,
+            from step in sequence.Steps.OfType<MeasureStep>()
+            from path in step.PathsWithWitnesses
+            let corrected = step.OneOfSixPairs ? Enum.GetValues<Port>()
+            : step.SlidingPort is { } port && path.IsIsolation ? [port]
+            : []
+            select new MatrixEntry(
+                new Reading(path, [.. Enumerable.Repeat<Complex>(magnitude(path), axisHz.Length)]),
+                step.Hookup,
+                corrected
+            )
+        );
 }

@@ -19,7 +19,8 @@ public sealed record DataSource(string Name, Network Network, string? Sha256)
     internal SourceFile File => new(Path.GetFileName(Name), Sha256);
 
     /// <param name="hash">Only a run that is kept needs its file's hash.</param>
-    public static DataSource Read(string path, bool hash) => InputFile.Lend(path, DataFile.MaxMegabytes, content => Parse(content, path, hash));
+    public static DataSource Read(string path, bool hash) =>
+        InputFile.Lend(path, DataFile.MaxMegabytes, content => Parse(content, path, hash));
 
     public static DataSource Parse(ReadOnlyMemory<byte> content, string name, bool hash) =>
         new(name, DataFile.Parse(content, name), hash ? Convert.ToHexStringLower(SHA256.HashData(content.Span)) : null);

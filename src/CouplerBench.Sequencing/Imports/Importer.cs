@@ -24,7 +24,8 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
 
     public DirectivityDefinition Definition { get; init; }
 
-    private Specification Specification => Sequence?.Specification ?? new Specification(FromHz ?? 0, ToHz ?? double.PositiveInfinity, Definition);
+    private Specification Specification =>
+        Sequence?.Specification ?? new Specification(FromHz ?? 0, ToHz ?? double.PositiveInfinity, Definition);
 
     private Band Band => new(Specification.FromHz, Specification.ToHz);
 
@@ -32,23 +33,37 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
     /// <param name="ports">The file's ports that are P1…P4, like <c>1,2,4,3</c>; null to work them out.</param>
     public RunRecord Matrix(DataSource file, string? ports, RunLabels labels)
     {
-        DataSource? Holding(int receiver, int source) => file.Network.Parameters.ContainsKey(new(receiver, source)) ? file : null;
+        DataSource? Holding(int receiver, int source) =>
+            file.Network.Parameters.ContainsKey(new(receiver, source)) ? file : null;
         return file.Network is { TitledByRole: true, Parameters.Count: > 0 }
             ? Sweeps(Holding(4, 2), Holding(4, 1), Holding(2, 1), null, labels)
             : InFile(file.Name, () => Mapped(file, ports, labels));
     }
 
     /// <summary>Separate two-port sweeps of one arm.</summary>
-    public RunRecord Sweeps(DataSource? coupling, DataSource? isolation, DataSource? through, Port? port, RunLabels labels)
+    public RunRecord Sweeps(
+        DataSource? coupling,
+        DataSource? isolation,
+        DataSource? through,
+        Port? port,
+        RunLabels labels
+    )
     {
         var arm = port ?? (Sequence?.Specification.Paths?.Any(path => path.To == Port.P4) == false ? Port.P3 : Port.P4);
         bool sidePorts = Specification.Definition == DirectivityDefinition.SidePorts;
         if (arm is not (Port.P3 or Port.P4) || (sidePorts && arm != Port.P4))
         {
-            throw new InputException($"--port {arm} is not where this directivity is reported. Give {(sidePorts ? "P4" : "P3 or P4")}.");
+            throw new InputException(
+                $"--port {arm} is not where this directivity is reported. Give {(sidePorts ? "P4" : "P3 or P4")}."
+            );
         }
 
-        (DataSource? File, SignalPath Path)[] roles = [(isolation, SignalPath.Isolation(arm)), (coupling, SignalPath.Coupling(sidePorts ? Port.P3 : arm)), (through, SignalPath.Through)];
+        (DataSource? File, SignalPath Path)[] roles =
+        [
+            (isolation, SignalPath.Isolation(arm)),
+            (coupling, SignalPath.Coupling(sidePorts ? Port.P3 : arm)),
+            (through, SignalPath.Through),
+        ];
         var given = roles.Where(role => role.File is not null).Select(role => (File: role.File!, role.Path)).ToList();
         var measurement = SweepFiles.Join(given, HookupFor);
         var files = given.Select(role => role.File).DistinctBy(file => file.Name).ToList();
@@ -70,14 +85,19 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
     /// <summary>A sign that was left out would otherwise read as a huge directivity.</summary>
     private static void RefuseGain(Measurement measurement)
     {
-        foreach (var reading in measurement.Sweeps.SelectMany(sweep => sweep.Readings).Where(reading => !reading.Path.IsReflection))
+        foreach (
+            var reading in measurement
+                .Sweeps.SelectMany(sweep => sweep.Readings)
+                .Where(reading => !reading.Path.IsReflection)
+        )
         {
             int at = Array.FindIndex(reading.Values, value => Decibel.Power(value) > MostPower);
             if (at >= 0)
             {
                 throw new InputException(
                     $"{reading.Path} shows {Figures.Fixed(-Decibel.Loss(reading.Values[at].Magnitude), 1)} dB of gain at {Figures.Hertz(measurement.FrequencyHz[at])}, "
-                    + "which no coupler has. Under an S-parameter's name, a loss needs its minus sign.");
+                        + "which no coupler has. Under an S-parameter's name, a loss needs its minus sign."
+                );
             }
         }
     }
@@ -87,7 +107,9 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         var network = file.Network;
         if (network.Ports < 3)
         {
-            throw new InputException($"it has {PlainText.Count(network.Ports, "port")}, which is one sweep of a coupler. Give two: --coupling FILE --isolation FILE.");
+            throw new InputException(
+                $"it has {PlainText.Count(network.Ports, "port")}, which is one sweep of a coupler. Give two: --coupling FILE --isolation FILE."
+            );
         }
 
         if (!Band.HoldsPointOf(network.FrequencyHz))
@@ -106,44 +128,69 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
     private PortMap Guess(Network network)
     {
         var roles = PortRoles.Guess(network, Band);
-        return roles.Rival is { } rival ? throw new InputException($"the ports' roles are ambiguous. Give --ports {roles.Map} or --ports {rival}, whichever the datasheet says.")
-            : Specification.Limits.Count > 0 ? throw new InputException($"limits are not judged on a guess at the ports' roles. The likeliest is --ports {roles.Map}; give it if it is right.")
+        return roles.Rival is { } rival
+                ? throw new InputException(
+                    $"the ports' roles are ambiguous. Give --ports {roles.Map} or --ports {rival}, whichever the datasheet says."
+                )
+            : Specification.Limits.Count > 0
+                ? throw new InputException(
+                    $"limits are not judged on a guess at the ports' roles. The likeliest is --ports {roles.Map}; give it if it is right."
+                )
             : roles.Map;
     }
 
     private Hookup HookupFor(SignalPath path)
     {
         var planned = Sequence?.Steps.OfType<MeasureStep>().LastOrDefault(step => step.Paths.Contains(path))?.Hookup;
-        string Load(Port port) => planned is not null && planned.AnalyzerPort(port) is null ? planned.End(port) : Hookup.DefaultLoad;
+        string Load(Port port) =>
+            planned is not null && planned.AnalyzerPort(port) is null ? planned.End(port) : Hookup.DefaultLoad;
         return Hookup.Across(path, planned?.Ports.Count() ?? 4, Load);
     }
 
     private RunRecord Import(Measurement measurement, List<DataSource> files, string? note, RunLabels labels)
     {
-        List<string?> warnings = [note, .. files.SelectMany(file => file.Network.Warnings.Select(warning => files.Count > 1 ? $"{file.File.Name}: {warning}" : warning))];
+        List<string?> warnings =
+        [
+            note,
+            .. files.SelectMany(file =>
+                file.Network.Warnings.Select(warning => files.Count > 1 ? $"{file.File.Name}: {warning}" : warning)
+            ),
+        ];
         if (Specification.ImpedanceOhm is { } ohm and not 50 && files.TrueForAll(file => !file.Network.StatesImpedance))
         {
             measurement = measurement with { ImpedanceOhm = ohm };
-            warnings.Add($"The data does not state its impedance; it was taken to be the sequence's {Figures.Short(ohm)} ohm.");
+            warnings.Add(
+                $"The data does not state its impedance; it was taken to be the sequence's {Figures.Short(ohm)} ohm."
+            );
         }
         else if (Sequence is null && measurement.ImpedanceOhm != 50)
         {
-            warnings.Add(double.IsNaN(measurement.ImpedanceOhm) ? "The ports do not share one real reference impedance." : $"The data is referred to {Figures.Short(measurement.ImpedanceOhm)} ohm.");
+            warnings.Add(
+                double.IsNaN(measurement.ImpedanceOhm)
+                    ? "The ports do not share one real reference impedance."
+                    : $"The data is referred to {Figures.Short(measurement.ImpedanceOhm)} ohm."
+            );
         }
 
         if (Sequence is not null && !Band.Of(measurement.FrequencyHz).Covers(Band))
         {
-            warnings.Add($"The data covers {Band.Of(measurement.FrequencyHz)}, less than the sequence's sweep of {Band}.");
+            warnings.Add(
+                $"The data covers {Band.Of(measurement.FrequencyHz)}, less than the sequence's sweep of {Band}."
+            );
         }
 
         if (Band.HoldsPointOf(measurement.FrequencyHz))
         {
             var inBand = measurement.Within(Band);
             RefuseGain(inBand);
-            warnings.AddRange(inBand.Sweeps.Select((_, index) => HookupDoubts.Find(inBand.Sweeps, index, Bench.Figures)?.Message));
+            warnings.AddRange(
+                inBand.Sweeps.Select((_, index) => HookupDoubts.Find(inBand.Sweeps, index, Bench.Figures)?.Message)
+            );
         }
 
-        var calibration = files.Exists(file => file.Uncorrected) ? new Calibration(CorrectionState.Off, null, null, null) : null;
+        var calibration = files.Exists(file => file.Uncorrected)
+            ? new Calibration(CorrectionState.Off, null, null, null)
+            : null;
         warnings.Add(calibration is null ? null : "The data was exported from a run without error correction.");
         var record = RunRecord.Start(RunKind.Imported, labels, Sequence, Bench, Clock);
         record = record with

@@ -6,7 +6,11 @@ namespace CouplerBench.Sequencing.Json;
 /// <summary>The conventions of all our JSON: one line, and null for a number that is unbounded or missing.</summary>
 public static class JsonWriting
 {
-    public static Utf8JsonWriter Open(Stream output) => new(output, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true });
+    public static Utf8JsonWriter Open(Stream output) =>
+        new(
+            output,
+            new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true }
+        );
 
     /// <summary>Writes one object and a line feed.</summary>
     public static void Line(Stream output, Action<Utf8JsonWriter> members)

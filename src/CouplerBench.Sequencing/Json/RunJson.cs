@@ -94,7 +94,13 @@ public static class RunJson
         json.Number("directivity_db", ranges.DirectivityDb);
         json.Number("forward_directivity_db", ranges.ForwardDirectivityDb);
         (string, Indication)[] indications =
-            [("forward_w", ranges.ForwardW), ("reflected_w", ranges.ReflectedW), ("rho", ranges.Rho), ("vswr", ranges.Vswr), ("return_loss_db", ranges.ReturnLossDb)];
+        [
+            ("forward_w", ranges.ForwardW),
+            ("reflected_w", ranges.ReflectedW),
+            ("rho", ranges.Rho),
+            ("vswr", ranges.Vswr),
+            ("return_loss_db", ranges.ReturnLossDb),
+        ];
         foreach (var (name, indication) in indications)
         {
             json.WriteStartObject(name);
@@ -105,7 +111,10 @@ public static class RunJson
         }
 
         json.WriteRange("forward_error_percent", (ranges.ForwardW.MinErrorPercent, ranges.ForwardW.MaxErrorPercent));
-        json.WriteRange("reflected_error_percent", (ranges.ReflectedW.MinErrorPercent, ranges.ReflectedW.MaxErrorPercent));
+        json.WriteRange(
+            "reflected_error_percent",
+            (ranges.ReflectedW.MinErrorPercent, ranges.ReflectedW.MaxErrorPercent)
+        );
     }
 
     public static void WriteRange(this Utf8JsonWriter json, string name, (double Min, double Max) range)

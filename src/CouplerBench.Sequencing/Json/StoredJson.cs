@@ -11,7 +11,13 @@ namespace CouplerBench.Sequencing.Json;
 /// <summary>The parts of a run that are kept, and printed, as JSON documents.</summary>
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
-    Converters = [typeof(KeywordConverter<Port>), typeof(KeywordConverter<Quantity>), typeof(KeywordConverter<Spacing>), typeof(KeywordConverter<CorrectionState>)])]
+    Converters = [
+        typeof(KeywordConverter<Port>),
+        typeof(KeywordConverter<Quantity>),
+        typeof(KeywordConverter<Spacing>),
+        typeof(KeywordConverter<CorrectionState>),
+    ]
+)]
 [JsonSerializable(typeof(RunDetail))]
 [JsonSerializable(typeof(RunErrorRanges))]
 public sealed partial class StoredJson : JsonSerializerContext;
@@ -20,7 +26,9 @@ public sealed partial class StoredJson : JsonSerializerContext;
 internal sealed class KeywordConverter<T> : JsonConverter<T>
     where T : struct, Enum
 {
-    public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => Keyword.Parse<T>(reader.GetString() ?? "", typeof(T).Name);
+    public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        Keyword.Parse<T>(reader.GetString() ?? "", typeof(T).Name);
 
-    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteStringValue(value.Word());
+    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+        writer.WriteStringValue(value.Word());
 }

@@ -27,20 +27,39 @@ public sealed class Evaluation
     {
         _specification = specification;
         RequireFit(measurement);
-        _matrix = CouplerMatrix.From(measurement.Within(new Band(specification.FromHz, specification.ToHz)), bench.Figures);
-        _uncertainty = bench.Figures.Residuals.Count + bench.Figures.Loads.Count > 0 ? new UncertaintyModel(_matrix, bench.Figures) : null;
+        _matrix = CouplerMatrix.From(
+            measurement.Within(new Band(specification.FromHz, specification.ToHz)),
+            bench.Figures
+        );
+        _uncertainty =
+            bench.Figures.Residuals.Count + bench.Figures.Loads.Count > 0
+                ? new UncertaintyModel(_matrix, bench.Figures)
+                : null;
 
-        var asked = specification.Paths ?? measurement.Sweeps.SelectMany(sweep => sweep.Readings).Where(reading => !reading.Witness).Select(reading => reading.Path);
-        _traces = Channel.From(_matrix.Paths.Intersect(asked).ToHashSet(), specification.Definition)
+        var asked = specification.Paths
+            ?? measurement
+                .Sweeps.SelectMany(sweep => sweep.Readings)
+                .Where(reading => !reading.Witness)
+                .Select(reading => reading.Path);
+        _traces = Channel
+            .From(_matrix.Paths.Intersect(asked).ToHashSet(), specification.Definition)
             .FindAll(channel => channel.Quantity != Quantity.CouplingFlatness)
             .ConvertAll(channel => Coupler.Derive(_matrix, channel, specification.Definition, _uncertainty));
         RequireTraces();
 
         Error = specification.Limits.Select(Gap).FirstOrDefault(gap => gap is not null);
-        Checks = Error is null ? [.. specification.Limits.Select(limit => Judge.Check(limit, TraceFor(limit)!, FrequencyHz, specification.Rule))] : [];
+        Checks = Error is null
+            ?
+            [
+                .. specification.Limits.Select(limit =>
+                    Judge.Check(limit, TraceFor(limit)!, FrequencyHz, specification.Rule)
+                ),
+            ]
+            : [];
         ErrorRanges = RunErrorRanges.From(_traces, FrequencyHz, specification.Load, measurement.ImpedanceOhm);
         bool doubtful = _matrix.Disagreement is not null || measurement.Sweeps.Any(sweep => sweep.Insisted);
-        Verdict = Error is not null ? Verdict.Error
+        Verdict =
+            Error is not null ? Verdict.Error
             : Checks.Any(check => check.Verdict == CheckVerdict.Fail) ? Verdict.Fail
             : doubtful || Checks.Any(check => check.Verdict != CheckVerdict.Pass) ? Verdict.Inconclusive
             : Checks.Count > 0 ? Verdict.Pass
@@ -61,13 +80,16 @@ public sealed class Evaluation
 
     internal IReadOnlyList<string> Corrections => _matrix.Corrections;
 
-    internal IEnumerable<string> Warnings => _matrix.Warnings.Distinct().Concat(Checks.Select(Closeness).OfType<string>());
+    internal IEnumerable<string> Warnings =>
+        _matrix.Warnings.Distinct().Concat(Checks.Select(Closeness).OfType<string>());
 
     /// <summary>What limits the intervals, or why there are none.</summary>
     internal string? UncertaintyNote =>
         _uncertainty is null ? "No uncertainty is stated: no bench file gives residuals and loads."
-        : _uncertainty.Missing.Count > 0 ? $"No uncertainty is stated where it needs what the bench file lacks: {PlainText.List(_uncertainty.Missing)}."
-        : _uncertainty.Assumptions.Count > 0 ? $"Not measured, so the uncertainty assumes the worst that is plausible: {string.Join("; ", _uncertainty.Assumptions)}."
+        : _uncertainty.Missing.Count > 0
+            ? $"No uncertainty is stated where it needs what the bench file lacks: {PlainText.List(_uncertainty.Missing)}."
+        : _uncertainty.Assumptions.Count > 0
+            ? $"Not measured, so the uncertainty assumes the worst that is plausible: {string.Join("; ", _uncertainty.Assumptions)}."
         : null;
 
     public static bool TellsOfCloseness(string warning) => warning.Contains(Close, StringComparison.Ordinal);
@@ -83,8 +105,17 @@ public sealed class Evaluation
         var points = Checks
             .Where(check => check.Channel.Quantity != Quantity.CouplingFlatness)
             .Select(check => (check.Channel, Point: Array.IndexOf(FrequencyHz, check.AtHz)))
-            .Union(_traces.Where(trace => trace.Channel.Quantity == Quantity.Directivity).Select(trace => (trace.Channel, Point: trace.IndexOfExtreme(lowest: true))));
-        return [.. points.Select(at => Budget.At(at.Point, at.Channel, _specification.Definition, _matrix, _uncertainty)).OfType<Budget>()];
+            .Union(
+                _traces
+                    .Where(trace => trace.Channel.Quantity == Quantity.Directivity)
+                    .Select(trace => (trace.Channel, Point: trace.IndexOfExtreme(lowest: true)))
+            );
+        return
+        [
+            .. points
+                .Select(at => Budget.At(at.Point, at.Channel, _specification.Definition, _matrix, _uncertainty))
+                .OfType<Budget>(),
+        ];
     }
 
     internal static string NeedsUncertainty(DecisionRule rule, IReadOnlyCollection<string>? missing) =>
@@ -93,7 +124,13 @@ public sealed class Evaluation
 
     private Trace? TraceFor(Limit limit)
     {
-        var channel = limit.Channel.Quantity == Quantity.CouplingFlatness ? limit.Channel with { Quantity = Quantity.Coupling } : limit.Channel;
+        var channel =
+            limit.Channel.Quantity == Quantity.CouplingFlatness
+                ? limit.Channel with
+                {
+                    Quantity = Quantity.Coupling,
+                }
+                : limit.Channel;
         return _traces.Find(trace => trace.Channel == channel);
     }
 
@@ -103,14 +140,24 @@ public sealed class Evaluation
         var wanted = new Band(_specification.FromHz, _specification.ToHz);
         if (_specification.ImpedanceOhm is { } ohm && !(Math.Abs(measurement.ImpedanceOhm - ohm) < 1e-6))
         {
-            string seen = double.IsNaN(measurement.ImpedanceOhm) ? "no one real impedance" : $"{Figures.Short(measurement.ImpedanceOhm)} ohm";
-            throw new InputException($"the data is referred to {seen}, but the sequence is for {Figures.Short(ohm)} ohm. Set `impedance` in the sequence, or use other data.");
+            string seen = double.IsNaN(measurement.ImpedanceOhm)
+                ? "no one real impedance"
+                : $"{Figures.Short(measurement.ImpedanceOhm)} ohm";
+            throw new InputException(
+                $"the data is referred to {seen}, but the sequence is for {Figures.Short(ohm)} ohm. Set `impedance` in the sequence, or use other data."
+            );
         }
 
-        if (_specification.Limits.FirstOrDefault(limit => !data.Covers(limit.Band) || !limit.Band.HoldsPointOf(measurement.FrequencyHz)) is { } uncovered)
+        if (
+            _specification.Limits.FirstOrDefault(limit =>
+                !data.Covers(limit.Band) || !limit.Band.HoldsPointOf(measurement.FrequencyHz)
+            ) is
+            { } uncovered
+        )
         {
             throw new InputException(
-                $"the limit on {uncovered.Channel} holds from {uncovered.Band}, but the data {(data.Covers(uncovered.Band) ? "has no point there" : $"covers only {data}")}.");
+                $"the limit on {uncovered.Channel} holds from {uncovered.Band}, but the data {(data.Covers(uncovered.Band) ? "has no point there" : $"covers only {data}")}."
+            );
         }
 
         if (!wanted.HoldsPointOf(measurement.FrequencyHz))
@@ -124,7 +171,9 @@ public sealed class Evaluation
         if (_specification.Limits.FirstOrDefault(limit => TraceFor(limit) is null) is { } unanswered)
         {
             var lacking = unanswered.Channel.Paths(_specification.Definition).Where(path => _matrix[path] is null);
-            throw new InputException($"there is a limit on {unanswered.Channel}, but the data has no measurement of {PlainText.List(lacking.Select(path => $"{path}"))}.");
+            throw new InputException(
+                $"there is a limit on {unanswered.Channel}, but the data has no measurement of {PlainText.List(lacking.Select(path => $"{path}"))}."
+            );
         }
 
         if (_traces.Count == 0)
@@ -132,7 +181,10 @@ public sealed class Evaluation
             throw new InputException("the data holds none of the quantities that are asked for.");
         }
 
-        if (_specification.Rule != DecisionRule.Simple && _specification.Limits.Any(limit => TraceFor(limit)!.Low is null))
+        if (
+            _specification.Rule != DecisionRule.Simple
+            && _specification.Limits.Any(limit => TraceFor(limit)!.Low is null)
+        )
         {
             throw new InputException(NeedsUncertainty(_specification.Rule, _uncertainty?.Missing));
         }
@@ -144,8 +196,13 @@ public sealed class Evaluation
         var trace = TraceFor(limit)!;
         var (start, end) = limit.Band.Points(FrequencyHz);
         int at = Array.FindIndex(trace.Values, start, end - start, double.IsNaN);
-        at = at < 0 && _specification.Rule != DecisionRule.Simple ? Array.FindIndex(trace.Low!, start, end - start, double.IsNaN) : at;
-        return at < 0 ? null : $"{limit.Channel} has no value at {Figures.Hertz(FrequencyHz[at])}: that point was not measured. Measure the unit again.";
+        at =
+            at < 0 && _specification.Rule != DecisionRule.Simple
+                ? Array.FindIndex(trace.Low!, start, end - start, double.IsNaN)
+                : at;
+        return at < 0
+            ? null
+            : $"{limit.Channel} has no value at {Figures.Hertz(FrequencyHz[at])}: that point was not measured. Measure the unit again.";
     }
 
     private string? Closeness(Check check)

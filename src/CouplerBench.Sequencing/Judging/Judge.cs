@@ -23,7 +23,10 @@ public static class Judge
     }
 
     internal static double Clearance(Limit limit, double value) =>
-        (limit.Side == Side.Min ? value - limit.Value : limit.Value - value) is var clearance && Math.Abs(clearance) < Rounding ? 0 : clearance;
+        (limit.Side == Side.Min ? value - limit.Value : limit.Value - value) is var clearance
+        && Math.Abs(clearance) < Rounding
+            ? 0
+            : clearance;
 
     /// <summary>For flatness, the trace is that of coupling.</summary>
     internal static Check Check(Limit limit, Trace trace, double[] frequencyHz, DecisionRule rule)
@@ -35,12 +38,16 @@ public static class Judge
         }
 
         // The gravest point decides; among equals, the one whose interval (or, by the simple rule, whose value) is nearest to failing.
-        double[] nearEnd = rule == DecisionRule.Simple ? trace.Values : limit.Side == Side.Min ? trace.Low! : trace.High!;
+        double[] nearEnd =
+            rule == DecisionRule.Simple ? trace.Values
+            : limit.Side == Side.Min ? trace.Low!
+            : trace.High!;
         var (at, verdict, clearance) = (start, CheckVerdict.Pass, double.PositiveInfinity);
         for (int i = start; i < end; i++)
         {
             double here = Clearance(limit, nearEnd[i]);
-            var verdictHere = here >= 0 ? CheckVerdict.Pass : Point(limit, trace.Values[i], trace.Low?[i], trace.High?[i], rule);
+            var verdictHere =
+                here >= 0 ? CheckVerdict.Pass : Point(limit, trace.Values[i], trace.Low?[i], trace.High?[i], rule);
             if (verdictHere > verdict || (verdictHere == verdict && here < clearance))
             {
                 (at, verdict, clearance) = (i, verdictHere, here);
@@ -56,8 +63,17 @@ public static class Judge
         var (least, most, mean) = (values.Min(), values.Max(), values.Average());
         double flatness = (most - least) / 2;
         int furthest = Array.IndexOf(values, most - mean > mean - least ? most : least);
-        double? low = coupling.Low is null ? null : Math.Max(0, coupling.Low[band].Max() - coupling.High![band].Min()) / 2;
+        double? low = coupling.Low is null
+            ? null
+            : Math.Max(0, coupling.Low[band].Max() - coupling.High![band].Min()) / 2;
         double? high = coupling.Low is null ? null : (coupling.High![band].Max() - coupling.Low[band].Min()) / 2;
-        return new Check(limit, flatness, frequencyHz[band][furthest], low, high, Point(limit, flatness, low, high, rule));
+        return new Check(
+            limit,
+            flatness,
+            frequencyHz[band][furthest],
+            low,
+            high,
+            Point(limit, flatness, low, high, rule)
+        );
     }
 }

@@ -4,7 +4,16 @@ namespace CouplerBench.Sequencing.Runs;
 /// <param name="Series">The lab's prefix and the station's name; <paramref name="Ordinal"/> counts within it.</param>
 /// <param name="RequestHash">Tells that the same certificate is being asked for again.</param>
 public sealed record IssuedCertificate(
-    string Number, string Series, long Ordinal, string RunId, string RequestHash, string? Amends, DateTimeOffset Issued, byte[] Pdf, byte[] Xml);
+    string Number,
+    string Series,
+    long Ordinal,
+    string RunId,
+    string RequestHash,
+    string? Amends,
+    DateTimeOffset Issued,
+    byte[] Pdf,
+    byte[] Xml
+);
 
 /// <summary>What issuing certificates needs of a store.</summary>
 public interface ICertificateRegister

@@ -9,7 +9,8 @@ public sealed record RunLabels(string Serial, string? Lot = null, string? Operat
 {
     private const int LongestLabel = 200;
 
-    public string Serial { get; } = Clean(Serial, "serial") ?? throw new InputException("The serial is empty. Scan or type it.");
+    public string Serial { get; } =
+        Clean(Serial, "serial") ?? throw new InputException("The serial is empty. Scan or type it.");
 
     public string? Lot { get; } = Clean(Lot, "lot");
 
@@ -18,7 +19,9 @@ public sealed record RunLabels(string Serial, string? Lot = null, string? Operat
     private static string? Clean(string? text, string what) =>
         string.IsNullOrWhiteSpace(text) ? null
         : text.Length <= LongestLabel && !text.Contains('\0', StringComparison.Ordinal) ? text.Trim()
-        : throw new InputException($"The {what} {PlainText.Quote(text)} must be text of at most {LongestLabel} characters.");
+        : throw new InputException(
+            $"The {what} {PlainText.Quote(text)} must be text of at most {LongestLabel} characters."
+        );
 }
 
 /// <summary>One test of one unit, without its traces: what history lists and statistics count.</summary>

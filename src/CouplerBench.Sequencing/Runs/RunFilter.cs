@@ -6,7 +6,13 @@ namespace CouplerBench.Sequencing.Runs;
 /// <summary>Which runs. Text must match exactly, and both times are included.</summary>
 public sealed record RunFilter
 {
-    private static readonly string[] TimeFormats = ["yyyy-M-d'T'H:mmK", "yyyy-M-d'T'H:mm:ss.FFFFFFFK", "yyyy-M-d H:mmK", "yyyy-M-d H:mm:ss.FFFFFFFK"];
+    private static readonly string[] TimeFormats =
+    [
+        "yyyy-M-d'T'H:mmK",
+        "yyyy-M-d'T'H:mm:ss.FFFFFFFK",
+        "yyyy-M-d H:mmK",
+        "yyyy-M-d H:mm:ss.FFFFFFFK",
+    ];
 
     public string? Serial { get; init; }
 
@@ -49,26 +55,54 @@ public sealed record RunFilter
     {
         (string Name, string? Value)[] parts =
         [
-            ("part", Part), ("lot", Lot), ("serial", Serial), ("station", Station), ("verdict", Verdict?.Word()),
-            ("since", Since is { } since ? Rf.Units.Figures.Time(since) : null), ("until", Until is { } until ? Rf.Units.Figures.Time(until) : null),
+            ("part", Part),
+            ("lot", Lot),
+            ("serial", Serial),
+            ("station", Station),
+            ("verdict", Verdict?.Word()),
+            ("since", Since is { } since ? Rf.Units.Figures.Time(since) : null),
+            ("until", Until is { } until ? Rf.Units.Figures.Time(until) : null),
             ("the newest", Limit?.ToString(CultureInfo.InvariantCulture)),
         ];
-        return string.Join(", ", parts.Where(part => part.Value is not null).Select(part => $"{part.Name} {part.Value}").DefaultIfEmpty("all runs"));
+        return string.Join(
+            ", ",
+            parts
+                .Where(part => part.Value is not null)
+                .Select(part => $"{part.Name} {part.Value}")
+                .DefaultIfEmpty("all runs")
+        );
     }
 
-    private static int Count(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int count) && count > 0
-        ? count
-        : throw new InputException($"The limit {PlainText.Quote(text)} must be a whole number from 1 up.");
+    private static int Count(string text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int count) && count > 0
+            ? count
+            : throw new InputException($"The limit {PlainText.Quote(text)} must be a whole number from 1 up.");
 
     private static DateTimeOffset Time(string text, bool endOfDay)
     {
-        if (DateTimeOffset.TryParseExact(text, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var day))
+        if (
+            DateTimeOffset.TryParseExact(
+                text,
+                "yyyy-M-d",
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out var day
+            )
+        )
         {
             return endOfDay ? day.AddMilliseconds(TimeSpan.MillisecondsPerDay - 1) : day;
         }
 
-        return DateTimeOffset.TryParseExact(text, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+        return DateTimeOffset.TryParseExact(
+            text,
+            TimeFormats,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal,
+            out var time
+        )
             ? time
-            : throw new InputException($"{PlainText.Quote(text)} is not a date. Write it like 2026-01-31 or 2026-01-31T09:30, in UTC unless you add an offset.");
+            : throw new InputException(
+                $"{PlainText.Quote(text)} is not a date. Write it like 2026-01-31 or 2026-01-31T09:30, in UTC unless you add an offset."
+            );
     }
 }

@@ -18,24 +18,33 @@ public sealed record RunRecord(Run Run, RunDetail Detail, SourceText? Sequence, 
 
     public IReadOnlyList<Trace> Traces { get; init; } = [];
 
-    public static RunRecord Start(RunKind kind, RunLabels labels, Sequence? sequence, Bench bench, TimeProvider clock) => new(
-        new Run(Guid.NewGuid().ToString(), kind, labels.Serial, bench.Station, Now(clock))
-        {
-            Part = sequence?.Part,
-            Lot = labels.Lot,
-            Operator = labels.Operator,
-            Parent = labels.Parent,
-            SequenceName = sequence?.Name,
-            Revision = sequence?.Revision,
-            Definition = sequence?.Specification.Definition ?? default,
-            Rule = sequence?.Specification.Rule ?? default,
-        },
-        new RunDetail(),
-        sequence?.Source,
-        bench.Source);
+    public static RunRecord Start(
+        RunKind kind,
+        RunLabels labels,
+        Sequence? sequence,
+        Bench bench,
+        TimeProvider clock
+    ) =>
+        new(
+            new Run(Guid.NewGuid().ToString(), kind, labels.Serial, bench.Station, Now(clock))
+            {
+                Part = sequence?.Part,
+                Lot = labels.Lot,
+                Operator = labels.Operator,
+                Parent = labels.Parent,
+                SequenceName = sequence?.Name,
+                Revision = sequence?.Revision,
+                Definition = sequence?.Specification.Definition ?? default,
+                Rule = sequence?.Specification.Rule ?? default,
+            },
+            new RunDetail(),
+            sequence?.Source,
+            bench.Source
+        );
 
     /// <summary>To the millisecond, as it is stored.</summary>
-    public static DateTimeOffset Now(TimeProvider clock) => DateTimeOffset.FromUnixTimeMilliseconds(clock.GetUtcNow().ToUnixTimeMilliseconds());
+    public static DateTimeOffset Now(TimeProvider clock) =>
+        DateTimeOffset.FromUnixTimeMilliseconds(clock.GetUtcNow().ToUnixTimeMilliseconds());
 
     internal RunRecord Evaluated(Measurement measurement, Specification specification, Bench bench)
     {
@@ -52,7 +61,12 @@ public sealed record RunRecord(Run Run, RunDetail Detail, SourceText? Sequence, 
                 Warnings = [.. Detail.DataWarnings, .. evaluation.Warnings],
                 Finished = Run.Started,
             },
-            Detail = Detail with { Corrections = evaluation.Corrections, UncertaintyNote = evaluation.UncertaintyNote, Budgets = evaluation.Budgets() },
+            Detail = Detail with
+            {
+                Corrections = evaluation.Corrections,
+                UncertaintyNote = evaluation.UncertaintyNote,
+                Budgets = evaluation.Budgets(),
+            },
             Measurement = measurement,
             FrequencyHz = evaluation.FrequencyHz,
             Traces = evaluation.Traces,
@@ -67,5 +81,9 @@ public sealed record RunRecord(Run Run, RunDetail Detail, SourceText? Sequence, 
     }
 
     /// <summary>Without its checks, so that nothing in it reads as a pass.</summary>
-    public RunRecord Unjudged(Verdict verdict, string? error) => this with { Run = Run with { Verdict = verdict, Error = error, Checks = [], ErrorRanges = null } };
+    public RunRecord Unjudged(Verdict verdict, string? error) =>
+        this with
+        {
+            Run = Run with { Verdict = verdict, Error = error, Checks = [], ErrorRanges = null },
+        };
 }

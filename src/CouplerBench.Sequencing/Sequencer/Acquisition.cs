@@ -24,20 +24,41 @@ internal sealed class Acquisition(Sequence sequence, Bench bench)
     {
         // A fixed order lets like hook-ups reuse the analyzer's traces.
         var hookup = step.Hookup;
-        var paths = step.PathsWithWitnesses.OrderBy(path => (hookup.AnalyzerPort(path.From), hookup.AnalyzerPort(path.To))).ToList();
-        var settings = sequence.Sweep with { IfBandwidthHz = step.IfBandwidthHz ?? sequence.Sweep.IfBandwidthHz, Averages = step.Averages ?? sequence.Sweep.Averages };
+        var paths = step
+            .PathsWithWitnesses.OrderBy(path => (hookup.AnalyzerPort(path.From), hookup.AnalyzerPort(path.To)))
+            .ToList();
+        var settings = sequence.Sweep with
+        {
+            IfBandwidthHz = step.IfBandwidthHz ?? sequence.Sweep.IfBandwidthHz,
+            Averages = step.Averages ?? sequence.Sweep.Averages,
+        };
         var result = analyzer.Sweep(settings, paths.ConvertAll(hookup.Parameter), abort);
-        var readings = paths.Zip(result.Traces, (path, values) => new Reading(path, values) { Witness = !step.Paths.Contains(path) });
-        _taken.Add((new Sweep(step.Hookup, [.. readings]) { SlidingPort = step.SlidingPort, OneOfSixPairs = step.OneOfSixPairs }, result));
+        var readings = paths.Zip(result.Traces, (path, values) =>
+            new Reading(path, values) { Witness = !step.Paths.Contains(path) }
+        );
+        _taken.Add(
+            (
+                new Sweep(step.Hookup, [.. readings])
+                {
+                    SlidingPort = step.SlidingPort,
+                    OneOfSixPairs = step.OneOfSixPairs,
+                },
+                result
+            )
+        );
 
         if (result.Calibration.State == CorrectionState.Off && !sequence.CalibrationOptional)
         {
-            throw new InstrumentException("The analyzer's error correction is off. Calibrate it, or recall a calibration, for this sweep and these ports.");
+            throw new InstrumentException(
+                "The analyzer's error correction is off. Calibrate it, or recall a calibration, for this sweep and these ports."
+            );
         }
 
         if (result.ImpedanceOhm is { } ohm && Math.Abs(ohm - _impedanceOhm) > 1e-3)
         {
-            throw new InstrumentException($"The analyzer is set to {Figures.Short(ohm)} ohm, but the sequence is for {Figures.Short(_impedanceOhm)} ohm. Change one of them.");
+            throw new InstrumentException(
+                $"The analyzer is set to {Figures.Short(ohm)} ohm, but the sequence is for {Figures.Short(_impedanceOhm)} ohm. Change one of them."
+            );
         }
 
         return HookupDoubts.Find(Measurement.Sweeps, Count - 1, bench.Figures);
@@ -47,23 +68,29 @@ internal sealed class Acquisition(Sequence sequence, Bench bench)
 
     public void MarkLastInsisted() => _taken[^1] = (_taken[^1].Sweep with { Insisted = true }, _taken[^1].Result);
 
-    public RunDetail Describe(RunDetail detail) => detail with
-    {
-        Calibration = _taken.Select(taken => taken.Result.Calibration).MaxBy(calibration => calibration.State),
-        Settings = _taken.ConvertAll(taken => taken.Result.Actual),
-        DataWarnings = [.. detail.Overrides.Concat(_taken.SelectMany(taken => Warnings(taken.Result))).Distinct()],
-    };
+    public RunDetail Describe(RunDetail detail) =>
+        detail with
+        {
+            Calibration = _taken.Select(taken => taken.Result.Calibration).MaxBy(calibration => calibration.State),
+            Settings = _taken.ConvertAll(taken => taken.Result.Actual),
+            DataWarnings = [.. detail.Overrides.Concat(_taken.SelectMany(taken => Warnings(taken.Result))).Distinct()],
+        };
 
     private IEnumerable<string> Warnings(SweepResult result)
     {
         string? correction = result.Calibration.State switch
         {
-            CorrectionState.Interpolated => "The analyzer's error correction is interpolated: it was calibrated with other sweep settings.",
+            CorrectionState.Interpolated =>
+                "The analyzer's error correction is interpolated: it was calibrated with other sweep settings.",
             CorrectionState.Unknown => "The analyzer does not confirm a full error correction for these traces.",
-            CorrectionState.Off when sequence.CalibrationOptional => "The analyzer's error correction was off, which this sequence allows.",
+            CorrectionState.Off when sequence.CalibrationOptional =>
+                "The analyzer's error correction was off, which this sequence allows.",
             _ => null,
         };
-        string? impedance = result.ImpedanceOhm is null && _impedanceOhm != 50 ? $"The analyzer does not tell its impedance; it was taken to be {Figures.Short(_impedanceOhm)} ohm." : null;
+        string? impedance =
+            result.ImpedanceOhm is null && _impedanceOhm != 50
+                ? $"The analyzer does not tell its impedance; it was taken to be {Figures.Short(_impedanceOhm)} ohm."
+                : null;
         return result.Warnings.Append(correction).Append(impedance).OfType<string>();
     }
 }

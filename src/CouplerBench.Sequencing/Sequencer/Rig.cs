@@ -13,7 +13,13 @@ namespace CouplerBench.Sequencing.Sequencer;
 /// <summary>How to reach a bench's instruments.</summary>
 /// <param name="Driver">Null to choose by the analyzer's identity.</param>
 /// <param name="OwnSimulator">The analyzer is a simulator that this program started, so nothing real may be switched.</param>
-public sealed record RigOptions(ResourceName Analyzer, LinkOptions Links, Driver? Driver = null, bool OwnSimulator = false, bool AllowOverdue = false);
+public sealed record RigOptions(
+    ResourceName Analyzer,
+    LinkOptions Links,
+    Driver? Driver = null,
+    bool OwnSimulator = false,
+    bool AllowOverdue = false
+);
 
 /// <summary>The instruments that one sequence uses. They stay connected and set up from unit to unit, until something goes wrong.</summary>
 public sealed class Rig : IDisposable
@@ -120,18 +126,36 @@ public sealed class Rig : IDisposable
         var session = Session(SendStep.Analyzer, abort);
         var identity = Identity.Ask(session, abort);
         Simulated = identity.Simulated;
-        if (!Simulated && Bench.Analyzer?.Equipment.Serial is { } expected && !expected.Equals(identity.Serial, StringComparison.OrdinalIgnoreCase))
+        if (
+            !Simulated
+            && Bench.Analyzer?.Equipment.Serial is { } expected
+            && !expected.Equals(identity.Serial, StringComparison.OrdinalIgnoreCase)
+        )
         {
             throw new InstrumentException(
-                $"{session.Label} has the serial {PlainText.Quote(identity.Serial)}, but the bench file describes {PlainText.Quote(expected)}. Check the address, or correct the bench file.");
+                $"{session.Label} has the serial {PlainText.Quote(identity.Serial)}, but the bench file describes {PlainText.Quote(expected)}. Check the address, or correct the bench file."
+            );
         }
 
-        _analyzer = new Analyzer(session, identity, Options.Driver ?? DriverCatalog.For(identity), Sequence.Recall, _memory, abort);
+        _analyzer = new Analyzer(
+            session,
+            identity,
+            Options.Driver ?? DriverCatalog.For(identity),
+            Sequence.Recall,
+            _memory,
+            abort
+        );
         TellSimulator(() => SimulatorCommands.Loads(Sequence, Bench), abort);
         return _analyzer;
     }
 
-    private ScpiSession Session(string name, CancellationToken abort) => _sessions.TryGetValue(name, out var open)
-        ? open
-        : _sessions[name] = ScpiSession.Open(name, name == SendStep.Analyzer ? Options.Analyzer : Bench.Instruments[name].Resource!, Options.Links, abort);
+    private ScpiSession Session(string name, CancellationToken abort) =>
+        _sessions.TryGetValue(name, out var open)
+            ? open
+            : _sessions[name] = ScpiSession.Open(
+                name,
+                name == SendStep.Analyzer ? Options.Analyzer : Bench.Instruments[name].Resource!,
+                Options.Links,
+                abort
+            );
 }

@@ -46,7 +46,9 @@ internal static class SequencerMachine
             (Trigger.Measure, SequencerState.Sweeping),
             (Trigger.StepsDone, SequencerState.Evaluating),
         ];
-        foreach (var state in new[] { SequencerState.WaitingForOperator, SequencerState.Switching, SequencerState.Sweeping })
+        foreach (
+            var state in new[] { SequencerState.WaitingForOperator, SequencerState.Switching, SequencerState.Sweeping }
+        )
         {
             var between = machine.Configure(state).SubstateOf(SequencerState.Testing);
             foreach (var (trigger, next) in nextSteps)
@@ -55,24 +57,24 @@ internal static class SequencerMachine
             }
         }
 
-        machine.Configure(SequencerState.Connecting)
+        machine
+            .Configure(SequencerState.Connecting)
             .SubstateOf(SequencerState.Testing)
             .Permit(Trigger.Prompt, SequencerState.WaitingForOperator)
             .Permit(Trigger.Send, SequencerState.Switching);
-        machine.Configure(SequencerState.Sweeping)
-            .Permit(Trigger.Doubt, SequencerState.WaitingForOperator);
-        machine.Configure(SequencerState.Evaluating)
+        machine.Configure(SequencerState.Sweeping).Permit(Trigger.Doubt, SequencerState.WaitingForOperator);
+        machine
+            .Configure(SequencerState.Evaluating)
             .SubstateOf(SequencerState.Testing)
             .Permit(Trigger.Judged, SequencerState.CleaningUp);
-        machine.Configure(SequencerState.Testing)
+        machine
+            .Configure(SequencerState.Testing)
             .Permit(Trigger.Fault, SequencerState.CleaningUp)
             .Permit(Trigger.Abort, SequencerState.CleaningUp);
 
         // Cleaning up comes first, so that the stored verdict can tell of a clean-up that failed.
-        machine.Configure(SequencerState.CleaningUp)
-            .Permit(Trigger.CleanedUp, SequencerState.Saving);
-        machine.Configure(SequencerState.Saving)
-            .Permit(Trigger.Saved, SequencerState.Done);
+        machine.Configure(SequencerState.CleaningUp).Permit(Trigger.CleanedUp, SequencerState.Saving);
+        machine.Configure(SequencerState.Saving).Permit(Trigger.Saved, SequencerState.Done);
         return machine;
     }
 

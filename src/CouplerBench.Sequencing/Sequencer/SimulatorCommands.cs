@@ -14,7 +14,9 @@ internal static class SimulatorCommands
     public static string Connect(ConnectStep step)
     {
         var hookup = step.Hookup;
-        string slide = step.Slide is { } position ? $",{(int)position.Port},{Figures.Exact(360.0 * (position.Number - 1) / position.Count)}" : "";
+        string slide = step.Slide is { } position
+            ? $",{(int)position.Port},{Figures.Exact(360.0 * (position.Number - 1) / position.Count)}"
+            : "";
         return $"SIM:CONN {hookup.P1},{hookup.P2},{hookup.P3},{hookup.P4 ?? "-"}{slide}";
     }
 
@@ -25,7 +27,9 @@ internal static class SimulatorCommands
             var load = bench.Figures.Loads.GetValueOrDefault(name);
             if (load?.Data is { } data)
             {
-                var numbers = data.FrequencyHz.Zip(data.Parameters[new(1, 1)]).SelectMany(point => new[] { point.First, point.Second.Real, point.Second.Imaginary });
+                var numbers = data
+                    .FrequencyHz.Zip(data.Parameters[new(1, 1)])
+                    .SelectMany(point => new[] { point.First, point.Second.Real, point.Second.Imaginary });
                 yield return $"SIM:LOAD:DATA {name},{string.Join(',', numbers.Select(Figures.Exact))}";
             }
             else if (load?.ReturnLoss is { } returnLoss)

@@ -5,7 +5,10 @@ namespace CouplerBench.Sequencing.Sequencer;
 /// <summary>The place in a sequence's steps. A doubt can move it back.</summary>
 internal sealed class StepCursor(IReadOnlyList<Step> steps)
 {
-    private readonly List<int> _measures = [.. Enumerable.Range(0, steps.Count).Where(index => steps[index] is MeasureStep)];
+    private readonly List<int> _measures =
+    [
+        .. Enumerable.Range(0, steps.Count).Where(index => steps[index] is MeasureStep),
+    ];
     private int _next;
 
     public int Sweeps => _measures.Count;
@@ -14,12 +17,15 @@ internal sealed class StepCursor(IReadOnlyList<Step> steps)
     public bool Confirmed { get; private set; }
 
     /// <summary>What the next step asks of the state machine.</summary>
-    public Trigger Next => _next == steps.Count ? Trigger.StepsDone : steps[_next] switch
-    {
-        MeasureStep => Trigger.Measure,
-        SendStep or WaitStep => Trigger.Send,
-        _ => Trigger.Prompt,
-    };
+    public Trigger Next =>
+        _next == steps.Count
+            ? Trigger.StepsDone
+            : steps[_next] switch
+            {
+                MeasureStep => Trigger.Measure,
+                SendStep or WaitStep => Trigger.Send,
+                _ => Trigger.Prompt,
+            };
 
     public Step Take()
     {

@@ -17,10 +17,21 @@ internal sealed class TimeSplit(TimeProvider clock, ScpiLog log)
         var trigger = work();
         var spent = clock.GetElapsedTime(start);
         _operator += state == SequencerState.WaitingForOperator ? spent : default;
-        _instruments += state is SequencerState.Connecting or SequencerState.Switching or SequencerState.Sweeping or SequencerState.CleaningUp ? spent : default;
+        _instruments += state
+            is SequencerState.Connecting
+                or SequencerState.Switching
+                or SequencerState.Sweeping
+                or SequencerState.CleaningUp
+            ? spent
+            : default;
         return trigger;
     }
 
-    public Timing SoFar() => new(
-        _operator.TotalSeconds, _instruments.TotalSeconds, (clock.GetElapsedTime(_start) - _operator - _instruments).TotalSeconds, log.RoundTrips - _earlierRoundTrips);
+    public Timing SoFar() =>
+        new(
+            _operator.TotalSeconds,
+            _instruments.TotalSeconds,
+            (clock.GetElapsedTime(_start) - _operator - _instruments).TotalSeconds,
+            log.RoundTrips - _earlierRoundTrips
+        );
 }

@@ -34,12 +34,23 @@ public sealed class UnitSequencer
         _steps = new StepCursor(rig.Sequence.Steps);
         _time = new TimeSplit(clock, rig.Options.Links.Log);
         _record = RunRecord.Start(RunKind.Measured, labels, rig.Sequence, rig.Bench, clock);
-        _record = _record with { Run = _record.Run with { Simulated = rig.Simulated }, Detail = _record.Detail with { Answers = _answers, Overrides = _overrides } };
+        _record = _record with
+        {
+            Run = _record.Run with { Simulated = rig.Simulated },
+            Detail = _record.Detail with { Answers = _answers, Overrides = _overrides },
+        };
     }
 
     /// <summary>Returns once the run is on disk. If it cannot be stored, its verdict is error.</summary>
     /// <exception cref="InputException">The serial does not match the sequence's pattern. Nothing is stored.</exception>
-    public static RunRecord Run(Rig rig, IRunStore store, IOperator @operator, RunLabels labels, TimeProvider clock, CancellationToken abort)
+    public static RunRecord Run(
+        Rig rig,
+        IRunStore store,
+        IOperator @operator,
+        RunLabels labels,
+        TimeProvider clock,
+        CancellationToken abort
+    )
     {
         rig.Sequence.CheckSerial(labels.Serial);
         var test = new UnitSequencer(rig, store, @operator, labels, clock);
@@ -79,7 +90,12 @@ public sealed class UnitSequencer
         catch (Exception error)
         {
             // Even a defect of ours must end in clean-up and a stored error.
-            End(Verdict.Error, error is InstrumentException or InputException or StorageException ? error.Message : $"Internal error ({error.GetType().Name}): {error.Message}");
+            End(
+                Verdict.Error,
+                error is InstrumentException or InputException or StorageException
+                    ? error.Message
+                    : $"Internal error ({error.GetType().Name}): {error.Message}"
+            );
             return Trigger.Fault;
         }
     }
@@ -87,15 +103,30 @@ public sealed class UnitSequencer
     private Trigger Connect(CancellationToken abort)
     {
         _store.Begin(_record);
-        foreach (var overdue in _rig.Bench.EquipmentNamed(_rig.Sequence.InstrumentNames, _rig.Sequence.LoadNames).Where(item => item.IsOverdue(_record.Run.Started)))
+        foreach (
+            var overdue in _rig
+                .Bench.EquipmentNamed(_rig.Sequence.InstrumentNames, _rig.Sequence.LoadNames)
+                .Where(item => item.IsOverdue(_record.Run.Started))
+        )
         {
-            string fact = $"The calibration of {overdue.Name}{(overdue.Asset is null ? "" : $" ({overdue.Asset})")} is overdue: it was due on {Figures.Date(overdue.CalibrationDue!.Value)}.";
-            _overrides.Add(_rig.Options.AllowOverdue ? $"{fact} This was overridden." : throw new InstrumentException($"{fact} Have it calibrated, or override with --allow-overdue."));
+            string fact =
+                $"The calibration of {overdue.Name}{(overdue.Asset is null ? "" : $" ({overdue.Asset})")} is overdue: it was due on {Figures.Date(overdue.CalibrationDue!.Value)}.";
+            _overrides.Add(
+                _rig.Options.AllowOverdue
+                    ? $"{fact} This was overridden."
+                    : throw new InstrumentException($"{fact} Have it calibrated, or override with --allow-overdue.")
+            );
         }
 
         _analyzer = _rig.Connect(abort);
         _rig.LearnLastSweep(_store);
-        _record = _record with { Detail = _record.Detail with { Analyzer = new AnalyzerUsed(_analyzer.Identity.Text, _rig.Options.Analyzer.Text, _analyzer.Driver.Name) } };
+        _record = _record with
+        {
+            Detail = _record.Detail with
+            {
+                Analyzer = new AnalyzerUsed(_analyzer.Identity.Text, _rig.Options.Analyzer.Text, _analyzer.Driver.Name),
+            },
+        };
         _rig.TellSimulator(() => [SimulatorCommands.Unit(_record.Run.Serial, _rig.Sequence)], abort);
         return _steps.Next;
     }
@@ -106,8 +137,13 @@ public sealed class UnitSequencer
         switch (step)
         {
             case ConnectStep connect:
-                var moved = connect.Hookup.Ports.Where(port => _hookup?.End(port) != connect.Hookup.End(port) || port == connect.Slide?.Port);
-                _operator.Connect(new HookupPrompt(connect.Hookup, [.. moved], connect.Say, connect.Prompt && !_steps.Confirmed), abort);
+                var moved = connect.Hookup.Ports.Where(port =>
+                    _hookup?.End(port) != connect.Hookup.End(port) || port == connect.Slide?.Port
+                );
+                _operator.Connect(
+                    new HookupPrompt(connect.Hookup, [.. moved], connect.Say, connect.Prompt && !_steps.Confirmed),
+                    abort
+                );
                 _hookup = connect.Hookup;
                 _rig.TellSimulator(() => [SimulatorCommands.Connect(connect)], abort);
                 break;
@@ -142,7 +178,9 @@ public sealed class UnitSequencer
                 return _steps.Next;
             case DoubtAnswer.Insist:
                 _acquisition.MarkLastInsisted();
-                _overrides.Add($"The operator insisted that the cabling was right, so the unit cannot pass. The doubt was: {doubt.Message}");
+                _overrides.Add(
+                    $"The operator insisted that the cabling was right, so the unit cannot pass. The doubt was: {doubt.Message}"
+                );
                 return _steps.Next;
             default:
                 End(Verdict.Error, doubt.Message);
@@ -153,15 +191,27 @@ public sealed class UnitSequencer
     private Trigger Evaluate(CancellationToken abort)
     {
         abort.ThrowIfCancellationRequested();
-        _record = (_record with { Detail = _acquisition.Describe(_record.Detail) }).Evaluated(_acquisition.Measurement, _rig.Sequence.Specification, _rig.Bench);
+        _record = (_record with { Detail = _acquisition.Describe(_record.Detail) }).Evaluated(
+            _acquisition.Measurement,
+            _rig.Sequence.Specification,
+            _rig.Bench
+        );
         return Trigger.Judged;
     }
 
     private void End(Verdict verdict, string? error)
     {
-        var detail = _acquisition.Describe(_record.Detail) with { Exchanges = verdict == Verdict.Error ? _rig.Options.Links.Log.Recent : [] };
+        var detail = _acquisition.Describe(_record.Detail) with
+        {
+            Exchanges = verdict == Verdict.Error ? _rig.Options.Links.Log.Recent : [],
+        };
         _record = _record.Unjudged(verdict, error);
-        _record = _record with { Run = _record.Run with { Warnings = detail.DataWarnings }, Detail = detail, Measurement = _acquisition.Count > 0 ? _acquisition.Measurement : null };
+        _record = _record with
+        {
+            Run = _record.Run with { Warnings = detail.DataWarnings },
+            Detail = detail,
+            Measurement = _acquisition.Count > 0 ? _acquisition.Measurement : null,
+        };
     }
 
     /// <summary>Every step is tried, each with a time limit of its own, whatever happened before.</summary>
@@ -172,12 +222,16 @@ public sealed class UnitSequencer
         {
             try
             {
-                using var limit = new CancellationTokenSource(CleanUpStepLimit + ((step as WaitStep)?.Time ?? default), _clock);
+                using var limit = new CancellationTokenSource(
+                    CleanUpStepLimit + ((step as WaitStep)?.Time ?? default),
+                    _clock
+                );
                 Perform(step, limit.Token);
             }
             catch (Exception error) when (error is InstrumentException or OperationCanceledException)
             {
-                string problem = $"The `finally` step on line {step.Line} failed, so the bench may not be in its safe state: {(error is InstrumentException ? error.Message : "it took too long.")}";
+                string problem =
+                    $"The `finally` step on line {step.Line} failed, so the bench may not be in its safe state: {(error is InstrumentException ? error.Message : "it took too long.")}";
                 if (_record.Run.Completed)
                 {
                     End(Verdict.Error, problem);
@@ -211,7 +265,12 @@ public sealed class UnitSequencer
         catch (StorageException error)
         {
             string? earlier = _record.Run.Error;
-            _record = _record.Unjudged(Verdict.Error, earlier is null || error.Message.StartsWith(earlier, StringComparison.Ordinal) ? error.Message : $"{earlier} {error.Message}");
+            _record = _record.Unjudged(
+                Verdict.Error,
+                earlier is null || error.Message.StartsWith(earlier, StringComparison.Ordinal)
+                    ? error.Message
+                    : $"{earlier} {error.Message}"
+            );
         }
 
         return Trigger.Saved;

@@ -17,7 +17,9 @@ public static class FileKinds
         var root = new YamlFile(source).Root;
         bool Has(params string[] keys) => keys.Any(key => root[key].Exists);
         return Has("identity", "traces", "settings") ? FileKind.Driver
-            : !Has("steps", "sweep", "limits") && Has("station", "database", "central", "instruments", "loads", "residuals", "lab") ? FileKind.Bench
+            : !Has("steps", "sweep", "limits")
+            && Has("station", "database", "central", "instruments", "loads", "residuals", "lab")
+                ? FileKind.Bench
             : FileKind.Sequence;
     }
 }

@@ -17,16 +17,25 @@ internal sealed partial class HookupReader(int ports)
 
         var hookup = Hookup.Create(ports, port => Spelling.Fold(value[port.Word()].Text() ?? Hookup.DefaultLoad));
         var ends = hookup.Ports.Select(hookup.End).ToList();
-        var problems = ends
-            .Where(end => !AnalyzerPort().IsMatch(end) && (end.StartsWith("vna", StringComparison.Ordinal) || !IsLoadName(end)))
-            .Select(end => $"{PlainText.Quote(end)} is neither an analyzer port (vna1 to vna9) nor a load's name (letters, digits and dashes).")
-            .Concat(ends.Where(end => AnalyzerPort().IsMatch(end)).CountBy(end => end).Where(use => use.Value > 1).Select(use => $"{use.Key} is on {use.Value} ports at once."))
+        var problems = ends.Where(end =>
+                !AnalyzerPort().IsMatch(end) && (end.StartsWith("vna", StringComparison.Ordinal) || !IsLoadName(end))
+            )
+            .Select(end =>
+                $"{PlainText.Quote(end)} is neither an analyzer port (vna1 to vna9) nor a load's name (letters, digits and dashes)."
+            )
+            .Concat(
+                ends.Where(end => AnalyzerPort().IsMatch(end))
+                    .CountBy(end => end)
+                    .Where(use => use.Value > 1)
+                    .Select(use => $"{use.Key} is on {use.Value} ports at once.")
+            )
             .ToList();
         problems.ForEach(value.Problem);
         return problems.Count == 0 ? hookup : null;
     }
 
-    private static bool IsLoadName(string name) => name.Length is > 0 and <= 40 && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.') && name != "-";
+    private static bool IsLoadName(string name) =>
+        name.Length is > 0 and <= 40 && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.') && name != "-";
 
     [GeneratedRegex(@"\Avna[1-9]\z")]
     private static partial Regex AnalyzerPort();

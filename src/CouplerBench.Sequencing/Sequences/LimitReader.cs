@@ -10,7 +10,11 @@ namespace CouplerBench.Sequencing.Sequences;
 
 /// <summary>Unfolds each written limit into one per side and port.</summary>
 /// <param name="sweep">Null if it has problems of its own; the same goes for <paramref name="measured"/>.</param>
-internal sealed class LimitReader(SweepSettings? sweep, IReadOnlySet<SignalPath>? measured, DirectivityDefinition definition)
+internal sealed class LimitReader(
+    SweepSettings? sweep,
+    IReadOnlySet<SignalPath>? measured,
+    DirectivityDefinition definition
+)
 {
     private readonly double[]? _axisHz = sweep?.CreateAxis();
 
@@ -31,7 +35,12 @@ internal sealed class LimitReader(SweepSettings? sweep, IReadOnlySet<SignalPath>
 
             double? nominal = limit["nominal"].Required().Number(dimension, least);
             var spread = limit["tolerance"].Required();
-            double? tolerance = (spread with { Scalar = spread.Scalar?.Replace("+/-", "", StringComparison.Ordinal).TrimStart('±') }).Number(dimension, 0);
+            double? tolerance = (
+                spread with
+                {
+                    Scalar = spread.Scalar?.Replace("+/-", "", StringComparison.Ordinal).TrimStart('±'),
+                }
+            ).Number(dimension, 0);
             (min, max) = (nominal - tolerance, nominal + tolerance);
         }
         else if (!limit["min"].Exists && !limit["max"].Exists)
@@ -41,11 +50,18 @@ internal sealed class LimitReader(SweepSettings? sweep, IReadOnlySet<SignalPath>
 
         if (min > max)
         {
-            limit.Problem($"min {Figures.Short(min.Value)} is above max {Figures.Short(max!.Value)}, so nothing could pass.");
+            limit.Problem(
+                $"min {Figures.Short(min.Value)} is above max {Figures.Short(max!.Value)}, so nothing could pass."
+            );
         }
 
         (Side Side, double? Value)[] sides = [(Side.Min, min), (Side.Max, max)];
-        return [.. sides.Where(side => side.Value is not null).Select(side => (side.Side, Math.Round(side.Value!.Value, 10)))];
+        return
+        [
+            .. sides
+                .Where(side => side.Value is not null)
+                .Select(side => (side.Side, Math.Round(side.Value!.Value, 10))),
+        ];
     }
 
     private IEnumerable<Limit> One(YamlValue limit)
@@ -56,15 +72,22 @@ internal sealed class LimitReader(SweepSettings? sweep, IReadOnlySet<SignalPath>
         var sides = Sides(limit, quantity);
         var band = BandOf(limit);
         var channels = quantity is null ? [] : Channels(limit, quantity.Value, port);
-        return channels.SelectMany(channel => sides.Select(side => new Limit(channel, side.Side, side.Value, band.FromHz, band.ToHz)));
+        return channels.SelectMany(channel =>
+            sides.Select(side => new Limit(channel, side.Side, side.Value, band.FromHz, band.ToHz))
+        );
     }
 
     private Band BandOf(YamlValue limit)
     {
-        var band = new Band(limit["from"].Number(Dimension.Frequency, 0) ?? sweep?.StartHz ?? 0, limit["to"].Number(Dimension.Frequency, 0) ?? sweep?.StopHz ?? 0);
+        var band = new Band(
+            limit["from"].Number(Dimension.Frequency, 0) ?? sweep?.StartHz ?? 0,
+            limit["to"].Number(Dimension.Frequency, 0) ?? sweep?.StopHz ?? 0
+        );
         if (_axisHz is not null && !Band.Of(_axisHz).Covers(band))
         {
-            limit.Problem($"the band {band} is not covered by the sweep, {Band.Of(_axisHz)}. Widen the sweep or narrow the limit.");
+            limit.Problem(
+                $"the band {band} is not covered by the sweep, {Band.Of(_axisHz)}. Widen the sweep or narrow the limit."
+            );
         }
         else if (_axisHz is not null && !band.HoldsPointOf(_axisHz))
         {
@@ -81,14 +104,20 @@ internal sealed class LimitReader(SweepSettings? sweep, IReadOnlySet<SignalPath>
         var reached = named.FindAll(channel => measured is null || channel.Paths(definition).All(measured.Contains));
         if (named.Count == 0)
         {
-            limit.Problem(possible[0].Port is null
-                ? $"{quantity.Word()} has no port. Remove `port`."
-                : $"{quantity.Word()} exists at {PlainText.List(possible.Select(channel => $"{channel.Port}"))}, not at {port}.");
+            limit.Problem(
+                possible[0].Port is null
+                    ? $"{quantity.Word()} has no port. Remove `port`."
+                    : $"{quantity.Word()} exists at {PlainText.List(possible.Select(channel => $"{channel.Port}"))}, not at {port}."
+            );
         }
         else if (reached.Count == 0)
         {
-            var lacking = named.Select(channel => channel.Paths(definition).Where(path => !measured!.Contains(path)).ToList()).MinBy(paths => paths.Count)!;
-            limit.Problem($"nothing measures {new Channel(quantity, port)}: no step takes {PlainText.List(lacking.Select(path => $"{path}"))}. Add a step, or remove the limit.");
+            var lacking = named
+                .Select(channel => channel.Paths(definition).Where(path => !measured!.Contains(path)).ToList())
+                .MinBy(paths => paths.Count)!;
+            limit.Problem(
+                $"nothing measures {new Channel(quantity, port)}: no step takes {PlainText.List(lacking.Select(path => $"{path}"))}. Add a step, or remove the limit."
+            );
         }
 
         return reached;

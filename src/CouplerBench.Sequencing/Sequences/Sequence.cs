@@ -8,7 +8,14 @@ using CouplerBench.Sequencing.Judging;
 namespace CouplerBench.Sequencing.Sequences;
 
 /// <summary>How a part is tested. It is the same on every bench.</summary>
-public sealed record Sequence(SourceText Source, string Name, SweepSettings Sweep, IReadOnlyList<Step> Steps, IReadOnlyList<Step> Finally, Specification Specification)
+public sealed record Sequence(
+    SourceText Source,
+    string Name,
+    SweepSettings Sweep,
+    IReadOnlyList<Step> Steps,
+    IReadOnlyList<Step> Finally,
+    Specification Specification
+)
 {
     public string? Part { get; init; }
 
@@ -23,17 +30,21 @@ public sealed record Sequence(SourceText Source, string Name, SweepSettings Swee
 
     public IEnumerable<Hookup> Hookups => Steps.OfType<ConnectStep>().Select(step => step.Hookup).Distinct();
 
-    public IEnumerable<string> LoadNames => Hookups.SelectMany(hookup => hookup.LoadedPorts.Select(hookup.End)).Distinct();
+    public IEnumerable<string> LoadNames =>
+        Hookups.SelectMany(hookup => hookup.LoadedPorts.Select(hookup.End)).Distinct();
 
     /// <summary>The analyzer, and every instrument that a step sends to.</summary>
-    public IEnumerable<string> InstrumentNames => Steps.Concat(Finally).OfType<SendStep>().Select(step => step.To).Prepend(SendStep.Analyzer).Distinct();
+    public IEnumerable<string> InstrumentNames =>
+        Steps.Concat(Finally).OfType<SendStep>().Select(step => step.To).Prepend(SendStep.Analyzer).Distinct();
 
     /// <summary>Refuses a mis-scan before anything is measured.</summary>
     public void CheckSerial(string serial)
     {
         if (SerialPattern is not null && !SerialRegex(SerialPattern).IsMatch(serial))
         {
-            throw new InputException($"The serial {PlainText.Quote(serial)} does not match this sequence's pattern {PlainText.Printable(SerialPattern)}. Scan it again.");
+            throw new InputException(
+                $"The serial {PlainText.Quote(serial)} does not match this sequence's pattern {PlainText.Printable(SerialPattern)}. Scan it again."
+            );
         }
     }
 

@@ -26,7 +26,20 @@ public static partial class SequenceFile
     {
         var file = new YamlFile(source);
         var root = file.Root.Section(
-            "name", "part", "revision", "serial-pattern", "sweep", "impedance", "calibration", "directivity", "decision-rule", "steps", "finally", "limits", "error-ranges");
+            "name",
+            "part",
+            "revision",
+            "serial-pattern",
+            "sweep",
+            "impedance",
+            "calibration",
+            "directivity",
+            "decision-rule",
+            "steps",
+            "finally",
+            "limits",
+            "error-ranges"
+        );
         var definition = root["directivity"].Word<DirectivityDefinition>("definition of directivity") ?? default;
         var sweep = Sweep(root["sweep"].Required());
         var reader = new StepReader(root["steps"].Required(), definition);
@@ -48,14 +61,16 @@ public static partial class SequenceFile
             Part = root["part"].Text(),
             Revision = root["revision"].Text(),
             SerialPattern = SerialPattern(root["serial-pattern"]),
-            CalibrationOptional = calibration.Entries is null && calibration.Word<CalibrationNeed>() == CalibrationNeed.Optional,
+            CalibrationOptional =
+                calibration.Entries is null && calibration.Word<CalibrationNeed>() == CalibrationNeed.Optional,
             Recall = calibration.Entries is null ? null : Recall(calibration.Section("recall")["recall"].Required()),
         };
         file.ThrowIfProblems();
         return sequence;
     }
 
-    internal static double? IfBandwidth(YamlValue section) => section["if-bandwidth"].Number(Dimension.Frequency, 0.1, 1e8);
+    internal static double? IfBandwidth(YamlValue section) =>
+        section["if-bandwidth"].Number(Dimension.Frequency, 0.1, 1e8);
 
     internal static int? Averages(YamlValue section) => section["averages"].Whole(1, 999);
 
@@ -70,7 +85,14 @@ public static partial class SequenceFile
         double? stop = sweep["stop"].Required().Number(Dimension.Frequency, 1, 1e13);
         int? points = sweep["points"].Required().Whole(1, MostPoints);
         var settings = new SweepSettings(
-            start ?? 0, stop ?? 0, points ?? 0, sweep["spacing"].Word<Spacing>() ?? default, IfBandwidth(sweep), sweep["power"].Number(Dimension.Dbm, -150, 40), Averages(sweep) ?? 1);
+            start ?? 0,
+            stop ?? 0,
+            points ?? 0,
+            sweep["spacing"].Word<Spacing>() ?? default,
+            IfBandwidth(sweep),
+            sweep["power"].Number(Dimension.Dbm, -150, 40),
+            Averages(sweep) ?? 1
+        );
         if (start is null || stop is null || points is null)
         {
             return null;
@@ -78,7 +100,9 @@ public static partial class SequenceFile
 
         if (points == 1 ? start != stop : start >= stop)
         {
-            sweep.Problem($"the sweep {new Band(start.Value, stop.Value)} in {PlainText.Count(points.Value, "point")} is impossible. Stop must lie above start, or equal it for one point.");
+            sweep.Problem(
+                $"the sweep {new Band(start.Value, stop.Value)} in {PlainText.Count(points.Value, "point")} is impossible. Stop must lie above start, or equal it for one point."
+            );
             return null;
         }
 
@@ -98,7 +122,10 @@ public static partial class SequenceFile
             ranges.Problem("give the load once: as vswr, return-loss or rho.");
         }
 
-        return new MeterLoad(given.Max() ?? MeterLoad.Usual.Rho, ranges["power"].Number(Dimension.Watts, 1e-15, 1e9) ?? MeterLoad.Usual.PowerW);
+        return new MeterLoad(
+            given.Max() ?? MeterLoad.Usual.Rho,
+            ranges["power"].Number(Dimension.Watts, 1e-15, 1e9) ?? MeterLoad.Usual.PowerW
+        );
     }
 
     private static string? SerialPattern(YamlValue value)
@@ -120,7 +147,9 @@ public static partial class SequenceFile
         string? name = value.Text();
         if (name is not null && !CalibrationName().IsMatch(name))
         {
-            value.Problem($"the calibration name {PlainText.Quote(name)} may hold only letters, digits, spaces and . _ - + ( ) : / \\");
+            value.Problem(
+                $"the calibration name {PlainText.Quote(name)} may hold only letters, digits, spaces and . _ - + ( ) : / \\"
+            );
         }
 
         return name;

@@ -10,17 +10,25 @@ public abstract record Step(int Line);
 /// <summary>One of a sliding load's positions, counted from 1.</summary>
 public sealed record SlidePosition(Port Port, int Number, int Count);
 
-public sealed record ConnectStep(int Line, Hookup Hookup, string? Say, bool Prompt, SlidePosition? Slide = null) : Step(Line);
+public sealed record ConnectStep(int Line, Hookup Hookup, string? Say, bool Prompt, SlidePosition? Slide = null)
+    : Step(Line);
 
 /// <summary>One sweep of these paths.</summary>
-public sealed record MeasureStep(int Line, Hookup Hookup, IReadOnlyList<SignalPath> Paths, double? IfBandwidthHz, int? Averages) : Step(Line)
+public sealed record MeasureStep(
+    int Line,
+    Hookup Hookup,
+    IReadOnlyList<SignalPath> Paths,
+    double? IfBandwidthHz,
+    int? Averages
+) : Step(Line)
 {
     public Port? SlidingPort { get; init; }
 
     public bool OneOfSixPairs { get; init; }
 
     /// <summary>The step's paths, and the reflections that show whether the hook-up is sound.</summary>
-    internal IEnumerable<SignalPath> PathsWithWitnesses => Paths.Union(Hookup.AnalyzerPorts.Select(SignalPath.Reflection));
+    internal IEnumerable<SignalPath> PathsWithWitnesses =>
+        Paths.Union(Hookup.AnalyzerPorts.Select(SignalPath.Reflection));
 }
 
 public sealed record SayStep(int Line, string Text, bool Prompt) : Step(Line);
@@ -38,7 +46,13 @@ public sealed record AskStep(int Line, string Name, string? Say, string? Unit) :
             throw new InputException($"{PlainText.Quote(Name)} needs an answer.");
         }
 
-        return Unit is null ? text : Figures.Short(Dimension.Number.Parse(text.EndsWith(Unit, StringComparison.OrdinalIgnoreCase) ? text[..^Unit.Length] : text));
+        return Unit is null
+            ? text
+            : Figures.Short(
+                Dimension.Number.Parse(
+                    text.EndsWith(Unit, StringComparison.OrdinalIgnoreCase) ? text[..^Unit.Length] : text
+                )
+            );
     }
 }
 

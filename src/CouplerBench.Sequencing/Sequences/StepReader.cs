@@ -23,14 +23,18 @@ internal sealed class StepReader
     public StepReader(YamlValue steps, DirectivityDefinition definition)
     {
         _definition = definition;
-        _hookups = new HookupReader(steps.List().Any(step => step["connect"]["P4"].Exists || step["six-pairs"].Exists) ? 4 : 3);
+        _hookups = new HookupReader(
+            steps.List().Any(step => step["connect"]["P4"].Exists || step["six-pairs"].Exists) ? 4 : 3
+        );
         foreach (var step in steps.List())
         {
             Steps.AddRange(Read(step));
         }
 
         var measured = Steps.OfType<MeasureStep>().SelectMany(step => step.Paths).ToHashSet();
-        foreach (var (where, quantity) in _named.Where(named => Sound && !PathsOf(named.Quantity).Any(measured.Contains)))
+        foreach (
+            var (where, quantity) in _named.Where(named => Sound && !PathsOf(named.Quantity).Any(measured.Contains))
+        )
         {
             where.Problem($"no hook-up in this sequence reaches {quantity.Word()}. {Needs(quantity)}");
         }
@@ -48,7 +52,11 @@ internal sealed class StepReader
 
     public List<Step> Finally(YamlValue steps)
     {
-        var allowed = steps.List().ToLookup(step => KindOf(step) is "send" or "wait" or null || (KindOf(step) == "say" && step["prompt"].Flag() != true));
+        var allowed = steps
+            .List()
+            .ToLookup(step =>
+                KindOf(step) is "send" or "wait" or null || (KindOf(step) == "say" && step["prompt"].Flag() != true)
+            );
         foreach (var step in allowed[false])
         {
             step.Problem("`finally` also runs after an abort, so it takes only send, wait, and say without a prompt.");
@@ -57,7 +65,8 @@ internal sealed class StepReader
         return [.. allowed[true].SelectMany(Read)];
     }
 
-    private static string? KindOf(YamlValue step) => Kinds.FirstOrDefault(kind => step.Entries?.Any(entry => Spelling.Fold(entry.Key) == kind) == true);
+    private static string? KindOf(YamlValue step) =>
+        Kinds.FirstOrDefault(kind => step.Entries?.Any(entry => Spelling.Fold(entry.Key) == kind) == true);
 
     private IEnumerable<Step> Read(YamlValue step)
     {
@@ -67,11 +76,40 @@ internal sealed class StepReader
             "connect" => Connect(step.Section("connect", "say", "prompt")),
             "measure" => Measure(step.Section("measure", "if-bandwidth", "averages", "slide", "positions")),
             "six-pairs" => SixPairSteps(step.Section("six-pairs", "if-bandwidth", "averages", "prompt")),
-            "ask" => [new AskStep(line, step.Section("ask", "say", "unit")["ask"].Text() ?? "", step["say"].Text(), step["unit"].Text())],
-            "wait" => [new WaitStep(line, TimeSpan.FromSeconds(step.Section("wait")["wait"].Number(Dimension.Seconds, 0, 86400) ?? 0))],
-            "send" => [new SendStep(line, step.Section("send", "to")["send"].Command() ?? "", Spelling.Fold(step["to"].Text() ?? SendStep.Analyzer))],
-            "say" => [new SayStep(line, step.Section("say", "prompt")["say"].Text() ?? "", step["prompt"].Flag() ?? false)],
-            _ => Fail(step, step.Entries is [var first, ..] ? Spelling.Unknown("step", first.Key, Kinds) : $"a step starts with {PlainText.List(Kinds, "or")} and a colon."),
+            "ask" =>
+            [
+                new AskStep(
+                    line,
+                    step.Section("ask", "say", "unit")["ask"].Text() ?? "",
+                    step["say"].Text(),
+                    step["unit"].Text()
+                ),
+            ],
+            "wait" =>
+            [
+                new WaitStep(
+                    line,
+                    TimeSpan.FromSeconds(step.Section("wait")["wait"].Number(Dimension.Seconds, 0, 86400) ?? 0)
+                ),
+            ],
+            "send" =>
+            [
+                new SendStep(
+                    line,
+                    step.Section("send", "to")["send"].Command() ?? "",
+                    Spelling.Fold(step["to"].Text() ?? SendStep.Analyzer)
+                ),
+            ],
+            "say" =>
+            [
+                new SayStep(line, step.Section("say", "prompt")["say"].Text() ?? "", step["prompt"].Flag() ?? false),
+            ],
+            _ => Fail(
+                step,
+                step.Entries is [var first, ..]
+                    ? Spelling.Unknown("step", first.Key, Kinds)
+                    : $"a step starts with {PlainText.List(Kinds, "or")} and a colon."
+            ),
         };
     }
 
@@ -85,19 +123,33 @@ internal sealed class StepReader
 
     private Step[] Measure(YamlValue step)
     {
-        var named = step["measure"].List().Select(item => (Where: item, Quantity: item.Required().Word<Quantity>("quantity"))).ToList();
+        var named = step["measure"]
+            .List()
+            .Select(item => (Where: item, Quantity: item.Required().Word<Quantity>("quantity")))
+            .ToList();
         var quantities = named.Select(item => item.Quantity).OfType<Quantity>().ToList();
-        _named.AddRange(named.Where(item => item.Quantity is not null).Select(item => (item.Where, item.Quantity!.Value)));
+        _named.AddRange(
+            named.Where(item => item.Quantity is not null).Select(item => (item.Where, item.Quantity!.Value))
+        );
         var (bandwidth, averages) = (SequenceFile.IfBandwidth(step), SequenceFile.Averages(step));
         if (_hookup is null || quantities.Count < named.Count)
         {
             return Fail(step, _hookup is null && Sound ? "`measure` needs a `connect` step before it." : null);
         }
 
-        var measure = new MeasureStep(step.Line, _hookup, [.. quantities.SelectMany(PathsOf).Where(_hookup.Reaches).Distinct()], bandwidth, averages);
+        var measure = new MeasureStep(
+            step.Line,
+            _hookup,
+            [.. quantities.SelectMany(PathsOf).Where(_hookup.Reaches).Distinct()],
+            bandwidth,
+            averages
+        );
         if (measure.Paths.Count == 0)
         {
-            return Fail(step, $"this hook-up ({_hookup}) cannot reach {PlainText.List(quantities.Select(quantity => quantity.Word()), "or")}. {Needs(quantities.FirstOrDefault())}");
+            return Fail(
+                step,
+                $"this hook-up ({_hookup}) cannot reach {PlainText.List(quantities.Select(quantity => quantity.Word()), "or")}. {Needs(quantities.FirstOrDefault())}"
+            );
         }
 
         return step["slide"].Exists || step["positions"].Exists ? Slide(step, measure) : [measure];
@@ -113,37 +165,79 @@ internal sealed class StepReader
 
         if (!measure.Hookup.LoadedPorts.Contains(port) || !measure.Paths.Any(path => path.IsIsolation))
         {
-            step["slide"].Problem($"a sliding load corrects isolation, on a port that has a load. This step measures {PlainText.List(measure.Paths.Select(path => $"{path}"))} with {measure.Hookup}.");
+            step["slide"]
+                .Problem(
+                    $"a sliding load corrects isolation, on a port that has a load. This step measures {PlainText.List(measure.Paths.Select(path => $"{path}"))} with {measure.Hookup}."
+                );
         }
 
         // The load was connected in its first position.
-        Step Move(int number) => new ConnectStep(
-            step.Line, measure.Hookup, number == 1 ? null : $"Slide the load on {port} to position {number} of {count}.", Prompt: number > 1, new SlidePosition(port, number, count));
-        return [.. Enumerable.Range(1, count).SelectMany(number => new[] { Move(number), measure with { SlidingPort = port } })];
+        Step Move(int number) =>
+            new ConnectStep(
+                step.Line,
+                measure.Hookup,
+                number == 1 ? null : $"Slide the load on {port} to position {number} of {count}.",
+                Prompt: number > 1,
+                new SlidePosition(port, number, count)
+            );
+        return
+        [
+            .. Enumerable
+                .Range(1, count)
+                .SelectMany(number => new[] { Move(number), measure with { SlidingPort = port } }),
+        ];
     }
 
     private Step[] SixPairSteps(YamlValue step)
     {
         var loads = _hookups.Read(step["six-pairs"]);
-        if (loads is null || loads.AnalyzerPorts.Any() || loads.Ports.Select(loads.End).Distinct().Count() < 4 || Steps.Exists(earlier => earlier is MeasureStep { OneOfSixPairs: true }))
+        if (
+            loads is null
+            || loads.AnalyzerPorts.Any()
+            || loads.Ports.Select(loads.End).Distinct().Count() < 4
+            || Steps.Exists(earlier => earlier is MeasureStep { OneOfSixPairs: true })
+        )
         {
-            return Fail(step, loads is null ? null : "six-pairs comes once, and names each port's own characterised load: { P1: load-a, P2: load-b, P3: load-c, P4: load-d }.");
+            return Fail(
+                step,
+                loads is null
+                    ? null
+                    : "six-pairs comes once, and names each port's own characterised load: { P1: load-a, P2: load-b, P3: load-c, P4: load-d }."
+            );
         }
 
-        var (bandwidth, averages, prompt) = (SequenceFile.IfBandwidth(step), SequenceFile.Averages(step), step["prompt"].Flag() ?? true);
+        var (bandwidth, averages, prompt) = (
+            SequenceFile.IfBandwidth(step),
+            SequenceFile.Averages(step),
+            step["prompt"].Flag() ?? true
+        );
         var steps = new List<Step>();
         foreach (var (index, pair) in SixPairs.Pairs.Index())
         {
             _hookup = Hookup.Across(pair, 4, loads.End);
-            SignalPath[] paths = [pair, pair.Reversed, SignalPath.Reflection(pair.From), SignalPath.Reflection(pair.To)];
-            steps.Add(new ConnectStep(step.Line, _hookup, $"Pair {index + 1} of 6. Each load stays with its own port.", prompt));
+            SignalPath[] paths =
+            [
+                pair,
+                pair.Reversed,
+                SignalPath.Reflection(pair.From),
+                SignalPath.Reflection(pair.To),
+            ];
+            steps.Add(
+                new ConnectStep(
+                    step.Line,
+                    _hookup,
+                    $"Pair {index + 1} of 6. Each load stays with its own port.",
+                    prompt
+                )
+            );
             steps.Add(new MeasureStep(step.Line, _hookup, paths, bandwidth, averages) { OneOfSixPairs = true });
         }
 
         return [.. steps];
     }
 
-    private IEnumerable<SignalPath> PathsOf(Quantity quantity) => Channel.All(quantity, _definition).SelectMany(channel => channel.Paths(_definition)).Distinct();
+    private IEnumerable<SignalPath> PathsOf(Quantity quantity) =>
+        Channel.All(quantity, _definition).SelectMany(channel => channel.Paths(_definition)).Distinct();
 
     private string Needs(Quantity quantity) =>
         $"It needs the analyzer on {PlainText.List(PathsOf(quantity).Select(path => path.IsReflection ? $"{path.From}" : $"{path.From} and {path.To}"), "or on")}.";

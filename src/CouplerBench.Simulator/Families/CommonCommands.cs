@@ -13,7 +13,14 @@ internal static class CommonCommands
         table.Query("*STB?", call => call.Vna.Errors.Count > 0 ? "4" : "0");
         table.Query("*ESR?", call =>
         {
-            int bits = call.Vna.Errors.Aggregate(0, (sum, error) => sum | (error.Code / -100) switch { 1 => 32, 2 => 16, 4 => 4, _ => 8 });
+            int bits = call.Vna.Errors.Aggregate(0, (sum, error) => sum
+                | (error.Code / -100) switch
+                {
+                    1 => 32,
+                    2 => 16,
+                    4 => 4,
+                    _ => 8,
+                });
             call.Vna.Errors.Clear();
             return $"{bits}";
         });
@@ -21,71 +28,121 @@ internal static class CommonCommands
     }
 
     public static void OperationComplete(CommandTable table, string reply) => table.Query("*OPC?", call =>
-    {
-        call.Vna.WaitForSweep(call.Cleared);
-        return reply;
-    });
+        {
+            call.Vna.WaitForSweep(call.Cleared);
+            return reply;
+        });
 
     /// <summary>The marker in the firmware field tells any client that this is no real analyzer.</summary>
     public static void Identity(CommandTable table, string throughFirmware, string rest = "") =>
         table.Query("*IDN?", call => $"{throughFirmware}-simulated{(call.Vna.Options.Ideal ? "-ideal" : "")}{rest}");
 
     public static void ErrorQueue(CommandTable table, string empty) =>
-        table.Query("SYSTem:ERRor:[NEXT]?", call => call.Vna.Errors.TryDequeue(out var error) ? $"{error.Code},\"{error.Text}\"" : empty);
+        table.Query("SYSTem:ERRor:[NEXT]?", call =>
+            call.Vna.Errors.TryDequeue(out var error) ? $"{error.Code},\"{error.Text}\"" : empty
+        );
 
     /// <summary>Start and stop push each other along, and stay inside the analyzer's range without complaint.</summary>
     public static void Stimulus(CommandTable table, string start, string stop, string points, int mostPoints)
     {
         static double Frequency(Call call) => Math.Clamp(call.Number(), call.Vna.MinHz, call.Vna.MaxHz);
-        table.Setting(start, call => call.Vna.StopHz = Math.Max(call.Vna.StopHz, call.Vna.StartHz = Frequency(call)), call => Numbers.Real(call.Vna.StartHz));
-        table.Setting(stop, call => call.Vna.StartHz = Math.Min(call.Vna.StartHz, call.Vna.StopHz = Frequency(call)), call => Numbers.Real(call.Vna.StopHz));
+        table.Setting(
+            start,
+            call => call.Vna.StopHz = Math.Max(call.Vna.StopHz, call.Vna.StartHz = Frequency(call)),
+            call => Numbers.Real(call.Vna.StartHz)
+        );
+        table.Setting(
+            stop,
+            call => call.Vna.StartHz = Math.Min(call.Vna.StartHz, call.Vna.StopHz = Frequency(call)),
+            call => Numbers.Real(call.Vna.StopHz)
+        );
         table.Setting(points, call => call.Vna.Points = (int)call.Within(1, mostPoints), call => $"{call.Vna.Points}");
     }
 
     /// <summary>Bandwidth is rounded up to one of these steps in each decade.</summary>
-    public static void Bandwidth(CommandTable table, string header, params double[] steps) => table.Setting(
-        header,
-        call => call.Vna.BandwidthHz = Enumerable.Range(0, 8).SelectMany(decade => steps.Select(step => step * Math.Pow(10, decade))).First(hz => hz >= call.Within(1, 1e7)),
-        call => Numbers.Real(call.Vna.BandwidthHz));
+    public static void Bandwidth(CommandTable table, string header, params double[] steps) =>
+        table.Setting(
+            header,
+            call =>
+                call.Vna.BandwidthHz = Enumerable
+                    .Range(0, 8)
+                    .SelectMany(decade => steps.Select(step => step * Math.Pow(10, decade)))
+                    .First(hz => hz >= call.Within(1, 1e7)),
+            call => Numbers.Real(call.Vna.BandwidthHz)
+        );
 
     public static void Power(CommandTable table, string header, double least = -60, double most = 15) =>
-        table.Setting(header, call => call.Vna.PowerDbm = call.Within(least, most), call => Numbers.Real(call.Vna.PowerDbm));
+        table.Setting(
+            header,
+            call => call.Vna.PowerDbm = call.Within(least, most),
+            call => Numbers.Real(call.Vna.PowerDbm)
+        );
 
     public static void Spacing(CommandTable table, string header) =>
-        table.Setting(header, call => call.Vna.Logarithmic = call.Choice("LINear", "LOGarithmic") == "LOG", call => call.Vna.Logarithmic ? "LOG" : "LIN");
+        table.Setting(
+            header,
+            call => call.Vna.Logarithmic = call.Choice("LINear", "LOGarithmic") == "LOG",
+            call => call.Vna.Logarithmic ? "LOG" : "LIN"
+        );
 
     public static void Channel(CommandTable table, int mostPoints)
     {
         Stimulus(table, "[SENSe#]:FREQuency:STARt", "[SENSe#]:FREQuency:STOP", "[SENSe#]:SWEep:POINts", mostPoints);
-        table.Setting("[SENSe#]:AVERage:[STATe]", call => call.Vna.Averaging = call.Flag(), call => Numbers.Flag(call.Vna.Averaging));
-        table.Setting("[SENSe#]:AVERage:COUNt", call => call.Vna.Averages = (int)call.Within(1, 999), call => $"{call.Vna.Averages}");
+        table.Setting(
+            "[SENSe#]:AVERage:[STATe]",
+            call => call.Vna.Averaging = call.Flag(),
+            call => Numbers.Flag(call.Vna.Averaging)
+        );
+        table.Setting(
+            "[SENSe#]:AVERage:COUNt",
+            call => call.Vna.Averages = (int)call.Within(1, 999),
+            call => $"{call.Vna.Averages}"
+        );
         table.Command("[SENSe#]:AVERage:CLEar", call => call.Vna.RestartAverage());
         table.Query("[SENSe#]:CORRection:[STATe]?", call => CorrectionFlag(call.Vna));
-        table.Setting("OUTPut:[STATe]", call => call.Vna.SourceOn = call.Flag(), call => Numbers.Flag(call.Vna.SourceOn));
+        table.Setting(
+            "OUTPut:[STATe]",
+            call => call.Vna.SourceOn = call.Flag(),
+            call => Numbers.Flag(call.Vna.SourceOn)
+        );
         table.Command("ABORt", call => call.Vna.StopSweep());
     }
 
-    public static string CorrectionFlag(Vna vna) => vna.Operator.Has(Fault.CorrectionUnknown) ? "?" : Numbers.Flag(vna.Corrected);
+    public static string CorrectionFlag(Vna vna) =>
+        vna.Operator.Has(Fault.CorrectionUnknown) ? "?" : Numbers.Flag(vna.Corrected);
 
     /// <summary>A bare REAL is 32 bits on some families and 64 on others.</summary>
-    public static void DataFormat(CommandTable table, int bareRealBits) => table.Setting(
-        "FORMat:[DATA]",
-        call => call.Vna.FloatBits = call.Choice("ASCii", "REAL", "REAL32") switch
-        {
-            "ASC" => 0,
-            "REAL32" => 32,
-            _ when bareRealBits == 32 && call.Arguments.Count > 1 => call.Number(1) is 32 or 64 ? (int)call.Number(1) : throw ScpiError.IllegalValue(),
-            _ => call.Arguments.Count > 1 ? throw new ScpiError(-108, "Parameter not allowed") : bareRealBits,
-        },
-        call => call.Vna.FloatBits == 0 ? "ASC,0" : $"REAL,{call.Vna.FloatBits}");
+    public static void DataFormat(CommandTable table, int bareRealBits) =>
+        table.Setting(
+            "FORMat:[DATA]",
+            call =>
+                call.Vna.FloatBits = call.Choice("ASCii", "REAL", "REAL32") switch
+                {
+                    "ASC" => 0,
+                    "REAL32" => 32,
+                    _ when bareRealBits == 32 && call.Arguments.Count > 1 => call.Number(1) is 32 or 64
+                        ? (int)call.Number(1)
+                        : throw ScpiError.IllegalValue(),
+                    _ => call.Arguments.Count > 1 ? throw new ScpiError(-108, "Parameter not allowed") : bareRealBits,
+                },
+            call => call.Vna.FloatBits == 0 ? "ASC,0" : $"REAL,{call.Vna.FloatBits}"
+        );
 
     public static void ByteOrder(CommandTable table, string littleEndian = "SWAP") =>
-        table.Command("FORMat:BORDer", call => call.Vna.LittleEndian = call.Choice("NORMal", "SWAPped") == littleEndian);
+        table.Command("FORMat:BORDer", call =>
+            call.Vna.LittleEndian = call.Choice("NORMal", "SWAPped") == littleEndian
+        );
 
     public static void Continuous(CommandTable table) =>
-        table.Setting("INITiate#:CONTinuous", call => call.Vna.Continuous = call.Flag(), call => Numbers.Flag(call.Vna.Continuous));
+        table.Setting(
+            "INITiate#:CONTinuous",
+            call => call.Vna.Continuous = call.Flag(),
+            call => Numbers.Flag(call.Vna.Continuous)
+        );
 
     /// <summary>Any name can be recalled, except "missing".</summary>
     public static void Recall(Call call, int argument = 0) =>
-        call.Vna.CalibrationName = call.Text(argument).StartsWith("missing", StringComparison.Ordinal) ? throw new ScpiError(-256, "File name not found") : call.Text(argument);
+        call.Vna.CalibrationName = call.Text(argument).StartsWith("missing", StringComparison.Ordinal)
+            ? throw new ScpiError(-256, "File name not found")
+            : call.Text(argument);
 }

@@ -9,20 +9,42 @@ internal static class LibreVna
     public static Family Create(CommandTable table)
     {
         CommonCommands.Identity(table, "LibreVNA,LibreVNA-GUI,SIM00001,1.6.2");
-        CommonCommands.Stimulus(table, "VNA:FREQuency:START", "VNA:FREQuency:STOP", "VNA:ACQuisition:POINTS", mostPoints: 4501);
+        CommonCommands.Stimulus(
+            table,
+            "VNA:FREQuency:START",
+            "VNA:FREQuency:STOP",
+            "VNA:ACQuisition:POINTS",
+            mostPoints: 4501
+        );
         CommonCommands.Spacing(table, "VNA:SWEEPTYPE");
         CommonCommands.Power(table, "VNA:STIMulus:LVL", least: -40, most: 0);
-        table.Setting("VNA:ACQuisition:IFBW", call => call.Vna.BandwidthHz = call.Within(10, 50e3), call => Numbers.Real(call.Vna.BandwidthHz));
-        table.Setting("VNA:ACQuisition:AVG", call => call.Vna.Averaging = (call.Vna.Averages = (int)call.Within(1, 99)) > 1, call => $"{call.Vna.Averages}");
+        table.Setting(
+            "VNA:ACQuisition:IFBW",
+            call => call.Vna.BandwidthHz = call.Within(10, 50e3),
+            call => Numbers.Real(call.Vna.BandwidthHz)
+        );
+        table.Setting(
+            "VNA:ACQuisition:AVG",
+            call => call.Vna.Averaging = (call.Vna.Averages = (int)call.Within(1, 99)) > 1,
+            call => $"{call.Vna.Averages}"
+        );
         table.Command("DEVice:MODE", call => call.Choice("VNA"));
         table.Command("VNA:SWEEP", call => call.Choice("FREQUENCY"));
         table.Command("VNA:ACQuisition:SINGLE", Single);
         table.Query("VNA:ACQuisition:FINished?", call => call.Vna.Busy ? "FALSE" : "TRUE");
         table.Query("VNA:TRACe:LIST?", _ => "S11,S12,S21,S22");
-        table.Setting("VNA:TRACe:PARAMeter", call => Standard(call)[call.Text()] = call.Parameter(1), call => Standard(call)[call.Text()].ToString());
+        table.Setting(
+            "VNA:TRACe:PARAMeter",
+            call => Standard(call)[call.Text()] = call.Parameter(1),
+            call => Standard(call)[call.Text()].ToString()
+        );
         table.Query("VNA:TRACe:DATA?", Data);
-        table.Query("VNA:CALibration:ACTIVE?", call => !call.Vna.Corrected ? "None" : call.Vna.Operator.Has(Fault.CorrectionUnknown) ? "ThroughNormalization_12" : "SOLT_12");
-        table.Query("VNA:CALibration:LOAD?", call => call.Text().StartsWith("missing", StringComparison.Ordinal) ? "FALSE" : "TRUE");
+        table.Query("VNA:CALibration:ACTIVE?", call => !call.Vna.Corrected ? "None"
+            : call.Vna.Operator.Has(Fault.CorrectionUnknown) ? "ThroughNormalization_12"
+            : "SOLT_12");
+        table.Query("VNA:CALibration:LOAD?", call =>
+            call.Text().StartsWith("missing", StringComparison.Ordinal) ? "FALSE" : "TRUE"
+        );
         table.Query("DEVice:STAtus:ADCOVERload?", _ => "FALSE");
         table.Query("DEVice:STAtus:UNLOcked?", _ => "FALSE");
         table.Query("DEVice:STAtus:UNLEVel?", _ => "FALSE");
@@ -51,7 +73,11 @@ internal static class LibreVna
         }
     }
 
-    private static string Data(Call call) => string.Join(',', call.Vna.AxisHz.Zip(
-        call.Vna.Data(Standard(call)[call.Text()]),
-        (hz, value) => string.Create(CultureInfo.InvariantCulture, $"[{hz:F0},{value.Real:G6},{value.Imaginary:G6}]")));
+    private static string Data(Call call) =>
+        string.Join(
+            ',',
+            call.Vna.AxisHz.Zip(call.Vna.Data(Standard(call)[call.Text()]), (hz, value) =>
+                string.Create(CultureInfo.InvariantCulture, $"[{hz:F0},{value.Real:G6},{value.Imaginary:G6}]")
+            )
+        );
 }

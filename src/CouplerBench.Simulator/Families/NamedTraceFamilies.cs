@@ -7,7 +7,8 @@ internal static class NamedTraceFamilies
 {
     public static Family Pna(CommandTable table)
     {
-        static byte[] Encode(Call call, double[] values) => Numbers.Encode(values, call.Vna.FloatBits, call.Vna.LittleEndian ?? false, headerDigits: 1);
+        static byte[] Encode(Call call, double[] values) =>
+            Numbers.Encode(values, call.Vna.FloatBits, call.Vna.LittleEndian ?? false, headerDigits: 1);
         Shared(table, Encode);
         CommonCommands.Identity(table, "Keysight Technologies,N5242A,SIM00001,A.10.65.01");
         CommonCommands.ErrorQueue(table, "+0,\"No error\"");
@@ -15,16 +16,28 @@ internal static class NamedTraceFamilies
         CommonCommands.ByteOrder(table);
         CommonCommands.Bandwidth(table, "[SENSe#]:BWIDth:[RESolution]", 1, 1.5, 2, 3, 5, 7);
         table.Query("CALCulate#:PARameter:CATalog:[EXTended]?", call => $"\"{call.Vna.Traces.Catalog}\"");
-        table.Command("CALCulate#:PARameter:[DEFine]:EXTended", call => call.Vna.Traces.Add(call.Text(), call.Parameter(1)));
+        table.Command("CALCulate#:PARameter:[DEFine]:EXTended", call =>
+            call.Vna.Traces.Add(call.Text(), call.Parameter(1))
+        );
         table.Data("CALCulate#:X?", call => Encode(call, call.Vna.AxisHz));
         table.Data("SENSe#:X?", call => Encode(call, call.Vna.AxisHz));
         table.Command("SENSe#:AVERage:MODE", call => call.Choice("SWEEP", "POINt"));
         table.Command("SENSe#:SWEep:GROups:COUNt", call => call.Vna.SweepCount = (int)call.Within(1, 999));
-        table.Setting("TRIGger:[SEQuence]:SOURce", call => call.Vna.TriggerSource = call.Choice("IMMediate", "MANual", "EXTernal"), call => call.Vna.TriggerSource);
-        table.Setting("SENSe#:SWEep:MODE", SweepMode, call => call.Vna.Continuous ? "CONT" : call.Vna.Busy ? "SING" : "HOLD");
+        table.Setting(
+            "TRIGger:[SEQuence]:SOURce",
+            call => call.Vna.TriggerSource = call.Choice("IMMediate", "MANual", "EXTernal"),
+            call => call.Vna.TriggerSource
+        );
+        table.Setting("SENSe#:SWEep:MODE", SweepMode, call => call.Vna.Continuous ? "CONT"
+            : call.Vna.Busy ? "SING"
+            : "HOLD");
         table.Command("INITiate#:[IMMediate]", call => call.Vna.Trigger(1));
         table.Query("CALCulate#:CORRection:INDicator?", call => CorrectionLabel(call, "MAST", "INT", "NONE"));
-        table.Setting("SENSe#:CORRection:CSET:ACTivate", call => CommonCommands.Recall(call), call => $"\"{call.Vna.CalibrationName ?? "No Calset Selected"}\"");
+        table.Setting(
+            "SENSe#:CORRection:CSET:ACTivate",
+            call => CommonCommands.Recall(call),
+            call => $"\"{call.Vna.CalibrationName ?? "No Calset Selected"}\""
+        );
         table.Query("SENSe:CORRection:IMPedance:INPut:MAGNitude?", call => Numbers.Real(call.Vna.ImpedanceOhm));
         table.Query("SYSTem:CAPability:HARDware:PORTs:COUNt?", call => $"+{call.Vna.Ports}");
         table.Query("SYSTem:CAPability:FREQuency:MINimum?", call => Numbers.Real(call.Vna.MinHz));
@@ -35,7 +48,8 @@ internal static class NamedTraceFamilies
     /// <summary>Like a ZNL of 2021, it has no FORM:BORD and is always little-endian.</summary>
     public static Family RohdeSchwarz(CommandTable table)
     {
-        static byte[] Encode(Call call, double[] values) => Numbers.Encode(values, call.Vna.FloatBits, littleEndian: true, headerDigits: 1);
+        static byte[] Encode(Call call, double[] values) =>
+            Numbers.Encode(values, call.Vna.FloatBits, littleEndian: true, headerDigits: 1);
         Shared(table, Encode);
         CommonCommands.Identity(table, "Rohde-Schwarz,ZNB8-4Port,SIM00001,2.60.1.226");
         CommonCommands.ErrorQueue(table, "0,\"No error\"");
@@ -44,12 +58,20 @@ internal static class NamedTraceFamilies
         table.Data("CALCulate#:DATA:STIMulus?", call => Encode(call, call.Vna.AxisHz));
         table.Command("SYSTem:DISPlay:UPDate", call => call.Flag());
         table.Command("[SENSe#]:SWEep:COUNt", call => call.Vna.SweepCount = (int)call.Within(1, 999));
-        table.Command("INITiate#:[IMMediate]", call => call.Vna.Trigger(call.Vna.Continuous ? throw new ScpiError(-213, "Init ignored") : call.Vna.SweepCount));
+        table.Command("INITiate#:[IMMediate]", call =>
+            call.Vna.Trigger(call.Vna.Continuous ? throw new ScpiError(-213, "Init ignored") : call.Vna.SweepCount)
+        );
         table.Query("[SENSe#]:CORRection:SSTate?", call => $"'{CorrectionLabel(call, "Cal", "Cal int", "Cal Off")}'");
         table.Query("[SENSe#]:CORRection:DATE?", _ => "'01/15/26,08:00:00'");
-        table.Setting("MMEMory:LOAD:CORRection", call => CommonCommands.Recall(call, 1), call => $"'{call.Vna.CalibrationName}'");
+        table.Setting(
+            "MMEMory:LOAD:CORRection",
+            call => CommonCommands.Recall(call, 1),
+            call => $"'{call.Vna.CalibrationName}'"
+        );
         table.Query("INSTrument:PORT:COUNt?", call => $"{call.Vna.Ports}");
-        table.Query("SYSTem:FREQuency?", call => Numbers.Real(call.Choice("MINimum", "MAXimum") == "MIN" ? call.Vna.MinHz : call.Vna.MaxHz));
+        table.Query("SYSTem:FREQuency?", call =>
+            Numbers.Real(call.Choice("MINimum", "MAXimum") == "MIN" ? call.Vna.MinHz : call.Vna.MaxHz)
+        );
         return new Family(table);
     }
 

@@ -9,7 +9,8 @@ internal static class NumberedTraceFamilies
 {
     public static Family Ena(CommandTable table)
     {
-        static byte[] Encode(Call call, double[] values) => Numbers.Encode(values, call.Vna.FloatBits, call.Vna.LittleEndian ?? false, headerDigits: 6);
+        static byte[] Encode(Call call, double[] values) =>
+            Numbers.Encode(values, call.Vna.FloatBits, call.Vna.LittleEndian ?? false, headerDigits: 6);
         EnaStyle(table, Encode, mostPoints: 20_001);
         CommonCommands.Identity(table, "Agilent Technologies,E5071C,SIM00001,B.13.30");
         CommonCommands.ErrorQueue(table, "+0,\"No error\"");
@@ -22,9 +23,10 @@ internal static class NumberedTraceFamilies
 
     public static Family CopperMountain(CommandTable table)
     {
-        static byte[] Encode(Call call, double[] values) => call.Vna.FloatBits > 0 && call.OverSocket
-            ? throw new ScpiError(-221, "Settings conflict; binary data needs HiSLIP")
-            : Numbers.Encode(values, call.Vna.FloatBits, call.Vna.LittleEndian ?? false, headerDigits: 8);
+        static byte[] Encode(Call call, double[] values) =>
+            call.Vna.FloatBits > 0 && call.OverSocket
+                ? throw new ScpiError(-221, "Settings conflict; binary data needs HiSLIP")
+                : Numbers.Encode(values, call.Vna.FloatBits, call.Vna.LittleEndian ?? false, headerDigits: 8);
         EnaStyle(table, Encode, mostPoints: 200_001);
         CommonCommands.Identity(table, "CMT, M5065, SIM00001, 25.3.1/2");
         CommonCommands.ErrorQueue(table, "0, No error");
@@ -36,9 +38,17 @@ internal static class NumberedTraceFamilies
     public static Family Anritsu(CommandTable table)
     {
         // ShockLine puts text inside a block, with line feeds between the points.
-        static byte[] Encode(Call call, double[] values) => call.Vna.FloatBits > 0
-            ? Numbers.Encode(values, call.Vna.FloatBits, call.Vna.LittleEndian ?? true, headerDigits: 9)
-            : Numbers.Block(Encoding.ASCII.GetBytes(string.Concat(values.Chunk(2).Select(pair => string.Join(',', pair.Select(Numbers.Real)) + "\n"))), headerDigits: 9);
+        static byte[] Encode(Call call, double[] values) =>
+            call.Vna.FloatBits > 0
+                ? Numbers.Encode(values, call.Vna.FloatBits, call.Vna.LittleEndian ?? true, headerDigits: 9)
+                : Numbers.Block(
+                    Encoding.ASCII.GetBytes(
+                        string.Concat(
+                            values.Chunk(2).Select(pair => string.Join(',', pair.Select(Numbers.Real)) + "\n")
+                        )
+                    ),
+                    headerDigits: 9
+                );
         CommonCommands.Channel(table, mostPoints: 20_001);
         Traces(table, Encode, most: 16);
         CommonCommands.Identity(table, "ANRITSU,MS46524B,SIM00001,V2025.4.3", ",V2.3.20");
@@ -50,9 +60,13 @@ internal static class NumberedTraceFamilies
         CommonCommands.Power(table, "SOURce#:POWer:PORT#");
         table.Query("SENSe#:SWEep:TIMe?", call => Numbers.Real(call.Vna.SweepSeconds));
         table.Command("SENSe#:AVERage:TYPe", call => call.Choice("SWEepbysweep", "POINtbypoint"));
-        table.Command("SENSe#:HOLD:FUNCtion", call => call.Vna.Continuous = call.Choice("HOLD", "SINGle", "CONTinuous") == "CONT");
+        table.Command("SENSe#:HOLD:FUNCtion", call =>
+            call.Vna.Continuous = call.Choice("HOLD", "SINGle", "CONTinuous") == "CONT"
+        );
         table.Command("TRIGger:[SEQuence]:SINGle", call => call.Vna.Trigger(1));
-        table.Query("SENSe#:CORRection:COLLect:TYPe?", call => call.Vna.Operator.Has(Fault.CorrectionUnknown) ? "RESP1" : $"FULL{call.Vna.Ports}");
+        table.Query("SENSe#:CORRection:COLLect:TYPe?", call =>
+            call.Vna.Operator.Has(Fault.CorrectionUnknown) ? "RESP1" : $"FULL{call.Vna.Ports}"
+        );
         table.Command("MMEMory:LOAD", call => CommonCommands.Recall(call));
         table.Query("SYSTem:PORT:COUNt?", call => $"{call.Vna.Ports}");
         return new Family(table) { Greeting = "100 Connection accepted\n" };
@@ -67,7 +81,9 @@ internal static class NumberedTraceFamilies
         CommonCommands.Identity(table, "Siglent Technologies,SNA5014A,SIM00001,V1.0.0.2.15");
         CommonCommands.ErrorQueue(table, "0,\"No error\"");
         CommonCommands.Bandwidth(table, "SENSe#:BWIDth:[RESolution]", 1, 1.5, 2, 3, 4, 5, 7);
-        table.Command("DISPlay:WINDow#:TRACe#", call => call.Vna.Traces.Resize(Math.Max(call.Vna.Traces.Count, call.Flag() ? Math.Min(call.Suffix, 256) : 0)));
+        table.Command("DISPlay:WINDow#:TRACe#", call =>
+            call.Vna.Traces.Resize(Math.Max(call.Vna.Traces.Count, call.Flag() ? Math.Min(call.Suffix, 256) : 0))
+        );
         Definition(table);
         table.Data("SENSe#:DATA:CORRdata?", call => Encode(Trace(call, call.Parameter())));
         table.Data("CALCulate#:DATA:XAXIs?", call => Encode(call.Vna.AxisHz));
@@ -78,7 +94,11 @@ internal static class NumberedTraceFamilies
     public static void Traces(CommandTable table, Func<Call, double[], byte[]> encode, int most)
     {
         Definition(table);
-        table.Setting("CALCulate#:PARameter:COUNt", call => call.Vna.Traces.Resize((int)call.Within(1, most)), call => $"{call.Vna.Traces.Count}");
+        table.Setting(
+            "CALCulate#:PARameter:COUNt",
+            call => call.Vna.Traces.Resize((int)call.Within(1, most)),
+            call => $"{call.Vna.Traces.Count}"
+        );
         table.Command("CALCulate#:PARameter#:SELect", call => call.Vna.Traces.Select(call.Suffix));
         table.Data("CALCulate#:[SELected]:DATA:SDATa?", call => encode(call, Trace(call, call.Vna.Traces.Selected)));
         table.Data("[SENSe#]:FREQuency:DATA?", call => encode(call, call.Vna.AxisHz));
@@ -87,7 +107,11 @@ internal static class NumberedTraceFamilies
     private static double[] Trace(Call call, SParameter parameter) => Numbers.Pairs(call.Vna.Data(parameter));
 
     private static void Definition(CommandTable table) =>
-        table.Setting("CALCulate#:PARameter#:DEFine", call => call.Vna.Traces[call.Suffix] = call.Parameter(), call => call.Vna.Traces[call.Suffix].ToString());
+        table.Setting(
+            "CALCulate#:PARameter#:DEFine",
+            call => call.Vna.Traces[call.Suffix] = call.Parameter(),
+            call => call.Vna.Traces[call.Suffix].ToString()
+        );
 
     private static void EnaStyle(CommandTable table, Func<Call, double[], byte[]> encode, int mostPoints)
     {
@@ -97,8 +121,7 @@ internal static class NumberedTraceFamilies
         CommonCommands.DataFormat(table, bareRealBits: 64);
         CommonCommands.ByteOrder(table);
         table.Data("CALCulate#:TRACe#:DATA:SDATa?", call => encode(call, Trace(call, call.Vna.Traces[call.Suffix])));
-        table.Query("SENSe#:CORRection:TYPE#?", call =>
-            !call.Vna.Corrected ? "NONE,0,0,0,0"
+        table.Query("SENSe#:CORRection:TYPE#?", call => !call.Vna.Corrected ? "NONE,0,0,0,0"
             : call.Vna.Operator.Has(Fault.CorrectionUnknown) ? "RESPT,1,2,0,0"
             : call.Vna.Ports > 2 ? "SOLT4,1,2,3,4"
             : "SOLT2,1,2,0,0");
@@ -116,10 +139,15 @@ internal static class NumberedTraceFamilies
         table.Query("SERVice:PORT:COUNt?", call => $"{call.Vna.Ports}");
         table.Command("INITiate#:[IMMediate]", _ => { });
         table.Command("TRIGger:[SEQuence]:AVERage", call => call.Vna.TriggerAverages = call.Flag());
-        table.Setting("TRIGger:[SEQuence]:SOURce", call => call.Vna.TriggerSource = call.Choice("INTernal", "BUS", "MANual", "EXTernal"), call => call.Vna.TriggerSource);
+        table.Setting(
+            "TRIGger:[SEQuence]:SOURce",
+            call => call.Vna.TriggerSource = call.Choice("INTernal", "BUS", "MANual", "EXTernal"),
+            call => call.Vna.TriggerSource
+        );
         table.Command("TRIGger:[SEQuence]:SINGle", call => call.Vna.Trigger(
-            call.Vna.TriggerSource != "BUS" ? throw new ScpiError(-211, "Trigger ignored")
-            : call.Vna is { TriggerAverages: true, Averaging: true } ? call.Vna.Averages
-            : 1));
+                call.Vna.TriggerSource != "BUS" ? throw new ScpiError(-211, "Trigger ignored")
+                : call.Vna is { TriggerAverages: true, Averaging: true } ? call.Vna.Averages
+                : 1
+            ));
     }
 }

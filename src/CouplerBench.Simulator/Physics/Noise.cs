@@ -16,13 +16,18 @@ internal sealed class Noise(int seed)
 
     /// <summary>Two independent standard normal values.</summary>
     public static Complex Gaussian(Random random) =>
-        Complex.FromPolarCoordinates(Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())), 2 * Math.PI * random.NextDouble());
+        Complex.FromPolarCoordinates(
+            Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())),
+            2 * Math.PI * random.NextDouble()
+        );
 
     public Complex[] Add(Complex[] clean, double bandwidthHz, double powerDbm)
     {
         double scale = Math.Sqrt(bandwidthHz / 1e3);
         double floor = scale * Decibel.Magnitude(FloorDb + powerDbm) / Math.Sqrt(2);
         double relative = scale * Decibel.RelativeError(TraceNoiseDb);
-        return Array.ConvertAll(clean, value => (value * (1 + (relative * Gaussian(_random)))) + (floor * Gaussian(_random)));
+        return Array.ConvertAll(clean, value =>
+            (value * (1 + (relative * Gaussian(_random)))) + (floor * Gaussian(_random))
+        );
     }
 }

@@ -72,24 +72,39 @@ internal sealed class SimulatedBench(SimulatorOptions options)
     {
         var random = RandomFor($"unit {_serial}");
         double coupling = options.CouplingDb + (options.SpreadDb * 0.1 * Noise.Gaussian(random).Real);
-        return SimulatedCoupler.Modelled(coupling, Math.Max(0, options.DirectivityDb + (options.SpreadDb * Noise.Gaussian(random).Real)), _axisHz);
+        return SimulatedCoupler.Modelled(
+            coupling,
+            Math.Max(0, options.DirectivityDb + (options.SpreadDb * Noise.Gaussian(random).Real)),
+            _axisHz
+        );
     }
 
     private Complex[][] Drive(Wiring wiring, int source)
     {
-        int? CouplerPort(int vna) => wiring.Hookup.AnalyzerPorts.Where(port => wiring.Hookup.AnalyzerPort(port) == vna && port != wiring.Open).Select(port => (int?)port - 1).FirstOrDefault();
+        int? CouplerPort(int vna) =>
+            wiring
+                .Hookup.AnalyzerPorts.Where(port => wiring.Hookup.AnalyzerPort(port) == vna && port != wiring.Open)
+                .Select(port => (int?)port - 1)
+                .FirstOrDefault();
         var terminations = Array.ConvertAll(Enum.GetValues<Port>(), port => Termination(wiring, port, source));
         var waves = CouplerPort(source) is { } driven ? Waves.Leaving(_coupler!, terminations, driven) : null;
 
         Complex[] Receive(int receiver)
         {
             bool reflection = receiver == source;
-            var wave = waves is not null && CouplerPort(receiver) is { } port ? waves[port]
+            var wave =
+                waves is not null && CouplerPort(receiver) is { } port ? waves[port]
                 : reflection ? Reflection($"open cable {source}", OpenLossDb)
                 : new Complex[_axisHz.Length];
             var leak = reflection ? Residual($"directivity {source}", DirectivityDb) : new Complex[_axisHz.Length];
-            double tracking = options.Ideal ? 1 : Decibel.Magnitude(TrackingDb * ((2 * RandomFor($"tracking {receiver}{source}").NextDouble()) - 1));
-            return [.. wave.Zip(leak, (value, error) => (value * tracking) + error).Select(value => Decibel.Abs(value) < Floor ? Floor : value)];
+            double tracking = options.Ideal
+                ? 1
+                : Decibel.Magnitude(TrackingDb * ((2 * RandomFor($"tracking {receiver}{source}").NextDouble()) - 1));
+            return
+            [
+                .. wave.Zip(leak, (value, error) => (value * tracking) + error)
+                    .Select(value => Decibel.Abs(value) < Floor ? Floor : value),
+            ];
         }
 
         return [.. Enumerable.Range(1, 4).Select(Receive)];
@@ -104,18 +119,24 @@ internal sealed class SimulatedBench(SimulatorOptions options)
 
         if (wiring.Hookup.AnalyzerPort(port) is { } vna)
         {
-            return vna == source ? Residual($"source match {vna}", SourceMatchDb) : Residual($"load match {vna}", LoadMatchDb);
+            return vna == source
+                ? Residual($"source match {vna}", SourceMatchDb)
+                : Residual($"load match {vna}", LoadMatchDb);
         }
 
         string name = wiring.Hookup.End(port);
         double? returnLoss = options.LoadDb ?? (options.Ideal ? null : _loadDb.GetValueOrDefault(name, UsualLoadDb));
-        var reflection = _loadData.TryGetValue(name, out var data) ? FrequencyAxis.Resample(data.Hz, data.Values, _axisHz)
+        var reflection =
+            _loadData.TryGetValue(name, out var data) ? FrequencyAxis.Resample(data.Hz, data.Values, _axisHz)
             : returnLoss is { } db && name.Length > 0 ? Reflection($"{name} on {port}", db)
             : new Complex[_axisHz.Length];
-        return port == wiring.Slid ? Array.ConvertAll(reflection, value => value * Decibel.Polar(1, wiring.SlideDegrees)) : reflection;
+        return port == wiring.Slid
+            ? Array.ConvertAll(reflection, value => value * Decibel.Polar(1, wiring.SlideDegrees))
+            : reflection;
     }
 
-    private Complex[] Residual(string what, double db) => options.Ideal ? new Complex[_axisHz.Length] : Reflection(what, db);
+    private Complex[] Residual(string what, double db) =>
+        options.Ideal ? new Complex[_axisHz.Length] : Reflection(what, db);
 
     private Complex[] Reflection(string what, double db)
     {

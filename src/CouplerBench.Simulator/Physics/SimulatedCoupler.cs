@@ -18,8 +18,11 @@ internal static class SimulatedCoupler
         var map = given ?? new PortMap([.. Enumerable.Range(1, Math.Min(4, network.Ports))]);
         return Matrix(path =>
         {
-            var parameter = map.Ports.Contains(path.From) && map.Ports.Contains(path.To) ? map.Parameter(path) : default;
-            return network.Parameters.TryGetValue(parameter, out var values) ? FrequencyAxis.Resample(network.FrequencyHz, values, axisHz) : new Complex[axisHz.Length];
+            var parameter =
+                map.Ports.Contains(path.From) && map.Ports.Contains(path.To) ? map.Parameter(path) : default;
+            return network.Parameters.TryGetValue(parameter, out var values)
+                ? FrequencyAxis.Resample(network.FrequencyHz, values, axisHz)
+                : new Complex[axisHz.Length];
         });
     }
 
@@ -28,7 +31,8 @@ internal static class SimulatedCoupler
     {
         double coupling = Decibel.Magnitude(couplingDb);
         double leakage = coupling * Decibel.Magnitude(directivityDb);
-        double through = Decibel.Magnitude(0.1) * Math.Sqrt(Math.Max(0, 1 - (coupling * coupling) - (leakage * leakage)));
+        double through =
+            Decibel.Magnitude(0.1) * Math.Sqrt(Math.Max(0, 1 - (coupling * coupling) - (leakage * leakage)));
         return Matrix(path =>
         {
             var (from, to) = ((int)path.From - 1, (int)path.To - 1);

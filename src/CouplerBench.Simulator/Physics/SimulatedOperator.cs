@@ -9,22 +9,40 @@ internal sealed class SimulatedOperator(SimulatorOptions options, int vnaPorts)
     private int _hookups;
     private Wiring? _earlierInThisUnit;
 
-    public Wiring Wiring { get; private set; } = new(vnaPorts == 4
-        ? Hookup.Create(4, port => Hookup.Analyzer((int)port))
-        : Hookup.Across(SignalPath.Coupling(Port.P3), 4, _ => Hookup.DefaultLoad));
+    public Wiring Wiring { get; private set; } =
+        new(
+            vnaPorts == 4
+                ? Hookup.Create(4, port => Hookup.Analyzer((int)port))
+                : Hookup.Across(SignalPath.Coupling(Port.P3), 4, _ => Hookup.DefaultLoad)
+        );
 
-    public bool Has(Fault fault) => options.Faults.Any(planned => planned.Fault == fault && (planned.Hookup ?? _hookups) == _hookups);
+    public bool Has(Fault fault) =>
+        options.Faults.Any(planned => planned.Fault == fault && (planned.Hookup ?? _hookups) == _hookups);
 
     public void TakeNextUnit() => _earlierInThisUnit = null;
 
     public void Connect(Wiring asked)
     {
         _hookups++;
-        var hookup = Has(Fault.WrongOrder) ? asked.Hookup with { P1 = asked.Hookup.P2, P2 = asked.Hookup.P1 } : asked.Hookup;
-        Port? open = Has(Fault.OpenCable) ? hookup.AnalyzerPorts.Cast<Port?>().LastOrDefault()
+        var hookup = Has(Fault.WrongOrder)
+            ? asked.Hookup with
+            {
+                P1 = asked.Hookup.P2,
+                P2 = asked.Hookup.P1,
+            }
+            : asked.Hookup;
+        Port? open =
+            Has(Fault.OpenCable) ? hookup.AnalyzerPorts.Cast<Port?>().LastOrDefault()
             : Has(Fault.MissingLoad) ? hookup.LoadedPorts.Cast<Port?>().FirstOrDefault()
             : null;
-        Wiring = Has(Fault.NotReversed) && _earlierInThisUnit is not null ? _earlierInThisUnit : asked with { Hookup = hookup, Open = open };
+        Wiring =
+            Has(Fault.NotReversed) && _earlierInThisUnit is not null
+                ? _earlierInThisUnit
+                : asked with
+                {
+                    Hookup = hookup,
+                    Open = open,
+                };
         _earlierInThisUnit = Wiring;
     }
 }

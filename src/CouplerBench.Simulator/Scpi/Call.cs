@@ -6,31 +6,44 @@ namespace CouplerBench.Simulator.Scpi;
 
 /// <summary>One parsed command.</summary>
 /// <param name="Suffix">The number on the header's last numbered node, such as the 2 of <c>CALC1:PAR2:DEF</c>.</param>
-internal sealed record Call(Vna Vna, IReadOnlyList<string> Arguments, int Suffix, bool OverSocket, CancellationToken Cleared)
+internal sealed record Call(
+    Vna Vna,
+    IReadOnlyList<string> Arguments,
+    int Suffix,
+    bool OverSocket,
+    CancellationToken Cleared
+)
 {
-    public string Text(int index = 0) => index < Arguments.Count ? Arguments[index] : throw new ScpiError(-109, "Missing parameter");
+    public string Text(int index = 0) =>
+        index < Arguments.Count ? Arguments[index] : throw new ScpiError(-109, "Missing parameter");
 
     public double Number(int index = 0)
     {
         string text = Text(index);
         string digits = text.TrimEnd("GMkKHhzZgm ".ToCharArray());
-        double factor = digits.Length == text.Length ? 1 : Dimension.Frequency.Factor(text[digits.Length..].Trim()) ?? double.NaN;
-        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value * factor)
+        double factor =
+            digits.Length == text.Length ? 1 : Dimension.Frequency.Factor(text[digits.Length..].Trim()) ?? double.NaN;
+        return
+            double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value * factor)
             ? value * factor
             : throw new ScpiError(-104, "Data type error");
     }
 
-    public double Within(double least, double most) => Number() is var value && value >= least && value <= most ? value : throw ScpiError.OutOfRange();
+    public double Within(double least, double most) =>
+        Number() is var value && value >= least && value <= most ? value : throw ScpiError.OutOfRange();
 
     public bool Flag() => Choice("ON", "1", "TRUE", "OFF", "0", "FALSE") is "ON" or "1" or "TRUE";
 
     /// <summary>The short form of the keyword that was given.</summary>
     public string Choice(params string[] keywords) =>
-        keywords.Select(keyword => new Mnemonic(keyword)).FirstOrDefault(keyword => keyword.Matches(Text()))?.Short ?? throw ScpiError.IllegalValue();
+        keywords.Select(keyword => new Mnemonic(keyword)).FirstOrDefault(keyword => keyword.Matches(Text()))?.Short
+        ?? throw ScpiError.IllegalValue();
 
     /// <summary>Letter case matters here, as on a PNA.</summary>
     public SParameter Parameter(int index = 0) =>
-        Text(index) is ['S', >= '1' and var receiver, >= '1' and var source] && Math.Max(receiver, source) - '0' <= Vna.Ports
+        Text(index) is ['S', >= '1' and var receiver, >= '1' and var source]
+        && Math.Max(receiver, source) - '0' <= Vna.Ports
             ? new SParameter(receiver - '0', source - '0')
             : throw ScpiError.IllegalValue();
 }

@@ -14,7 +14,9 @@ internal sealed class Mnemonic(string printed)
 
     public bool Numbered { get; } = printed.Contains('#', StringComparison.Ordinal);
 
-    public bool Matches(string word) => word.Equals(Short, StringComparison.OrdinalIgnoreCase) || word.Equals(_long, StringComparison.OrdinalIgnoreCase);
+    public bool Matches(string word) =>
+        word.Equals(Short, StringComparison.OrdinalIgnoreCase)
+        || word.Equals(_long, StringComparison.OrdinalIgnoreCase);
 }
 
 /// <summary>The headers that one family understands. A later entry replaces an earlier one.</summary>
@@ -24,13 +26,14 @@ internal sealed class CommandTable
     private readonly Dictionary<string, (Func<Call, byte[]?> Handler, int Suffix)> _found = [];
 
     public void Command(string pattern, Action<Call> action) => _commands.Add((pattern, call =>
-    {
-        action(call);
-        return null;
-    }
+            {
+                action(call);
+                return null;
+            }
     ));
 
-    public void Query(string pattern, Func<Call, string> answer) => Data(pattern, call => Encoding.Latin1.GetBytes(answer(call)));
+    public void Query(string pattern, Func<Call, string> answer) =>
+        Data(pattern, call => Encoding.Latin1.GetBytes(answer(call)));
 
     public void Data(string pattern, Func<Call, byte[]> answer) => _commands.Add((pattern, answer));
 
@@ -48,9 +51,20 @@ internal sealed class CommandTable
         }
 
         string[] words = header.TrimEnd('?').Split(':');
-        foreach (var (pattern, handler) in Enumerable.Reverse(_commands).Where(command => command.Pattern.EndsWith('?') == header.EndsWith('?')))
+        foreach (
+            var (pattern, handler) in Enumerable
+                .Reverse(_commands)
+                .Where(command => command.Pattern.EndsWith('?') == header.EndsWith('?'))
+        )
         {
-            if (Match(Array.ConvertAll(pattern.TrimEnd('?').Split(':'), node => new Mnemonic(node)), words, suffix: 1) is { } suffix)
+            if (
+                Match(
+                    Array.ConvertAll(pattern.TrimEnd('?').Split(':'), node => new Mnemonic(node)),
+                    words,
+                    suffix: 1
+                ) is
+                { } suffix
+            )
             {
                 return _found[header] = (handler, suffix);
             }
@@ -70,7 +84,10 @@ internal sealed class CommandTable
         if (!words.IsEmpty)
         {
             string stem = node.Numbered ? words[0].TrimEnd("0123456789".ToCharArray()) : words[0];
-            int number = !node.Numbered ? suffix : int.TryParse(words[0].AsSpan(stem.Length), CultureInfo.InvariantCulture, out int given) ? given : 1;
+            int number =
+                !node.Numbered ? suffix
+                : int.TryParse(words[0].AsSpan(stem.Length), CultureInfo.InvariantCulture, out int given) ? given
+                : 1;
             if (node.Matches(stem) && Match(nodes[1..], words[1..], number) is { } found)
             {
                 return found;

@@ -36,7 +36,10 @@ internal sealed class Interpreter(Vna vna, Family family)
 
             if (message.Contains("DAT", StringComparison.OrdinalIgnoreCase) && answers.Count > 0)
             {
-                delay += vna.Operator.Has(Fault.DroppedLink) ? throw new IOException("dropped") : vna.Operator.Has(Fault.LateReply) ? Lateness : default;
+                delay +=
+                    vna.Operator.Has(Fault.DroppedLink) ? throw new IOException("dropped")
+                    : vna.Operator.Has(Fault.LateReply) ? Lateness
+                    : default;
             }
         }
 
@@ -76,7 +79,10 @@ internal sealed class Interpreter(Vna vna, Family family)
         int start = 0;
         for (int i = 0; i < text.Length; i++)
         {
-            quote = quote is null && text[i] is '"' or '\'' ? text[i] : quote == text[i] ? null : quote;
+            quote =
+                quote is null && text[i] is '"' or '\'' ? text[i]
+                : quote == text[i] ? null
+                : quote;
             if (quote is null && text[i] == separator)
             {
                 yield return text[start..i].Trim();
@@ -99,7 +105,8 @@ internal sealed class Interpreter(Vna vna, Family family)
         }
 
         char separator = header.StartsWith("SIM", StringComparison.Ordinal) ? ',' : family.ArgumentSeparator;
-        List<string> arguments = parts.Length == 1 ? [] : [.. Split(parts[1], separator).Select(argument => argument.Trim('"', '\''))];
+        List<string> arguments =
+            parts.Length == 1 ? [] : [.. Split(parts[1], separator).Select(argument => argument.Trim('"', '\''))];
         var (handler, suffix) = family.Commands.Find(header);
         return handler(new Call(vna, arguments, suffix, overSocket, cleared));
     }

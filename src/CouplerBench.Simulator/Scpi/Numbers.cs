@@ -9,7 +9,10 @@ namespace CouplerBench.Simulator.Scpi;
 /// <summary>Numbers as analyzers send them.</summary>
 internal static class Numbers
 {
-    public static string Real(double value) => double.IsNaN(value) ? "1.#QNB" : value.ToString("+0.00000000000E+000;-0.00000000000E+000", CultureInfo.InvariantCulture);
+    public static string Real(double value) =>
+        double.IsNaN(value)
+            ? "1.#QNB"
+            : value.ToString("+0.00000000000E+000;-0.00000000000E+000", CultureInfo.InvariantCulture);
 
     public static string Flag(bool value) => value ? "1" : "0";
 
@@ -23,7 +26,11 @@ internal static class Numbers
             return Encoding.ASCII.GetBytes(string.Join(',', values.Select(Real)));
         }
 
-        byte[] bytes = (bits == 64 ? MemoryMarshal.AsBytes(values.AsSpan()) : MemoryMarshal.AsBytes(Array.ConvertAll(values, value => (float)value).AsSpan())).ToArray();
+        byte[] bytes = (
+            bits == 64
+                ? MemoryMarshal.AsBytes(values.AsSpan())
+                : MemoryMarshal.AsBytes(Array.ConvertAll(values, value => (float)value).AsSpan())
+        ).ToArray();
         if (littleEndian != BitConverter.IsLittleEndian && bits == 64)
         {
             var words = MemoryMarshal.Cast<byte, long>(bytes.AsSpan());

@@ -14,9 +14,10 @@ internal sealed class TraceList
 
     public string Catalog => string.Join(',', _traces.Select(trace => $"{trace.Name},{trace.Parameter}"));
 
-    public SParameter Selected => _traces.Find(trace => trace.Name == _selected) is { Name: not null } found
-        ? found.Parameter
-        : throw new ScpiError(103, "CALC measurement selection set to none");
+    public SParameter Selected =>
+        _traces.Find(trace => trace.Name == _selected) is { Name: not null } found
+            ? found.Parameter
+            : throw new ScpiError(103, "CALC measurement selection set to none");
 
     public SParameter this[int number]
     {
@@ -32,7 +33,8 @@ internal sealed class TraceList
 
     public bool Contains(string name) => _traces.Exists(trace => trace.Name == name);
 
-    public void Add(string name, SParameter parameter) => _traces.Add(Contains(name) ? throw new ScpiError(104, "Duplicate measurement name") : (name, parameter));
+    public void Add(string name, SParameter parameter) =>
+        _traces.Add(Contains(name) ? throw new ScpiError(104, "Duplicate measurement name") : (name, parameter));
 
     public void Remove(string name) => _traces.RemoveAt(Index(name));
 
@@ -58,7 +60,9 @@ internal sealed class TraceList
         }
     }
 
-    private int Index(int number) => number >= 1 && number <= Count ? number - 1 : throw new ScpiError(-114, "Header suffix out of range");
+    private int Index(int number) =>
+        number >= 1 && number <= Count ? number - 1 : throw new ScpiError(-114, "Header suffix out of range");
 
-    private int Index(string name) => _traces.FindIndex(trace => trace.Name == name) is >= 0 and var index ? index : throw ScpiError.IllegalValue();
+    private int Index(string name) =>
+        _traces.FindIndex(trace => trace.Name == name) is >= 0 and var index ? index : throw ScpiError.IllegalValue();
 }

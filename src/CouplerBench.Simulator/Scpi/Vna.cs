@@ -122,13 +122,18 @@ internal sealed class Vna
             foreach (var parameter in Traces.Parameters)
             {
                 var fresh = Measure(parameter, axis);
-                data[parameter] = _averaged > 1 && data.TryGetValue(parameter, out var old) && old.Length == Points
-                    ? [.. old.Zip(fresh, (mean, value) => mean + ((value - mean) / _averaged))]
-                    : fresh;
+                data[parameter] =
+                    _averaged > 1 && data.TryGetValue(parameter, out var old) && old.Length == Points
+                        ? [.. old.Zip(fresh, (mean, value) => mean + ((value - mean) / _averaged))]
+                        : fresh;
             }
         }
 
-        _sweeping = (data, Stopwatch.GetTimestamp(), Operator.Has(Fault.Timeout) ? TimeSpan.MaxValue : TimeSpan.FromSeconds(SweepSeconds * sweeps));
+        _sweeping = (
+            data,
+            Stopwatch.GetTimestamp(),
+            Operator.Has(Fault.Timeout) ? TimeSpan.MaxValue : TimeSpan.FromSeconds(SweepSeconds * sweeps)
+        );
     }
 
     /// <summary>Lets other clients in while it waits.</summary>
@@ -145,8 +150,12 @@ internal sealed class Vna
     public Complex[] Data(SParameter parameter)
     {
         _ = Busy;
-        var values = _shown.GetValueOrDefault(parameter) is { } shown && shown.Length == Points ? shown : [.. Enumerable.Repeat(new Complex(1e-12, 0), Points)];
-        Complex[] WithHole(double value) => [.. values.Select((point, i) => i == Points / 2 ? new Complex(value, value) : point)];
+        var values =
+            _shown.GetValueOrDefault(parameter) is { } shown && shown.Length == Points
+                ? shown
+                : [.. Enumerable.Repeat(new Complex(1e-12, 0), Points)];
+        Complex[] WithHole(double value) =>
+            [.. values.Select((point, i) => i == Points / 2 ? new Complex(value, value) : point)];
         return Operator.Has(Fault.Zeros) && parameter.Source != parameter.Receiver ? new Complex[Points]
             : Operator.Has(Fault.Nan) ? WithHole(double.NaN)
             : Operator.Has(Fault.NoValue) ? WithHole(9.91e37)

@@ -18,13 +18,20 @@ internal sealed class Conversation(Interpreter interpreter, NetworkStream stream
     {
         lock (_gate)
         {
-            _input.AddRange(_input.Count + bytes.Length <= LargestMessage ? bytes : throw new IOException("message too long"));
+            _input.AddRange(
+                _input.Count + bytes.Length <= LargestMessage ? bytes : throw new IOException("message too long")
+            );
             if (end)
             {
                 string text = Encoding.Latin1.GetString([.. _input]);
                 var cleared = _cleared.Token;
                 _input.Clear();
-                _work = _work.ContinueWith(_ => Run(text, deliver, cleared), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
+                _work = _work.ContinueWith(
+                    _ => Run(text, deliver, cleared),
+                    CancellationToken.None,
+                    TaskContinuationOptions.LongRunning,
+                    TaskScheduler.Default
+                );
             }
         }
     }
@@ -43,21 +50,30 @@ internal sealed class Conversation(Interpreter interpreter, NetworkStream stream
     /// <summary>Commands that were sent before the client left still take effect; only waits are ended.</summary>
     public void Dispose() => Clear();
 
-    private void Run(string text, Action<byte[]> deliver, CancellationToken cleared) => Listener.UntilClosed(() =>
-    {
-        try
+    private void Run(string text, Action<byte[]> deliver, CancellationToken cleared) =>
+        Listener.UntilClosed(() =>
         {
-            foreach (string message in text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+            try
             {
-                if (interpreter.Execute(message, overSocket: false, cleared) is { } reply && !cleared.IsCancellationRequested)
+                foreach (
+                    string message in text.Split(
+                        '\n',
+                        StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+                    )
+                )
                 {
-                    deliver(reply);
+                    if (
+                        interpreter.Execute(message, overSocket: false, cleared) is { } reply
+                        && !cleared.IsCancellationRequested
+                    )
+                    {
+                        deliver(reply);
+                    }
                 }
             }
-        }
-        catch (IOException)
-        {
-            Listener.HangUp(stream);
-        }
-    });
+            catch (IOException)
+            {
+                Listener.HangUp(stream);
+            }
+        });
 }

@@ -69,7 +69,10 @@ internal sealed class HislipServer(Interpreter interpreter, bool overlapped)
         var header = new byte[16];
         stream.ReadExactly(header);
         ulong length = BinaryPrimitives.ReadUInt64BigEndian(header.AsSpan(8));
-        var payload = header is [(byte)'H', (byte)'S', ..] && length <= LargestPayload ? new byte[length] : throw new IOException("not HiSLIP");
+        var payload =
+            header is [(byte)'H', (byte)'S', ..] && length <= LargestPayload
+                ? new byte[length]
+                : throw new IOException("not HiSLIP");
         stream.ReadExactly(payload);
         return new Message((Type)header[2], header[3], BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(4)), payload);
     }
@@ -131,7 +134,15 @@ internal sealed class HislipServer(Interpreter interpreter, bool overlapped)
             var chunks = reply.Chunk(ReplyChunk).ToList();
             foreach (byte[] chunk in chunks)
             {
-                Send(stream, new Message(chunk == chunks[^1] ? Type.DataEnd : Type.Data, 0, overlapped ? session.NextId : message.Parameter, chunk));
+                Send(
+                    stream,
+                    new Message(
+                        chunk == chunks[^1] ? Type.DataEnd : Type.Data,
+                        0,
+                        overlapped ? session.NextId : message.Parameter,
+                        chunk
+                    )
+                );
                 session.NextId = unchecked(session.NextId + 2);
             }
         });
@@ -144,17 +155,37 @@ internal sealed class HislipServer(Interpreter interpreter, bool overlapped)
         {
             var message = Read(stream);
             session.ReplyUnconfirmed &= message is not { Type: Type.AsyncStatusQuery, Control: 1 };
-            Send(stream, message.Type switch
-            {
-                Type.AsyncLock when message.Control == 1 => new(Type.AsyncLockResponse, _lock.Take(session, message.Parameter) ? (byte)1 : (byte)0, 0, []),
-                Type.AsyncLock => new(Type.AsyncLockResponse, _lock.Release(session) ? (byte)1 : (byte)3, 0, []),
-                Type.AsyncLockInfo => _lock.IsHeld ? new(Type.AsyncLockInfoResponse, 1, 1, []) : new(Type.AsyncLockInfoResponse, 0, 0, []),
-                Type.AsyncMaximumMessageSize => new(Type.AsyncMaximumMessageSizeResponse, 0, 0, [0, 0, 0, 0, 0, 0x10, 0, 0]),
-                Type.AsyncDeviceClear => new(Type.AsyncDeviceClearAcknowledge, Features, 0, []),
-                Type.AsyncStatusQuery => new(Type.AsyncStatusResponse, session.ReplyUnconfirmed ? (byte)16 : (byte)0, 0, []),
-                Type.AsyncRemoteLocalControl => new(Type.AsyncRemoteLocalResponse, 0, 0, []),
-                _ => new(Type.Error, 1, 0, "Unrecognized message type"u8.ToArray()),
-            });
+            Send(
+                stream,
+                message.Type switch
+                {
+                    Type.AsyncLock when message.Control == 1 => new(
+                        Type.AsyncLockResponse,
+                        _lock.Take(session, message.Parameter) ? (byte)1 : (byte)0,
+                        0,
+                        []
+                    ),
+                    Type.AsyncLock => new(Type.AsyncLockResponse, _lock.Release(session) ? (byte)1 : (byte)3, 0, []),
+                    Type.AsyncLockInfo => _lock.IsHeld
+                        ? new(Type.AsyncLockInfoResponse, 1, 1, [])
+                        : new(Type.AsyncLockInfoResponse, 0, 0, []),
+                    Type.AsyncMaximumMessageSize => new(
+                        Type.AsyncMaximumMessageSizeResponse,
+                        0,
+                        0,
+                        [0, 0, 0, 0, 0, 0x10, 0, 0]
+                    ),
+                    Type.AsyncDeviceClear => new(Type.AsyncDeviceClearAcknowledge, Features, 0, []),
+                    Type.AsyncStatusQuery => new(
+                        Type.AsyncStatusResponse,
+                        session.ReplyUnconfirmed ? (byte)16 : (byte)0,
+                        0,
+                        []
+                    ),
+                    Type.AsyncRemoteLocalControl => new(Type.AsyncRemoteLocalResponse, 0, 0, []),
+                    _ => new(Type.Error, 1, 0, "Unrecognized message type"u8.ToArray()),
+                }
+            );
         }
     }
 

@@ -8,7 +8,10 @@ internal sealed class InstrumentLock
     public bool IsHeld => Volatile.Read(ref _owner) is not null;
 
     public bool Take(object client, uint timeoutMs) =>
-        SpinWait.SpinUntil(() => (Interlocked.CompareExchange(ref _owner, client, null) ?? client) == client, (int)Math.Min(timeoutMs, 60_000));
+        SpinWait.SpinUntil(
+            () => (Interlocked.CompareExchange(ref _owner, client, null) ?? client) == client,
+            (int)Math.Min(timeoutMs, 60_000)
+        );
 
     public bool Allows(object client) => (Volatile.Read(ref _owner) ?? client) == client;
 

@@ -35,7 +35,8 @@ internal sealed class Listener : IDisposable
         {
             work();
         }
-        catch (Exception error) when (error is IOException or SocketException or InvalidOperationException or OperationCanceledException)
+        catch (Exception error)
+            when (error is IOException or SocketException or InvalidOperationException or OperationCanceledException)
         {
             // There is nobody left to tell.
         }

@@ -38,23 +38,37 @@ internal sealed class RpcRecord
         {
             stream.ReadExactly(header);
             mark = BinaryPrimitives.ReadUInt32BigEndian(header);
-            var fragment = bytes.Length + (mark & ~LastFragment) <= Conversation.LargestMessage ? new byte[mark & ~LastFragment] : throw new IOException("record too long");
+            var fragment =
+                bytes.Length + (mark & ~LastFragment) <= Conversation.LargestMessage
+                    ? new byte[mark & ~LastFragment]
+                    : throw new IOException("record too long");
             stream.ReadExactly(fragment);
             bytes = [.. bytes, .. fragment];
-        }
-        while ((mark & LastFragment) == 0);
+        } while ((mark & LastFragment) == 0);
 
         return new RpcRecord(bytes);
     }
 
-    public uint[] Words(int count) => [.. Enumerable.Range(0, count).Select(_ => BinaryPrimitives.ReadUInt32BigEndian(Take(4)))];
+    public uint[] Words(int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => BinaryPrimitives.ReadUInt32BigEndian(Take(4)))];
 
     public byte[] Opaque() => Take(Words(1)[0]).ToArray();
 
     /// <param name="status">0 for success, 1 for an unknown program, 3 for an unknown procedure.</param>
     public byte[] Reply(uint[] results, byte[]? opaque = null, uint status = 0)
     {
-        uint[] words = [0, _xid, 1, 0, 0, 0, status, .. results, .. opaque is null ? [] : new[] { (uint)opaque.Length }];
+        uint[] words =
+        [
+            0,
+            _xid,
+            1,
+            0,
+            0,
+            0,
+            status,
+            .. results,
+            .. opaque is null ? [] : new[] { (uint)opaque.Length },
+        ];
         var reply = new byte[(words.Length * 4) + (((opaque?.Length ?? 0) + 3) & ~3)];
         words[0] = LastFragment | (uint)(reply.Length - 4);
         for (int i = 0; i < words.Length; i++)
@@ -68,7 +82,8 @@ internal sealed class RpcRecord
 
     private ReadOnlySpan<byte> Take(uint length)
     {
-        var taken = _at + length <= _bytes.Length ? _bytes.AsSpan(_at, (int)length) : throw new IOException("record cut short");
+        var taken =
+            _at + length <= _bytes.Length ? _bytes.AsSpan(_at, (int)length) : throw new IOException("record cut short");
         _at += (taken.Length + 3) & ~3;
         return taken;
     }

@@ -17,7 +17,13 @@ internal sealed class SocketServer(Interpreter interpreter)
         }
 
         stream.Write(Encoding.ASCII.GetBytes(interpreter.Family.Greeting));
-        using var reader = new StreamReader(stream, Encoding.Latin1, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16, leaveOpen: true);
+        using var reader = new StreamReader(
+            stream,
+            Encoding.Latin1,
+            detectEncodingFromByteOrderMarks: false,
+            bufferSize: 1 << 16,
+            leaveOpen: true
+        );
         while (reader.ReadLine() is { } message)
         {
             if (interpreter.Execute(message, overSocket: true, closed) is { } reply)

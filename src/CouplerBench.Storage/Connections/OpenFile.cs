@@ -20,7 +20,8 @@ internal static class OpenFile
     /// <summary>The write-ahead log stays behind when the file moves, so its commits are written into the file.</summary>
     public static bool SaveIfMoved(Sql sql)
     {
-        bool moved = sql.Connection is SqliteConnection { Handle: { } handle }
+        bool moved =
+            sql.Connection is SqliteConnection { Handle: { } handle }
             && FileControl(handle, 0, HasMovedControl, out int answer) == 0
             && answer != 0;
         if (moved)

@@ -23,7 +23,15 @@ internal static class PlantConnection
             Migrations.RefuseNewer(sql, version);
             if (version < Migrations.Current)
             {
-                sql.Transaction(() => Migrate(migrate ? sql : throw new StorageException($"{url} has no CouplerBench schema of this version yet. Run `couplerbench sync` to it first.")));
+                sql.Transaction(() =>
+                    Migrate(
+                        migrate
+                            ? sql
+                            : throw new StorageException(
+                                $"{url} has no CouplerBench schema of this version yet. Run `couplerbench sync` to it first."
+                            )
+                    )
+                );
             }
 
             return sql;
@@ -35,24 +43,40 @@ internal static class PlantConnection
         }
     }
 
-    public static string Explain(Exception error) => error switch
-    {
-        PostgresException { SqlState: PostgresErrorCodes.InvalidPassword } => "the server refused the password. Set PGPASSWORD, or add it to the password file.",
-        PostgresException refusal => $"the server says: {refusal.MessageText}.",
-        _ => $"the server cannot be reached: {error.Message.TrimEnd('.')}. Nothing is lost; try again later.",
-    };
+    public static string Explain(Exception error) =>
+        error switch
+        {
+            PostgresException { SqlState: PostgresErrorCodes.InvalidPassword } =>
+                "the server refused the password. Set PGPASSWORD, or add it to the password file.",
+            PostgresException refusal => $"the server says: {refusal.MessageText}.",
+            _ => $"the server cannot be reached: {error.Message.TrimEnd('.')}. Nothing is lost; try again later.",
+        };
 
     private static string ConnectionString(string url)
     {
         // The address is not quoted back, in case it holds a password.
-        var malformed = new InputException("Write the server's address like postgresql://user@host/database, with no password. That comes from PGPASSWORD or the password file.");
-        if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.UserInfo.Contains(':', StringComparison.Ordinal) || uri.Host.Length == 0 || uri.AbsolutePath.Length < 2)
+        var malformed = new InputException(
+            "Write the server's address like postgresql://user@host/database, with no password. That comes from PGPASSWORD or the password file."
+        );
+        if (
+            !Uri.TryCreate(url, UriKind.Absolute, out var uri)
+            || uri.UserInfo.Contains(':', StringComparison.Ordinal)
+            || uri.Host.Length == 0
+            || uri.AbsolutePath.Length < 2
+        )
         {
             throw malformed;
         }
 
         var options = HttpUtility.ParseQueryString(uri.Query);
-        if (options.AllKeys.Any(key => key != "sslmode") || !Enum.TryParse(options["sslmode"]?.Replace("-", "", StringComparison.Ordinal) ?? "prefer", ignoreCase: true, out SslMode ssl))
+        if (
+            options.AllKeys.Any(key => key != "sslmode")
+            || !Enum.TryParse(
+                options["sslmode"]?.Replace("-", "", StringComparison.Ordinal) ?? "prefer",
+                ignoreCase: true,
+                out SslMode ssl
+            )
+        )
         {
             throw malformed;
         }
@@ -73,11 +97,15 @@ internal static class PlantConnection
         }.ToString();
     }
 
-    private static long Version(Sql sql) => sql.Scalar("SELECT 1 FROM pg_tables WHERE tablename = 'meta' AND schemaname = ANY (current_schemas(false))") is null
-        ? 0
-        : long.Parse(
-            (string?)sql.Scalar("SELECT value FROM meta WHERE key = 'schema'") ?? throw new StorageException($"{sql.Name} is not a CouplerBench database. It was left untouched."),
-            CultureInfo.InvariantCulture);
+    private static long Version(Sql sql) =>
+        sql.Scalar("SELECT 1 FROM pg_tables WHERE tablename = 'meta' AND schemaname = ANY (current_schemas(false))")
+            is null
+            ? 0
+            : long.Parse(
+                (string?)sql.Scalar("SELECT value FROM meta WHERE key = 'schema'")
+                    ?? throw new StorageException($"{sql.Name} is not a CouplerBench database. It was left untouched."),
+                CultureInfo.InvariantCulture
+            );
 
     // Several stations may find the server empty at once.
     private static void Migrate(Sql sql)
@@ -86,7 +114,10 @@ internal static class PlantConnection
         if (Version(sql) is var version and not Migrations.Current)
         {
             Migrations.Apply(sql, version);
-            sql.Execute("INSERT INTO meta (key, value) VALUES ('schema', @0) ON CONFLICT (key) DO UPDATE SET value = EXCLUDED.value", $"{Migrations.Current}");
+            sql.Execute(
+                "INSERT INTO meta (key, value) VALUES ('schema', @0) ON CONFLICT (key) DO UPDATE SET value = EXCLUDED.value",
+                $"{Migrations.Current}"
+            );
         }
     }
 }

@@ -19,42 +19,50 @@ internal sealed class Sql(DbConnection connection, string name, bool isPlant) : 
 
     public DbConnection Connection => connection;
 
-    public void Open() => Guarded(() =>
-    {
-        connection.Open();
-        return 0;
-    });
+    public void Open() =>
+        Guarded(() =>
+        {
+            connection.Open();
+            return 0;
+        });
 
     public int Execute(string text, params object?[] values) => Guarded(() => Command(text, values).ExecuteNonQuery());
 
     public object? Scalar(string text, params object?[] values) => Rows(text, values) is [var row, ..] ? row[0] : null;
 
     /// <summary>Cells are null, long, double, string or byte[].</summary>
-    public List<object?[]> Rows(string text, params object?[] values) => Guarded(() =>
-    {
-        using var reader = Command(text, values).ExecuteReader();
-        var rows = new List<object?[]>();
-        while (reader.Read())
+    public List<object?[]> Rows(string text, params object?[] values) =>
+        Guarded(() =>
         {
-            var row = new object?[reader.FieldCount];
-            for (int i = 0; i < row.Length; i++)
+            using var reader = Command(text, values).ExecuteReader();
+            var rows = new List<object?[]>();
+            while (reader.Read())
             {
-                row[i] = reader.GetValue(i) switch { DBNull => null, int number => (long)number, var cell => cell };
+                var row = new object?[reader.FieldCount];
+                for (int i = 0; i < row.Length; i++)
+                {
+                    row[i] = reader.GetValue(i) switch
+                    {
+                        DBNull => null,
+                        int number => (long)number,
+                        var cell => cell,
+                    };
+                }
+
+                rows.Add(row);
             }
 
-            rows.Add(row);
-        }
-
-        return rows;
-    });
+            return rows;
+        });
 
     /// <summary>Runs statements that are needed only once.</summary>
-    public void Script(string text) => Guarded(() =>
-    {
-        using var command = connection.CreateCommand();
-        command.CommandText = text;
-        return command.ExecuteNonQuery();
-    });
+    public void Script(string text) =>
+        Guarded(() =>
+        {
+            using var command = connection.CreateCommand();
+            command.CommandText = text;
+            return command.ExecuteNonQuery();
+        });
 
     /// <summary>On SQLite it takes the write lock at once, since a read that later turns into a write can only fail.</summary>
     public T Transaction<T>(Func<T> work)
@@ -83,11 +91,12 @@ internal sealed class Sql(DbConnection connection, string name, bool isPlant) : 
         }
     }
 
-    public void Transaction(Action work) => Transaction(() =>
-    {
-        work();
-        return 0;
-    });
+    public void Transaction(Action work) =>
+        Transaction(() =>
+        {
+            work();
+            return 0;
+        });
 
     public T Guarded<T>(Func<T> work)
     {
@@ -95,9 +104,19 @@ internal sealed class Sql(DbConnection connection, string name, bool isPlant) : 
         {
             return work();
         }
-        catch (Exception error) when (error is DbException or IOException or TimeoutException or InvalidOperationException or System.Net.Sockets.SocketException)
+        catch (Exception error)
+            when (error
+                    is DbException
+                        or IOException
+                        or TimeoutException
+                        or InvalidOperationException
+                        or System.Net.Sockets.SocketException
+            )
         {
-            throw new StorageException($"{name}: {(isPlant ? PlantConnection.Explain(error) : StationFile.Explain(error))}", error);
+            throw new StorageException(
+                $"{name}: {(isPlant ? PlantConnection.Explain(error) : StationFile.Explain(error))}",
+                error
+            );
         }
     }
 

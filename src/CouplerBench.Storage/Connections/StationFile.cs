@@ -15,12 +15,19 @@ internal static class StationFile
 
     public static Sql Open(string path, string? source = null)
     {
-        var settings = new SqliteConnectionStringBuilder { DataSource = source ?? path, Pooling = false, DefaultTimeout = LockWaitSeconds / 2 };
+        var settings = new SqliteConnectionStringBuilder
+        {
+            DataSource = source ?? path,
+            Pooling = false,
+            DefaultTimeout = LockWaitSeconds / 2,
+        };
         var sql = new Sql(new SqliteConnection(settings.ToString()), path, isPlant: false);
         try
         {
             sql.Open();
-            sql.Script($"PRAGMA busy_timeout = {LockWaitSeconds * 1000}; PRAGMA synchronous = FULL; PRAGMA temp_store = MEMORY");
+            sql.Script(
+                $"PRAGMA busy_timeout = {LockWaitSeconds * 1000}; PRAGMA synchronous = FULL; PRAGMA temp_store = MEMORY"
+            );
             if (Version(sql) < Migrations.Current)
             {
                 sql.Script("PRAGMA page_size = 8192; PRAGMA journal_mode = WAL");
@@ -43,20 +50,23 @@ internal static class StationFile
         {
             return Open(path);
         }
-        catch (StorageException error) when (error.InnerException is SqliteException { SqliteErrorCode: 8 or 14 } && !File.Exists($"{path}-wal"))
+        catch (StorageException error)
+            when (error.InnerException is SqliteException { SqliteErrorCode: 8 or 14 } && !File.Exists($"{path}-wal"))
         {
             return Open(path, $"{new Uri(path).AbsoluteUri}?immutable=1");
         }
     }
 
     /// <summary>A copy of the database goes on under a chain id of its own.</summary>
-    public static void StartChain(Sql sql) => sql.Execute("INSERT OR REPLACE INTO meta (key, value) VALUES ('chain', @0)", Guid.NewGuid().ToString());
+    public static void StartChain(Sql sql) =>
+        sql.Execute("INSERT OR REPLACE INTO meta (key, value) VALUES ('chain', @0)", Guid.NewGuid().ToString());
 
     public static bool IsOnNetworkShare(string fullPath)
     {
         try
         {
-            return fullPath.StartsWith(@"\\", StringComparison.Ordinal) || new DriveInfo(Path.GetDirectoryName(fullPath)!).DriveType == DriveType.Network;
+            return fullPath.StartsWith(@"\\", StringComparison.Ordinal)
+                || new DriveInfo(Path.GetDirectoryName(fullPath)!).DriveType == DriveType.Network;
         }
         catch (Exception error) when (error is IOException or ArgumentException or UnauthorizedAccessException)
         {
@@ -64,23 +74,28 @@ internal static class StationFile
         }
     }
 
-    public static string Explain(Exception error) => (error as SqliteException)?.SqliteErrorCode switch
-    {
-        5 or 6 => "another program keeps the database locked. Close it, then try again.",
-        8 => "the database is read-only. Give this user write access to it and to its folder.",
-        10 or 13 => "the disk is full or failing. Free some space, then try again.",
-        11 => "the database is damaged. Restore a backup.",
-        14 => "the database cannot be opened. Check the path, and this user's access to its folder.",
-        26 => "this is not a CouplerBench database. It was left untouched. Name another file with --db.",
-        _ => error.Message,
-    };
+    public static string Explain(Exception error) =>
+        (error as SqliteException)?.SqliteErrorCode switch
+        {
+            5 or 6 => "another program keeps the database locked. Close it, then try again.",
+            8 => "the database is read-only. Give this user write access to it and to its folder.",
+            10 or 13 => "the disk is full or failing. Free some space, then try again.",
+            11 => "the database is damaged. Restore a backup.",
+            14 => "the database cannot be opened. Check the path, and this user's access to its folder.",
+            26 => "this is not a CouplerBench database. It was left untouched. Name another file with --db.",
+            _ => error.Message,
+        };
 
     private static long Version(Sql sql)
     {
-        var row = sql.Rows("SELECT application_id, user_version, (SELECT COUNT(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version")[0];
+        var row = sql.Rows(
+            "SELECT application_id, user_version, (SELECT COUNT(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version"
+        )[0];
         if (row is not ([ApplicationId, _, _] or [0L, 0L, 0L]))
         {
-            throw new StorageException($"{sql.Name}: this is not a CouplerBench database. It was left untouched. Name another file with --db.");
+            throw new StorageException(
+                $"{sql.Name}: this is not a CouplerBench database. It was left untouched. Name another file with --db."
+            );
         }
 
         Migrations.RefuseNewer(sql, (long)row[1]!);

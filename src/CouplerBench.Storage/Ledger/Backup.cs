@@ -22,7 +22,9 @@ internal static class Backup
             var verification = CopyAndVerify(source, partial, progress, abort);
             if (verification.Problem is { } problem)
             {
-                throw new StorageException($"No backup was kept, because the copy does not verify: {problem}. Run `couplerbench verify`.");
+                throw new StorageException(
+                    $"No backup was kept, because the copy does not verify: {problem}. Run `couplerbench verify`."
+                );
             }
 
             File.Move(partial, path);
@@ -34,10 +36,23 @@ internal static class Backup
         }
     }
 
-    private static Verification CopyAndVerify(Sql source, string path, Action<long, long> progress, CancellationToken abort)
+    private static Verification CopyAndVerify(
+        Sql source,
+        string path,
+        Action<long, long> progress,
+        CancellationToken abort
+    )
     {
         // Copying the file itself would miss the commits that are still in the write-ahead log.
-        using (var target = new Sql(new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString()), path, isPlant: false))
+        using (
+            var target = new Sql(
+                new SqliteConnection(
+                    new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString()
+                ),
+                path,
+                isPlant: false
+            )
+        )
         {
             target.Guarded(() =>
             {

@@ -19,7 +19,8 @@ public sealed record Verification(long Entries, string? Problem, string? Head, I
             return new Verification(0, $"SQLite finds the file damaged: {damage}", null, []);
         }
 
-        var conflicts = sql.Rows("SELECT hash, kind, key, reason FROM conflicts ORDER BY kind, key").ToDictionary(row => $"{row[0]}", row => $"{row[1]} {row[2]}: {row[3]}");
+        var conflicts = sql.Rows("SELECT hash, kind, key, reason FROM conflicts ORDER BY kind, key")
+            .ToDictionary(row => $"{row[0]}", row => $"{row[1]} {row[2]}: {row[3]}");
         long total = (long)sql.Scalar("SELECT COUNT(*) FROM ledger")!;
         var soundFiles = new HashSet<string>();
         LedgerEntry? last = null;
@@ -29,7 +30,13 @@ public sealed record Verification(long Entries, string? Problem, string? Head, I
             foreach (var entry in entries)
             {
                 abort.ThrowIfCancellationRequested();
-                if ((LinkProblem(sql, entry, last) ?? (conflicts.ContainsKey(entry.Hash) ? null : ItemProblem(sql, entry, soundFiles))) is { } problem)
+                if (
+                    (
+                        LinkProblem(sql, entry, last)
+                        ?? (conflicts.ContainsKey(entry.Hash) ? null : ItemProblem(sql, entry, soundFiles))
+                    ) is
+                    { } problem
+                )
                 {
                     return new Verification(count, problem, null, [.. conflicts.Values]);
                 }
@@ -52,7 +59,11 @@ public sealed record Verification(long Entries, string? Problem, string? Head, I
             return $"{entry.Label}{serial} was {(item is null ? "removed" : "altered")}";
         }
 
-        foreach (var file in entry.Kind == ItemKind.Run ? RunRows.Files(item.Row).FindAll(file => soundFiles.Add(file.Hash)) : [])
+        foreach (
+            var file in entry.Kind == ItemKind.Run
+                ? RunRows.Files(item.Row).FindAll(file => soundFiles.Add(file.Hash))
+                : []
+        )
         {
             if (Table.Documents.Find(sql, file.Hash) is not [[_, string text]] || Digest.Of(text) != file.Hash)
             {
@@ -64,21 +75,31 @@ public sealed record Verification(long Entries, string? Problem, string? Head, I
         return null;
     }
 
-    private static string? ItemProblem(Sql sql, LedgerEntry entry, HashSet<string> soundFiles) => ItemProblem(sql, entry, StoredItem.Read(sql, entry.Kind, entry.Key), soundFiles);
+    private static string? ItemProblem(Sql sql, LedgerEntry entry, HashSet<string> soundFiles) =>
+        ItemProblem(sql, entry, StoredItem.Read(sql, entry.Kind, entry.Key), soundFiles);
 
     private static string? LinkProblem(Sql sql, LedgerEntry entry, LedgerEntry? before)
     {
         // A station has one line of entries. The plant has many, interleaved, and each entry's predecessor must be somewhere among them.
-        bool linked = entry.Previous == (before?.Hash ?? "") || (sql.IsPlant && (entry.Previous.Length == 0 || Table.Ledger.Find(sql, entry.Previous).Count > 0));
-        return !entry.IsSound ? $"the chain's entry for {entry.Label} was altered" : !linked ? $"something stored just before {entry.Label} was removed or rewritten" : null;
+        bool linked =
+            entry.Previous == (before?.Hash ?? "")
+            || (sql.IsPlant && (entry.Previous.Length == 0 || Table.Ledger.Find(sql, entry.Previous).Count > 0));
+        return !entry.IsSound ? $"the chain's entry for {entry.Label} was altered"
+            : !linked ? $"something stored just before {entry.Label} was removed or rewritten"
+            : null;
     }
 
-    private static string? Unlisted(Sql sql) => sql.Scalar(
-        """
-        SELECT 'run ' || id FROM runs WHERE finished IS NOT NULL OR verdict NOT IN ('running', 'interrupted')
-        UNION ALL SELECT 'remark ' || id FROM remarks
-        UNION ALL SELECT 'certificate ' || number FROM certificates
-        EXCEPT SELECT kind || ' ' || key FROM ledger
-        LIMIT 1
-        """) is string label ? $"{label} is not in the chain: it was added by something other than CouplerBench" : null;
+    private static string? Unlisted(Sql sql) =>
+        sql.Scalar(
+            """
+            SELECT 'run ' || id FROM runs WHERE finished IS NOT NULL OR verdict NOT IN ('running', 'interrupted')
+            UNION ALL SELECT 'remark ' || id FROM remarks
+            UNION ALL SELECT 'certificate ' || number FROM certificates
+            EXCEPT SELECT kind || ' ' || key FROM ledger
+            LIMIT 1
+            """
+        )
+            is string label
+            ? $"{label} is not in the chain: it was added by something other than CouplerBench"
+            : null;
 }

@@ -24,7 +24,10 @@ internal sealed class PlantSync(Sql station, Sql plant)
 
     /// <summary>Only for display: what is sent never depends on it.</summary>
     public static long Backlog(Sql station) =>
-        (long)station.Scalar("SELECT COUNT(*) FROM ledger WHERE seq > COALESCE((SELECT CAST(value AS INTEGER) FROM meta WHERE key = 'synced'), 0)")!;
+        (long)
+            station.Scalar(
+                "SELECT COUNT(*) FROM ledger WHERE seq > COALESCE((SELECT CAST(value AS INTEGER) FROM meta WHERE key = 'synced'), 0)"
+            )!;
 
     /// <summary>Progress is the position in the station's ledger, and where that ends.</summary>
     public SyncResult Run(Action<long, long> progress, CancellationToken abort)
@@ -44,8 +47,16 @@ internal sealed class PlantSync(Sql station, Sql plant)
             progress(position, Math.Max(position, end));
         }
 
-        station.Execute("INSERT INTO meta (key, value) VALUES ('synced', @0) ON CONFLICT (key) DO UPDATE SET value = excluded.value WHERE value <> excluded.value", $"{position}");
-        return new SyncResult(counts[(int)ItemKind.Run], counts[(int)ItemKind.Remark], counts[(int)ItemKind.Certificate], _conflicts);
+        station.Execute(
+            "INSERT INTO meta (key, value) VALUES ('synced', @0) ON CONFLICT (key) DO UPDATE SET value = excluded.value WHERE value <> excluded.value",
+            $"{position}"
+        );
+        return new SyncResult(
+            counts[(int)ItemKind.Run],
+            counts[(int)ItemKind.Remark],
+            counts[(int)ItemKind.Certificate],
+            _conflicts
+        );
     }
 
     private long LastOnServer(long end)
@@ -65,15 +76,26 @@ internal sealed class PlantSync(Sql station, Sql plant)
         var series = plant.Rows("SELECT series, MAX(ordinal) FROM certificates GROUP BY series");
         if (series.Count > 0)
         {
-            station.Transaction(() => series.ForEach(row => CertificateRegister.LearnLastOrdinal(station, $"{row[0]}", (long)row[1]!)));
+            station.Transaction(() =>
+                series.ForEach(row => CertificateRegister.LearnLastOrdinal(station, $"{row[0]}", (long)row[1]!))
+            );
         }
     }
 
     // Stations share files. Sent outside the batch's transaction, they cannot make two stations wait for each other.
     private void SendFiles(List<LedgerEntry> batch)
     {
-        var lists = station.Rows("SELECT DISTINCT files FROM ledger JOIN runs ON runs.id = ledger.key WHERE ledger.seq BETWEEN @0 AND @1", batch[0].Seq, batch[^1].Seq);
-        foreach (string hash in lists.SelectMany(row => RunRows.Files($"{row[0]}")).Select(file => file.Hash).Where(_sentFiles.Add))
+        var lists = station.Rows(
+            "SELECT DISTINCT files FROM ledger JOIN runs ON runs.id = ledger.key WHERE ledger.seq BETWEEN @0 AND @1",
+            batch[0].Seq,
+            batch[^1].Seq
+        );
+        foreach (
+            string hash in lists
+                .SelectMany(row => RunRows.Files($"{row[0]}"))
+                .Select(file => file.Hash)
+                .Where(_sentFiles.Add)
+        )
         {
             if (Table.Documents.Find(station, hash) is [[_, string text]] && Digest.Of(text) == hash)
             {

@@ -18,11 +18,33 @@ internal static class Digest
         Span<byte> head = stackalloc byte[9];
         foreach (object? cell in cells)
         {
-            byte[] body = cell switch { string text => Encoding.UTF8.GetBytes(text), byte[] bytes => bytes, _ => [] };
-            head[0] = (byte)(cell switch { null => 'n', long => 'i', double => 'f', string => 't', _ => 'b' });
+            byte[] body = cell switch
+            {
+                string text => Encoding.UTF8.GetBytes(text),
+                byte[] bytes => bytes,
+                _ => [],
+            };
+            head[0] = (byte)(
+                cell switch
+                {
+                    null => 'n',
+                    long => 'i',
+                    double => 'f',
+                    string => 't',
+                    _ => 'b',
+                }
+            );
 
             // SQLite does not keep the sign of a zero.
-            BinaryPrimitives.WriteInt64LittleEndian(head[1..], cell switch { long number => number, double real and not 0 => BitConverter.DoubleToInt64Bits(real), _ => body.Length });
+            BinaryPrimitives.WriteInt64LittleEndian(
+                head[1..],
+                cell switch
+                {
+                    long number => number,
+                    double real and not 0 => BitConverter.DoubleToInt64Bits(real),
+                    _ => body.Length,
+                }
+            );
             hash.AppendData(head);
             hash.AppendData(body);
         }

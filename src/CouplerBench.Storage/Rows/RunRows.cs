@@ -26,24 +26,46 @@ internal static class RunRows
 
     public static IEnumerable<(string Role, SourceText Text)> Files(RunRecord record)
     {
-        (string Role, SourceText? Text)[] files = [("sequence", record.Sequence), ("bench", record.Bench?.File), .. (record.Bench?.LoadData ?? []).Select(data => ("load", data))];
+        (string Role, SourceText? Text)[] files =
+        [
+            ("sequence", record.Sequence),
+            ("bench", record.Bench?.File),
+            .. (record.Bench?.LoadData ?? []).Select(data => ("load", data)),
+        ];
         return files.Where(file => file.Text is not null).Select(file => (file.Role, file.Text!));
     }
 
     public static List<StoredFile> Files(object?[] run) => Files((string)run[FilesColumn]!);
 
-    public static List<StoredFile> Files(string column) => JsonSerializer.Deserialize(column, ColumnJson.Default.ListStoredFile)!;
+    public static List<StoredFile> Files(string column) =>
+        JsonSerializer.Deserialize(column, ColumnJson.Default.ListStoredFile)!;
 
     public static object?[] Cells(RunRecord record, List<StoredFile> files)
     {
         var run = record.Run;
         object?[] cells =
         [
-            run.Id, run.Kind.Word(), run.Serial, run.Part, run.Lot, run.Operator, run.Station, run.Verdict.Word(), run.Simulated ? 1L : 0L, run.Parent,
-            Figures.Timestamp(run.Started), run.Finished is { } finished ? Figures.Timestamp(finished) : null,
-            run.SequenceName, run.Revision, run.Definition.Word(), run.Rule.Word(), run.Error,
+            run.Id,
+            run.Kind.Word(),
+            run.Serial,
+            run.Part,
+            run.Lot,
+            run.Operator,
+            run.Station,
+            run.Verdict.Word(),
+            run.Simulated ? 1L : 0L,
+            run.Parent,
+            Figures.Timestamp(run.Started),
+            run.Finished is { } finished ? Figures.Timestamp(finished) : null,
+            run.SequenceName,
+            run.Revision,
+            run.Definition.Word(),
+            run.Rule.Word(),
+            run.Error,
             JsonSerializer.Serialize(run.Warnings, ColumnJson.Default.IReadOnlyListString),
-            run.ErrorRanges is null ? null : JsonSerializer.Serialize(run.ErrorRanges, StoredJson.Default.RunErrorRanges),
+            run.ErrorRanges is null
+                ? null
+                : JsonSerializer.Serialize(run.ErrorRanges, StoredJson.Default.RunErrorRanges),
             record.Detail.Analyzer?.Identity,
             JsonSerializer.Serialize(files, ColumnJson.Default.ListStoredFile),
         ];
@@ -68,26 +90,47 @@ internal static class RunRows
             Rule = Word<DecisionRule>(cells[15]),
             Error = Text(16),
             Warnings = JsonSerializer.Deserialize(Text(17)!, ColumnJson.Default.IReadOnlyListString)!,
-            ErrorRanges = Text(18) is { } ranges ? JsonSerializer.Deserialize(ranges, StoredJson.Default.RunErrorRanges) : null,
+            ErrorRanges = Text(18) is { } ranges
+                ? JsonSerializer.Deserialize(ranges, StoredJson.Default.RunErrorRanges)
+                : null,
         };
     }
 
     /// <summary>Without the run's own number, which differs from database to database.</summary>
     public static object?[] Cells(Check check, int position) =>
-    [
-        (long)position, check.Channel.Quantity.Word(), check.Channel.Port?.Word(), check.Limit.Side.Word(), check.Limit.Value, check.Limit.FromHz, check.Limit.ToHz,
-        check.Worst, check.AtHz, Known(check.Low), Known(check.High), check.Margin, check.Verdict.Word(),
-    ];
+        [
+            (long)position,
+            check.Channel.Quantity.Word(),
+            check.Channel.Port?.Word(),
+            check.Limit.Side.Word(),
+            check.Limit.Value,
+            check.Limit.FromHz,
+            check.Limit.ToHz,
+            check.Worst,
+            check.AtHz,
+            Known(check.Low),
+            Known(check.High),
+            check.Margin,
+            check.Verdict.Word(),
+        ];
 
     public static Check ToCheck(object?[] cells)
     {
         double Number(int column) => (double)cells[column]!;
         var channel = new Channel(Word<Quantity>(cells[1]), cells[2] is null ? null : Word<Port>(cells[2]));
         var limit = new Limit(channel, Word<Side>(cells[3]), Number(4), Number(5), Number(6));
-        return new Check(limit, Number(7), Number(8), (double?)cells[9], (double?)cells[10], Word<CheckVerdict>(cells[12]));
+        return new Check(
+            limit,
+            Number(7),
+            Number(8),
+            (double?)cells[9],
+            (double?)cells[10],
+            Word<CheckVerdict>(cells[12])
+        );
     }
 
-    public static DateTimeOffset Time(object? cell) => DateTimeOffset.Parse((string)cell!, CultureInfo.InvariantCulture);
+    public static DateTimeOffset Time(object? cell) =>
+        DateTimeOffset.Parse((string)cell!, CultureInfo.InvariantCulture);
 
     public static T Word<T>(object? cell)
         where T : struct, Enum => Keyword.Parse<T>((string)cell!, "stored word");

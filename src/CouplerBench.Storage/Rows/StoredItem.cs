@@ -27,11 +27,17 @@ internal sealed record StoredItem(ItemKind Kind, object?[] Row)
             return TableOf(kind).Find(sql, key) is [var row] ? new StoredItem(kind, row) : null;
         }
 
-        return sql.Rows($"SELECT {Table.Runs.Columns}, seq FROM runs WHERE id = @0", key) is not [[.. var run, long seq]] ? null : new StoredItem(kind, run)
-        {
-            Checks = [.. Table.Checks.Find(sql, seq).Select(check => check[1..]).OrderBy(check => check[0] as long?)],
-            Data = Table.RunData.Find(sql, seq) is [var data] ? data[1..] : [],
-        };
+        return
+            sql.Rows($"SELECT {Table.Runs.Columns}, seq FROM runs WHERE id = @0", key) is not [[.. var run, long seq]]
+            ? null
+            : new StoredItem(kind, run)
+            {
+                Checks =
+                [
+                    .. Table.Checks.Find(sql, seq).Select(check => check[1..]).OrderBy(check => check[0] as long?),
+                ],
+                Data = Table.RunData.Find(sql, seq) is [var data] ? data[1..] : [],
+            };
     }
 
     /// <summary>A run's files are covered through their hashes in its row.</summary>
@@ -45,7 +51,10 @@ internal sealed record StoredItem(ItemKind Kind, object?[] Row)
             return TableOf(Kind).InsertIfAbsent(sql, Row);
         }
 
-        object? seq = sql.Scalar($"INSERT INTO runs ({Table.Runs.Columns}) VALUES ({Table.Runs.Placeholders}) ON CONFLICT DO NOTHING RETURNING seq", Row);
+        object? seq = sql.Scalar(
+            $"INSERT INTO runs ({Table.Runs.Columns}) VALUES ({Table.Runs.Placeholders}) ON CONFLICT DO NOTHING RETURNING seq",
+            Row
+        );
         if (seq is not null)
         {
             InsertParts(sql, seq);
@@ -59,7 +68,16 @@ internal sealed record StoredItem(ItemKind Kind, object?[] Row)
     {
         object? seq = sql.Scalar(
             "UPDATE runs SET (verdict, simulated, finished, directivity_definition, error, warnings, error_ranges, analyzer, owner) = (@1, @2, @3, @4, @5, @6, @7, @8, NULL) WHERE id = @0 RETURNING seq",
-            Row[0], Row[7], Row[8], Row[11], Row[14], Row[16], Row[17], Row[18], Row[19]);
+            Row[0],
+            Row[7],
+            Row[8],
+            Row[11],
+            Row[14],
+            Row[16],
+            Row[17],
+            Row[18],
+            Row[19]
+        );
         if (seq is not null)
         {
             InsertParts(sql, seq);

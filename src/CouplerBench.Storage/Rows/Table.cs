@@ -19,12 +19,50 @@ internal sealed class Table
         _find = $"SELECT {Columns} FROM {name} WHERE {columns[0]} = @0";
     }
 
-    public static Table Runs { get; } = new(
-        "runs", "id", "kind", "serial", "part", "lot", "operator", "station", "verdict", "simulated", "parent", "started", "finished",
-        "sequence_name", "revision", "directivity_definition", "decision_rule", "error", "warnings", "error_ranges", "analyzer", "files");
+    public static Table Runs { get; } =
+        new(
+            "runs",
+            "id",
+            "kind",
+            "serial",
+            "part",
+            "lot",
+            "operator",
+            "station",
+            "verdict",
+            "simulated",
+            "parent",
+            "started",
+            "finished",
+            "sequence_name",
+            "revision",
+            "directivity_definition",
+            "decision_rule",
+            "error",
+            "warnings",
+            "error_ranges",
+            "analyzer",
+            "files"
+        );
 
-    public static Table Checks { get; } = new(
-        "checks", "run_seq", "position", "quantity", "port", "side", "limit_value", "from_hz", "to_hz", "worst", "at_hz", "low", "high", "margin", "verdict");
+    public static Table Checks { get; } =
+        new(
+            "checks",
+            "run_seq",
+            "position",
+            "quantity",
+            "port",
+            "side",
+            "limit_value",
+            "from_hz",
+            "to_hz",
+            "worst",
+            "at_hz",
+            "low",
+            "high",
+            "margin",
+            "verdict"
+        );
 
     public static Table RunData { get; } = new("run_data", "run_seq", "detail", "traces");
 
@@ -32,8 +70,21 @@ internal sealed class Table
 
     public static Table Remarks { get; } = new("remarks", "id", "run_id", "kind", "text", "author", "time");
 
-    public static Table Certificates { get; } = new(
-        "certificates", "number", "series", "ordinal", "run_id", "request_hash", "amends", "issued", "pdf_hash", "xml_hash", "pdf", "xml");
+    public static Table Certificates { get; } =
+        new(
+            "certificates",
+            "number",
+            "series",
+            "ordinal",
+            "run_id",
+            "request_hash",
+            "amends",
+            "issued",
+            "pdf_hash",
+            "xml_hash",
+            "pdf",
+            "xml"
+        );
 
     public static Table Ledger { get; } = new("ledger", "hash", "previous", "chain", "kind", "key", "digest");
 

@@ -38,9 +38,18 @@ internal static class TraceBlob
         }
 
         double[] axis = Values<double>(reader);
-        var measurement = new Measurement(axis, ImpedanceOhm: reader.ReadDouble(), Sweeps: Many(reader, () => ReadSweep(reader)));
+        var measurement = new Measurement(
+            axis,
+            ImpedanceOhm: reader.ReadDouble(),
+            Sweeps: Many(reader, () => ReadSweep(reader))
+        );
         var (start, count) = (reader.ReadInt32(), reader.ReadInt32());
-        return record with { Measurement = measurement, FrequencyHz = axis[start..(start + count)], Traces = Many(reader, () => ReadTrace(reader)) };
+        return record with
+        {
+            Measurement = measurement,
+            FrequencyHz = axis[start..(start + count)],
+            Traces = Many(reader, () => ReadTrace(reader)),
+        };
     }
 
     private static void Write(RunRecord record, Stream output)
@@ -94,11 +103,13 @@ internal static class TraceBlob
     private static Sweep ReadSweep(BinaryReader reader)
     {
         var ends = Many(reader, reader.ReadString);
-        var readings = Many(reader, () => new Reading(new SignalPath((Port)reader.ReadByte(), (Port)reader.ReadByte()), Values<Complex>(reader))
-        {
-            Witness = reader.ReadBoolean(),
-            HasPhase = reader.ReadBoolean(),
-        });
+        var readings = Many(reader, () =>
+            new Reading(new SignalPath((Port)reader.ReadByte(), (Port)reader.ReadByte()), Values<Complex>(reader))
+            {
+                Witness = reader.ReadBoolean(),
+                HasPhase = reader.ReadBoolean(),
+            }
+        );
         return new Sweep(Hookup.Create(ends.Count, port => ends[(int)port - 1]), readings)
         {
             SlidingPort = OptionalPort(reader),
@@ -118,7 +129,8 @@ internal static class TraceBlob
         }
     }
 
-    private static List<T> Many<T>(BinaryReader reader, Func<T> read) => [.. Enumerable.Range(0, Count(reader, 1)).Select(_ => read())];
+    private static List<T> Many<T>(BinaryReader reader, Func<T> read) =>
+        [.. Enumerable.Range(0, Count(reader, 1)).Select(_ => read())];
 
     private static void Values<T>(BinaryWriter writer, T[] values)
         where T : struct
@@ -136,7 +148,9 @@ internal static class TraceBlob
     }
 
     private static int Count(BinaryReader reader, int leastItemSize) =>
-        reader.ReadInt32() is >= 0 and var count && count <= reader.BaseStream.Length / leastItemSize ? count : throw new InvalidDataException("impossible length");
+        reader.ReadInt32() is >= 0 and var count && count <= reader.BaseStream.Length / leastItemSize
+            ? count
+            : throw new InvalidDataException("impossible length");
 
     private sealed class CountingStream : MemoryStream
     {

@@ -9,7 +9,15 @@ internal sealed class Liveness(string databasePath) : IDisposable
 
     public bool IsHeld => _held is not null;
 
-    public void Hold() => _held ??= new FileStream(PathOf(Owner), FileMode.CreateNew, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+    public void Hold() =>
+        _held ??= new FileStream(
+            PathOf(Owner),
+            FileMode.CreateNew,
+            FileAccess.Write,
+            FileShare.None,
+            0,
+            FileOptions.DeleteOnClose
+        );
 
     public bool IsAlive(string? owner)
     {

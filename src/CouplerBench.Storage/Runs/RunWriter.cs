@@ -27,7 +27,12 @@ internal sealed class RunWriter(Sql sql, Liveness liveness) : IRunStore
         sql.Execute("PRAGMA synchronous = NORMAL");
         try
         {
-            Store(record, cells => sql.Execute($"INSERT INTO runs ({Table.Runs.Columns}, owner) VALUES ({Table.Runs.Placeholders}, @{cells.Length})", [.. cells, liveness.Owner]));
+            Store(record, cells =>
+                sql.Execute(
+                    $"INSERT INTO runs ({Table.Runs.Columns}, owner) VALUES ({Table.Runs.Placeholders}, @{cells.Length})",
+                    [.. cells, liveness.Owner]
+                )
+            );
         }
         finally
         {
@@ -43,7 +48,11 @@ internal sealed class RunWriter(Sql sql, Liveness liveness) : IRunStore
         {
             Store(record, cells =>
             {
-                var item = new StoredItem(ItemKind.Run, cells) { Checks = [.. record.Run.Checks.Select(RunRows.Cells)], Data = data };
+                var item = new StoredItem(ItemKind.Run, cells)
+                {
+                    Checks = [.. record.Run.Checks.Select(RunRows.Cells)],
+                    Data = data,
+                };
                 if (!item.Complete(sql))
                 {
                     item.Insert(sql);
@@ -54,7 +63,10 @@ internal sealed class RunWriter(Sql sql, Liveness liveness) : IRunStore
         }
         catch (StorageException error)
         {
-            throw new StorageException($"{error.Message} The run is not stored{Rescue(record.Unjudged(Verdict.Error, error.Message))}.", error);
+            throw new StorageException(
+                $"{error.Message} The run is not stored{Rescue(record.Unjudged(Verdict.Error, error.Message))}.",
+                error
+            );
         }
     }
 
@@ -66,14 +78,26 @@ internal sealed class RunWriter(Sql sql, Liveness liveness) : IRunStore
             WHERE seq > (SELECT MAX(seq) FROM runs) - 1000 AND kind = 'measured' AND simulated = 0
               AND verdict IN ('pass', 'fail', 'inconclusive', 'measured')
             ORDER BY seq DESC LIMIT 1
-            """);
-        return id is string run && new RunHistory(sql, liveness).Load(run).Measurement?.Sweeps is [.., var last] ? last : null;
+            """
+        );
+        return id is string run && new RunHistory(sql, liveness).Load(run).Measurement?.Sweeps is [.., var last]
+            ? last
+            : null;
     }
 
     private void Store(RunRecord record, Action<object?[]> write)
     {
         OpenFile.RequireInPlace(sql);
-        var files = RunRows.Files(record).Select(file => (file.Role, file.Text, Hash: _stored.GetValueOrDefault(file.Text) ?? Digest.Of(RunRows.Storable(file.Text.Text)))).ToList();
+        var files = RunRows
+            .Files(record)
+            .Select(file =>
+                (
+                    file.Role,
+                    file.Text,
+                    Hash: _stored.GetValueOrDefault(file.Text) ?? Digest.Of(RunRows.Storable(file.Text.Text))
+                )
+            )
+            .ToList();
         sql.Transaction(() =>
         {
             foreach (var file in files.Where(file => !_stored.ContainsKey(file.Text)))
@@ -81,7 +105,9 @@ internal sealed class RunWriter(Sql sql, Liveness liveness) : IRunStore
                 Table.Documents.InsertIfAbsent(sql, file.Hash, RunRows.Storable(file.Text.Text));
             }
 
-            write(RunRows.Cells(record, files.ConvertAll(file => new StoredFile(file.Role, file.Text.Name, file.Hash))));
+            write(
+                RunRows.Cells(record, files.ConvertAll(file => new StoredFile(file.Role, file.Text.Name, file.Hash)))
+            );
         });
         _stored.Clear();
         files.ForEach(file => _stored[file.Text] = file.Hash);
@@ -93,27 +119,49 @@ internal sealed class RunWriter(Sql sql, Liveness liveness) : IRunStore
         try
         {
             liveness.Hold();
-            foreach (string owner in sql.Rows("SELECT DISTINCT owner FROM runs WHERE verdict = 'running' AND verdict <> 'pass'").Select(row => $"{row[0]}").Where(owner => !liveness.IsAlive(owner)))
+            foreach (
+                string owner in sql.Rows(
+                        "SELECT DISTINCT owner FROM runs WHERE verdict = 'running' AND verdict <> 'pass'"
+                    )
+                    .Select(row => $"{row[0]}")
+                    .Where(owner => !liveness.IsAlive(owner))
+            )
             {
-                sql.Execute("UPDATE runs SET verdict = 'interrupted' WHERE verdict = 'running' AND verdict <> 'pass' AND owner = @0", owner);
+                sql.Execute(
+                    "UPDATE runs SET verdict = 'interrupted' WHERE verdict = 'running' AND verdict <> 'pass' AND owner = @0",
+                    owner
+                );
                 liveness.Forget(owner);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new StorageException($"{sql.Name}: its folder cannot be written to. Free some space, or give this user write access.", error);
+            throw new StorageException(
+                $"{sql.Name}: its folder cannot be written to. Free some space, or give this user write access.",
+                error
+            );
         }
     }
 
     private string Rescue(RunRecord record)
     {
         string name = $"{Path.GetFileName(sql.Name)}.rescue-{record.Run.ShortId}.json";
-        foreach (string folder in record.Measurement is null ? [] : new[] { Path.GetDirectoryName(sql.Name)!, Path.GetTempPath() })
+        foreach (
+            string folder in record.Measurement is null
+                ? []
+                : new[] { Path.GetDirectoryName(sql.Name)!, Path.GetTempPath() }
+        )
         {
             string path = Path.Combine(folder, name);
             try
             {
-                using var file = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+                using var file = new FileStream(
+                    path,
+                    FileMode.CreateNew,
+                    FileAccess.Write,
+                    FileShare.None,
+                    bufferSize: 0
+                );
                 JsonWriting.Line(file, json =>
                 {
                     json.WriteRecord(record);
@@ -122,7 +170,8 @@ internal sealed class RunWriter(Sql sql, Liveness liveness) : IRunStore
                 file.Flush(flushToDisk: true);
                 return $"; its traces are in {path}";
             }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+            catch (Exception error)
+                when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
             {
                 RemoveHalf(path);
             }

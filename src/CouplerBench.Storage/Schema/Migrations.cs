@@ -12,7 +12,9 @@ internal static class Migrations
     {
         if (version > Current)
         {
-            throw new StorageException($"{sql.Name} was written by a newer CouplerBench (schema {version}; this one knows {Current}). It was left untouched. Update CouplerBench.");
+            throw new StorageException(
+                $"{sql.Name} was written by a newer CouplerBench (schema {version}; this one knows {Current}). It was left untouched. Update CouplerBench."
+            );
         }
     }
 
@@ -30,8 +32,13 @@ internal static class Migrations
         ];
         for (long version = from + 1; version <= Current; version++)
         {
-            string script = Script($"{version}.sql") + Script($"{version}.{(sql.IsPlant ? "postgresql" : "sqlite")}.sql");
-            sql.Script(types.Aggregate(script, (text, type) => text.Replace(type.Placeholder, sql.IsPlant ? type.Postgres : type.Sqlite, StringComparison.Ordinal)));
+            string script =
+                Script($"{version}.sql") + Script($"{version}.{(sql.IsPlant ? "postgresql" : "sqlite")}.sql");
+            sql.Script(
+                types.Aggregate(script, (text, type) =>
+                    text.Replace(type.Placeholder, sql.IsPlant ? type.Postgres : type.Sqlite, StringComparison.Ordinal)
+                )
+            );
         }
     }
 

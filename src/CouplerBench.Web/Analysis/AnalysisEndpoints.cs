@@ -14,7 +14,12 @@ public sealed record CalculatorView(Func<string, string?> Field, IReadOnlyList<B
 /// <summary>The calculator, and the analysis of dropped files.</summary>
 internal static class AnalysisEndpoints
 {
-    private static readonly Dictionary<string, string> NotesExample = new() { ["directivity"] = "25, 40", ["load"] = "1.5", ["power"] = "100 W" };
+    private static readonly Dictionary<string, string> NotesExample = new()
+    {
+        ["directivity"] = "25, 40",
+        ["load"] = "1.5",
+        ["power"] = "100 W",
+    };
 
     public static void Map(WebApplication app, Site site)
     {
@@ -24,24 +29,46 @@ internal static class AnalysisEndpoints
             return Pages.RenderAsync<CalculatorPage>(new CalculatorView(field, Answer(field)));
         });
         app.MapGet("/calculator/answer", async (HttpRequest request) =>
-            Results.Text(await HtmlReport.RenderAsync<BlockList>(new() { [nameof(BlockList.Blocks)] = Answer(request.Fields()) }), "text/html; charset=utf-8"));
+            Results.Text(
+                await HtmlReport.RenderAsync<BlockList>(
+                    new() { [nameof(BlockList.Blocks)] = Answer(request.Fields()) }
+                ),
+                "text/html; charset=utf-8"
+            )
+        );
         app.MapPost("/analyze", async (HttpRequest request) =>
-            await Pages.RenderAsync<BlocksPage>(new TitledBlocks("Analysis", Analyse(site, request.HasFormContentType ? await request.ReadFormAsync() : FormCollection.Empty))));
+            await Pages.RenderAsync<BlocksPage>(
+                new TitledBlocks(
+                    "Analysis",
+                    Analyse(site, request.HasFormContentType ? await request.ReadFormAsync() : FormCollection.Empty)
+                )
+            )
+        );
     }
 
     private static List<Block> Answer(Func<string, string?> field)
     {
         // The page has one box for the load, and a choice of what it means.
-        string? Option(string name) => name == (field("load-as") ?? "vswr") && field("load") is { } load ? load : field(name);
+        string? Option(string name) =>
+            name == (field("load-as") ?? "vswr") && field("load") is { } load ? load : field(name);
         try
         {
             var calculation = Calculation.Parse(Option);
             var answer = CalculatorReport.Of(calculation, steps: false).ToList();
-            var (directivity, vswr) = (Chart.Directivity(name => name == "directivity" ? field(name) : null), Chart.Vswr(name => name == "power" ? field(name) : null));
+            var (directivity, vswr) = (
+                Chart.Directivity(name => name == "directivity" ? field(name) : null),
+                Chart.Vswr(name => name == "power" ? field(name) : null)
+            );
             return
             [
-                .. answer, directivity.Figure, vswr.Figure, .. CalculatorReport.Of(calculation, steps: true).Skip(answer.Count),
-                new Heading("Directivity chart"), directivity.Table, new Heading("VSWR and return loss chart"), vswr.Table,
+                .. answer,
+                directivity.Figure,
+                vswr.Figure,
+                .. CalculatorReport.Of(calculation, steps: true).Skip(answer.Count),
+                new Heading("Directivity chart"),
+                directivity.Table,
+                new Heading("VSWR and return loss chart"),
+                vswr.Table,
             ];
         }
         catch (InputException error)
@@ -54,20 +81,43 @@ internal static class AnalysisEndpoints
     {
         var field = form.Fields();
         bool store = field("store") is not null;
-        var importer = new Importer(field("sequence") is { Length: > 0 } name ? site.Sequences?.Read(name) : null, site.Bench, site.Clock);
+        var importer = new Importer(
+            field("sequence") is { Length: > 0 } name ? site.Sequences?.Read(name) : null,
+            site.Bench,
+            site.Clock
+        );
         RunLabels Labels(IFormFile file) => new(Path.GetFileNameWithoutExtension(file.FileName));
         DataSource? Read(IFormFile? file) =>
-            file is null ? null : DataSource.Parse(InputFile.Read(file.OpenReadStream(), file.FileName, WebServer.MaxUploadMegabytes), Path.GetFileName(file.FileName), store);
+            file is null
+                ? null
+                : DataSource.Parse(
+                    InputFile.Read(file.OpenReadStream(), file.FileName, WebServer.MaxUploadMegabytes),
+                    Path.GetFileName(file.FileName),
+                    store
+                );
 
-        var imports = form.Files.GetFiles("files")
-            .Select(Func<RunRecord> (file) => () => importer.Matrix(Read(file)!, field("ports") is { Length: > 0 } ports ? ports : null, Labels(file)))
+        var imports = form
+            .Files.GetFiles("files")
+            .Select(
+                Func<RunRecord> (file) =>
+                    () =>
+                        importer.Matrix(
+                            Read(file)!,
+                            field("ports") is { Length: > 0 } ports ? ports : null,
+                            Labels(file)
+                        )
+            )
             .ToList();
         if ((form.Files["coupling"] ?? form.Files["isolation"]) is { } first)
         {
-            imports.Add(() => importer.Sweeps(Read(form.Files["coupling"]), Read(form.Files["isolation"]), null, null, Labels(first)));
+            imports.Add(() =>
+                importer.Sweeps(Read(form.Files["coupling"]), Read(form.Files["isolation"]), null, null, Labels(first))
+            );
         }
 
-        return imports.Count > 0 ? [.. imports.SelectMany(import => Report(site, import, store))] : throw new InputException("Choose a file to analyse.");
+        return imports.Count > 0
+            ? [.. imports.SelectMany(import => Report(site, import, store))]
+            : throw new InputException("Choose a file to analyse.");
     }
 
     /// <summary>One bad file does not stop the rest.</summary>
@@ -82,8 +132,18 @@ internal static class AnalysisEndpoints
                 database.Store.Finish(record);
             }
 
-            var kept = new Paragraph(store ? $"Kept as run {record.Run.ShortId}." : "This analysis is not stored.", Tone.Quiet);
-            return [RunReport.Banner(record.Run), kept, .. RunReport.Reasons(record.Run), .. RunReport.Warnings(record.Run), .. RunReport.Results(record)];
+            var kept = new Paragraph(
+                store ? $"Kept as run {record.Run.ShortId}." : "This analysis is not stored.",
+                Tone.Quiet
+            );
+            return
+            [
+                RunReport.Banner(record.Run),
+                kept,
+                .. RunReport.Reasons(record.Run),
+                .. RunReport.Warnings(record.Run),
+                .. RunReport.Results(record),
+            ];
         }
         catch (InputException error)
         {

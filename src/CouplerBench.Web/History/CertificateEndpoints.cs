@@ -14,17 +14,30 @@ internal static class CertificateEndpoints
             var field = await request.FormFieldsAsync();
             using var database = site.Open();
             var record = database.History.Load(id);
-            var files = new CertificateIssuer(database.History, database.Certificates, site.Clock)
-                .Issue(record, site.Bench, CertificateOrder.Parse(field) with { Draft = field("draft") is not null });
+            var files = new CertificateIssuer(database.History, database.Certificates, site.Clock).Issue(
+                record,
+                site.Bench,
+                CertificateOrder.Parse(field) with
+                {
+                    Draft = field("draft") is not null,
+                }
+            );
 
             // A specimen is not kept, so it is handed over at once; its XML is inside it.
-            return files.Number is null ? Results.File(files.Pdf, "application/pdf", $"{files.Stem}.pdf") : Results.Redirect($"/runs/{record.Run.Id}#certificates");
+            return files.Number is null
+                ? Results.File(files.Pdf, "application/pdf", $"{files.Stem}.pdf")
+                : Results.Redirect($"/runs/{record.Run.Id}#certificates");
         });
         app.MapGet("/certificate.{form}", (string form, string? number) =>
         {
             using var database = site.Open();
-            var files = CertificateFiles.Of(database.Certificates.Numbered(number ?? "") ?? throw new InputException($"There is no certificate {PlainText.Quote(number ?? "")}."));
-            return form == "xml" ? Results.File(files.Xml, "application/xml", $"{files.Stem}.xml") : Results.File(files.Pdf, "application/pdf", $"{files.Stem}.pdf");
+            var files = CertificateFiles.Of(
+                database.Certificates.Numbered(number ?? "")
+                    ?? throw new InputException($"There is no certificate {PlainText.Quote(number ?? "")}.")
+            );
+            return form == "xml"
+                ? Results.File(files.Xml, "application/xml", $"{files.Stem}.xml")
+                : Results.File(files.Pdf, "application/pdf", $"{files.Stem}.pdf");
         });
     }
 }

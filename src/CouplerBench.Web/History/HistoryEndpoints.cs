@@ -10,9 +10,22 @@ using Microsoft.AspNetCore.Http.Extensions;
 namespace CouplerBench.Web.History;
 
 /// <param name="Older">The address of the next page, if there is one.</param>
-public sealed record RunsView(Func<string, string?> Field, IReadOnlyList<Run> Runs, string? Older, IReadOnlyList<(string File, string Title)> Sequences, bool CanStore);
+public sealed record RunsView(
+    Func<string, string?> Field,
+    IReadOnlyList<Run> Runs,
+    string? Older,
+    IReadOnlyList<(string File, string Title)> Sequences,
+    bool CanStore
+);
 
-public sealed record RunView(RunRecord Record, IReadOnlyList<Remark> Remarks, IReadOnlyList<Run> History, IReadOnlyList<IssuedCertificate> Certificates, bool CanRerun, bool CanCertify);
+public sealed record RunView(
+    RunRecord Record,
+    IReadOnlyList<Remark> Remarks,
+    IReadOnlyList<Run> History,
+    IReadOnlyList<IssuedCertificate> Certificates,
+    bool CanRerun,
+    bool CanCertify
+);
 
 public sealed record StatisticsView(Func<string, string?> Field, IReadOnlyList<Block> Blocks);
 
@@ -27,19 +40,36 @@ internal static class HistoryEndpoints
         app.MapGet("/runs", (HttpRequest request) =>
         {
             var (runs, older) = Page(site, request);
-            return Pages.RenderAsync<RunsPage>(new RunsView(request.Fields(), runs, older, [.. site.Sequences?.Choices ?? []], !site.IsPlant));
+            return Pages.RenderAsync<RunsPage>(
+                new RunsView(request.Fields(), runs, older, [.. site.Sequences?.Choices ?? []], !site.IsPlant)
+            );
         });
         app.MapGet("/runs/{id}", (string id) =>
         {
             using var database = site.Open();
             var record = database.History.Load(id);
             var run = record.Run;
-            var history = database.History.Runs(new RunFilter { Serial = run.Serial }).Where(other => other.Part == run.Part).Take(PageSize);
-            return Pages.RenderAsync<RunPage>(new RunView(
-                record, database.History.Remarks(run.Id), [.. history], database.Certificates.CertificatesOf(run.Id), canRerun && record.Sequence is not null, !site.IsPlant && run.Completed));
+            var history = database
+                .History.Runs(new RunFilter { Serial = run.Serial })
+                .Where(other => other.Part == run.Part)
+                .Take(PageSize);
+            return Pages.RenderAsync<RunPage>(
+                new RunView(
+                    record,
+                    database.History.Remarks(run.Id),
+                    [.. history],
+                    database.Certificates.CertificatesOf(run.Id),
+                    canRerun && record.Sequence is not null,
+                    !site.IsPlant && run.Completed
+                )
+            );
         });
-        app.MapGet("/runs/{id}/download/{format}", (string id, string format) => Download(site, id, Keyword.Parse<ExportFormat>(format, "format")));
-        app.MapGet("/statistics", (HttpRequest request) => Pages.RenderAsync<StatisticsPage>(new StatisticsView(request.Fields(), Statistics(site, request.Fields()))));
+        app.MapGet("/runs/{id}/download/{format}", (string id, string format) =>
+            Download(site, id, Keyword.Parse<ExportFormat>(format, "format"))
+        );
+        app.MapGet("/statistics", (HttpRequest request) =>
+            Pages.RenderAsync<StatisticsPage>(new StatisticsView(request.Fields(), Statistics(site, request.Fields())))
+        );
         MapApi(app, site);
     }
 
@@ -71,7 +101,9 @@ internal static class HistoryEndpoints
         {
             using var database = site.Open();
             var record = database.History.Load(id);
-            return Pages.Json(body => JsonWriting.Line(body, json => json.WriteRecord(record, database.History.Remarks(record.Run.Id))));
+            return Pages.Json(body =>
+                JsonWriting.Line(body, json => json.WriteRecord(record, database.History.Remarks(record.Run.Id)))
+            );
         });
     }
 
@@ -80,13 +112,24 @@ internal static class HistoryEndpoints
         var filter = RunFilter.Parse(request.Fields());
         int size = Math.Min(filter.Limit ?? PageSize, LargestPage);
         using var database = site.Open();
-        var runs = database.History.Runs(filter with { Limit = size + 1, After = request.Fields()("after") is { Length: > 0 } after ? after : null }).ToList();
+        var runs = database
+            .History.Runs(
+                filter with
+                {
+                    Limit = size + 1,
+                    After = request.Fields()("after") is { Length: > 0 } after ? after : null,
+                }
+            )
+            .ToList();
         if (runs.Count <= size)
         {
             return (runs, null);
         }
 
-        var query = new QueryBuilder(request.Query.Where(field => field.Key != "after")) { { "after", runs[size - 1].Id } };
+        var query = new QueryBuilder(request.Query.Where(field => field.Key != "after"))
+        {
+            { "after", runs[size - 1].Id },
+        };
         return (runs[..size], $"{request.Path}{query}");
     }
 
@@ -105,6 +148,10 @@ internal static class HistoryEndpoints
         using var database = site.Open();
         var runs = database.History.Runs(RunFilter.Parse(field));
         bool simulated = field("simulated") is { Length: > 0 };
-        return [.. StatisticsReport.Of(new Population(runs, simulated)), .. field("by") == "station" ? StatisticsReport.Of(new StationComparison(runs, simulated)) : []];
+        return
+        [
+            .. StatisticsReport.Of(new Population(runs, simulated)),
+            .. field("by") == "station" ? StatisticsReport.Of(new StationComparison(runs, simulated)) : [],
+        ];
     }
 }

@@ -32,30 +32,51 @@ internal sealed class Gate(Site site)
             return Refuse(response, StatusCodes.Status403Forbidden, "Requests from other sites are refused.");
         }
 
-        if (site.Token is null || IsToken(request.Cookies[Cookie]) || IsToken(request.Headers.Authorization.ToString().Replace("Bearer ", "", StringComparison.Ordinal)))
+        if (
+            site.Token is null
+            || IsToken(request.Cookies[Cookie])
+            || IsToken(request.Headers.Authorization.ToString().Replace("Bearer ", "", StringComparison.Ordinal))
+        )
         {
             return next(context);
         }
 
         if (!IsToken(request.Query["token"]))
         {
-            return Refuse(response, StatusCodes.Status401Unauthorized, "This station needs its access token. Open /?token=… once, or send it as a bearer token.");
+            return Refuse(
+                response,
+                StatusCodes.Status401Unauthorized,
+                "This station needs its access token. Open /?token=… once, or send it as a bearer token."
+            );
         }
 
         // The redirect takes the token out of the address bar.
-        response.Cookies.Append(Cookie, site.Token, new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Lax, MaxAge = TimeSpan.FromDays(365) });
+        response.Cookies.Append(
+            Cookie,
+            site.Token,
+            new CookieOptions
+            {
+                HttpOnly = true,
+                SameSite = SameSiteMode.Lax,
+                MaxAge = TimeSpan.FromDays(365),
+            }
+        );
         response.Redirect("/");
         return Task.CompletedTask;
     }
 
     // Any other name could be an attacker's, pointed at 127.0.0.1.
     private static bool IsLoopbackName(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     // Browsers send at least one of these headers; a factory's own program sends neither.
     private static bool IsCrossSite(HttpRequest request) =>
         request.Headers["Sec-Fetch-Site"].ToString() is not ("" or "same-origin" or "none")
-        || (request.Headers.Origin.ToString() is { Length: > 0 } origin && !origin.EndsWith($"://{request.Host}", StringComparison.OrdinalIgnoreCase));
+        || (
+            request.Headers.Origin.ToString() is { Length: > 0 } origin
+            && !origin.EndsWith($"://{request.Host}", StringComparison.OrdinalIgnoreCase)
+        );
 
     private static Task Refuse(HttpResponse response, int status, string reason)
     {
@@ -64,5 +85,9 @@ internal sealed class Gate(Site site)
         return response.WriteAsync(reason);
     }
 
-    private bool IsToken(string? given) => CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given ?? ""), Encoding.UTF8.GetBytes(site.Token!));
+    private bool IsToken(string? given) =>
+        CryptographicOperations.FixedTimeEquals(
+            Encoding.UTF8.GetBytes(given ?? ""),
+            Encoding.UTF8.GetBytes(site.Token!)
+        );
 }

@@ -9,7 +9,13 @@ namespace CouplerBench.Web.Hosting;
 /// <summary>What a server serves, and where.</summary>
 /// <param name="DatabaseLocation">A station's file, or the plant's server.</param>
 /// <param name="Rig">Null where there is no analyzer, and only the history is served.</param>
-public sealed record Site(Bench Bench, string DatabaseLocation, SequenceFolder? Sequences, RigOptions? Rig, TimeProvider Clock)
+public sealed record Site(
+    Bench Bench,
+    string DatabaseLocation,
+    SequenceFolder? Sequences,
+    RigOptions? Rig,
+    TimeProvider Clock
+)
 {
     public IPEndPoint EndPoint { get; init; } = new(IPAddress.Loopback, 0);
 

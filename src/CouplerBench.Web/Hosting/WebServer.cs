@@ -22,17 +22,23 @@ public sealed class WebServer : IAsyncDisposable
 
     private WebServer(Site site)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Listen(site.EndPoint);
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = (long)MaxUploadMegabytes << 20;
-        });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Listen(site.EndPoint);
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = (long)MaxUploadMegabytes << 20;
+            });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallerLifetime>();
         _app = builder.Build();
         _station = site is { IsPlant: false, Rig: not null, Sequences: not null } ? new TestStation(site) : null;
-        _uplink = site is { IsPlant: false, Bench.Central: { } central } ? new PlantUplink(site, central, status => _station?.Show(status)) : null;
+        _uplink = site is { IsPlant: false, Bench.Central: { } central }
+            ? new PlantUplink(site, central, status => _station?.Show(status))
+            : null;
         _station?.Stored += () => _uplink?.Wake();
 
         _app.Use(new Gate(site).CheckAsync);
@@ -42,16 +48,24 @@ public sealed class WebServer : IAsyncDisposable
         HistoryEndpoints.Map(_app, site, _station is not null);
         CertificateEndpoints.Map(_app, site);
         AnalysisEndpoints.Map(_app, site);
-        _app.MapFallback("{*path}", () => Pages.MessageAsync("Not found", "There is no such page.", StatusCodes.Status404NotFound));
+        _app.MapFallback("{*path}", () =>
+            Pages.MessageAsync("Not found", "There is no such page.", StatusCodes.Status404NotFound)
+        );
     }
 
     public string Url => _app.Urls.First();
 
     public static async Task<WebServer> StartAsync(Site site)
     {
-        if (!IPAddress.IsLoopback(site.EndPoint.Address) ? site.Token is not { Length: >= ShortestToken } : site.Token?.Length < ShortestToken)
+        if (
+            !IPAddress.IsLoopback(site.EndPoint.Address)
+                ? site.Token is not { Length: >= ShortestToken }
+                : site.Token?.Length < ShortestToken
+        )
         {
-            throw new InputException($"Listening on {site.EndPoint.Address} needs an access token of at least {ShortestToken} characters in COUPLERBENCH_TOKEN.");
+            throw new InputException(
+                $"Listening on {site.EndPoint.Address} needs an access token of at least {ShortestToken} characters in COUPLERBENCH_TOKEN."
+            );
         }
 
         var server = new WebServer(site);
@@ -63,7 +77,9 @@ public sealed class WebServer : IAsyncDisposable
         catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException)
         {
             await server.DisposeAsync();
-            throw new InputException($"The station cannot listen on {site.EndPoint}: {error.GetBaseException().Message}. Choose another --port.");
+            throw new InputException(
+                $"The station cannot listen on {site.EndPoint}: {error.GetBaseException().Message}. Choose another --port."
+            );
         }
     }
 
@@ -78,7 +94,8 @@ public sealed class WebServer : IAsyncDisposable
 
     private void MapAssets()
     {
-        static string Resource(string name) => new StreamReader(typeof(WebServer).Assembly.GetManifestResourceStream(name)!).ReadToEnd();
+        static string Resource(string name) =>
+            new StreamReader(typeof(WebServer).Assembly.GetManifestResourceStream(name)!).ReadToEnd();
         (string Name, string Type, string Text)[] assets =
         [
             ("site.css", "text/css", HtmlReport.StyleSheet + Resource("site.css")),

@@ -15,15 +15,20 @@ internal sealed class HookupLayout(Hookup hookup)
     public const int AnalyzerY = 340;
 
     /// <summary>The coupler is drawn turned round when it is driven from its output, as the operator turns it.</summary>
-    public bool Reversed { get; } = hookup.AnalyzerPort(Port.P2) is { } output && !(hookup.AnalyzerPort(Port.P1) < output);
+    public bool Reversed { get; } =
+        hookup.AnalyzerPort(Port.P2) is { } output && !(hookup.AnalyzerPort(Port.P1) < output);
 
-    public int AnalyzerPorts { get; } = Math.Max(2, hookup.AnalyzerPorts.Select(port => hookup.AnalyzerPort(port)!.Value).DefaultIfEmpty().Max());
+    public int AnalyzerPorts { get; } =
+        Math.Max(2, hookup.AnalyzerPorts.Select(port => hookup.AnalyzerPort(port)!.Value).DefaultIfEmpty().Max());
 
-    public IEnumerable<Connector> Connectors => hookup.Ports.Select(port =>
-    {
-        int side = (port is Port.P1 or Port.P3) != Reversed ? -1 : 1;
-        return port is Port.P1 or Port.P2 ? new Connector(port, 320 + (side * 150), 56, side, 0) : new Connector(port, 320 + (side * 75), 125, 0, 1);
-    });
+    public IEnumerable<Connector> Connectors =>
+        hookup.Ports.Select(port =>
+        {
+            int side = (port is Port.P1 or Port.P3) != Reversed ? -1 : 1;
+            return port is Port.P1 or Port.P2
+                ? new Connector(port, 320 + (side * 150), 56, side, 0)
+                : new Connector(port, 320 + (side * 75), 125, 0, 1);
+        });
 
     public int AnalyzerX(int port) => 140 + (360 * (port - 1) / (AnalyzerPorts - 1));
 

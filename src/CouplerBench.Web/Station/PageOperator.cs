@@ -26,7 +26,12 @@ internal sealed class PageOperator(Screen screen, Rig rig, TimeProvider clock) :
 
     public void Connect(HookupPrompt prompt, CancellationToken abort)
     {
-        string instruction = prompt.Say ?? (prompt.Moved.Count == prompt.Hookup.Ports.Count() ? "Connect the coupler." : "Change the marked connections.");
+        string instruction = prompt.Say
+            ?? (
+                prompt.Moved.Count == prompt.Hookup.Ports.Count()
+                    ? "Connect the coupler."
+                    : "Change the marked connections."
+            );
         StationView Show(StationView view) => view with { Hookup = prompt.Hookup, Moved = prompt.Moved, Suspects = [] };
         if (prompt.Wait)
         {
@@ -67,36 +72,82 @@ internal sealed class PageOperator(Screen screen, Rig rig, TimeProvider clock) :
     }
 
     public DoubtAnswer Resolve(DoubtPrompt doubt, CancellationToken abort) =>
-        Prompt(Awaiting.Decision, doubt.Message, view => view with { Hookup = doubt.Hookup, Moved = [], Suspects = doubt.Suspects }, abort) == Insist ? DoubtAnswer.Insist : DoubtAnswer.Repeat;
+        Prompt(
+            Awaiting.Decision,
+            doubt.Message,
+            view => view with { Hookup = doubt.Hookup, Moved = [], Suspects = doubt.Suspects },
+            abort
+        ) == Insist
+            ? DoubtAnswer.Insist
+            : DoubtAnswer.Repeat;
 
-    public void Report(Progress progress) => screen.Change(view => view with
-    {
-        Progress = progress,
-        Simulated = rig.Simulated,
-        Analyzer = progress.State == SequencerState.Connecting ? view.Analyzer : new Status("connected", Tone.Good),
-        Plots = progress.Measured.Sweeps.Count == view.Progress?.Measured.Sweeps.Count ? view.Plots : Preview(progress.Measured),
-    });
+    public void Report(Progress progress) =>
+        screen.Change(view =>
+            view with
+            {
+                Progress = progress,
+                Simulated = rig.Simulated,
+                Analyzer =
+                    progress.State == SequencerState.Connecting ? view.Analyzer : new Status("connected", Tone.Good),
+                Plots =
+                    progress.Measured.Sweeps.Count == view.Progress?.Measured.Sweeps.Count
+                        ? view.Plots
+                        : Preview(progress.Measured),
+            }
+        );
 
     public void Dispose() => _answers.Dispose();
 
     /// <summary>Until coupling is measured too, isolation is shown against the sum of the two lower limits.</summary>
     private static IEnumerable<Limit> LeastIsolation(Specification specification, Channel isolation) =>
         from directivity in specification.Limits
-        where directivity is { Side: Side.Min, Channel.Quantity: Quantity.Directivity } && directivity.Channel.Port == isolation.Port
+        where
+            directivity is { Side: Side.Min, Channel.Quantity: Quantity.Directivity }
+            && directivity.Channel.Port == isolation.Port
         from coupling in specification.Limits
-        where coupling is { Side: Side.Min, Channel.Quantity: Quantity.Coupling } && coupling.FromHz <= directivity.FromHz && coupling.ToHz >= directivity.ToHz
-        select directivity with { Channel = isolation, Value = directivity.Value + coupling.Value };
+        where
+            coupling is { Side: Side.Min, Channel.Quantity: Quantity.Coupling }
+            && coupling.FromHz <= directivity.FromHz
+            && coupling.ToHz >= directivity.ToHz
+        select directivity with
+        {
+            Channel = isolation,
+            Value = directivity.Value + coupling.Value,
+        };
 
     /// <summary>The latest sweep's quantities, uncorrected and unjudged.</summary>
     private List<Figure> Preview(Measurement measured)
     {
         var specification = rig.Sequence.Specification;
-        var plain = measured.Sweeps.TakeLast(1).Select(sweep => sweep with { SlidingPort = null, OneOfSixPairs = false }).ToList();
+        var plain = measured
+            .Sweeps.TakeLast(1)
+            .Select(sweep => sweep with { SlidingPort = null, OneOfSixPairs = false })
+            .ToList();
         try
         {
-            var traces = new Evaluation(measured with { Sweeps = plain }, specification with { Limits = [], Rule = DecisionRule.Simple }, Sequencing.Benches.Bench.None).Traces;
-            return traces is [{ Channel.Quantity: Quantity.Isolation } isolation] && !specification.Limits.Any(limit => limit.Channel == isolation.Channel)
-                ? [TracePlot.Of([new Curve($"{isolation.Channel.Port}", measured.FrequencyHz, isolation)], [.. LeastIsolation(specification, isolation.Channel)], "Least that can pass")]
+            var traces = new Evaluation(
+                measured with
+                {
+                    Sweeps = plain,
+                },
+                specification with
+                {
+                    Limits = [],
+                    Rule = DecisionRule.Simple,
+                },
+                Sequencing.Benches.Bench.None
+            ).Traces;
+            return
+                traces is [{ Channel.Quantity: Quantity.Isolation } isolation]
+                && !specification.Limits.Any(limit => limit.Channel == isolation.Channel)
+                ?
+                [
+                    TracePlot.Of(
+                        [new Curve($"{isolation.Channel.Port}", measured.FrequencyHz, isolation)],
+                        [.. LeastIsolation(specification, isolation.Channel)],
+                        "Least that can pass"
+                    ),
+                ]
                 : [.. TracePlot.ByQuantity(measured.FrequencyHz, traces, specification.Limits).Take(1)];
         }
         catch (InputException)
@@ -105,7 +156,12 @@ internal sealed class PageOperator(Screen screen, Rig rig, TimeProvider clock) :
         }
     }
 
-    private string Prompt(Awaiting awaiting, string instruction, Func<StationView, StationView> show, CancellationToken abort)
+    private string Prompt(
+        Awaiting awaiting,
+        string instruction,
+        Func<StationView, StationView> show,
+        CancellationToken abort
+    )
     {
         if (Pause - clock.GetElapsedTime(_lastEnter) is { Ticks: > 0 } rest)
         {

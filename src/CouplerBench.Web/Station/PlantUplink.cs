@@ -40,26 +40,33 @@ internal sealed class PlantUplink : IDisposable
         while (true)
         {
             string? failure = Sync();
-            retry = failure is null ? TimeSpan.Zero : TimeSpan.FromSeconds(Math.Clamp(retry.TotalSeconds * 2, 1, LongestRetry.TotalSeconds));
+            retry = failure is null
+                ? TimeSpan.Zero
+                : TimeSpan.FromSeconds(Math.Clamp(retry.TotalSeconds * 2, 1, LongestRetry.TotalSeconds));
             long failed = _site.Clock.GetTimestamp();
 
             // While backing off, a new run only updates the backlog that is shown.
             do
             {
                 Show(failure);
-            }
-            while (await _stored.WaitAsync(failure is null ? Idle : Remaining(retry, failed), _stop.Token) && failure is not null);
+            } while (
+                await _stored.WaitAsync(failure is null ? Idle : Remaining(retry, failed), _stop.Token)
+                && failure is not null
+            );
         }
     }
 
-    private TimeSpan Remaining(TimeSpan wait, long since) => wait - _site.Clock.GetElapsedTime(since) is { Ticks: > 0 } rest ? rest : TimeSpan.Zero;
+    private TimeSpan Remaining(TimeSpan wait, long since) =>
+        wait - _site.Clock.GetElapsedTime(since) is { Ticks: > 0 } rest ? rest : TimeSpan.Zero;
 
     private string? Sync()
     {
         try
         {
             using var database = _site.Open();
-            _conflict = database.SyncTo(_url, (_, _) => { }, _stop.Token).Conflicts is [.., var last] ? last : _conflict;
+            _conflict = database.SyncTo(_url, (_, _) => { }, _stop.Token).Conflicts is [.., var last]
+                ? last
+                : _conflict;
             return null;
         }
         catch (Exception error) when (error is StorageException or InputException)
@@ -73,9 +80,11 @@ internal sealed class PlantUplink : IDisposable
         try
         {
             using var database = _site.Open();
-            _show(failure is not null ? new Status($"{database.Backlog} waiting; {failure}", Tone.Caution)
+            _show(
+                failure is not null ? new Status($"{database.Backlog} waiting; {failure}", Tone.Caution)
                 : _conflict is not null ? new Status($"conflict, {_conflict}", Tone.Bad)
-                : new Status(database.Backlog == 0 ? "up to date" : $"{database.Backlog} waiting", Tone.Good));
+                : new Status(database.Backlog == 0 ? "up to date" : $"{database.Backlog} waiting", Tone.Good)
+            );
         }
         catch (StorageException)
         {

@@ -5,7 +5,14 @@ using CouplerBench.Web.Hosting;
 
 namespace CouplerBench.Web.Station;
 
-public sealed record SetupForm(IReadOnlyList<(string File, string Title)> Sequences, string? File, string? Operator, string? Lot, bool Simulated, IReadOnlyList<Block> Problems);
+public sealed record SetupForm(
+    IReadOnlyList<(string File, string Title)> Sequences,
+    string? File,
+    string? Operator,
+    string? Lot,
+    bool Simulated,
+    IReadOnlyList<Block> Problems
+);
 
 /// <summary>The station's page, its stream of changes, and what its keys do.</summary>
 internal static class StationEndpoints
@@ -17,17 +24,39 @@ internal static class StationEndpoints
     {
         if (station is null)
         {
-            app.MapGet("/", () => Pages.RenderAsync<BlocksPage>(new TitledBlocks(
-                "No station here",
-                [new Paragraph("This server shows the history only. To test units, start it on a station's own database, with --sequences and an analyzer (--vna or --bench).")])));
+            app.MapGet("/", () =>
+                Pages.RenderAsync<BlocksPage>(
+                    new TitledBlocks(
+                        "No station here",
+                        [
+                            new Paragraph(
+                                "This server shows the history only. To test units, start it on a station's own database, with --sequences and an analyzer (--vna or --bench)."
+                            ),
+                        ]
+                    )
+                )
+            );
             return;
         }
 
-        Task<IResult> SetupAsync(string? file, string? @operator, string? lot, string? problems) => Pages.RenderAsync<SetupPage>(
-            new SetupForm([.. site.Sequences!.Choices], file, @operator, lot, station.Screen.View.Simulated, [.. problems is null ? [] : Pages.Problems(problems)]),
-            problems is null ? StatusCodes.Status200OK : StatusCodes.Status400BadRequest);
+        Task<IResult> SetupAsync(string? file, string? @operator, string? lot, string? problems) =>
+            Pages.RenderAsync<SetupPage>(
+                new SetupForm(
+                    [.. site.Sequences!.Choices],
+                    file,
+                    @operator,
+                    lot,
+                    station.Screen.View.Simulated,
+                    [.. problems is null ? [] : Pages.Problems(problems)]
+                ),
+                problems is null ? StatusCodes.Status200OK : StatusCodes.Status400BadRequest
+            );
 
-        app.MapGet("/", () => station.Screen.View is { Job: null, Serial: null, Result: null } ? SetupAsync(null, null, null, null) : Pages.RenderAsync<StationPage>(station.Screen.View));
+        app.MapGet("/", () =>
+            station.Screen.View is { Job: null, Serial: null, Result: null }
+                ? SetupAsync(null, null, null, null)
+                : Pages.RenderAsync<StationPage>(station.Screen.View)
+        );
         app.MapGet("/station/setup", () =>
         {
             var job = station.Screen.View.Job;
@@ -49,7 +78,9 @@ internal static class StationEndpoints
         MapKey(app, "enter", field => station.Enter(field("prompt"), field("text") ?? ""));
         MapKey(app, "retest", field => station.Retest(field("prompt")));
         MapKey(app, "stop", _ => station.Stop());
-        app.MapGet("/station/events", (HttpContext context) => StreamAsync(context, station.Screen, app.Lifetime.ApplicationStopping));
+        app.MapGet("/station/events", (HttpContext context) =>
+            StreamAsync(context, station.Screen, app.Lifetime.ApplicationStopping)
+        );
         app.MapPost("/runs/{id}/rerun", (string id) =>
         {
             using var database = site.Open();
@@ -58,11 +89,12 @@ internal static class StationEndpoints
         });
     }
 
-    private static void MapKey(WebApplication app, string name, Action<Func<string, string?>> act) => app.MapPost($"/station/{name}", async (HttpRequest request) =>
-    {
-        act(await request.FormFieldsAsync());
-        return Results.NoContent();
-    });
+    private static void MapKey(WebApplication app, string name, Action<Func<string, string?>> act) =>
+        app.MapPost($"/station/{name}", async (HttpRequest request) =>
+        {
+            act(await request.FormFieldsAsync());
+            return Results.NoContent();
+        });
 
     private static async Task StreamAsync(HttpContext context, Screen screen, CancellationToken stopping)
     {
@@ -73,8 +105,14 @@ internal static class StationEndpoints
         while (!ended.IsCancellationRequested)
         {
             var (view, changed) = screen.Watch();
-            string html = view == sent ? "" : await HtmlReport.RenderAsync<StationPanel>(new() { [nameof(StationPanel.Model)] = view });
-            string message = view == sent ? "event: alive\ndata:\n\n" : $"{string.Concat(TextEncoding.Lines(html).Select(line => $"data: {line}\n"))}\n";
+            string html =
+                view == sent
+                    ? ""
+                    : await HtmlReport.RenderAsync<StationPanel>(new() { [nameof(StationPanel.Model)] = view });
+            string message =
+                view == sent
+                    ? "event: alive\ndata:\n\n"
+                    : $"{string.Concat(TextEncoding.Lines(html).Select(line => $"data: {line}\n"))}\n";
             await context.Response.WriteAsync(message, CancellationToken.None);
             sent = view;
             await Task.WhenAny(changed, Task.Delay(Heartbeat, ended.Token));

@@ -51,13 +51,24 @@ internal sealed class TestStation(Site site) : IDisposable
             }
             else if (current && Answers(view.Awaiting, text))
             {
-                Screen.Change(shown => shown with { Awaiting = Awaiting.Nothing, Instruction = null, Notice = null, Moved = [], Suspects = [] });
+                Screen.Change(shown =>
+                    shown with
+                    {
+                        Awaiting = Awaiting.Nothing,
+                        Instruction = null,
+                        Notice = null,
+                        Moved = [],
+                        Suspects = [],
+                    }
+                );
                 _unit!.Value.Operator.Give(view.Awaiting == Awaiting.Decision ? text.ToLowerInvariant() : text);
             }
             else if (text.Length > 0)
             {
                 // The scan of another unit must not confirm a hook-up, nor leave the last verdict standing as if it were that unit's.
-                string notice = view.Serial is null ? "The screen was out of date. Scan again." : $"{PlainText.Quote(text)} was ignored: {view.Serial} is still under test.";
+                string notice = view.Serial is null
+                    ? "The screen was out of date. Scan again."
+                    : $"{PlainText.Quote(text)} was ignored: {view.Serial} is still under test.";
                 Screen.Change(shown => (shown.Serial is null ? Cleared(shown) : shown) with { Notice = notice });
             }
         }
@@ -76,11 +87,16 @@ internal sealed class TestStation(Site site) : IDisposable
 
     public void Rerun(RunRecord original)
     {
-        var sequence = SequenceFile.Parse(original.Sequence ?? throw new InputException($"Run {original.Run.ShortId} has no sequence to run again."));
+        var sequence = SequenceFile.Parse(
+            original.Sequence ?? throw new InputException($"Run {original.Run.ShortId} has no sequence to run again.")
+        );
         lock (_gate)
         {
             RequireIdle();
-            Start(sequence, new RunLabels(original.Run.Serial, original.Run.Lot, Screen.View.Job?.Operator, original.Run.Id));
+            Start(
+                sequence,
+                new RunLabels(original.Run.Serial, original.Run.Lot, Screen.View.Job?.Operator, original.Run.Id)
+            );
         }
     }
 
@@ -100,16 +116,24 @@ internal sealed class TestStation(Site site) : IDisposable
         _database.Dispose();
     }
 
-    private static bool Answers(Awaiting awaiting, string text) => awaiting switch
-    {
-        Awaiting.Enter => text.Length == 0,
-        Awaiting.Answer => text.Length > 0,
-        Awaiting.Decision => text.Length == 0 || text.Equals(PageOperator.Insist, StringComparison.OrdinalIgnoreCase),
-        _ => false,
-    };
+    private static bool Answers(Awaiting awaiting, string text) =>
+        awaiting switch
+        {
+            Awaiting.Enter => text.Length == 0,
+            Awaiting.Answer => text.Length > 0,
+            Awaiting.Decision => text.Length == 0
+                || text.Equals(PageOperator.Insist, StringComparison.OrdinalIgnoreCase),
+            _ => false,
+        };
 
     private static StationView Cleared(StationView view) =>
-        new(view.Station, view.Simulated) { Job = view.Job, Lot = view.Lot, Analyzer = view.Analyzer, Plant = view.Plant };
+        new(view.Station, view.Simulated)
+        {
+            Job = view.Job,
+            Lot = view.Lot,
+            Analyzer = view.Analyzer,
+            Plant = view.Plant,
+        };
 
     private void RequireIdle()
     {
@@ -147,31 +171,66 @@ internal sealed class TestStation(Site site) : IDisposable
     {
         sequence.CheckSerial(labels.Serial);
         var rig = RigFor(sequence);
-        var before = _database.History.Runs(new RunFilter { Serial = labels.Serial }).FirstOrDefault(run => run.Part == sequence.Part && !run.Voided);
-        Screen.Change(view => Cleared(view) with { Awaiting = Awaiting.Nothing, Serial = labels.Serial, TestedBefore = before });
+        var before = _database
+            .History.Runs(new RunFilter { Serial = labels.Serial })
+            .FirstOrDefault(run => run.Part == sequence.Part && !run.Voided);
+        Screen.Change(view =>
+            Cleared(view) with
+            {
+                Awaiting = Awaiting.Nothing,
+                Serial = labels.Serial,
+                TestedBefore = before,
+            }
+        );
         var (@operator, abort) = (new PageOperator(Screen, rig, site.Clock), new CancellationTokenSource());
-        _unit = (Task.Factory.StartNew(() => Finish(UnitSequencer.Run(rig, _database.Store, @operator, labels, site.Clock, abort.Token)), TaskCreationOptions.LongRunning), @operator, abort);
+        _unit = (
+            Task.Factory.StartNew(
+                () => Finish(UnitSequencer.Run(rig, _database.Store, @operator, labels, site.Clock, abort.Token)),
+                TaskCreationOptions.LongRunning
+            ),
+            @operator,
+            abort
+        );
     }
 
     private void Finish(RunRecord record)
     {
         var run = record.Run;
-        var plots = run.Completed ? TracePlot.ByQuantity(record.FrequencyHz, record.Traces, [.. run.Checks.Select(check => check.Limit)]) : [];
-        var failed = run.Checks.Where(check => check.Verdict != Sequencing.Judging.CheckVerdict.Pass).Select(check => Words.Title(check.Channel with { Port = null })).ToList();
+        var plots = run.Completed
+            ? TracePlot.ByQuantity(record.FrequencyHz, record.Traces, [.. run.Checks.Select(check => check.Limit)])
+            : [];
+        var failed = run
+            .Checks.Where(check => check.Verdict != Sequencing.Judging.CheckVerdict.Pass)
+            .Select(check => Words.Title(check.Channel with { Port = null }))
+            .ToList();
         lock (_gate)
         {
             _unit?.Operator.Dispose();
             _unit?.Abort.Dispose();
             _unit = null;
-            Screen.Change(view => Cleared(view) with
-            {
-                Result = run,
-                Simulated = run.Simulated,
-                TestedBefore = view.TestedBefore,
-                Plots = [.. plots.OrderBy(plot => !failed.Exists(name => plot.Description.StartsWith(name, StringComparison.Ordinal))).Take(2)],
-                Analyzer = run.Completed ? view.Analyzer : new Status("not connected; tries again at the next unit", run.Verdict == Verdict.Error ? Tone.Bad : Tone.Quiet),
-                Lot = view.Job is { } job ? Count(job, run.Simulated) : null,
-            });
+            Screen.Change(view =>
+                Cleared(view) with
+                {
+                    Result = run,
+                    Simulated = run.Simulated,
+                    TestedBefore = view.TestedBefore,
+                    Plots =
+                    [
+                        .. plots
+                            .OrderBy(plot =>
+                                !failed.Exists(name => plot.Description.StartsWith(name, StringComparison.Ordinal))
+                            )
+                            .Take(2),
+                    ],
+                    Analyzer = run.Completed
+                        ? view.Analyzer
+                        : new Status(
+                            "not connected; tries again at the next unit",
+                            run.Verdict == Verdict.Error ? Tone.Bad : Tone.Quiet
+                        ),
+                    Lot = view.Job is { } job ? Count(job, run.Simulated) : null,
+                }
+            );
         }
 
         Stored?.Invoke();
@@ -182,7 +241,12 @@ internal sealed class TestStation(Site site) : IDisposable
     {
         try
         {
-            var filter = new RunFilter { Lot = job.Lot, Part = job.Sequence.Part, Since = job.Lot is null ? _opened : null };
+            var filter = new RunFilter
+            {
+                Lot = job.Lot,
+                Part = job.Sequence.Part,
+                Since = job.Lot is null ? _opened : null,
+            };
             var population = new Population(_database.History.Runs(filter), simulated ?? Screen.View.Simulated);
             return new LotCount(population.Units, population.FirstPassYield);
         }

@@ -10,18 +10,27 @@ public class ManualTests : Sandbox
     // These wait for a person or need a server; other tests cover them. Here their options must at least be understood.
     private static readonly string[] NotUnattended = ["serve", "sim", "sync"];
 
-    public static TheoryData<string> Pages => [.. Directory.GetFiles(Needs.InRepo("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Append("README.md")];
+    public static TheoryData<string> Pages =>
+        [
+            .. Directory
+                .GetFiles(Needs.InRepo("docs"), "*.md")
+                .Select(path => $"docs/{Path.GetFileName(path)}")
+                .Append("README.md"),
+        ];
 
     [Theory]
     [MemberData(nameof(Pages))]
     public void A_pages_commands_work_and_its_links_lead_somewhere(string page)
     {
         string text = File.ReadAllText(Needs.InRepo(page));
-        var commands = Regex.Matches(text, "```sh\n(.*?)```", RegexOptions.Singleline)
+        var commands = Regex
+            .Matches(text, "```sh\n(.*?)```", RegexOptions.Singleline)
             .SelectMany(block => block.Groups[1].Value.Replace("\\\n", "").Split('\n'))
             .Select(line => line.Replace("dotnet run --project src/CouplerBench.Cli --", "couplerbench"))
             .Where(line => line.StartsWith("couplerbench "));
-        var links = Regex.Matches(text, @"\]\(([^)#:]+)[)#]").Select(link => Path.Combine(Path.GetDirectoryName(Needs.InRepo(page))!, link.Groups[1].Value));
+        var links = Regex
+            .Matches(text, @"\]\(([^)#:]+)[)#]")
+            .Select(link => Path.Combine(Path.GetDirectoryName(Needs.InRepo(page))!, link.Groups[1].Value));
 
         RunAll([.. commands]);
         Assert.All(links, link => Assert.True(Path.Exists(link), link));
@@ -35,7 +44,9 @@ public class ManualTests : Sandbox
 
         // The certificate needs a run with uncertainty, which is not void.
         string measure = "couplerbench run sequences/dual-30db.yaml --bench bench.yaml --vna sim --serial A1 --yes";
-        RunAll([.. examples.SelectMany(example => example.Contains("certificate") ? [measure, example] : new[] { example })]);
+        RunAll([
+            .. examples.SelectMany(example => example.Contains("certificate") ? [measure, example] : new[] { example }),
+        ]);
         Assert.All(names, name => Assert.Contains($"| `{name}", File.ReadAllText(Needs.InRepo("docs/commands.md"))));
     }
 
@@ -79,13 +90,21 @@ public class ManualTests : Sandbox
         Write(Samples.Coupler(30), "unit.s4p");
         foreach (string command in commands)
         {
-            bool parseOnly = NotUnattended.Contains(command.Split(' ')[1]) || command.Contains("TCPIP") || command.Contains("postgresql:");
-            var start = new ProcessStartInfo(bash, ["-c", parseOnly ? $"{command.Split(" #")[0]} --help" : command]) { WorkingDirectory = Folder };
+            bool parseOnly =
+                NotUnattended.Contains(command.Split(' ')[1])
+                || command.Contains("TCPIP")
+                || command.Contains("postgresql:");
+            var start = new ProcessStartInfo(bash, ["-c", parseOnly ? $"{command.Split(" #")[0]} --help" : command])
+            {
+                WorkingDirectory = Folder,
+            };
             start.Environment["PATH"] = $"{AppContext.BaseDirectory}:{start.Environment["PATH"]}";
             start.Environment["XDG_DATA_HOME"] = start.Environment["HOME"] = Folder;
             var outcome = Needs.Run(start);
             Assert.True(outcome.Exit == 0, $"{command}\n{outcome.Error}");
-            Assert.All(Regex.Matches(parseOnly ? command : "", "--[a-z-]+"), option => Assert.Contains(option.Value, outcome.Output));
+            Assert.All(Regex.Matches(parseOnly ? command : "", "--[a-z-]+"), option =>
+                Assert.Contains(option.Value, outcome.Output)
+            );
         }
     }
 }

@@ -18,9 +18,21 @@ public class SchemaTests : Sandbox
     public void Shipped_files_fit_their_schema_and_a_stray_key_does_not(string kind, string folder)
     {
         var schema = JsonSchema.FromText(Schema(kind).ToJsonString());
-        bool Fits(string yaml) => schema.Evaluate(JsonSerializer.SerializeToElement(new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build().Deserialize(yaml))).IsValid;
+        bool Fits(string yaml) =>
+            schema
+                .Evaluate(
+                    JsonSerializer.SerializeToElement(
+                        new DeserializerBuilder()
+                            .WithAttemptingUnquotedStringTypeDeserialization()
+                            .Build()
+                            .Deserialize(yaml)
+                    )
+                )
+                .IsValid;
 
-        Assert.All(Directory.GetFiles(Needs.InRepo(folder), "*.yaml").Select(File.ReadAllText), text => Assert.Equal((true, false), (Fits(text), Fits($"{text}\n{Stranger}: 1"))));
+        Assert.All(Directory.GetFiles(Needs.InRepo(folder), "*.yaml").Select(File.ReadAllText), text =>
+            Assert.Equal((true, false), (Fits(text), Fits($"{text}\n{Stranger}: 1")))
+        );
     }
 
     // The reader lists the words that it knows when it meets one that it does not.
@@ -54,13 +66,20 @@ public class SchemaTests : Sandbox
     [InlineData("driver", "$defs/expectation", "identity: 1, health: { ?: 1 }")]
     public void A_schema_offers_exactly_the_words_that_the_reader_knows(string kind, string place, string probe)
     {
-        var section = place.Split('/', StringSplitOptions.RemoveEmptyEntries).Aggregate(Schema(kind), (node, step) => (int.TryParse(step, out int index) ? node[index] : node[step])!);
-        var offered = section["properties"]?.AsObject().Select(property => property.Key) ?? section.All("enum").Select(word => $"{word}");
+        var section = place
+            .Split('/', StringSplitOptions.RemoveEmptyEntries)
+            .Aggregate(Schema(kind), (node, step) => (int.TryParse(step, out int index) ? node[index] : node[step])!);
+        var offered = section["properties"]?.AsObject().Select(property => property.Key)
+            ?? section.All("enum").Select(word => $"{word}");
 
-        string known = Regex.Match(Cb("check", Write($"{{ {probe.Replace("?", Stranger)} }}")).Exits(2).Error, @"z""\. Expected (.*)\.").Groups[1].Value;
+        string known = Regex
+            .Match(Cb("check", Write($"{{ {probe.Replace("?", Stranger)} }}")).Exits(2).Error, @"z""\. Expected (.*)\.")
+            .Groups[1]
+            .Value;
 
         Assert.Equal(offered.Order(), Regex.Split(known, ", | or ").Order());
     }
 
-    private static JsonNode Schema(string kind) => JsonNode.Parse(File.ReadAllText(Needs.InRepo($"docs/schemas/{kind}.schema.json")))!;
+    private static JsonNode Schema(string kind) =>
+        JsonNode.Parse(File.ReadAllText(Needs.InRepo($"docs/schemas/{kind}.schema.json")))!;
 }

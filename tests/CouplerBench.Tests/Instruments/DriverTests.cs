@@ -31,12 +31,24 @@ public class DriverTests : Sandbox
     [MemberData(nameof(FamiliesAndLinks))]
     public void Every_driver_measures_a_real_coupler_on_every_link(string driver, string link)
     {
-        string[] simulator = [$"dut={Samples.Macom("02")}", "ports=1,2,4,3", "ideal=true", $"model={driver}", $"link={link}"];
+        string[] simulator =
+        [
+            $"dut={Samples.Macom("02")}",
+            "ports=1,2,4,3",
+            "ideal=true",
+            $"model={driver}",
+            $"link={link}",
+        ];
 
         var run = Test(Needs.Shared("examples/two-port.yaml"), simulator).Ok().Json;
 
         Assert.Equal(driver, run["detail"]!["analyzer"].Text("driver"));
-        Assert.Matches(driver is "keysight-pna" or "rohde-schwarz" ? "^$" : "^The analyzer stood at another sweep.*does not tell.$", run.Warnings());
+        Assert.Matches(
+            driver is "keysight-pna" or "rohde-schwarz"
+                ? "^$"
+                : "^The analyzer stood at another sweep.*does not tell.$",
+            run.Warnings()
+        );
         Assert.Equal(15.29515, run.Values("directivity").Min(), 1e-4);
         Assert.Equal(24.10236, run.Values("coupling").Max(), 1e-4);
     }
@@ -47,7 +59,11 @@ public class DriverTests : Sandbox
     {
         double Scatter(int averages)
         {
-            string sequence = Write(Samples.TwoPort(sweep: $"start: 100 MHz, stop: 1 GHz, points: 201, if-bandwidth: 1 kHz, averages: {averages}"));
+            string sequence = Write(
+                Samples.TwoPort(
+                    sweep: $"start: 100 MHz, stop: 1 GHz, points: 201, if-bandwidth: 1 kHz, averages: {averages}"
+                )
+            );
             var run = Test(sequence, [$"model={driver}", "coupling=50", "load=200", "sweep-time=1ms"]).Ok().Json;
             Assert.All(run.Values("coupling"), db => Assert.Equal(50, db, 0.1));
             double mean = run.Values("isolation").Average();
@@ -63,7 +79,10 @@ public class DriverTests : Sandbox
     {
         string Recalling(string name) => Write(Samples.TwoPort(more: $"calibration: {{ recall: {name} }}"));
 
-        Assert.Contains("correction is off", Test(Samples.Dual, [$"model={driver}", "fault=correction-off"]).Exits(3).Error);
+        Assert.Contains(
+            "correction is off",
+            Test(Samples.Dual, [$"model={driver}", "fault=correction-off"]).Exits(3).Error
+        );
         Test(Recalling("line2.cal"), [$"model={driver}"]).Exits(driver == "siglent-sna" ? 3 : 0);
         Test(Recalling("missing.cal"), [$"model={driver}"], "--timeout", "0.5s").Exits(3);
     }
@@ -72,19 +91,28 @@ public class DriverTests : Sandbox
     [MemberData(nameof(Drivers))]
     public void Every_driver_sends_exactly_its_transcript(string driver)
     {
-        using var transcript = new Transcript(File.ReadAllLines(Needs.InRepo($"tests/CouplerBench.Tests/Instruments/Transcripts/{driver}.txt")));
+        using var transcript = new Transcript(
+            File.ReadAllLines(Needs.InRepo($"tests/CouplerBench.Tests/Instruments/Transcripts/{driver}.txt"))
+        );
 
         var results = Converse(transcript);
 
         Assert.Empty(transcript.Unused);
-        Assert.All(results, result => Assert.Equal((CorrectionState.On, 0), (result.Calibration.State, result.Warnings.Count)));
+        Assert.All(results, result =>
+            Assert.Equal((CorrectionState.On, 0), (result.Calibration.State, result.Warnings.Count))
+        );
         Assert.All(results, result => Assert.Equal(-30, 20 * Math.Log10(result.Traces[0][1].Magnitude), 0.1));
     }
 
     [Fact]
     public void A_users_driver_replaces_a_built_in_one_and_an_unanswered_query_fails_safe()
     {
-        string mine = Write(DriverCatalog.Named("siglent-sna").Source.Text.Replace("name: siglent-sna", "name: mine").Replace("CORR:STAT?", "CORR:NOPE?"));
+        string mine = Write(
+            DriverCatalog
+                .Named("siglent-sna")
+                .Source.Text.Replace("name: siglent-sna", "name: mine")
+                .Replace("CORR:STAT?", "CORR:NOPE?")
+        );
 
         var run = Test(Samples.Dual, ["model=siglent-sna"], "--driver", mine, "--timeout", "1s").Ok().Json;
 
@@ -96,13 +124,24 @@ public class DriverTests : Sandbox
     public void What_an_analyzer_cannot_do_is_an_error_that_says_so()
     {
         Assert.Contains("it has 2 ports", Test(Samples.FourPort, ["vna-ports=2"]).Exits(3).Error);
-        Assert.Contains("-222", Test(Write(Samples.TwoPort().Replace("0 dBm", "30 dBm")), [], "--timeout", "1s").Exits(3).Error);
-        Assert.Contains("no logarithmic sweep", Test(Write(Samples.TwoPort().Replace("points:", "spacing: log, points:")), ["model=keysight-fieldfox"]).Exits(3).Error);
+        Assert.Contains(
+            "-222",
+            Test(Write(Samples.TwoPort().Replace("0 dBm", "30 dBm")), [], "--timeout", "1s").Exits(3).Error
+        );
+        Assert.Contains(
+            "no logarithmic sweep",
+            Test(Write(Samples.TwoPort().Replace("points:", "spacing: log, points:")), ["model=keysight-fieldfox"])
+                .Exits(3)
+                .Error
+        );
     }
 
     [Fact]
     public void An_unknown_identity_gets_the_list_of_drivers() =>
-        Assert.Matches("keysight-pna, anritsu.*--driver FILE", Assert.ThrowsAny<Exception>(() => DriverCatalog.For(new Identity("ACME,X1,1,1"))).Message);
+        Assert.Matches(
+            "keysight-pna, anritsu.*--driver FILE",
+            Assert.ThrowsAny<Exception>(() => DriverCatalog.For(new Identity("ACME,X1,1,1"))).Message
+        );
 
     [Theory]
     [InlineData("Agilent Technologies,N5245A,MY52451750,A.10.49.08", "keysight-pna")]
@@ -112,12 +151,16 @@ public class DriverTests : Sandbox
     [InlineData("Keysight Technologies,N9918A,MY53101874,A.12.16", "keysight-fieldfox")]
     [InlineData("Rohde&Schwarz,ZVA50-4Port,1145111052100151,3.60", "rohde-schwarz")]
     [InlineData("ANRITSU,MS4647B,1416530,V2023.9.1", "anritsu")]
-    public void Published_identities_find_their_driver(string identity, string driver) => Assert.Equal(driver, DriverCatalog.For(new Identity(identity)).Name);
+    public void Published_identities_find_their_driver(string identity, string driver) =>
+        Assert.Equal(driver, DriverCatalog.For(new Identity(identity)).Name);
 
     [Fact]
     public void Doctor_and_the_console_say_what_they_find()
     {
-        Assert.Matches(@"(?s)VISA.*ok    Link.*ok    Identity.*rohde-schwarz.*Ports +4.*Frequency.*Correction  on.*Sweep.*Database", Cb(["doctor", .. Sim("model=rohde-schwarz", "link=hislip")]).Ok().Output);
+        Assert.Matches(
+            @"(?s)VISA.*ok    Link.*ok    Identity.*rohde-schwarz.*Ports +4.*Frequency.*Correction  on.*Sweep.*Database",
+            Cb(["doctor", .. Sim("model=rohde-schwarz", "link=hislip")]).Ok().Output
+        );
         Assert.Contains("FAIL  Link", Cb("doctor", "--vna", "TCPIP::127.0.0.1::1::SOCKET").Exits(3).Output);
         Assert.Equal("-113,\"Undefined header\"", Typing("nope\nsyst:err?\n", "scpi", "sim").Ok().Output.Trim());
     }
@@ -129,9 +172,20 @@ public class DriverTests : Sandbox
         var session = ScpiSession.Open("vna", ResourceName.Parse("GPIB0::16::INSTR"), options, Needs.Cancel);
         var identity = Identity.Ask(session, Needs.Cancel);
         var driver = DriverCatalog.For(identity);
-        var analyzer = new Analyzer(session, identity, driver, driver.Name == "siglent-sna" ? null : "line2", new AnalyzerMemory(), Needs.Cancel);
+        var analyzer = new Analyzer(
+            session,
+            identity,
+            driver,
+            driver.Name == "siglent-sna" ? null : "line2",
+            new AnalyzerMemory(),
+            Needs.Cancel
+        );
         var settings = new SweepSettings(1e8, 2e8, 2, Spacing.Linear, 1e3, -5, 1);
-        SweepResult[] results = [analyzer.Sweep(settings, [new(2, 1)], Needs.Cancel), analyzer.Sweep(settings with { Averages = 2 }, [new(2, 1)], Needs.Cancel)];
+        SweepResult[] results =
+        [
+            analyzer.Sweep(settings, [new(2, 1)], Needs.Cancel),
+            analyzer.Sweep(settings with { Averages = 2 }, [new(2, 1)], Needs.Cancel),
+        ];
         analyzer.Release(Needs.Cancel);
         return results;
     }
@@ -140,7 +194,10 @@ public class DriverTests : Sandbox
     [InlineData("copper-mountain")]
     [InlineData("anritsu")]
     public void A_switch_that_is_on_is_not_enough_where_the_type_of_calibration_is_told(string driver) =>
-        Assert.Contains("does not confirm a full", Test(Samples.Dual, [$"model={driver}", "fault=correction-unknown"]).Ok().Json.Warnings());
+        Assert.Contains(
+            "does not confirm a full",
+            Test(Samples.Dual, [$"model={driver}", "fault=correction-unknown"]).Ok().Json.Warnings()
+        );
 
     [Fact]
     public void A_greeting_after_a_failed_probe_puts_no_reply_out_of_step()
@@ -167,18 +224,23 @@ public class DriverTests : Sandbox
 
         public bool HasEnd => true;
 
-        public void Write(ReadOnlyMemory<byte> message, Deadline deadline) => Assert.Equal(Unused.Dequeue() + "\n", $"> {Encoding.ASCII.GetString(message.Span)}");
+        public void Write(ReadOnlyMemory<byte> message, Deadline deadline) =>
+            Assert.Equal(Unused.Dequeue() + "\n", $"> {Encoding.ASCII.GetString(message.Span)}");
 
         public (int Count, bool End) Read(Memory<byte> buffer, Deadline deadline)
         {
             Assert.StartsWith("< ", Unused.Peek());
-            return (Encoding.Latin1.GetBytes(System.Text.RegularExpressions.Regex.Unescape(Unused.Dequeue()[2..]), buffer.Span), true);
+            return (
+                Encoding.Latin1.GetBytes(
+                    System.Text.RegularExpressions.Regex.Unescape(Unused.Dequeue()[2..]),
+                    buffer.Span
+                ),
+                true
+            );
         }
 
         public void Clear(Deadline deadline) => Assert.Fail("No device clear is expected.");
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

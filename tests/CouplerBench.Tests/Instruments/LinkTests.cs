@@ -21,7 +21,14 @@ public class LinkTests
         using var server = Serve(link, "sweep-time=1s");
         using var session = Open(server.Resource);
 
-        Assert.Contains("no answer", Assert.Throws<InstrumentException>(() => session.Query("INIT;*OPC?", TimeSpan.FromMilliseconds(50), Needs.Cancel)).Message);
+        Assert.Contains(
+            "no answer",
+            Assert
+                .Throws<InstrumentException>(() =>
+                    session.Query("INIT;*OPC?", TimeSpan.FromMilliseconds(50), Needs.Cancel)
+                )
+                .Message
+        );
         Assert.StartsWith("Keysight", session.Query("*WAI;*IDN?", Needs.Cancel));
         Assert.Equal("201", session.Query("SENS:SWE:POIN?", Needs.Cancel));
     }
@@ -33,7 +40,10 @@ public class LinkTests
         using var server = Serve(link);
         using var session = Open(server.Resource);
 
-        session.Write(string.Concat(Enumerable.Repeat(":SENS:SWE:POIN 5;", 300)) + ":SENS:SWE:POIN 100001;:FORM REAL,64", Needs.Cancel);
+        session.Write(
+            string.Concat(Enumerable.Repeat(":SENS:SWE:POIN 5;", 300)) + ":SENS:SWE:POIN 100001;:FORM REAL,64",
+            Needs.Cancel
+        );
 
         Assert.Equal(800_008, session.QueryData("CALC:X?", Needs.Cancel).Bytes.Length);
         Assert.Equal("+0,\"No error\"", session.Query("SYST:ERR?", Needs.Cancel));
@@ -69,7 +79,10 @@ public class LinkTests
 
     // The vectors are those that python-vxi11 and PyHiSLIP encode.
     [Theory]
-    [InlineData(LinkKind.Vxi11, "80000038 00000001 00000000 00000002 000186A0 00000002 00000003 00000000 00000000 00000000 00000000 000607AF 00000001 00000006 00000000")]
+    [InlineData(
+        LinkKind.Vxi11,
+        "80000038 00000001 00000000 00000002 000186A0 00000002 00000003 00000000 00000000 00000000 00000000 000607AF 00000001 00000006 00000000"
+    )]
     [InlineData(LinkKind.Hislip, "48530000 01005A5A 00000000 00000007 6869736C 697030")]
     public void The_first_bytes_are_those_of_other_clients_and_a_silent_host_does_not_hang(LinkKind kind, string hex)
     {
@@ -84,9 +97,11 @@ public class LinkTests
         });
         var brief = new Deadline(TimeSpan.FromSeconds(1), Needs.Cancel);
 
-        Assert.Throws<TimeoutException>(() => kind == LinkKind.Vxi11
-            ? new Vxi11Transport(ResourceName.Parse("TCPIP::127.0.0.1::INSTR"), brief, silent.Port)
-            : Transports.Open(ResourceName.Parse($"TCPIP::127.0.0.1::hislip0,{silent.Port}"), brief));
+        Assert.Throws<TimeoutException>(() =>
+            kind == LinkKind.Vxi11
+                ? new Vxi11Transport(ResourceName.Parse("TCPIP::127.0.0.1::INSTR"), brief, silent.Port)
+                : Transports.Open(ResourceName.Parse($"TCPIP::127.0.0.1::hislip0,{silent.Port}"), brief)
+        );
         Assert.Equal(expected, Wait(received.Task));
     }
 
@@ -99,7 +114,10 @@ public class LinkTests
             closed.WaitHandle.WaitOne();
         });
 
-        Assert.Contains("not VXI-11", Assert.Throws<InstrumentException>(() => Open($"TCPIP::127.0.0.1,{hostile.Port}::INSTR")).Message);
+        Assert.Contains(
+            "not VXI-11",
+            Assert.Throws<InstrumentException>(() => Open($"TCPIP::127.0.0.1,{hostile.Port}::INSTR")).Message
+        );
     }
 
     [Fact]
@@ -140,7 +158,18 @@ public class LinkTests
     {
         connections++;
         byte[] earlier = [];
-        (uint[] Results, byte[]? Data)[] script = [([0, 0, 9, uint.MaxValue], null), ([8], null), ([0, 3], null), ([0, 2], null), ([0, 0], [1, 2]), ([0, 5], [1, 2, 3, 4]), ([15, 0], []), ([8], null), ([0], null)];
+        (uint[] Results, byte[]? Data)[] script =
+        [
+            ([0, 0, 9, uint.MaxValue], null),
+            ([8], null),
+            ([0, 3], null),
+            ([0, 2], null),
+            ([0, 0], [1, 2]),
+            ([0, 5], [1, 2, 3, 4]),
+            ([15, 0], []),
+            ([8], null),
+            ([0], null),
+        ];
         foreach (var (results, data) in script)
         {
             var call = RpcRecord.Read(stream);
@@ -149,7 +178,14 @@ public class LinkTests
         }
     }
 
-    private static SimulatorServer Serve(string link, params string[] more) => new(SimulatorOptions.Parse([$"link={link}", .. more]));
+    private static SimulatorServer Serve(string link, params string[] more) =>
+        new(SimulatorOptions.Parse([$"link={link}", .. more]));
 
-    private static ScpiSession Open(string resource) => ScpiSession.Open("vna", ResourceName.Parse(resource), new LinkOptions(new ScpiLog(TimeProvider.System), Transports.Open), Needs.Cancel);
+    private static ScpiSession Open(string resource) =>
+        ScpiSession.Open(
+            "vna",
+            ResourceName.Parse(resource),
+            new LinkOptions(new ScpiLog(TimeProvider.System), Transports.Open),
+            Needs.Cancel
+        );
 }

@@ -12,8 +12,21 @@ public class NativeVisaTests : Sandbox
     [Fact]
     public void A_whole_run_goes_through_the_library_with_binary_blocks_over_a_socket()
     {
-        using var server = new SimulatorServer(SimulatorOptions.Parse([$"dut={Samples.Macom("02")}", "ports=1,2,4,3", "ideal=true"]));
-        var start = Process("run", Needs.Shared("examples/two-port.yaml"), "--vna", server.Resource, "--visa", "native", "--serial", "A", "--yes", "--json");
+        using var server = new SimulatorServer(
+            SimulatorOptions.Parse([$"dut={Samples.Macom("02")}", "ports=1,2,4,3", "ideal=true"])
+        );
+        var start = Process(
+            "run",
+            Needs.Shared("examples/two-port.yaml"),
+            "--vna",
+            server.Resource,
+            "--visa",
+            "native",
+            "--serial",
+            "A",
+            "--yes",
+            "--json"
+        );
         start.Environment[VisaLibrary.PathVariable] = Build();
 
         Assert.Equal(15.29515, Needs.Run(start).Ok().Json.Values("directivity").Min(), 1e-4);
@@ -26,11 +39,26 @@ public class NativeVisaTests : Sandbox
         using var session = Open(library, "GPIB0::16::INSTR");
 
         Assert.Equal("a\nb"u8, session.QueryData("BLOCK?", Needs.Cancel).Bytes.Span);
-        Assert.Contains("holds its lock", Assert.Throws<InstrumentException>(() => Open(library, "GPIB0::16::INSTR")).Message);
-        Assert.Contains("0xBFFF0011 No such resource", Assert.Throws<InstrumentException>(() => Open(library, "GPIB0::9::INSTR")).Message);
-        Assert.Contains("no answer", Assert.Throws<InstrumentException>(() => session.Query("SILENT?", TimeSpan.FromMilliseconds(50), Needs.Cancel)).Message);
+        Assert.Contains(
+            "holds its lock",
+            Assert.Throws<InstrumentException>(() => Open(library, "GPIB0::16::INSTR")).Message
+        );
+        Assert.Contains(
+            "0xBFFF0011 No such resource",
+            Assert.Throws<InstrumentException>(() => Open(library, "GPIB0::9::INSTR")).Message
+        );
+        Assert.Contains(
+            "no answer",
+            Assert
+                .Throws<InstrumentException>(() =>
+                    session.Query("SILENT?", TimeSpan.FromMilliseconds(50), Needs.Cancel)
+                )
+                .Message
+        );
         using var abort = new CancellationTokenSource(200);
-        Assert.ThrowsAny<OperationCanceledException>(() => session.Query("SILENT?", TimeSpan.FromHours(1), abort.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            session.Query("SILENT?", TimeSpan.FromHours(1), abort.Token)
+        );
         Assert.Equal("2", session.Query("CLEARS?", Needs.Cancel));
     }
 
@@ -46,14 +74,31 @@ public class NativeVisaTests : Sandbox
     private static ScpiSession Open(string library, string address)
     {
         static ITransport Transport(string library, ResourceName resource, Deadline deadline) =>
-            new VendorTransport(resource, () => new NativeVisaSession(VisaLibrary.Find([library]).Single(), resource, 1000), deadline);
-        var options = new LinkOptions(new ScpiLog(TimeProvider.System), (resource, deadline) => Transport(library, resource, deadline));
+            new VendorTransport(
+                resource,
+                () => new NativeVisaSession(VisaLibrary.Find([library]).Single(), resource, 1000),
+                deadline
+            );
+        var options = new LinkOptions(new ScpiLog(TimeProvider.System), (resource, deadline) =>
+            Transport(library, resource, deadline)
+        );
         return ScpiSession.Open("vna", ResourceName.Parse(address), options, Needs.Cancel);
     }
 
     private string Build()
     {
-        Needs.Run(Needs.Program("gcc"), "-shared", "-fPIC", "-Wall", "-Werror", "-o", In("libvisa.so"), Needs.InRepo("tests/CouplerBench.Tests/Instruments/fake_visa.c")).Ok();
+        Needs
+            .Run(
+                Needs.Program("gcc"),
+                "-shared",
+                "-fPIC",
+                "-Wall",
+                "-Werror",
+                "-o",
+                In("libvisa.so"),
+                Needs.InRepo("tests/CouplerBench.Tests/Instruments/fake_visa.c")
+            )
+            .Ok();
         return In("libvisa.so");
     }
 }

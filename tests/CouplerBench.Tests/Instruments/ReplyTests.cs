@@ -56,13 +56,20 @@ public class ReplyTests
     public void An_endless_reply_is_cut_off()
     {
         using var session = Session(hasEnd: false);
-        _transport.Setup(mock => mock.Read(It.IsAny<Memory<byte>>(), It.IsAny<Deadline>())).Returns<Memory<byte>, Deadline>((buffer, _) =>
-        {
-            buffer.Span.Fill((byte)'1');
-            return (buffer.Length, false);
-        });
+        _transport
+            .Setup(mock => mock.Read(It.IsAny<Memory<byte>>(), It.IsAny<Deadline>()))
+            .Returns<Memory<byte>, Deadline>(
+                (buffer, _) =>
+                {
+                    buffer.Span.Fill((byte)'1');
+                    return (buffer.Length, false);
+                }
+            );
 
-        Assert.Contains("longer than the limit", Assert.Throws<InstrumentException>(() => session.Query("A?", Needs.Cancel)).Message);
+        Assert.Contains(
+            "longer than the limit",
+            Assert.Throws<InstrumentException>(() => session.Query("A?", Needs.Cancel)).Message
+        );
     }
 
     [Fact]
@@ -72,7 +79,16 @@ public class ReplyTests
 
         session.Write("A 1", Needs.Cancel);
 
-        _transport.Verify(mock => mock.Write(It.Is<ReadOnlyMemory<byte>>(bytes => bytes.ToArray().SequenceEqual(Encoding.ASCII.GetBytes("A 1\n"))), It.IsAny<Deadline>()), Times.Once);
+        _transport.Verify(
+            mock =>
+                mock.Write(
+                    It.Is<ReadOnlyMemory<byte>>(bytes =>
+                        bytes.ToArray().SequenceEqual(Encoding.ASCII.GetBytes("A 1\n"))
+                    ),
+                    It.IsAny<Deadline>()
+                ),
+            Times.Once
+        );
     }
 
     [Fact]
@@ -81,7 +97,9 @@ public class ReplyTests
         byte[] one = [0x3F, 0xF0, 0, 0, 0, 0, 0, 0, (byte)'\n'];
 
         Assert.Equal([1.0], TraceData.Numbers(new Reply(one, IsBlock: true), DataFormat.Float64, bigEndian: true));
-        Assert.Throws<InvalidDataException>(() => TraceData.Numbers(new Reply("1,1.#QNB"u8.ToArray(), IsBlock: false), DataFormat.Ascii, bigEndian: false));
+        Assert.Throws<InvalidDataException>(() =>
+            TraceData.Numbers(new Reply("1,1.#QNB"u8.ToArray(), IsBlock: false), DataFormat.Ascii, bigEndian: false)
+        );
     }
 
     [Theory]
@@ -89,7 +107,13 @@ public class ReplyTests
     [InlineData(" tcpip0::192.0.2.1::INSTR ", LinkKind.Vxi11, "192.0.2.1", 0, "inst0")]
     [InlineData("TCPIP0::192.0.2.1", LinkKind.Vxi11, "192.0.2.1", 0, "inst0")]
     [InlineData("TCPIP0::gw.example::gpib0,16::INSTR", LinkKind.Vxi11, "gw.example", 0, "gpib0,16")]
-    [InlineData("TCPIP0::gw.example::usb0[1234::5678::SN::0]::INSTR", LinkKind.Vxi11, "gw.example", 0, "usb0[1234::5678::SN::0]")]
+    [InlineData(
+        "TCPIP0::gw.example::usb0[1234::5678::SN::0]::INSTR",
+        LinkKind.Vxi11,
+        "gw.example",
+        0,
+        "usb0[1234::5678::SN::0]"
+    )]
     [InlineData("TCPIP0::[2001:db8::1]::hislipHCCU,4881::INSTR", LinkKind.Hislip, "2001:db8::1", 4881, "hislipHCCU")]
     [InlineData("TCPIP0::vna.example::hislip0", LinkKind.Hislip, "vna.example", 4880, "hislip0")]
     [InlineData("USB0::0x2A8D::0x5D01::MY1::INSTR", LinkKind.Vendor, "", 0, "")]
@@ -102,14 +126,26 @@ public class ReplyTests
     [InlineData("TCPIP::vna.example::5025")]
     [InlineData("TCPIP::vna.example::99999::SOCKET")]
     [InlineData("TCPIP::vna.example::SOCKET")]
-    public void A_malformed_address_gets_examples(string text) => Assert.Contains("TCPIP::HOST::5025::SOCKET", Assert.Throws<InputException>(() => ResourceName.Parse(text)).Message);
+    public void A_malformed_address_gets_examples(string text) =>
+        Assert.Contains(
+            "TCPIP::HOST::5025::SOCKET",
+            Assert.Throws<InputException>(() => ResourceName.Parse(text)).Message
+        );
 
     private ScpiSession Session(bool hasEnd, params string[] pieces)
     {
         var queue = new Queue<string>(pieces);
         _transport.Setup(mock => mock.HasEnd).Returns(hasEnd);
-        _transport.Setup(mock => mock.Read(It.IsAny<Memory<byte>>(), It.IsAny<Deadline>()))
-            .Returns<Memory<byte>, Deadline>((buffer, _) => (Encoding.Latin1.GetBytes(queue.Dequeue(), buffer.Span), hasEnd));
-        return ScpiSession.Open("vna", ResourceName.Parse("ASRL1"), new LinkOptions(new ScpiLog(TimeProvider.System), (_, _) => _transport.Object), Needs.Cancel);
+        _transport
+            .Setup(mock => mock.Read(It.IsAny<Memory<byte>>(), It.IsAny<Deadline>()))
+            .Returns<Memory<byte>, Deadline>(
+                (buffer, _) => (Encoding.Latin1.GetBytes(queue.Dequeue(), buffer.Span), hasEnd)
+            );
+        return ScpiSession.Open(
+            "vna",
+            ResourceName.Parse("ASRL1"),
+            new LinkOptions(new ScpiLog(TimeProvider.System), (_, _) => _transport.Object),
+            Needs.Cancel
+        );
     }
 }

@@ -14,7 +14,10 @@ public class CalculatorTests : Sandbox
     {
         var answer = Errors(options).Json;
 
-        Assert.Equal((97.763, 6.566), (Math.Round(answer["forward_w"].Number("min"), 3), Math.Round(answer["reflected_w"].Number("max"), 3)));
+        Assert.Equal(
+            (97.763, 6.566),
+            (Math.Round(answer["forward_w"].Number("min"), 3), Math.Round(answer["reflected_w"].Number("max"), 3))
+        );
         Assert.Equal(-2.237, answer["forward_error_percent"].Number("min"), 3);
     }
 
@@ -23,10 +26,15 @@ public class CalculatorTests : Sandbox
     {
         string text = Cb("errors", "--directivity", "25", "--steps", "--coupling", "30").Ok().Output;
 
-        Assert.All("1a 1b 1c 1d 1e 1f 1g 1h 2a 2b 2c 2d 2e 2f 2g 3a 3b 3c".Split(' '), step => Assert.Contains($"\n{step}  ", text));
+        Assert.All("1a 1b 1c 1d 1e 1f 1g 1h 2a 2b 2c 2d 2e 2f 2g 3a 3b 3c".Split(' '), step =>
+            Assert.Contains($"\n{step}  ", text)
+        );
         Assert.All(
-            "3.976 V|14.142 V|10.166 V|18.118 V|2.067 W|6.566 W|-48 %|+64 %|0.795 V|70.711 V|69.915 V|71.506 V|97.763 W|102.262 W|-2.2 %|+2.3 %|0.142|0.259|1.33|1.70|-16.9 dB|-11.7 dB|100.000 mW|4.000 mW".Split('|'),
-            number => Assert.Contains(number, text));
+            "3.976 V|14.142 V|10.166 V|18.118 V|2.067 W|6.566 W|-48 %|+64 %|0.795 V|70.711 V|69.915 V|71.506 V|97.763 W|102.262 W|-2.2 %|+2.3 %|0.142|0.259|1.33|1.70|-16.9 dB|-11.7 dB|100.000 mW|4.000 mW".Split(
+                '|'
+            ),
+            number => Assert.Contains(number, text)
+        );
     }
 
     [Fact]
@@ -42,7 +50,10 @@ public class CalculatorTests : Sandbox
         var answer = Errors("--directivity 20 --reading 1.5 --alarm 1.5").Json;
 
         // Rho is (0.2 − 0.1) / 1.02 at the least, and (0.2 + 0.1) / 0.98 at the most.
-        Assert.Equal((1.2174, 1.8824), (Math.Round(answer["true_vswr"].Number("min"), 4), Math.Round(answer.Number("missed_alarm_up_to_vswr"), 4)));
+        Assert.Equal(
+            (1.2174, 1.8824),
+            (Math.Round(answer["true_vswr"].Number("min"), 4), Math.Round(answer.Number("missed_alarm_up_to_vswr"), 4))
+        );
         Assert.Equal(40.21, Errors("--within 10% --vswr 1.5").Json.Number("required_directivity_db"), 2);
     }
 
@@ -66,7 +77,8 @@ public class CalculatorTests : Sandbox
     [InlineData("--directivity 25 --vswr 2 --rho 0.1", "load once")]
     [InlineData("--isolation 55", "needs the coupling")]
     [InlineData("--vswr 2", "Give the directivity")]
-    public void Impossible_input_exits_2_with_the_reason(string options, string reason) => Errors(options).Refuses(reason);
+    public void Impossible_input_exits_2_with_the_reason(string options, string reason) =>
+        Errors(options).Refuses(reason);
 
     [Fact]
     public void A_stored_run_gives_its_directivity()
@@ -84,7 +96,10 @@ public class CalculatorTests : Sandbox
         Cb("chart", "directivity", "--directivity", "25", "40", "--vswr", "1.5", "--out", In("a.csv")).Ok();
         Cb("chart", "vswr", "--out", In("a.svg")).Ok();
 
-        Assert.Equal([1.33, 1.47], File.ReadLines(In("a.csv")).Skip(1).Select(line => Math.Round(double.Parse(line.Split(',')[3]), 2)));
+        Assert.Equal(
+            [1.33, 1.47],
+            File.ReadLines(In("a.csv")).Skip(1).Select(line => Math.Round(double.Parse(line.Split(',')[3]), 2))
+        );
         Assert.Contains("Return loss, dB", XDocument.Load(In("a.svg")).Root!.Value);
         Cb("chart", "vswr", "--out", In("a.svg")).Refuses("exists");
     }

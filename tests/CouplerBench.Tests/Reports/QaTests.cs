@@ -9,7 +9,9 @@ public class QaTests : Sandbox
     public void A_rerun_uses_the_stored_sequence_and_shows_what_moved()
     {
         string sequence = Write(Samples.TwoPort());
-        string first = Test(sequence, ["ideal=true", "directivity=30"], "--serial", "S7", "--lot", "L").Ok().Json.Text("id")!;
+        string first = Test(sequence, ["ideal=true", "directivity=30"], "--serial", "S7", "--lot", "L")
+            .Ok()
+            .Json.Text("id")!;
         File.Delete(sequence);
 
         string report = Cb(["rerun", first, .. Sim("ideal=true", "directivity=24"), "--yes"]).Exits(1).Output;
@@ -25,10 +27,16 @@ public class QaTests : Sandbox
         var original = Test(Samples.Dual, []).Ok().Json;
         string stricter = Write(Samples.TwoPort("min: 35 dB"));
 
-        Assert.Equal(original.Values("directivity"), Cb("reevaluate", "last", "--sequence", stricter, "--json").Exits(1).Json.Values("directivity"));
+        Assert.Equal(
+            original.Values("directivity"),
+            Cb("reevaluate", "last", "--sequence", stricter, "--json").Exits(1).Json.Values("directivity")
+        );
         Assert.Single(Cb("runs", "--json").Lines);
         var kept = Cb("reevaluate", "last", "--sequence", stricter, "--store", "--json").Exits(1).Json;
-        Assert.Equal(("reevaluated", original.Text("id"), true), (kept.Text("kind"), kept.Text("parent"), (bool)kept["simulated"]!));
+        Assert.Equal(
+            ("reevaluated", original.Text("id"), true),
+            (kept.Text("kind"), kept.Text("parent"), (bool)kept["simulated"]!)
+        );
         Assert.True(JsonNode.DeepEquals(original, Cb("show", original.Text("id")!, "--json").Json));
         Cb("reevaluate", "last", "--sequence", Samples.FourPort).Refuses("no measurement of P1→P3");
 
@@ -39,18 +47,27 @@ public class QaTests : Sandbox
     [Fact]
     public void A_lot_is_judged_against_new_limits()
     {
-        Array.ForEach([26, 28, 30], db => Test(Samples.Dual, ["ideal=true", $"directivity={db}"], "--serial", $"{db}", "--lot", "L").Ok());
+        Array.ForEach([26, 28, 30], db =>
+            Test(Samples.Dual, ["ideal=true", $"directivity={db}"], "--serial", $"{db}", "--lot", "L").Ok()
+        );
         Test(Samples.Dual, [], "--lot", "other").Ok();
 
-        Assert.Contains("2 of 3 units would pass (66.7 %); 3 did.", Cb("reevaluate", "--lot", "L", "--sequence", Write(Samples.TwoPort("min: 27 dB"))).Exits(1).Output);
+        Assert.Contains(
+            "2 of 3 units would pass (66.7 %); 3 did.",
+            Cb("reevaluate", "--lot", "L", "--sequence", Write(Samples.TwoPort("min: 27 dB"))).Exits(1).Output
+        );
     }
 
     [Fact]
     public void A_comparison_has_the_differences_En_and_an_overlay()
     {
-        string Run(int db, string limit) => Test(Write(Samples.TwoPort(limit)), ["ideal=true", $"directivity={db}"], "--bench", Write(Samples.Bench)).Json.Text("id")!;
+        string Run(int db, string limit) =>
+            Test(Write(Samples.TwoPort(limit)), ["ideal=true", $"directivity={db}"], "--bench", Write(Samples.Bench))
+                .Json.Text("id")!;
 
-        var comparison = Cb("compare", Run(30, "min: 25 dB"), Run(20, "min: 24 dB"), "--json", "--out", In("a.svg")).Ok().Json;
+        var comparison = Cb("compare", Run(30, "min: 25 dB"), Run(20, "min: 24 dB"), "--json", "--out", In("a.svg"))
+            .Ok()
+            .Json;
         var change = comparison.All("changes").Single(each => each.Text("quantity") == "directivity");
 
         // With two 46 dB loads, 20 dB reaches up by 0.92 dB and 30 dB down by 2.39 dB.
@@ -78,10 +95,17 @@ public class QaTests : Sandbox
         var run = Test(Samples.Dual, []).Ok().Json;
         Cb("export", "--format", "touchstone", "--out", In("out")).Ok();
 
-        var file = Needs.Run(Needs.Python("skrf"), Needs.InRepo("tests/CouplerBench.Tests/Rf/read_with_skrf.py"), In("out")).Ok().Json;
+        var file = Needs
+            .Run(Needs.Python("skrf"), Needs.InRepo("tests/CouplerBench.Tests/Rf/read_with_skrf.py"), In("out"))
+            .Ok()
+            .Json;
         var s41 = file.All("s").Single(s => s.Number("to") == 4 && s.Number("from") == 1);
 
-        Assert.Equal(run.Values("isolation"), s41.Numbers("re").Zip(s41.Numbers("im"), (re, im) => -20 * Math.Log10(double.Hypot(re, im))), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(
+            run.Values("isolation"),
+            s41.Numbers("re").Zip(s41.Numbers("im"), (re, im) => -20 * Math.Log10(double.Hypot(re, im))),
+            (a, b) => Math.Abs(a - b) < 1e-9
+        );
         Assert.Matches("Not measured.*S31", File.ReadAllText(file.Text("file")!));
     }
 
@@ -90,7 +114,8 @@ public class QaTests : Sandbox
     {
         var run = Test(Samples.Dual, [], "--serial", "=1+1", "--lot", "007").Ok().Json;
         Cb("export", "--format", "xlsx", "--traces", "--out", In("a.xlsx")).Ok();
-        const string Script = "import openpyxl, sys; b = openpyxl.load_workbook(sys.argv[1]); s = b['Checks']; print(s['C2'].data_type, s['C2'].value, s['E2'].value, s['S2'].value, b['Traces'].max_row)";
+        const string Script =
+            "import openpyxl, sys; b = openpyxl.load_workbook(sys.argv[1]); s = b['Checks']; print(s['C2'].data_type, s['C2'].value, s['E2'].value, s['S2'].value, b['Traces'].max_row)";
 
         string[] cells = Needs.Run(Needs.Python("openpyxl"), "-c", Script, In("a.xlsx")).Ok().Output.Split();
 
@@ -101,7 +126,19 @@ public class QaTests : Sandbox
     [Fact]
     public void A_hostile_serial_stays_text_in_CSV_pages_and_file_names()
     {
-        Test(Samples.Dual, [], "--serial", "=1+1", "--serial", "../x", "--serial", "<script>\"&", "--report", In("reports")).Ok();
+        Test(
+                Samples.Dual,
+                [],
+                "--serial",
+                "=1+1",
+                "--serial",
+                "../x",
+                "--serial",
+                "<script>\"&",
+                "--report",
+                In("reports")
+            )
+            .Ok();
         Cb("export", "--format", "csv", "--out", In("a.csv")).Ok();
         Cb("export", "--format", "html", "--out", In("reports/lot.html")).Ok();
 
@@ -127,7 +164,17 @@ public class QaTests : Sandbox
 
         Assert.Equal(
             [(1, 0, 1), (4, 1, 0), (4, 0, 0)],
-            XDocument.Load(In("a.xml")).Descendants("testsuite").Select(suite => ((int)suite.Attribute("tests")!, suite.Descendants("failure").Count(), (int)suite.Attribute("errors")!)));
+            XDocument
+                .Load(In("a.xml"))
+                .Descendants("testsuite")
+                .Select(suite =>
+                    (
+                        (int)suite.Attribute("tests")!,
+                        suite.Descendants("failure").Count(),
+                        (int)suite.Attribute("errors")!
+                    )
+                )
+        );
     }
 
     [Fact]
@@ -156,7 +203,18 @@ public class QaTests : Sandbox
     public void Rejudging_a_lot_keeps_simulated_units_out_and_tells_of_other_parts()
     {
         Test(Samples.Dual, [], "--lot", "L").Ok();
-        Cb("analyze", Write(Samples.Coupler(30), "a.s4p"), "--ports", "1,2,3,4", "--sequence", Write(Samples.TwoPort()), "--lot", "L", "--store").Ok();
+        Cb(
+                "analyze",
+                Write(Samples.Coupler(30), "a.s4p"),
+                "--ports",
+                "1,2,3,4",
+                "--sequence",
+                Write(Samples.TwoPort()),
+                "--lot",
+                "L",
+                "--store"
+            )
+            .Ok();
 
         var outcome = Cb("reevaluate", "--lot", "L", "--sequence", Samples.Dual).Ok();
 

@@ -15,7 +15,12 @@ public class StatisticsTests : Sandbox
 
         var check = Cb("stats", "--json").Ok().Json.All("checks").Single();
 
-        Assert.Equal([50.81, 1.8778, 45.8159, 55.8041, 6.1347], new[] { "mean", "moving_range_mean", "lcl", "ucl", "moving_range_ucl" }.Select(name => Math.Round(check.Number(name), 4)));
+        Assert.Equal(
+            [50.81, 1.8778, 45.8159, 55.8041, 6.1347],
+            new[] { "mean", "moving_range_mean", "lcl", "ucl", "moving_range_ucl" }.Select(name =>
+                Math.Round(check.Number(name), 4)
+            )
+        );
         Assert.Equal((50.81 - 40) / (3 * 1.664697), check.Number("cpk"), 5);
         Assert.True((bool)check["provisional"]!);
     }
@@ -23,9 +28,14 @@ public class StatisticsTests : Sandbox
     [Fact]
     public void The_viscosity_chart_signals_at_batch_4()
     {
-        var chart = new ControlChart([.. Rows("qcc_viscosity.csv").Where(row => row[2] == "TRUE").Select(row => double.Parse(row[1]))]);
+        var chart = new ControlChart([
+            .. Rows("qcc_viscosity.csv").Where(row => row[2] == "TRUE").Select(row => double.Parse(row[1])),
+        ]);
 
-        Assert.Equal((0.5076521, 32.56504, 35.61096), (Math.Round(chart.SigmaWithin, 7), Math.Round(chart.Lcl, 5), Math.Round(chart.Ucl, 5)));
+        Assert.Equal(
+            (0.5076521, 32.56504, 35.61096),
+            (Math.Round(chart.SigmaWithin, 7), Math.Round(chart.Lcl, 5), Math.Round(chart.Ucl, 5))
+        );
         Assert.Equal([3], chart.Signals.Where(signal => signal.Rule == 1).Select(signal => signal.Index));
         Assert.Equal([3], chart.MovingRangeSignals);
     }
@@ -33,10 +43,20 @@ public class StatisticsTests : Sandbox
     [Fact]
     public void The_piston_rings_have_their_overall_capability()
     {
-        var chart = new ControlChart([.. Rows("qcc_pistonrings.csv").Where(row => row[2] == "TRUE").Select(row => double.Parse(row[0]))]);
-        var upper = new CheckStatistics(new CheckKey(null, null, new Limit(new Channel(Quantity.Coupling, Port.P4), Side.Max, 74.05, 0, 1)), [], chart, 0);
+        var chart = new ControlChart([
+            .. Rows("qcc_pistonrings.csv").Where(row => row[2] == "TRUE").Select(row => double.Parse(row[0])),
+        ]);
+        var upper = new CheckStatistics(
+            new CheckKey(null, null, new Limit(new Channel(Quantity.Coupling, Port.P4), Side.Max, 74.05, 0, 1)),
+            [],
+            chart,
+            0
+        );
 
-        Assert.Equal((74.001176, 0.010069968, 1.616159), (Math.Round(chart.Mean, 6), Math.Round(chart.SigmaOverall, 9), Math.Round(upper.Ppk, 6)));
+        Assert.Equal(
+            (74.001176, 0.010069968, 1.616159),
+            (Math.Round(chart.Mean, 6), Math.Round(chart.SigmaOverall, 9), Math.Round(upper.Ppk, 6))
+        );
     }
 
     [Fact]
@@ -50,17 +70,37 @@ public class StatisticsTests : Sandbox
         Trial(rows[^1]);
         var study = Cb("stats", "--gauge", "--json").Ok().Json.All("gauge").Single();
 
-        Assert.Equal([0.199933, 0.226838, 0.302372, 1.042327, 1.0853, 4], new[] { "repeatability", "reproducibility", "grr", "part_to_part", "total", "ndc" }.Select(name => Math.Round(study.Number(name), 6)));
-        Assert.Equal((27.86, 0.974), (Math.Round(study.Number("grr_percent"), 2), Math.Round(study.Number("interaction_p"), 3)));
+        Assert.Equal(
+            [0.199933, 0.226838, 0.302372, 1.042327, 1.0853, 4],
+            new[] { "repeatability", "reproducibility", "grr", "part_to_part", "total", "ndc" }.Select(name =>
+                Math.Round(study.Number(name), 6)
+            )
+        );
+        Assert.Equal(
+            (27.86, 0.974),
+            (Math.Round(study.Number("grr_percent"), 2), Math.Round(study.Number("interaction_p"), 3))
+        );
     }
 
     [Fact]
     public void An_interaction_that_is_significant_counts_as_reproducibility()
     {
         // MSE is 0.02 and the interaction's mean square 8, so its variance is (8 − 0.02) / 2.
-        var study = GaugeStudy.Of([[[0.9, 1.1], [-1.1, -0.9]], [[-1.1, -0.9], [0.9, 1.1]]]);
+        var study = GaugeStudy.Of([
+            [
+                [0.9, 1.1],
+                [-1.1, -0.9],
+            ],
+            [
+                [-1.1, -0.9],
+                [0.9, 1.1],
+            ],
+        ]);
 
-        Assert.Equal((0.02, 3.99), (Math.Round(Math.Pow(study.Repeatability, 2), 9), Math.Round(Math.Pow(study.Reproducibility, 2), 9)));
+        Assert.Equal(
+            (0.02, 3.99),
+            (Math.Round(Math.Pow(study.Repeatability, 2), 9), Math.Round(Math.Pow(study.Reproducibility, 2), 9))
+        );
     }
 
     [Theory]
@@ -75,14 +115,31 @@ public class StatisticsTests : Sandbox
     public void Each_Nelson_rule_fires_on_its_pattern_and_not_a_point_earlier(int rule, double[] pattern)
     {
         // A long, quiet background with mean 0 and sigma 1, whose last points end any run.
-        double[] background = [.. Enumerable.Repeat(new[] { 0, 1.128, 0, -1.128 }, 500).SelectMany(cycle => cycle), 0, -1.128];
-        double[] values = [.. background, .. rule is 4 or 8 ? [0, 0] : rule == 3 ? [0] : Array.Empty<double>(), .. rule == 4 ? [pattern[0]] : Array.Empty<double>(), .. pattern];
+        double[] background =
+        [
+            .. Enumerable.Repeat(new[] { 0, 1.128, 0, -1.128 }, 500).SelectMany(cycle => cycle),
+            0,
+            -1.128,
+        ];
+        double[] values =
+        [
+            .. background,
+            .. rule is 4 or 8 ? [0, 0]
+            : rule == 3 ? [0]
+            : Array.Empty<double>(),
+            .. rule == 4 ? [pattern[0]] : Array.Empty<double>(),
+            .. pattern,
+        ];
 
-        Assert.Equal([values.Length - 1], new ControlChart(values).Signals.Where(signal => signal.Rule == rule).Select(signal => signal.Index));
+        Assert.Equal(
+            [values.Length - 1],
+            new ControlChart(values).Signals.Where(signal => signal.Rule == rule).Select(signal => signal.Index)
+        );
     }
 
     [Fact]
-    public void En_is_the_difference_over_the_combined_uncertainty() => Assert.Equal(0.7, Comparison.En((20.03, 19.0, 20.09), (20.10, 20.02, 25.0)), 9);
+    public void En_is_the_difference_over_the_combined_uncertainty() =>
+        Assert.Equal(0.7, Comparison.En((20.03, 19.0, 20.09), (20.10, 20.02, 25.0)), 9);
 
     [Fact]
     public void Each_unit_counts_once_and_the_rest_stay_out()
@@ -99,8 +156,22 @@ public class StatisticsTests : Sandbox
 
         var stats = Cb("stats", "--json").Ok().Json;
 
-        Assert.Equal((3, 1, 1 / 3.0, 2 / 3.0), (stats.Number("units"), stats.Number("never_judged"), stats.Number("first_pass_yield"), stats.Number("final_yield")));
-        Assert.Equal((24, 2), (Math.Round(stats.All("checks").Single().Number("mean"), 6), stats.All("pareto").Single().Number("failures")));
+        Assert.Equal(
+            (3, 1, 1 / 3.0, 2 / 3.0),
+            (
+                stats.Number("units"),
+                stats.Number("never_judged"),
+                stats.Number("first_pass_yield"),
+                stats.Number("final_yield")
+            )
+        );
+        Assert.Equal(
+            (24, 2),
+            (
+                Math.Round(stats.All("checks").Single().Number("mean"), 6),
+                stats.All("pareto").Single().Number("failures")
+            )
+        );
         Assert.Equal("", stats.Warnings());
         Assert.Equal(1, Cb("stats", "--simulated", "--json").Json.Number("units"));
     }
@@ -117,8 +188,24 @@ public class StatisticsTests : Sandbox
         Assert.Contains("different limits", stats.Warnings());
     }
 
-    private static List<string[]> Rows(string file) => [.. File.ReadLines(Needs.Shared($"statistics/{file}")).Skip(1).Select(line => line.Split(','))];
+    private static List<string[]> Rows(string file) =>
+        [.. File.ReadLines(Needs.Shared($"statistics/{file}")).Skip(1).Select(line => line.Split(','))];
 
-    private void Import(double directivityDb, string serial, string limit = "min: 25 dB", params string[] more) => Assert.InRange(
-        Cb(["analyze", Write(Samples.Coupler(directivityDb), "a.s4p"), "--ports", "1,2,3,4", "--sequence", Write(Samples.TwoPort(limit)), "--store", "--serial", serial, .. more]).Exit, 0, 1);
+    private void Import(double directivityDb, string serial, string limit = "min: 25 dB", params string[] more) =>
+        Assert.InRange(
+            Cb([
+                "analyze",
+                Write(Samples.Coupler(directivityDb), "a.s4p"),
+                "--ports",
+                "1,2,3,4",
+                "--sequence",
+                Write(Samples.TwoPort(limit)),
+                "--store",
+                "--serial",
+                serial,
+                .. more,
+            ]).Exit,
+            0,
+            1
+        );
 }

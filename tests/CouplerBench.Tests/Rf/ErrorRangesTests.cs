@@ -52,7 +52,10 @@ public class ErrorRangesTests
     public void Where_the_note_rounds_on_the_way_we_do_not()
     {
         static (double, double) AsTheNoteDoes(Indication db) =>
-            (Math.Round(Math.Round(db.Min, 1) - Math.Round(db.Actual, 1), 1), Math.Round(Math.Round(db.Max, 1) - Math.Round(db.Actual, 1), 1));
+            (
+                Math.Round(Math.Round(db.Min, 1) - Math.Round(db.Actual, 1), 1),
+                Math.Round(Math.Round(db.Max, 1) - Math.Round(db.Actual, 1), 1)
+            );
 
         Assert.Equal((-2.9, 2.3), AsTheNoteDoes(Example1.ReturnLossDb));
         Assert.Equal((-0.4, 0.5), AsTheNoteDoes(Example2.ReturnLossDb));
@@ -82,7 +85,13 @@ public class ErrorRangesTests
             Assert.True(new ErrorRanges(db + 1, rho).ReflectedW.MaxErrorPercent < meter.ReflectedW.MaxErrorPercent);
             Assert.True(meter.ReflectedW.MaxErrorPercent > meter.ForwardW.MaxErrorPercent);
             Assert.True(new ErrorRanges(db, rho * 1.1).ReflectedW.MaxErrorPercent < meter.ReflectedW.MaxErrorPercent);
-            Assert.All(new[] { 3e-3, 50, 1e3 }, watts => Assert.Equal(meter.ReflectedW.MaxErrorPercent, new ErrorRanges(db, rho, watts).ReflectedW.MaxErrorPercent, 1e-6));
+            Assert.All(new[] { 3e-3, 50, 1e3 }, watts =>
+                Assert.Equal(
+                    meter.ReflectedW.MaxErrorPercent,
+                    new ErrorRanges(db, rho, watts).ReflectedW.MaxErrorPercent,
+                    1e-6
+                )
+            );
         }
     }
 
@@ -92,10 +101,22 @@ public class ErrorRangesTests
         var random = new Random(2);
         for (int i = 0; i < 50; i++)
         {
-            var (db, forwardDb, rho) = (15 + (30 * random.NextDouble()), 15 + (30 * random.NextDouble()), 0.2 + (0.5 * random.NextDouble()));
+            var (db, forwardDb, rho) = (
+                15 + (30 * random.NextDouble()),
+                15 + (30 * random.NextDouble()),
+                0.2 + (0.5 * random.NextDouble())
+            );
             var ranges = new ErrorRanges(db, rho, forwardDirectivityDb: forwardDb);
-            Complex[] phases = [.. Enumerable.Range(0, 72).Select(step => Complex.FromPolarCoordinates(1, step * Math.PI / 36))];
-            var shown = (from a in phases from b in phases select (rho + (Math.Pow(10, -db / 20) * a)).Magnitude / (1 + (rho * Math.Pow(10, -forwardDb / 20) * b)).Magnitude).ToList();
+            Complex[] phases =
+            [
+                .. Enumerable.Range(0, 72).Select(step => Complex.FromPolarCoordinates(1, step * Math.PI / 36)),
+            ];
+            var shown = (
+                from a in phases
+                from b in phases
+                select (rho + (Math.Pow(10, -db / 20) * a)).Magnitude
+                    / (1 + (rho * Math.Pow(10, -forwardDb / 20) * b)).Magnitude
+            ).ToList();
 
             Assert.Equal(ranges.Rho.Min, shown.Min(), 1e-12);
             Assert.Equal(ranges.Rho.Max, shown.Max(), 1e-12);
@@ -108,18 +129,32 @@ public class ErrorRangesTests
         var random = new Random(3);
         for (int i = 0; i < 500; i++)
         {
-            var (db, vswr, percent) = (25 + (20 * random.NextDouble()), 1.3 + random.NextDouble(), 1 + (50 * random.NextDouble()));
+            var (db, vswr, percent) = (
+                25 + (20 * random.NextDouble()),
+                1.3 + random.NextDouble(),
+                1 + (50 * random.NextDouble())
+            );
             var (least, most) = MeterQuestions.TrueVswr(vswr, db, db);
             static double Rho(double vswr) => (vswr - 1) / (vswr + 1);
 
             Assert.Equal(vswr, new ErrorRanges(db, Rho(least)).Vswr.Max, 1e-9);
             Assert.Equal(vswr, new ErrorRanges(db, Rho(most)).Vswr.Min, 1e-9);
-            Assert.Equal(percent, new ErrorRanges(MeterQuestions.DirectivityFor(percent, Rho(vswr)), Rho(vswr)).ReflectedW.MaxErrorPercent, 1e-9);
+            Assert.Equal(
+                percent,
+                new ErrorRanges(MeterQuestions.DirectivityFor(percent, Rho(vswr)), Rho(vswr))
+                    .ReflectedW
+                    .MaxErrorPercent,
+                1e-9
+            );
         }
     }
 
-    private static (double, double) Percent(Indication power, int decimals) => (Math.Round(power.MinErrorPercent, decimals), Math.Round(power.MaxErrorPercent, decimals));
+    private static (double, double) Percent(Indication power, int decimals) =>
+        (Math.Round(power.MinErrorPercent, decimals), Math.Round(power.MaxErrorPercent, decimals));
 
     private static void Printed((double Actual, double Min, double Max) expected, Indication actual, int decimals) =>
-        Assert.Equal(expected, (Math.Round(actual.Actual, decimals), Math.Round(actual.Min, decimals), Math.Round(actual.Max, decimals)));
+        Assert.Equal(
+            expected,
+            (Math.Round(actual.Actual, decimals), Math.Round(actual.Min, decimals), Math.Round(actual.Max, decimals))
+        );
 }

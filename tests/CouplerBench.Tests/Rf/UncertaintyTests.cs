@@ -21,10 +21,13 @@ public class UncertaintyTests : Sandbox
     [InlineData(40, 33.98, double.NaN)]
     public void One_40_dB_load_gives_the_textbook_bounds(double reading, double low, double high)
     {
-        string bench = Write(PerfectAnalyzer + "loads: { load: { return-loss: 40 dB }, perfect: { return-loss: 300 dB } }");
+        string bench = Write(
+            PerfectAnalyzer + "loads: { load: { return-loss: 40 dB }, perfect: { return-loss: 300 dB } }"
+        );
         string sequence = Write(Samples.TwoPort().Replace("P3: load", "P3: perfect"));
 
-        var trace = Test(sequence, ["ideal=true", $"directivity={reading}"], "--bench", bench).Json.Trace("directivity");
+        var trace = Test(sequence, ["ideal=true", $"directivity={reading}"], "--bench", bench)
+            .Json.Trace("directivity");
 
         Assert.Equal(low, trace.Numbers("low")[0], 0.02);
         Assert.Equal(high, trace.Numbers("high")[0], 0.02);
@@ -47,12 +50,26 @@ public class UncertaintyTests : Sandbox
             Sweep Measure(SignalPath path)
             {
                 var hookup = Hookup.Across(path, 4, _ => "load");
-                Reading Read(SignalPath each, int receiver, int source) => new(each, noise.Add(physics.Read(new Wiring(hookup), new(receiver, source), axis), 1e3, 0));
-                return new Sweep(hookup, [Read(path, 2, 1), Read(SignalPath.Reflection(path.From), 1, 1), Read(SignalPath.Reflection(path.To), 2, 2)]);
+                Reading Read(SignalPath each, int receiver, int source) =>
+                    new(each, noise.Add(physics.Read(new Wiring(hookup), new(receiver, source), axis), 1e3, 0));
+                return new Sweep(
+                    hookup,
+                    [
+                        Read(path, 2, 1),
+                        Read(SignalPath.Reflection(path.From), 1, 1),
+                        Read(SignalPath.Reflection(path.To), 2, 2),
+                    ]
+                );
             }
 
-            var measurement = new Measurement(axis, [Measure(SignalPath.Isolation(Port.P4)), Measure(SignalPath.Coupling(Port.P4))], 50);
-            var trace = new Evaluation(measurement, new Specification(1e8, 1e9, default), bench).Traces.Single(each => each.Channel.Quantity == Quantity.Directivity);
+            var measurement = new Measurement(
+                axis,
+                [Measure(SignalPath.Isolation(Port.P4)), Measure(SignalPath.Coupling(Port.P4))],
+                50
+            );
+            var trace = new Evaluation(measurement, new Specification(1e8, 1e9, default), bench).Traces.Single(each =>
+                each.Channel.Quantity == Quantity.Directivity
+            );
             for (int i = 0; i < axis.Length; i++, all++)
             {
                 // The worst case in amplitude: both 46 dB loads in phase, and 0.03 dB of tracking on each sweep.
@@ -73,8 +90,23 @@ public class UncertaintyTests : Sandbox
         var terms = run["detail"].All("budgets").First(budget => budget.Text("quantity") == "directivity").All("terms");
 
         Assert.Equal(1, terms.Sum(term => term.Number("share")), 9);
-        Assert.Equal(["P1→P4 load on P2", "P1→P4 load on P3"], terms.Take(2).Select(term => term.Text("source")).Order());
-        Assert.All(new[] { "tracking", "mismatch", "noise and crosstalk", "repeatability", "Divisor", "u-shaped", "assumes the worst" }, word => Assert.Contains(word, Cb("show", "last", "--budget").Output));
+        Assert.Equal(
+            ["P1→P4 load on P2", "P1→P4 load on P3"],
+            terms.Take(2).Select(term => term.Text("source")).Order()
+        );
+        Assert.All(
+            new[]
+            {
+                "tracking",
+                "mismatch",
+                "noise and crosstalk",
+                "repeatability",
+                "Divisor",
+                "u-shaped",
+                "assumes the worst",
+            },
+            word => Assert.Contains(word, Cb("show", "last", "--budget").Output)
+        );
     }
 
     [Theory]
@@ -95,7 +127,9 @@ public class UncertaintyTests : Sandbox
     [InlineData("load: { return-loss: [{ to: 500 MHz, value: 60 dB }, { from: 500 MHz, value: 40 dB }] }")]
     public void Figures_may_differ_by_band(string load)
     {
-        double[] low = Test(Samples.Dual, ["ideal=true"], "--bench", Write($"{PerfectAnalyzer}loads:\n  {load}")).Json.Trace("directivity").Numbers("low");
+        double[] low = Test(Samples.Dual, ["ideal=true"], "--bench", Write($"{PerfectAnalyzer}loads:\n  {load}"))
+            .Json.Trace("directivity")
+            .Numbers("low");
 
         Assert.Equal(-20 * Math.Log10(Math.Pow(10, -1.4) + 0.002), low[0], 0.02);
         Assert.Equal(-20 * Math.Log10(Math.Pow(10, -1.4) + 0.02), low[^1], 0.02);
@@ -115,7 +149,14 @@ public class UncertaintyTests : Sandbox
     [InlineData("conditional", 31, "fail", 1, false)]
     public void The_decision_rules(string rule, double limit, string verdict, int exit, bool warned)
     {
-        var run = Test(Write(Samples.TwoPort($"min: {limit} dB", $"decision-rule: {rule}")), ["ideal=true"], "--bench", Write(Samples.Bench)).Exits(exit).Json;
+        var run = Test(
+                Write(Samples.TwoPort($"min: {limit} dB", $"decision-rule: {rule}")),
+                ["ideal=true"],
+                "--bench",
+                Write(Samples.Bench)
+            )
+            .Exits(exit)
+            .Json;
 
         Assert.Equal(verdict, run.All("checks")[0].Text("verdict"));
         Assert.Equal(warned, run.Warnings().Contains("inside its uncertainty"));
@@ -131,26 +172,35 @@ public class UncertaintyTests : Sandbox
     }
 
     [Fact]
-    public void Advice_says_what_a_unit_must_read_and_what_loads_would_do() => Assert.Contains(
-        "a unit must read 42.2 dB to prove 35 dB with these loads; with 60 dB loads, 36.0 dB",
-        Cb("check", Write(Samples.TwoPort("min: 35 dB")), "--bench", Write(Samples.Bench)).Ok().Output);
+    public void Advice_says_what_a_unit_must_read_and_what_loads_would_do() =>
+        Assert.Contains(
+            "a unit must read 42.2 dB to prove 35 dB with these loads; with 60 dB loads, 36.0 dB",
+            Cb("check", Write(Samples.TwoPort("min: 35 dB")), "--bench", Write(Samples.Bench)).Ok().Output
+        );
 
     [Fact]
     public void Advice_says_when_nothing_can_prove_a_limit() =>
-        Assert.Contains("no reading can prove 45 dB with these loads; with", Cb("check", Write(Samples.TwoPort("min: 45 dB")), "--bench", Write(Samples.Bench)).Ok().Output);
+        Assert.Contains(
+            "no reading can prove 45 dB with these loads; with",
+            Cb("check", Write(Samples.TwoPort("min: 45 dB")), "--bench", Write(Samples.Bench)).Ok().Output
+        );
 
     [Fact]
     public void A_reflection_read_in_two_hook_ups_carries_the_worse_load()
     {
-        string sequence = Write("""
+        string sequence = Write(
+            """
             sweep: { start: 100 MHz, stop: 1 GHz, points: 46 }
             steps:
               - connect: { P1: vna1, P2: vna2, P3: load }
               - measure: return-loss
               - connect: { P1: vna1, P3: vna2, P2: pad }
               - measure: return-loss
-            """);
-        string bench = Write(Samples.Residuals + "loads: { load: { return-loss: 40 dB }, pad: { return-loss: 26 dB } }");
+            """
+        );
+        string bench = Write(
+            Samples.Residuals + "loads: { load: { return-loss: 40 dB }, pad: { return-loss: 26 dB } }"
+        );
         double truth = Test(sequence, ["ideal=true"]).Ok().Json.Values("return-loss", "P1")[0];
 
         var trace = Test(sequence, [], "--bench", bench).Ok().Json.Trace("return-loss", "P1");

@@ -60,13 +60,33 @@ public class FaultTests : Sandbox
     [InlineData("axis-changed")]
     [InlineData("late-reply")]
     [InlineData("timeout")]
-    public void Each_unit_is_checked_and_the_next_recovers(string fault) => Assert.Equal(
-        ["pass", "error", "pass"],
-        Test(Samples.Dual, [$"fault={fault}@3"], "--timeout", "1s", "--serial", "A", "--serial", "B", "--serial", "C").Lines.Select(run => run.Text("verdict")));
+    public void Each_unit_is_checked_and_the_next_recovers(string fault) =>
+        Assert.Equal(
+            ["pass", "error", "pass"],
+            Test(
+                Samples.Dual,
+                [$"fault={fault}@3"],
+                "--timeout",
+                "1s",
+                "--serial",
+                "A",
+                "--serial",
+                "B",
+                "--serial",
+                "C"
+            )
+                .Lines.Select(run => run.Text("verdict"))
+        );
 
     [Fact]
-    public void A_touched_bandwidth_is_put_back_for_the_next_sweep() => Assert.Equal(
-        [3000, 1000], Test(Samples.Dual, ["fault=bandwidth-changed@1"]).Json["detail"].All("settings").Select(sweep => sweep.Number("if_bandwidth_hz")));
+    public void A_touched_bandwidth_is_put_back_for_the_next_sweep() =>
+        Assert.Equal(
+            [3000, 1000],
+            Test(Samples.Dual, ["fault=bandwidth-changed@1"])
+                .Json["detail"]
+                .All("settings")
+                .Select(sweep => sweep.Number("if_bandwidth_hz"))
+        );
 
     [Theory]
     [InlineData("fault=open-cable@1", "\n\n\n")]
@@ -82,7 +102,8 @@ public class FaultTests : Sandbox
     [Fact]
     public void After_insisting_a_unit_can_fail_but_never_pass_even_when_judged_again()
     {
-        string[] Run(string limit) => ["run", Write(Samples.TwoPort(limit)), .. Sim("fault=open-cable@1"), "--serial", "A", "--json"];
+        string[] Run(string limit) =>
+            ["run", Write(Samples.TwoPort(limit)), .. Sim("fault=open-cable@1"), "--serial", "A", "--json"];
 
         Typing("\ninsist\n\n", Run("max: 30 dB")).Exits(1);
         var run = Typing("\ninsist\n\n", Run("min: 25 dB")).Exits(4).Json;
@@ -93,22 +114,36 @@ public class FaultTests : Sandbox
 
     [Fact]
     public void When_input_ends_at_a_prompt_nothing_is_confirmed() =>
-        Assert.Equal("aborted", Typing("\n", ["run", Samples.Dual, .. Sim(), "--serial", "A", "--json"]).Exits(130).Json.Text("verdict"));
+        Assert.Equal(
+            "aborted",
+            Typing("\n", ["run", Samples.Dual, .. Sim(), "--serial", "A", "--json"]).Exits(130).Json.Text("verdict")
+        );
 
     [Fact]
     public void Correction_may_be_optional_and_then_is_a_warning() =>
-        Assert.Contains("was off", Test(Write(Samples.TwoPort(more: "calibration: optional")), ["fault=correction-off"]).Ok().Json.Warnings());
+        Assert.Contains(
+            "was off",
+            Test(Write(Samples.TwoPort(more: "calibration: optional")), ["fault=correction-off"]).Ok().Json.Warnings()
+        );
 
     [Fact]
     public void No_measured_coupler_raises_a_false_alarm_in_the_two_port_method()
     {
-        foreach (var entry in Needs.SharedJson("couplers/index.json").All("couplers").Where(entry => entry["file"] is not null))
+        foreach (
+            var entry in Needs
+                .SharedJson("couplers/index.json")
+                .All("couplers")
+                .Where(entry => entry["file"] is not null)
+        )
         {
             double[] band = entry.Numbers("band_hz");
             foreach (string sequence in new[] { Samples.Dual, Needs.InRepo("sequences/three-port.yaml") })
             {
                 string steps = File.ReadAllText(sequence).Split("steps:")[1].Split("limits:")[0];
-                var run = Test(Write($"sweep: {{ start: {band[0]} Hz, stop: {band[1]} Hz, points: 51 }}\nsteps:{steps}"), [$"dut={Needs.Shared($"couplers/{entry["file"]}")}", $"ports={entry["ports"]}", "load=30"]);
+                var run = Test(
+                    Write($"sweep: {{ start: {band[0]} Hz, stop: {band[1]} Hz, points: 51 }}\nsteps:{steps}"),
+                    [$"dut={Needs.Shared($"couplers/{entry["file"]}")}", $"ports={entry["ports"]}", "load=30"]
+                );
                 Assert.Equal("", run.Ok().Json.Warnings());
             }
         }
@@ -120,7 +155,8 @@ public class FaultTests : Sandbox
     [InlineData(50, 10)]
     [InlineData(60, 30)]
     public void Strong_weak_and_poor_couplers_are_simply_judged(double coupling, double directivity) =>
-        Test(Write(Samples.TwoPort("min: 20 dB")), [$"coupling={coupling}", $"directivity={directivity}"]).Exits(directivity > 20 ? 0 : 1);
+        Test(Write(Samples.TwoPort("min: 20 dB")), [$"coupling={coupling}", $"directivity={directivity}"])
+            .Exits(directivity > 20 ? 0 : 1);
 
     [Theory]
     [InlineData("2031-06-30T23:00:00Z", "", 0)]
@@ -129,25 +165,45 @@ public class FaultTests : Sandbox
     public void Overdue_equipment_refuses_the_run_unless_overridden(string now, string option, int exit)
     {
         Clock = new FakeTimeProvider(DateTimeOffset.Parse(now));
-        string bench = Write("loads:\n  load: { asset: EQ-1, calibration-due: 2031-06-30 }\n  unused: { calibration-due: 2001-01-01 }");
+        string bench = Write(
+            "loads:\n  load: { asset: EQ-1, calibration-due: 2031-06-30 }\n  unused: { calibration-due: 2001-01-01 }"
+        );
 
-        var run = Test(Samples.Dual, [], ["--bench", bench, .. option.Split(' ', StringSplitOptions.RemoveEmptyEntries)]).Exits(exit).Json;
+        var run = Test(
+                Samples.Dual,
+                [],
+                ["--bench", bench, .. option.Split(' ', StringSplitOptions.RemoveEmptyEntries)]
+            )
+            .Exits(exit)
+            .Json;
 
-        Assert.Equal(option.Length > 0, run["detail"].All("overrides").Any(note => note.ToString().Contains("load (EQ-1) is overdue")));
+        Assert.Equal(
+            option.Length > 0,
+            run["detail"].All("overrides").Any(note => note.ToString().Contains("load (EQ-1) is overdue"))
+        );
     }
 
     [Fact]
-    public void A_frozen_analyzer_is_still_noticed_after_reconnecting() => Assert.Equal(
-        ["pass", "error", "error"],
-        Test(Samples.FourPort, ["fault=stale-trace"], "--serial", "A", "--serial", "B", "--serial", "C").Lines.Select(run => run.Text("verdict")));
+    public void A_frozen_analyzer_is_still_noticed_after_reconnecting() =>
+        Assert.Equal(
+            ["pass", "error", "error"],
+            Test(Samples.FourPort, ["fault=stale-trace"], "--serial", "A", "--serial", "B", "--serial", "C")
+                .Lines.Select(run => run.Text("verdict"))
+        );
 
     [Theory]
     [InlineData("coupling=1", "looks like the main line")]
     [InlineData("directivity=85", "only noise")]
     public void What_no_coupler_on_this_bench_can_read_is_doubted(string unit, string message) =>
-        Assert.Contains(message, Test(Write(Samples.TwoPort()), ["ideal=true", unit], "--bench", Write(Samples.Residuals)).Exits(3).Error);
+        Assert.Contains(
+            message,
+            Test(Write(Samples.TwoPort()), ["ideal=true", unit], "--bench", Write(Samples.Residuals)).Exits(3).Error
+        );
 
     [Fact]
     public void Another_serial_does_not_confirm_a_hookup() =>
-        Assert.Contains("does not confirm", Typing("A\nB\n", ["run", Samples.FourPort, .. Sim(), "--json"]).Exits(3).Json.Text("error"));
+        Assert.Contains(
+            "does not confirm",
+            Typing("A\nB\n", ["run", Samples.FourPort, .. Sim(), "--json"]).Exits(3).Json.Text("error")
+        );
 }

@@ -7,8 +7,16 @@ public class ImportTests : Sandbox
     [Fact]
     public void Separate_sweeps_of_the_bridge_match_the_index()
     {
-        var entry = Needs.SharedJson("couplers/index.json").All("couplers").Single(each => each["coupling"] is not null);
-        string[] files = [.. new[] { "coupling", "isolation", "through" }.SelectMany(role => new[] { $"--{role}", Needs.Shared($"couplers/{entry[role]}") })];
+        var entry = Needs
+            .SharedJson("couplers/index.json")
+            .All("couplers")
+            .Single(each => each["coupling"] is not null);
+        string[] files =
+        [
+            .. new[] { "coupling", "isolation", "through" }.SelectMany(role =>
+                new[] { $"--{role}", Needs.Shared($"couplers/{entry[role]}") }
+            ),
+        ];
         string[] command = ["analyze", .. files, "--from", "45MHz", "--to", "5GHz", "--json"];
 
         var run = Cb(command).Ok().Json;
@@ -16,15 +24,24 @@ public class ImportTests : Sandbox
         Assert.Equal((111, ""), (run.Numbers("frequency_hz").Length, run.Warnings()));
         Assert.Equal(entry["reversed"].Number("directivity_min_db"), run.Values("directivity").Min(), 1e-4);
         Assert.Equal(entry["reversed"].Number("coupling_max_db"), run.Values("coupling").Max(), 1e-4);
-        Assert.Equal(entry.Number("loss_corrected_directivity_min_db"), Cb([.. command, "--directivity", "loss-corrected", "--port", "P3"]).Ok().Json.Values("directivity", "P3").Min(), 1e-4);
+        Assert.Equal(
+            entry.Number("loss_corrected_directivity_min_db"),
+            Cb([.. command, "--directivity", "loss-corrected", "--port", "P3"])
+                .Ok()
+                .Json.Values("directivity", "P3")
+                .Min(),
+            1e-4
+        );
     }
 
     [Fact]
     public void Roles_are_worked_out_unless_that_is_ambiguous_or_limits_depend_on_it()
     {
         Assert.Contains("worked out as --ports 1,2,4,3", Cb("analyze", Samples.Macom("02")).Ok().Error);
-        Cb("analyze", Samples.Macom("02"), "--sequence", Needs.Shared("examples/two-port.yaml")).Refuses("--ports 1,2,4,3");
-        Cb("analyze", Needs.Shared("couplers/narda-hybrid-1-2ghz/Narda_hybrid_171_1-2GHz.s4p")).Refuses("ambiguous", "--ports 1,3,2,4");
+        Cb("analyze", Samples.Macom("02"), "--sequence", Needs.Shared("examples/two-port.yaml"))
+            .Refuses("--ports 1,2,4,3");
+        Cb("analyze", Needs.Shared("couplers/narda-hybrid-1-2ghz/Narda_hybrid_171_1-2GHz.s4p"))
+            .Refuses("ambiguous", "--ports 1,3,2,4");
         Assert.Contains("looks wrong", Cb("analyze", Samples.Macom("02"), "--ports", "1,2,3,4").Ok().Error);
     }
 
@@ -35,19 +52,37 @@ public class ImportTests : Sandbox
         Write("nonsense", "lot/008.s4p");
         Write(Samples.Coupler(20), "lot/009.s4p");
 
-        var outcome = Cb("analyze", In("lot"), "--ports", "1,2,3,4", "--sequence", Write(Samples.TwoPort()), "--store", "--json").Exits(2);
+        var outcome = Cb(
+                "analyze",
+                In("lot"),
+                "--ports",
+                "1,2,3,4",
+                "--sequence",
+                Write(Samples.TwoPort()),
+                "--store",
+                "--json"
+            )
+            .Exits(2);
         var stored = Cb("show", outcome.Lines[0].Text("id")!, "--json").Json;
 
-        Assert.Equal([("007", "pass"), ("009", "fail")], outcome.Lines.Select(run => (run.Text("serial"), run.Text("verdict"))));
+        Assert.Equal(
+            [("007", "pass"), ("009", "fail")],
+            outcome.Lines.Select(run => (run.Text("serial"), run.Text("verdict")))
+        );
         Assert.Contains("008.s4p:1", outcome.Error);
         Assert.Equal(("imported", 3), (stored.Text("kind"), stored.All("traces").Count));
-        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(good))), stored["detail"].All("sources").Single().Text("sha256"));
+        Assert.Equal(
+            Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(good))),
+            stored["detail"].All("sources").Single().Text("sha256")
+        );
     }
 
     [Fact]
     public void Magnitudes_from_a_spreadsheet_are_enough_and_are_taken_to_have_had_the_usual_load()
     {
-        var run = Analyze(Table("100;-30", "200;-30,5"), Table("100;-55", "200;-56"), "--bench", Write(Samples.Bench)).Ok().Json;
+        var run = Analyze(Table("100;-30", "200;-30,5"), Table("100;-55", "200;-56"), "--bench", Write(Samples.Bench))
+            .Ok()
+            .Json;
 
         Assert.Equal([25, 25.5], run.Values("directivity").Select(db => Math.Round(db, 9)));
         Assert.Equal(23.57, run.Trace("directivity").Numbers("low")[0], 0.02);
@@ -66,15 +101,25 @@ public class ImportTests : Sandbox
     }
 
     [Fact]
-    public void Swapped_files_are_a_warning() => Assert.Contains("wrong order", Analyze(Table("100;-55", "200;-56"), Table("100;-30", "200;-31")).Ok().Json.Warnings());
+    public void Swapped_files_are_a_warning() =>
+        Assert.Contains(
+            "wrong order",
+            Analyze(Table("100;-55", "200;-56"), Table("100;-30", "200;-31")).Ok().Json.Warnings()
+        );
 
     [Fact]
     public void A_hole_in_the_band_or_a_band_without_data_never_passes()
     {
         string[] limits = ["--sequence", Write(Samples.TwoPort())];
 
-        Assert.Contains("no value at 500 MHz", Analyze(Table("100;-30", "500;-30", "1000;-30"), Table("100;-60", "500;-200", "1000;-60"), limits).Exits(3).Error);
-        Analyze(Table("100;-30", "500;-30"), Table("100;-60", "500;-60"), limits).Refuses("covers only 100 MHz to 500 MHz");
+        Assert.Contains(
+            "no value at 500 MHz",
+            Analyze(Table("100;-30", "500;-30", "1000;-30"), Table("100;-60", "500;-200", "1000;-60"), limits)
+                .Exits(3)
+                .Error
+        );
+        Analyze(Table("100;-30", "500;-30"), Table("100;-60", "500;-60"), limits)
+            .Refuses("covers only 100 MHz to 500 MHz");
     }
 
     [Fact]
@@ -83,7 +128,13 @@ public class ImportTests : Sandbox
         var file = Cb("inspect", Write("# MHz S MA R 50\n1 0.1 0 0.01 90 0 0 0 0\n", "nano.s2p"), "--json").Ok().Json;
 
         Assert.Equal(["S11", "S21"], file["parameters"]!.AsObject().Select(parameter => parameter.Key));
-        Assert.Equal((-40, 90), (Math.Round(file["parameters"]!["S21"].Numbers("db")[0], 9), Math.Round(file["parameters"]!["S21"].Numbers("deg")[0], 9)));
+        Assert.Equal(
+            (-40, 90),
+            (
+                Math.Round(file["parameters"]!["S21"].Numbers("db")[0], 9),
+                Math.Round(file["parameters"]!["S21"].Numbers("deg")[0], 9)
+            )
+        );
     }
 
     [Theory]
@@ -95,7 +146,12 @@ public class ImportTests : Sandbox
     [InlineData("Freq (MHz),S21 (dB)\n100,-0.3\n1000,-0.4\n", 0, "looks like the main line")]
     public void A_wrong_coupling_column_does_not_quietly_pass_a_poor_coupler(string coupling, int exit, string message)
     {
-        var outcome = Analyze(Write(coupling, "c.csv"), Table("100;-48", "1000;-48"), "--sequence", Write(Samples.TwoPort()));
+        var outcome = Analyze(
+            Write(coupling, "c.csv"),
+            Table("100;-48", "1000;-48"),
+            "--sequence",
+            Write(Samples.TwoPort())
+        );
 
         Assert.Contains(message, outcome.Exits(exit).Error);
     }
@@ -103,7 +159,10 @@ public class ImportTests : Sandbox
     [Fact]
     public void One_table_may_hold_coupling_and_isolation()
     {
-        string table = Write("Frequency (MHz),Coupling (dB),Isolation (dB),Directivity (dB)\n100,30,55,1\n1000,31,57,1\n", "both.csv");
+        string table = Write(
+            "Frequency (MHz),Coupling (dB),Isolation (dB),Directivity (dB)\n100,30,55,1\n1000,31,57,1\n",
+            "both.csv"
+        );
 
         var run = Cb("analyze", table, "--sequence", Write(Samples.TwoPort()), "--json").Ok().Json;
 
@@ -114,14 +173,18 @@ public class ImportTests : Sandbox
     public void A_folder_is_stored_in_the_order_of_its_files()
     {
         var serials = Enumerable.Range(10, 20).Select(i => $"u{i}").ToList();
-        serials.ForEach(serial => Write(Samples.Coupler(30, points: serial[^1] % 2 == 0 ? 500 : 2), $"lot/{serial}.s4p"));
+        serials.ForEach(serial =>
+            Write(Samples.Coupler(30, points: serial[^1] % 2 == 0 ? 500 : 2), $"lot/{serial}.s4p")
+        );
 
         Cb("analyze", In("lot"), "--store").Ok();
 
         Assert.Equal(serials, Cb("runs", "--json").Lines.Select(run => run.Text("serial")!).Reverse());
     }
 
-    private string Table(params string[] rows) => Write($"Frequency (MHz);Level (dB)\n{string.Join('\n', rows)}\n", $"{Guid.NewGuid()}.csv");
+    private string Table(params string[] rows) =>
+        Write($"Frequency (MHz);Level (dB)\n{string.Join('\n', rows)}\n", $"{Guid.NewGuid()}.csv");
 
-    private Outcome Analyze(string coupling, string isolation, params string[] more) => Cb(["analyze", "--coupling", coupling, "--isolation", isolation, "--json", .. more]);
+    private Outcome Analyze(string coupling, string isolation, params string[] more) =>
+        Cb(["analyze", "--coupling", coupling, "--isolation", isolation, "--json", .. more]);
 }

@@ -11,12 +11,21 @@ public class SequenceFileTests : Sandbox
 {
     [Fact]
     public void The_shared_examples_parse_as_written() =>
-        Cb("check", Needs.Shared("examples/two-port.yaml"), Needs.Shared("examples/four-port.yaml"), Needs.Shared("examples/bench.yaml"), "--bench", Needs.Shared("examples/bench.yaml")).Ok();
+        Cb(
+                "check",
+                Needs.Shared("examples/two-port.yaml"),
+                Needs.Shared("examples/four-port.yaml"),
+                Needs.Shared("examples/bench.yaml"),
+                "--bench",
+                Needs.Shared("examples/bench.yaml")
+            )
+            .Ok();
 
     [Fact]
     public void All_problems_are_listed_at_once_with_their_lines()
     {
-        string path = Write("""
+        string path = Write(
+            """
             sweep: { start: 100, stop: 1 GHz, points: 11 }
             colour: red
             steps:
@@ -25,15 +34,25 @@ public class SequenceFileTests : Sandbox
               - run: rm
             limits:
               - { quantity: directivty, min: 25 dB }
-            """);
+            """
+        );
 
-        Cb("check", path).Refuses(
-            $"{path}:1: \"100\" has no unit", $"{path}:2: unknown key \"colour\"", $"{path}:6: unknown step \"run\"", $"{path}:8: unknown quantity \"directivty\". Did you mean \"directivity\"?");
+        Cb("check", path)
+            .Refuses(
+                $"{path}:1: \"100\" has no unit",
+                $"{path}:2: unknown key \"colour\"",
+                $"{path}:6: unknown step \"run\"",
+                $"{path}:8: unknown quantity \"directivty\". Did you mean \"directivity\"?"
+            );
     }
 
     [Theory]
     [InlineData("measure: isolation", "measure: coupling", "cannot reach coupling")]
-    [InlineData("measure: isolation", "measure: [isolation, insertion-loss]", "no hook-up in this sequence reaches insertion-loss")]
+    [InlineData(
+        "measure: isolation",
+        "measure: [isolation, insertion-loss]",
+        "no hook-up in this sequence reaches insertion-loss"
+    )]
     [InlineData("quantity: directivity", "quantity: directivity, port: P3", "nothing measures directivity at P3")]
     [InlineData("quantity: directivity", "quantity: tracking, port: P3", "has no port")]
     [InlineData("min: 25 dB", "min: 25 dB, to: 2 GHz", "not covered by the sweep")]
@@ -50,13 +69,15 @@ public class SequenceFileTests : Sandbox
     [InlineData("part: C30", "finally: [{ measure: coupling }]", "takes only send")]
     [InlineData("part: C30", "finally: [{ send: \"A\\nB\" }]", "one line of plain ASCII")]
     [InlineData("part: C30", "serial-pattern: \"(\"", "regular expression")]
-    public void What_could_not_be_measured_or_judged_is_refused(string good, string bad, string cause) => Cb("check", Write(Samples.TwoPort().Replace(good, bad))).Refuses(cause);
+    public void What_could_not_be_measured_or_judged_is_refused(string good, string bad, string cause) =>
+        Cb("check", Write(Samples.TwoPort().Replace(good, bad))).Refuses(cause);
 
     [Theory]
     [InlineData("min: 1,5 dB", 1.5)]
     [InlineData("min: 25,25db, to: 1GHZ", 25.25)]
     [InlineData("MIN: 25\u00A0DB", 25)]
-    public void Numbers_are_read_as_people_type_them(string limit, double expected) => Assert.Equal(expected, Parse(Samples.TwoPort(limit)).Specification.Limits.Single().Value);
+    public void Numbers_are_read_as_people_type_them(string limit, double expected) =>
+        Assert.Equal(expected, Parse(Samples.TwoPort(limit)).Specification.Limits.Single().Value);
 
     [Fact]
     public void However_a_sequence_was_saved_it_means_the_same()
@@ -66,7 +87,13 @@ public class SequenceFileTests : Sandbox
         [
             [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)],
             Encoding.Latin1.GetBytes(text.Replace("\n", "\r")),
-            Encoding.UTF8.GetBytes("\uFEFF" + text.Replace("\n", " \r\n").Replace("100 MHz", "0.1ghz").Replace("measure", "Measure").Replace("vna", "VNA")),
+            Encoding.UTF8.GetBytes(
+                "\uFEFF"
+                    + text.Replace("\n", " \r\n")
+                        .Replace("100 MHz", "0.1ghz")
+                        .Replace("measure", "Measure")
+                        .Replace("vna", "VNA")
+            ),
         ];
 
         Assert.All(forms, form =>
@@ -87,11 +114,17 @@ public class SequenceFileTests : Sandbox
     {
         Sequence Read(string line)
         {
-            File.WriteAllBytes(In("a.yaml"), CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes(Samples.TwoPort(more: line)));
+            File.WriteAllBytes(
+                In("a.yaml"),
+                CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes(Samples.TwoPort(more: line))
+            );
             return SequenceFile.Read(In("a.yaml"));
         }
 
-        Assert.Contains("a.yaml:10: this text is in a code page", Assert.Throws<InputException>(() => Read($"name: {words}")).Message);
+        Assert.Contains(
+            "a.yaml:10: this text is in a code page",
+            Assert.Throws<InputException>(() => Read($"name: {words}")).Message
+        );
         Assert.Equal("A", Read($"name: A # {words}").Name);
     }
 
@@ -104,11 +137,18 @@ public class SequenceFileTests : Sandbox
     [Fact]
     public void Files_past_the_limits_are_refused()
     {
-        string aliases = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + string.Concat(Enumerable.Range(1, 9).Select(i => $"a{i}: &a{i} [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 9))}]\n"));
+        string aliases =
+            "a0: &a0 [x, x, x, x, x, x, x, x, x]\n"
+            + string.Concat(
+                Enumerable
+                    .Range(1, 9)
+                    .Select(i => $"a{i}: &a{i} [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 9))}]\n")
+            );
 
         Cb("check", Write(aliases)).Refuses("limit of 100000 values");
         Cb("check", Write(new string('[', 100_000))).Refuses("limit of 32 levels");
-        Cb("check", Write(string.Concat(Enumerable.Range(0, 40).Select(depth => $"{new string(' ', depth)}a:\n")))).Refuses("limit of 32 levels");
+        Cb("check", Write(string.Concat(Enumerable.Range(0, 40).Select(depth => $"{new string(' ', depth)}a:\n"))))
+            .Refuses("limit of 32 levels");
         Cb("check", Write(new string('#', 2 << 20))).Refuses("limit of 1 MB");
     }
 
@@ -117,7 +157,8 @@ public class SequenceFileTests : Sandbox
     {
         Write("# GHz S DB R 50\n0.01 -30 0\n2 -30 0\n", "a.s1p");
 
-        Cb("check", Samples.Dual, "--bench", Write("loads: { load: { data: a.s1p } }")).Refuses("cannot be on 2 ports at once");
+        Cb("check", Samples.Dual, "--bench", Write("loads: { load: { data: a.s1p } }"))
+            .Refuses("cannot be on 2 ports at once");
     }
 
     [Fact]
@@ -130,22 +171,39 @@ public class SequenceFileTests : Sandbox
     }
 
     [Fact]
-    public void A_mutated_sequence_yields_only_our_own_error() => Mutations.Survive(
-        Samples.TwoPort(more: "finally: [{ send: A, to: b }, { wait: 1 s }]\nerror-ranges: { vswr: 2 }\ncalibration: { recall: a }"), text => Assert.NotEmpty(Parse(text).Steps));
+    public void A_mutated_sequence_yields_only_our_own_error() =>
+        Mutations.Survive(
+            Samples.TwoPort(
+                more: "finally: [{ send: A, to: b }, { wait: 1 s }]\nerror-ranges: { vswr: 2 }\ncalibration: { recall: a }"
+            ),
+            text => Assert.NotEmpty(Parse(text).Steps)
+        );
 
     [Fact]
-    public void A_mutated_bench_yields_only_our_own_error() => Mutations.Survive(Samples.Bench, text => Assert.NotNull(BenchFile.Parse(new SourceText("a", text)).Station));
+    public void A_mutated_bench_yields_only_our_own_error() =>
+        Mutations.Survive(Samples.Bench, text => Assert.NotNull(BenchFile.Parse(new SourceText("a", text)).Station));
 
     [Fact]
     public void A_mutated_driver_yields_only_our_own_error() =>
-        Mutations.Survive(DriverCatalog.Named("librevna").Source.Text, text => Assert.NotNull(DriverFile.Parse(new SourceText("a", text)).Name));
+        Mutations.Survive(DriverCatalog.Named("librevna").Source.Text, text =>
+            Assert.NotNull(DriverFile.Parse(new SourceText("a", text)).Name)
+        );
 
     [Theory]
     [InlineData("\"FORM:BORD SWAP\"", "\"*RST\"", "destroys the user's calibration")]
     [InlineData("SENS1:SWE:MODE SING, \"*OPC?\"", "SENS1:SWE:MODE SING", "must end with a query")]
     [InlineData("STAR {value}", "STAR {valeu}", "unknown placeholder")]
     public void An_unsafe_driver_is_refused(string good, string bad, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => DriverFile.Parse(new SourceText("a", DriverCatalog.Named("keysight-pna").Source.Text.Replace(good, bad)))).Message);
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<InputException>(() =>
+                    DriverFile.Parse(
+                        new SourceText("a", DriverCatalog.Named("keysight-pna").Source.Text.Replace(good, bad))
+                    )
+                )
+                .Message
+        );
 
     private static Sequence Parse(string text) => SequenceFile.Parse(new SourceText("a.yaml", text));
 }

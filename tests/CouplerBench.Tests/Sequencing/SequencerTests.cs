@@ -24,12 +24,21 @@ public sealed class SequencerTests
 
     public SequencerTests()
     {
-        _operator.Setup(mock => mock.Resolve(It.IsAny<DoubtPrompt>(), It.IsAny<CancellationToken>())).Returns(DoubtAnswer.GiveUp);
-        _operator.Setup(mock => mock.Report(It.IsAny<Progress>())).Callback<Progress>(progress => _events.Add($"{progress.State}"));
+        _operator
+            .Setup(mock => mock.Resolve(It.IsAny<DoubtPrompt>(), It.IsAny<CancellationToken>()))
+            .Returns(DoubtAnswer.GiveUp);
+        _operator
+            .Setup(mock => mock.Report(It.IsAny<Progress>()))
+            .Callback<Progress>(progress => _events.Add($"{progress.State}"));
         _store.Setup(mock => mock.Begin(It.IsAny<RunRecord>())).Callback(() => _events.Add("begin"));
-        _store.Setup(mock => mock.Finish(It.IsAny<RunRecord>())).Callback<RunRecord>(record => _events.Add($"stored {record.Run.Verdict}"));
-        _matrix.Setup(mock => mock.Write(It.IsAny<ReadOnlyMemory<byte>>(), It.IsAny<Deadline>()))
-            .Callback<ReadOnlyMemory<byte>, Deadline>((bytes, _) => _events.Add(Encoding.ASCII.GetString(bytes.Span).Trim()));
+        _store
+            .Setup(mock => mock.Finish(It.IsAny<RunRecord>()))
+            .Callback<RunRecord>(record => _events.Add($"stored {record.Run.Verdict}"));
+        _matrix
+            .Setup(mock => mock.Write(It.IsAny<ReadOnlyMemory<byte>>(), It.IsAny<Deadline>()))
+            .Callback<ReadOnlyMemory<byte>, Deadline>(
+                (bytes, _) => _events.Add(Encoding.ASCII.GetString(bytes.Span).Trim())
+            );
     }
 
     [Fact]
@@ -37,17 +46,42 @@ public sealed class SequencerTests
     {
         Run([]);
 
-        Assert.Equal(["Connecting", "begin", "WaitingForOperator", "Sweeping", "WaitingForOperator", "Sweeping", "Evaluating", "OPEN", "OFF", "stored Pass"], _events);
+        Assert.Equal(
+            [
+                "Connecting",
+                "begin",
+                "WaitingForOperator",
+                "Sweeping",
+                "WaitingForOperator",
+                "Sweeping",
+                "Evaluating",
+                "OPEN",
+                "OFF",
+                "stored Pass",
+            ],
+            _events
+        );
     }
 
     [Fact]
     public void Every_state_of_a_test_can_fault_and_abort_and_nothing_skips_saving()
     {
-        var states = SequencerMachine.Create().GetInfo().States.ToDictionary(state => (SequencerState)state.UnderlyingState);
-        IEnumerable<SequencerState> Into(SequencerState target) => states.Where(state => state.Value.FixedTransitions.Any(way => Equals(way.DestinationState.UnderlyingState, target))).Select(state => state.Key);
+        var states = SequencerMachine
+            .Create()
+            .GetInfo()
+            .States.ToDictionary(state => (SequencerState)state.UnderlyingState);
+        IEnumerable<SequencerState> Into(SequencerState target) =>
+            states
+                .Where(state =>
+                    state.Value.FixedTransitions.Any(way => Equals(way.DestinationState.UnderlyingState, target))
+                )
+                .Select(state => state.Key);
 
         Assert.Equal(5, states[SequencerState.Testing].Substates.Count());
-        Assert.Equal([Trigger.Fault, Trigger.Abort], states[SequencerState.Testing].FixedTransitions.Select(way => (Trigger)way.Trigger.UnderlyingTrigger));
+        Assert.Equal(
+            [Trigger.Fault, Trigger.Abort],
+            states[SequencerState.Testing].FixedTransitions.Select(way => (Trigger)way.Trigger.UnderlyingTrigger)
+        );
         Assert.Equal([SequencerState.Saving], Into(SequencerState.Done));
         Assert.Equal([SequencerState.CleaningUp], Into(SequencerState.Saving));
     }
@@ -62,7 +96,14 @@ public sealed class SequencerTests
         using var abort = new CancellationTokenSource();
         using var server = new SimulatorServer(SimulatorOptions.Parse([$"link={link}", "fault=timeout"]));
 
-        var record = Run(server, transport => new Tampered(transport) { Written = text => abort.CancelAfter(text.Contains("*OPC?") ? 100 : -1) }, abort: abort.Token);
+        var record = Run(
+            server,
+            transport => new Tampered(transport)
+            {
+                Written = text => abort.CancelAfter(text.Contains("*OPC?") ? 100 : -1),
+            },
+            abort: abort.Token
+        );
 
         Assert.Equal(Verdict.Aborted, record.Run.Verdict);
         Assert.Equal(["OPEN", "OFF", "stored Aborted"], _events[^3..]);
@@ -72,7 +113,11 @@ public sealed class SequencerTests
     [Fact]
     public void A_failed_clean_up_step_is_an_error_and_the_next_step_still_runs()
     {
-        _matrix.Setup(mock => mock.Write(It.Is<ReadOnlyMemory<byte>>(bytes => bytes.Length == "OPEN\n".Length), It.IsAny<Deadline>())).Throws(new IOException("gone"));
+        _matrix
+            .Setup(mock =>
+                mock.Write(It.Is<ReadOnlyMemory<byte>>(bytes => bytes.Length == "OPEN\n".Length), It.IsAny<Deadline>())
+            )
+            .Throws(new IOException("gone"));
 
         var run = Run([]).Run;
 
@@ -112,15 +157,33 @@ public sealed class SequencerTests
         var verdicts = new List<Verdict>();
         for (int round = 0; round < 100; round++)
         {
-            string[] planned = [.. Enumerable.Range(0, random.Next(3)).Select(_ => $"fault={faults[random.Next(faults.Length)]}@{random.Next(1, 9)}")];
-            using var server = new SimulatorServer(SimulatorOptions.Parse(
-                ["directivity=18", "sweep-time=0s", $"seed={round}", $"model={models[round % models.Length]}", $"link={links[random.Next(links.Length)]}", .. planned]));
+            string[] planned =
+            [
+                .. Enumerable
+                    .Range(0, random.Next(3))
+                    .Select(_ => $"fault={faults[random.Next(faults.Length)]}@{random.Next(1, 9)}"),
+            ];
+            using var server = new SimulatorServer(
+                SimulatorOptions.Parse([
+                    "directivity=18",
+                    "sweep-time=0s",
+                    $"seed={round}",
+                    $"model={models[round % models.Length]}",
+                    $"link={links[random.Next(links.Length)]}",
+                    .. planned,
+                ])
+            );
             int countdown = random.Next(200);
-            Exception? Break() => countdown-- != 0 ? null : round % 2 == 0 ? new TimeoutException() : new IOException("reset");
+            Exception? Break() =>
+                countdown-- != 0 ? null
+                : round % 2 == 0 ? new TimeoutException()
+                : new IOException("reset");
             using var rig = Rig(server, transport => new Tampered(transport) { Failure = Break });
             for (int unit = 0; unit < 4; unit++)
             {
-                var run = UnitSequencer.Run(rig, _store.Object, _operator.Object, new RunLabels("A"), TimeProvider.System, Needs.Cancel).Run;
+                var run = UnitSequencer
+                    .Run(rig, _store.Object, _operator.Object, new RunLabels("A"), TimeProvider.System, Needs.Cancel)
+                    .Run;
                 Assert.DoesNotContain("Internal error", run.Error ?? "");
                 Assert.All(run.Checks, check => Assert.InRange(check.Worst, 16.5, 19));
                 verdicts.Add(run.Verdict);
@@ -139,9 +202,22 @@ public sealed class SequencerTests
         {
             // The same seed gives the same noise.
             using var server = new SimulatorServer(SimulatorOptions.Parse(["sweep-time=0s"]));
-            var options = new LinkOptions(new ScpiLog(TimeProvider.System), (name, deadline) => new Tampered(Transports.Open(name, deadline)) { Disguise = true });
-            using var rig = new Rig(SequenceFile.Read(Samples.FourPort), Bench.None, new RigOptions(ResourceName.Parse(server.Resource), options));
-            return UnitSequencer.Run(rig, _store.Object, _operator.Object, new RunLabels("A"), TimeProvider.System, Needs.Cancel);
+            var options = new LinkOptions(new ScpiLog(TimeProvider.System), (name, deadline) =>
+                new Tampered(Transports.Open(name, deadline)) { Disguise = true }
+            );
+            using var rig = new Rig(
+                SequenceFile.Read(Samples.FourPort),
+                Bench.None,
+                new RigOptions(ResourceName.Parse(server.Resource), options)
+            );
+            return UnitSequencer.Run(
+                rig,
+                _store.Object,
+                _operator.Object,
+                new RunLabels("A"),
+                TimeProvider.System,
+                Needs.Cancel
+            );
         }
 
         var first = Measure();
@@ -160,15 +236,37 @@ public sealed class SequencerTests
     private RunRecord Run(SimulatorServer server, Func<ITransport, ITransport> tamper, CancellationToken? abort = null)
     {
         using var rig = Rig(server, tamper);
-        return UnitSequencer.Run(rig, _store.Object, _operator.Object, new RunLabels("A"), TimeProvider.System, abort ?? Needs.Cancel);
+        return UnitSequencer.Run(
+            rig,
+            _store.Object,
+            _operator.Object,
+            new RunLabels("A"),
+            TimeProvider.System,
+            abort ?? Needs.Cancel
+        );
     }
 
     private Rig Rig(SimulatorServer server, Func<ITransport, ITransport> tamper)
     {
-        var sequence = SequenceFile.Parse(new SourceText("a", Samples.TwoPort(more: "finally: [{ send: OPEN, to: matrix }, { send: \"OFF\", to: matrix }]")));
-        var bench = BenchFile.Parse(new SourceText("b", $"instruments: {{ vna: {{ serial: MY1 }}, matrix: {{ resource: \"{Matrix}\" }}, unused: {{ resource: \"TCPIP::127.0.0.1::2::SOCKET\" }} }}"));
-        ITransport Open(ResourceName resource, Deadline deadline) => resource.Text == Matrix ? _matrix.Object : tamper(Transports.Open(resource, deadline));
-        return new Rig(sequence, bench, new RigOptions(ResourceName.Parse(server.Resource), new LinkOptions(new ScpiLog(TimeProvider.System), Open)));
+        var sequence = SequenceFile.Parse(
+            new SourceText(
+                "a",
+                Samples.TwoPort(more: "finally: [{ send: OPEN, to: matrix }, { send: \"OFF\", to: matrix }]")
+            )
+        );
+        var bench = BenchFile.Parse(
+            new SourceText(
+                "b",
+                $"instruments: {{ vna: {{ serial: MY1 }}, matrix: {{ resource: \"{Matrix}\" }}, unused: {{ resource: \"TCPIP::127.0.0.1::2::SOCKET\" }} }}"
+            )
+        );
+        ITransport Open(ResourceName resource, Deadline deadline) =>
+            resource.Text == Matrix ? _matrix.Object : tamper(Transports.Open(resource, deadline));
+        return new Rig(
+            sequence,
+            bench,
+            new RigOptions(ResourceName.Parse(server.Resource), new LinkOptions(new ScpiLog(TimeProvider.System), Open))
+        );
     }
 
     private sealed class Tampered(ITransport inner) : ITransport

@@ -9,7 +9,10 @@ public class SimulatorTests : Sandbox
 
     [Fact]
     public void Long_short_and_relative_headers_are_one_command() =>
-        Assert.Equal(["+1.00000000000E+008;+2.00000000000E+008;11"], Say("Sense1:Frequency:Start 100 MHz;stop 2e8;:swe:poin 11", "SENS:FREQ:STAR?;STOP?;:SENSE:SWEEP:POINTS?"));
+        Assert.Equal(
+            ["+1.00000000000E+008;+2.00000000000E+008;11"],
+            Say("Sense1:Frequency:Start 100 MHz;stop 2e8;:swe:poin 11", "SENS:FREQ:STAR?;STOP?;:SENSE:SWEEP:POINTS?")
+        );
 
     [Theory]
     [InlineData("keysight-pna", "SENS1:FREQU:STAR 1", "-113")]
@@ -26,9 +29,22 @@ public class SimulatorTests : Sandbox
     [Fact]
     public void Data_is_stale_until_the_sweep_ends()
     {
-        string[] replies = Cb("scpi", "sim", "--sim", "ideal=true", "--sim", "sweep-time=0.2s", Sweep, "SIM:CONN vna2,vna1,vna3,vna4", "SENS1:SWE:MODE SING;:CALC1:DATA? SDATA;*WAI;:CALC1:DATA? SDATA")
-            .Ok().Output.Split('\n')[1].Split(';');
-        static double Db(string reply) => 10 * Math.Log10(reply.Split(',').Take(2).Sum(part => Math.Pow(double.Parse(part), 2)));
+        string[] replies = Cb(
+                "scpi",
+                "sim",
+                "--sim",
+                "ideal=true",
+                "--sim",
+                "sweep-time=0.2s",
+                Sweep,
+                "SIM:CONN vna2,vna1,vna3,vna4",
+                "SENS1:SWE:MODE SING;:CALC1:DATA? SDATA;*WAI;:CALC1:DATA? SDATA"
+            )
+            .Ok()
+            .Output.Split('\n')[1]
+            .Split(';');
+        static double Db(string reply) =>
+            10 * Math.Log10(reply.Split(',').Take(2).Sum(part => Math.Pow(double.Parse(part), 2)));
 
         Assert.Equal([-30, -58], replies.Select(reply => Math.Round(Db(reply), 6)));
     }
@@ -37,7 +53,9 @@ public class SimulatorTests : Sandbox
     public void Noise_follows_the_IF_bandwidth()
     {
         double Power(string bandwidth) =>
-            Say($"OUTP OFF;:SENS1:BWID {bandwidth}", Sweep.Replace("POIN 3", "POIN 2001"), "CALC1:DATA? SDATA")[1].Split(',').Sum(part => Math.Pow(double.Parse(part), 2)) / 2001;
+            Say($"OUTP OFF;:SENS1:BWID {bandwidth}", Sweep.Replace("POIN 3", "POIN 2001"), "CALC1:DATA? SDATA")[1]
+                .Split(',')
+                .Sum(part => Math.Pow(double.Parse(part), 2)) / 2001;
 
         Assert.Equal(-110, 10 * Math.Log10(Power("1e3")), 0.5);
         Assert.Equal(-130, 10 * Math.Log10(Power("10")), 0.5);
@@ -50,7 +68,12 @@ public class SimulatorTests : Sandbox
         Write("# GHz S MA R 50\n0.01 0.1 0\n2 0.1 0\n", "a.s1p");
         string sequence = Write(Samples.TwoPort().Replace("P4: vna2, P2: load", "P4: vna2, P2: poor"));
 
-        var run = Test(sequence, ["ideal=true", "directivity=100"], "--bench", Write("loads: { poor: { data: a.s1p } }")).Json;
+        var run = Test(
+            sequence,
+            ["ideal=true", "directivity=100"],
+            "--bench",
+            Write("loads: { poor: { data: a.s1p } }")
+        ).Json;
 
         Assert.All(run.Values("directivity"), db => Assert.Equal(20 + 0.104, db, 0.03));
     }
@@ -64,11 +87,17 @@ public class SimulatorTests : Sandbox
         using var server = Serve(link);
         string[] raw = link == "socket" ? ["--raw", "--port", server.Resource.Split("::")[2]] : [];
 
-        var peer = Needs.Run(python, Needs.InRepo("tests/CouplerBench.Tests/Simulator/sweep_with_pyvisa.py"), server.Resource).Ok().Json;
+        var peer = Needs
+            .Run(python, Needs.InRepo("tests/CouplerBench.Tests/Simulator/sweep_with_pyvisa.py"), server.Resource)
+            .Ok()
+            .Json;
 
         Assert.Equal(Enumerable.Repeat(-30.0, 1601), peer.Numbers("db").Select(db => Math.Round(db, 6)));
         Assert.Equal("+0,\"No error\"", peer.Text("error"));
-        Assert.StartsWith("Keysight Technologies,N5242A", Needs.Run(lxi, ["scpi", "--address", "127.0.0.1", .. raw, "*IDN?"]).Ok().Output);
+        Assert.StartsWith(
+            "Keysight Technologies,N5242A",
+            Needs.Run(lxi, ["scpi", "--address", "127.0.0.1", .. raw, "*IDN?"]).Ok().Output
+        );
         Cb("scpi", server.Resource, "*IDN?").Ok();
     }
 
@@ -85,5 +114,8 @@ public class SimulatorTests : Sandbox
         }
     }
 
-    private string[] Say(params string[] commands) => Cb(["scpi", "sim", "--sim", "sweep-time=0s", .. commands]).Ok().Output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+    private string[] Say(params string[] commands) =>
+        Cb(["scpi", "sim", "--sim", "sweep-time=0s", .. commands])
+            .Ok()
+            .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 }

@@ -16,7 +16,9 @@ public class DurabilityTests : Sandbox
         {
             using var process = Needs.Start(Process(["run", Samples.Dual, .. Sim("ideal=true"), "--yes", "--json"]));
             process.BeginErrorReadLine();
-            await process.StandardInput.WriteAsync(string.Concat(Enumerable.Range(0, 5000).Select(i => $"{round}-{i}\n")));
+            await process.StandardInput.WriteAsync(
+                string.Concat(Enumerable.Range(0, 5000).Select(i => $"{round}-{i}\n"))
+            );
             string first = (await process.StandardOutput.ReadLineAsync(Needs.Cancel))!;
             var rest = process.StandardOutput.ReadToEndAsync(Needs.Cancel);
             await Task.Delay(random.Next(150), Needs.Cancel);
@@ -51,7 +53,12 @@ public class DurabilityTests : Sandbox
     [InlineData("Press Enter", "aborted", "--serial A", "-HUP")]
     [InlineData("coupled reflected", "aborted", "--serial A --yes --sim fault=timeout")]
     [InlineData("Serial:", null, "")]
-    public void Ctrl_C_stores_aborted_except_at_the_serial_prompt(string prompt, string? verdict, string options, string signal = "-INT")
+    public void Ctrl_C_stores_aborted_except_at_the_serial_prompt(
+        string prompt,
+        string? verdict,
+        string options,
+        string signal = "-INT"
+    )
     {
         string kill = Needs.Program("kill");
         using var process = WaitingAt(prompt, options.Split(' ', StringSplitOptions.RemoveEmptyEntries));
@@ -68,7 +75,13 @@ public class DurabilityTests : Sandbox
     {
         string[] serials = [.. Enumerable.Range(0, 20).SelectMany(i => new[] { "--serial", $"{i}" })];
 
-        var outcomes = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Task.Run(() => Needs.Run(Process(["run", Samples.Dual, .. Sim("ideal=true"), "--yes", .. serials])))));
+        var outcomes = await Task.WhenAll(
+            Enumerable
+                .Range(0, 3)
+                .Select(_ =>
+                    Task.Run(() => Needs.Run(Process(["run", Samples.Dual, .. Sim("ideal=true"), "--yes", .. serials])))
+                )
+        );
 
         Assert.All(outcomes, outcome => outcome.Ok());
         Assert.Equal(60, Cb("verify", "--json").Ok().Json.Number("records"));
@@ -105,14 +118,20 @@ public class DurabilityTests : Sandbox
         // A limit on file size makes writes fail as a full disk does. The runtime's own code file must not count against it.
         string script = "trap '' XFSZ; ulimit -f 2000; exec \"$@\"";
         string[] serials = [.. Enumerable.Range(0, 40).SelectMany(i => new[] { "--serial", $"{i}" })];
-        var start = new ProcessStartInfo(Needs.Program("bash"), ["-c", script, "-", Executable, "run", Samples.Dual, .. Sim(), "--yes", "--json", "--db", Db, .. serials]);
+        var start = new ProcessStartInfo(
+            Needs.Program("bash"),
+            ["-c", script, "-", Executable, "run", Samples.Dual, .. Sim(), "--yes", "--json", "--db", Db, .. serials]
+        );
         start.Environment["DOTNET_EnableWriteXorExecute"] = "0";
         start.Environment["TMPDIR"] = Folder;
 
         var shown = Needs.Run(start).Exits(3).Lines.ToLookup(run => run.Text("verdict"), run => run.Text("id"));
 
         Assert.NotEmpty(shown["pass"]);
-        Assert.Equal(shown["pass"].Order(), Cb("runs", "--verdict", "pass", "--json").Lines.Select(run => run.Text("id")).Order());
+        Assert.Equal(
+            shown["pass"].Order(),
+            Cb("runs", "--verdict", "pass", "--json").Lines.Select(run => run.Text("id")).Order()
+        );
     }
 
     [Fact]
@@ -137,7 +156,12 @@ public class DurabilityTests : Sandbox
     {
         Needs.That(File.Exists("/dev/full"), "/dev/full");
 
-        var outcome = Needs.Run(Needs.Program("bash"), "-c", "exec \"$0\" errors --directivity 25 > /dev/full", Executable);
+        var outcome = Needs.Run(
+            Needs.Program("bash"),
+            "-c",
+            "exec \"$0\" errors --directivity 25 > /dev/full",
+            Executable
+        );
 
         Assert.Contains("could not be written", outcome.Exits(3).Error);
     }
@@ -147,7 +171,9 @@ public class DurabilityTests : Sandbox
         var process = Needs.Start(Process(["run", Samples.Dual, .. Sim(), .. options]));
         for (string seen = ""; !seen.Contains(prompt);)
         {
-            seen += process.StandardError.Read() is >= 0 and var next ? (char)next : throw new EndOfStreamException(seen);
+            seen += process.StandardError.Read() is >= 0 and var next
+                ? (char)next
+                : throw new EndOfStreamException(seen);
         }
 
         return process;

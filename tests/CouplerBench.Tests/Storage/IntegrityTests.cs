@@ -34,7 +34,9 @@ public class IntegrityTests : Sandbox
         Test(Samples.Dual, [], "--serial", "A", "--serial", "B", "--serial", "C").Ok();
         Cb("verify").Ok();
 
-        Sql($"{Sql("SELECT group_concat('DROP TRIGGER ' || name, ';') FROM sqlite_schema WHERE type = 'trigger'")}; {statement}");
+        Sql(
+            $"{Sql("SELECT group_concat('DROP TRIGGER ' || name, ';') FROM sqlite_schema WHERE type = 'trigger'")}; {statement}"
+        );
 
         Assert.Contains(finding, Cb("verify").Exits(1).Output);
         Cb("backup", In("copy.db")).Exits(3);
@@ -76,12 +78,22 @@ public class IntegrityTests : Sandbox
         File.Copy(Needs.InRepo("tests/CouplerBench.Tests/Storage/Fixtures/format-1.db"), Db);
 
         Assert.Equal(7, Cb("verify", "--json").Ok().Json.Number("records"));
-        foreach (var then in File.ReadLines(Needs.InRepo("tests/CouplerBench.Tests/Storage/Fixtures/format-1.jsonl")).Select(line => JsonNode.Parse(line)!))
+        foreach (
+            var then in File.ReadLines(Needs.InRepo("tests/CouplerBench.Tests/Storage/Fixtures/format-1.jsonl"))
+                .Select(line => JsonNode.Parse(line)!)
+        )
         {
             HoldsAllOf(then, Cb("show", then.Text("id")!, "--json").Ok().Json);
         }
 
-        Cb("rerun", Cb("runs", "--verdict", "pass", "--serial", "A1", "--json").Lines[^1].Text("id")!, "--vna", "sim", "--yes").Ok();
+        Cb(
+                "rerun",
+                Cb("runs", "--verdict", "pass", "--serial", "A1", "--json").Lines[^1].Text("id")!,
+                "--vna",
+                "sim",
+                "--yes"
+            )
+            .Ok();
         Cb("verify").Ok();
     }
 

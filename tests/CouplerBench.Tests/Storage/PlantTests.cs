@@ -11,8 +11,12 @@ public class PlantTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
         string url = postgres.NewDatabase();
         string[] stations = [.. Enumerable.Range(0, 8).Select(i => In($"station{i}.db"))];
         Array.ForEach(stations, station => Units(station, Runs));
-        List<Process> StartAll() => [.. stations.Select(station => Needs.Start(Process("sync", "--to", url, "--db", station)))];
-        long Arrived() => postgres.Sql(url, "SELECT to_regclass('runs')::text") is string ? (long)postgres.Sql(url, "SELECT COUNT(*) FROM runs")! : 0;
+        List<Process> StartAll() =>
+            [.. stations.Select(station => Needs.Start(Process("sync", "--to", url, "--db", station)))];
+        long Arrived() =>
+            postgres.Sql(url, "SELECT to_regclass('runs')::text") is string
+                ? (long)postgres.Sql(url, "SELECT COUNT(*) FROM runs")!
+                : 0;
         void Until(long count) => Assert.True(SpinWait.SpinUntil(() => Arrived() >= count, TimeSpan.FromMinutes(1)));
 
         var senders = StartAll();
@@ -52,7 +56,10 @@ public class PlantTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
         }
 
         string older = url + "_older";
-        postgres.Sql(url.Replace(new Uri(url).Segments[^1], "postgres"), $"CREATE DATABASE {new Uri(older).Segments[^1]} TEMPLATE {new Uri(url).Segments[^1]}");
+        postgres.Sql(
+            url.Replace(new Uri(url).Segments[^1], "postgres"),
+            $"CREATE DATABASE {new Uri(older).Segments[^1]} TEMPLATE {new Uri(url).Segments[^1]}"
+        );
         Units(Db, 3);
         Sent(url, Db, 3);
         Units(restored, 4);
@@ -67,8 +74,28 @@ public class PlantTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
     public void A_restored_station_learns_its_last_number_and_a_clash_is_reported_not_overwritten()
     {
         var (url, bench) = (postgres.NewDatabase(), Write(Samples.Bench));
-        string? Issue(string db, string customer) => Cb(
-            "certificate", "last", "--db", db, "--bench", bench, "--out", In(customer), "--customer", customer, "--customer-address", "a", "--approved-by", "b", "--temperature", "23", "--json").Ok().Json.Text("number");
+        string? Issue(string db, string customer) =>
+            Cb(
+                    "certificate",
+                    "last",
+                    "--db",
+                    db,
+                    "--bench",
+                    bench,
+                    "--out",
+                    In(customer),
+                    "--customer",
+                    customer,
+                    "--customer-address",
+                    "a",
+                    "--approved-by",
+                    "b",
+                    "--temperature",
+                    "23",
+                    "--json"
+                )
+                .Ok()
+                .Json.Text("number");
         Cb("analyze", Write(Samples.Coupler(30), "a.s4p"), "--ports", "1,2,3,4", "--bench", bench, "--store").Ok();
         Cb("backup", In("careful.db")).Ok();
         Cb("backup", In("hasty.db")).Ok();
@@ -79,7 +106,10 @@ public class PlantTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
         Assert.Equal("ERL-s1-00002", Issue(In("careful.db"), "second"));
         Assert.Equal("ERL-s1-00001", Issue(In("hasty.db"), "third"));
 
-        Assert.Contains("certificate ERL-s1-00001: the server has other content", Cb("sync", "--to", url, "--db", In("hasty.db")).Exits(3).Error);
+        Assert.Contains(
+            "certificate ERL-s1-00001: the server has other content",
+            Cb("sync", "--to", url, "--db", In("hasty.db")).Exits(3).Error
+        );
         Cb("verify", In("first/ERL-s1-00001.pdf"), "--db", url).Ok();
         Cb("verify", In("third/ERL-s1-00001.pdf"), "--db", url).Exits(1);
         Assert.Contains("conflict was recorded", Cb("verify", "--db", url).Ok().Error);
@@ -92,7 +122,10 @@ public class PlantTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
         Units(Db, 1);
         Sent(url, Db, 1);
         Units(Db, 1);
-        postgres.Sql(url, "CREATE ROLE station LOGIN PASSWORD 'hunter2'; GRANT SELECT, INSERT ON ALL TABLES IN SCHEMA public TO station");
+        postgres.Sql(
+            url,
+            "CREATE ROLE station LOGIN PASSWORD 'hunter2'; GRANT SELECT, INSERT ON ALL TABLES IN SCHEMA public TO station"
+        );
         Outcome As(string password)
         {
             var start = Process("sync", "--to", url.Replace("postgres@", "station@"));
@@ -102,8 +135,14 @@ public class PlantTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
 
         Assert.DoesNotContain("hunter", As("hunter3").Exits(3).Error);
         Assert.Contains("Sent 1 run", As("hunter2").Ok().Output);
-        Assert.DoesNotContain("hunter", Cb("sync", "--to", url.Replace("postgres@", "station:hunter2@")).Exits(2).Error);
-        Assert.Contains("can only be added", Assert.ThrowsAny<Exception>(() => postgres.Sql(url, "DELETE FROM runs")).Message);
+        Assert.DoesNotContain(
+            "hunter",
+            Cb("sync", "--to", url.Replace("postgres@", "station:hunter2@")).Exits(2).Error
+        );
+        Assert.Contains(
+            "can only be added",
+            Assert.ThrowsAny<Exception>(() => postgres.Sql(url, "DELETE FROM runs")).Message
+        );
         Cb("note", "last", "x", "--db", url).Refuses("station's own database");
     }
 
@@ -123,7 +162,12 @@ public class PlantTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
         foreach (var (station, db) in new[] { ("left", 30), ("middle", 30), ("right", 27) })
         {
             string[] serials = [.. Enumerable.Range(0, 12).SelectMany(i => new[] { "--serial", $"{i}" })];
-            Test(Samples.Dual, ["ideal=true", "spread=0.3", $"directivity={db}"], [.. serials, "--bench", Write($"station: {station}"), "--db", In($"{station}.db")]).Ok();
+            Test(
+                    Samples.Dual,
+                    ["ideal=true", "spread=0.3", $"directivity={db}"],
+                    [.. serials, "--bench", Write($"station: {station}"), "--db", In($"{station}.db")]
+                )
+                .Ok();
             Sent(url, In($"{station}.db"), 12);
         }
 
@@ -131,7 +175,10 @@ public class PlantTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
         var right = stats.All("stations")[2].All("checks").Single(check => check.Text("quantity") == "directivity");
 
         Assert.Equal(3, Cb("runs", "--serial", "7", "--json", "--db", url).Lines.Count);
-        Assert.Equal((12, -3, true), (stats.Number("units"), Math.Round(right.Number("offset"), 6), (bool)right["differs"]!));
+        Assert.Equal(
+            (12, -3, true),
+            (stats.Number("units"), Math.Round(right.Number("offset"), 6), (bool)right["differs"]!)
+        );
     }
 
     [Fact]
@@ -150,10 +197,17 @@ public class PlantTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
         Assert.Equal(3, Ids(url).Count());
     }
 
-    private void Units(string database, int count) => Test(
-        Write(Samples.TwoPort().Replace("points: 31", "points: 3")), ["ideal=true"], [.. Enumerable.Range(0, count).SelectMany(i => new[] { "--serial", $"{i}" }), "--db", database]).Ok();
+    private void Units(string database, int count) =>
+        Test(
+                Write(Samples.TwoPort().Replace("points: 31", "points: 3")),
+                ["ideal=true"],
+                [.. Enumerable.Range(0, count).SelectMany(i => new[] { "--serial", $"{i}" }), "--db", database]
+            )
+            .Ok();
 
-    private void Sent(string url, string database, int runs) => Assert.Equal(runs, Cb("sync", "--to", url, "--db", database, "--json").Ok().Json.Number("runs"));
+    private void Sent(string url, string database, int runs) =>
+        Assert.Equal(runs, Cb("sync", "--to", url, "--db", database, "--json").Ok().Json.Number("runs"));
 
-    private IEnumerable<string> Ids(string database) => Cb("runs", "--json", "--db", database).Ok().Lines.Select(run => run.Text("id")!);
+    private IEnumerable<string> Ids(string database) =>
+        Cb("runs", "--json", "--db", database).Ok().Lines.Select(run => run.Text("id")!);
 }

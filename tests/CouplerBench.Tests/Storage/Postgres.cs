@@ -26,13 +26,16 @@ public sealed class Postgres : IDisposable
 
     public object? Sql(string url, string text)
     {
-        using var connection = new NpgsqlConnection($"Host=127.0.0.1;Port={_port};Username=postgres;Database={new Uri(url).Segments[^1]};Pooling=false;GSS Encryption Mode=Disable");
+        using var connection = new NpgsqlConnection(
+            $"Host=127.0.0.1;Port={_port};Username=postgres;Database={new Uri(url).Segments[^1]};Pooling=false;GSS Encryption Mode=Disable"
+        );
         connection.Open();
         using var command = new NpgsqlCommand(text, connection);
         return command.ExecuteScalar();
     }
 
-    public void Start() => Control("pg_ctl", "start", "-w", "-l", $"{_folder}/log", "-o", $"-p {_port} -h 127.0.0.1 -k ''");
+    public void Start() =>
+        Control("pg_ctl", "start", "-w", "-l", $"{_folder}/log", "-o", $"-p {_port} -h 127.0.0.1 -k ''");
 
     /// <summary>No checkpoint, as in a crash.</summary>
     public void Kill() => Control("pg_ctl", "stop", "-w", "-m", "immediate");
@@ -50,7 +53,9 @@ public sealed class Postgres : IDisposable
 
     private void Create()
     {
-        _programs = Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => $"{version}/bin").Max() : null;
+        _programs = Directory.Exists("/usr/lib/postgresql")
+            ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => $"{version}/bin").Max()
+            : null;
         Needs.That(_programs is not null, "PostgreSQL");
         using (var probe = new TcpListener(IPAddress.Loopback, 0))
         {
@@ -59,14 +64,24 @@ public sealed class Postgres : IDisposable
         }
 
         Control("initdb", "-U", "postgres", "-E", "UTF8", "--locale=C", "--no-sync");
-        File.WriteAllText($"{_folder}/pg_hba.conf", "host all postgres 127.0.0.1/32 trust\nhost all all 127.0.0.1/32 scram-sha-256\n");
+        File.WriteAllText(
+            $"{_folder}/pg_hba.conf",
+            "host all postgres 127.0.0.1/32 trust\nhost all all 127.0.0.1/32 scram-sha-256\n"
+        );
         Start();
     }
 
     // PostgreSQL refuses to run as root.
     private void Control(string program, params string[] arguments)
     {
-        string[] command = [.. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : Array.Empty<string>(), $"{_programs}/{program}", "-D", _folder, .. arguments];
+        string[] command =
+        [
+            .. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : Array.Empty<string>(),
+            $"{_programs}/{program}",
+            "-D",
+            _folder,
+            .. arguments,
+        ];
         Needs.Run(new System.Diagnostics.ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = "/" }).Ok();
     }
 }

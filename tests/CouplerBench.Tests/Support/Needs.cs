@@ -23,7 +23,11 @@ internal static class Needs
 
     public static string Program(string name)
     {
-        string? found = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        string? found = Environment
+            .GetEnvironmentVariable("PATH")!
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
         That(found is not null, name);
         return found!;
     }
@@ -32,7 +36,11 @@ internal static class Needs
     public static string Python(string module)
     {
         const string Path = "/usr/bin/python3";
-        That(File.Exists(Path) && Run(Path, "-c", $"import importlib.util as u; assert u.find_spec('{module}')").Exit == 0, $"Python's {module}");
+        That(
+            File.Exists(Path)
+                && Run(Path, "-c", $"import importlib.util as u; assert u.find_spec('{module}')").Exit == 0,
+            $"Python's {module}"
+        );
         return Path;
     }
 
@@ -42,7 +50,8 @@ internal static class Needs
         Assert.SkipUnless(present, $"Needs {what}.");
     }
 
-    public static Outcome Run(string program, params string[] arguments) => Run(new ProcessStartInfo(program, arguments));
+    public static Outcome Run(string program, params string[] arguments) =>
+        Run(new ProcessStartInfo(program, arguments));
 
     public static Outcome Run(ProcessStartInfo start)
     {
@@ -60,5 +69,6 @@ internal static class Needs
         return Process.Start(start)!;
     }
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "CouplerBench.sln")) ? folder.FullName : FindRoot(folder.Parent!);
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "CouplerBench.sln")) ? folder.FullName : FindRoot(folder.Parent!);
 }

@@ -4,7 +4,8 @@ namespace CouplerBench.Tests.Support;
 
 internal sealed record Outcome(int Exit, string Output, string Error)
 {
-    public List<JsonNode> Lines => [.. Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!)];
+    public List<JsonNode> Lines =>
+        [.. Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!)];
 
     public JsonNode Json => Assert.Single(Lines);
 
@@ -17,7 +18,8 @@ internal sealed record Outcome(int Exit, string Output, string Error)
 
     public Outcome Ok() => Exits(0);
 
-    public void Refuses(params string[] reasons) => Assert.All(reasons, reason => Assert.Contains(reason, Exits(2).Error));
+    public void Refuses(params string[] reasons) =>
+        Assert.All(reasons, reason => Assert.Contains(reason, Exits(2).Error));
 }
 
 internal static class JsonReading
@@ -26,14 +28,17 @@ internal static class JsonReading
 
     public static string? Text(this JsonNode? node, string name) => (string?)node![name];
 
-    public static List<JsonNode> All(this JsonNode? node, string name) => [.. node![name]!.AsArray().Select(item => item!)];
+    public static List<JsonNode> All(this JsonNode? node, string name) =>
+        [.. node![name]!.AsArray().Select(item => item!)];
 
-    public static double[] Numbers(this JsonNode? node, string name) => [.. node![name]!.AsArray().Select(item => (double?)item ?? double.NaN)];
+    public static double[] Numbers(this JsonNode? node, string name) =>
+        [.. node![name]!.AsArray().Select(item => (double?)item ?? double.NaN)];
 
     public static string Warnings(this JsonNode run) => string.Join('\n', run.All("warnings"));
 
     public static JsonNode Trace(this JsonNode run, string quantity, string? port = "P4") =>
         run.All("traces").Single(trace => trace.Text("quantity") == quantity && trace.Text("port") == port);
 
-    public static double[] Values(this JsonNode run, string quantity, string? port = "P4") => run.Trace(quantity, port).Numbers("values");
+    public static double[] Values(this JsonNode run, string quantity, string? port = "P4") =>
+        run.Trace(quantity, port).Numbers("values");
 }

@@ -13,7 +13,8 @@ public abstract class Sandbox : IDisposable
 
     private int _files;
 
-    internal static string Executable { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "couplerbench.exe" : "couplerbench");
+    internal static string Executable { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "couplerbench.exe" : "couplerbench");
 
     internal string Folder { get; } = Directory.CreateTempSubdirectory("couplerbench-").FullName;
 
@@ -27,7 +28,8 @@ public abstract class Sandbox : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    internal static string[] Sim(params string[] settings) => ["--vna", "sim", .. settings.Prepend("sweep-time=0s").SelectMany(setting => new[] { "--sim", setting })];
+    internal static string[] Sim(params string[] settings) =>
+        ["--vna", "sim", .. settings.Prepend("sweep-time=0s").SelectMany(setting => new[] { "--sim", setting })];
 
     internal string In(string name) => Path.Combine(Folder, name);
 
@@ -46,15 +48,28 @@ public abstract class Sandbox : IDisposable
     {
         using var output = new MemoryStream();
         using var error = new StringWriter();
-        int exit = Program.Run(WithDatabase(arguments), new Terminal(output, error, () => new StringReader(input)), Clock, Needs.Cancel);
+        int exit = Program.Run(
+            WithDatabase(arguments),
+            new Terminal(output, error, () => new StringReader(input)),
+            Clock,
+            Needs.Cancel
+        );
         return new Outcome(exit, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
     }
 
     /// <summary>Tests one simulated unit, unattended.</summary>
     internal Outcome Test(string sequence, string[] simulator, params string[] more) =>
-        Cb(["run", sequence, .. Sim(simulator), "--yes", "--json", .. more.Contains("--serial") ? more : [.. more, "--serial", "A1"]]);
+        Cb([
+            "run",
+            sequence,
+            .. Sim(simulator),
+            "--yes",
+            "--json",
+            .. more.Contains("--serial") ? more : [.. more, "--serial", "A1"],
+        ]);
 
-    internal ProcessStartInfo Process(params string[] arguments) => new(Executable, WithDatabase(arguments)) { WorkingDirectory = Folder };
+    internal ProcessStartInfo Process(params string[] arguments) =>
+        new(Executable, WithDatabase(arguments)) { WorkingDirectory = Folder };
 
     internal object? Sql(string text, string? database = null)
     {
@@ -65,5 +80,6 @@ public abstract class Sandbox : IDisposable
         return command.ExecuteScalar();
     }
 
-    private string[] WithDatabase(string[] arguments) => arguments.Contains("--db") || WithoutDatabase.Contains(arguments[0]) ? arguments : [.. arguments, "--db", Db];
+    private string[] WithDatabase(string[] arguments) =>
+        arguments.Contains("--db") || WithoutDatabase.Contains(arguments[0]) ? arguments : [.. arguments, "--db", Db];
 }

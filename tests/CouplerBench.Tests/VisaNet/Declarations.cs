@@ -53,7 +53,8 @@ namespace Ivi.Visa
     {
         public static Func<string, AccessModes, IVisaSession> Opening { get; set; } = null!;
 
-        public static IVisaSession Open(string resourceName, AccessModes accessModes, int timeoutMilliseconds) => Opening(resourceName, accessModes);
+        public static IVisaSession Open(string resourceName, AccessModes accessModes, int timeoutMilliseconds) =>
+            Opening(resourceName, accessModes);
     }
 }
 
@@ -63,8 +64,11 @@ namespace NationalInstruments.Visa
     {
         public static int Disposals { get; private set; }
 
-        public Ivi.Visa.IVisaSession Open(string resourceName, Ivi.Visa.AccessModes accessModes, int timeoutMilliseconds) =>
-            Ivi.Visa.GlobalResourceManager.Open(resourceName, accessModes, timeoutMilliseconds);
+        public Ivi.Visa.IVisaSession Open(
+            string resourceName,
+            Ivi.Visa.AccessModes accessModes,
+            int timeoutMilliseconds
+        ) => Ivi.Visa.GlobalResourceManager.Open(resourceName, accessModes, timeoutMilliseconds);
 
         public void Dispose() => Disposals++;
     }

@@ -16,7 +16,8 @@ public class VisaNetTests
     public VisaNetTests()
     {
         _session.SetupAllProperties().Setup(mock => mock.RawIO).Returns(_io.Object);
-        GlobalResourceManager.Opening = (_, mode) => mode == AccessModes.ExclusiveLock ? _session.Object : throw new VisaException("Not locked.");
+        GlobalResourceManager.Opening = (_, mode) =>
+            mode == AccessModes.ExclusiveLock ? _session.Object : throw new VisaException("Not locked.");
     }
 
     private delegate void Reading(byte[] buffer, long index, long count, out long actual, out ReadStatus status);
@@ -26,12 +27,20 @@ public class VisaNetTests
     [InlineData("ASRL2::INSTR", true)]
     public void A_reply_is_read_in_pieces_up_to_its_end(string address, bool termChar)
     {
-        var pieces = new Queue<(string Text, ReadStatus Status)>([("AC", ReadStatus.MaximumCountReached), ("ME\n", termChar ? ReadStatus.TerminationCharacterEncountered : ReadStatus.EndReceived)]);
-        Reads().Callback(new Reading((byte[] buffer, long _, long _, out long actual, out ReadStatus status) =>
-        {
-            (string text, status) = pieces.Dequeue();
-            actual = Encoding.ASCII.GetBytes(text, buffer);
-        }));
+        var pieces = new Queue<(string Text, ReadStatus Status)>([
+            ("AC", ReadStatus.MaximumCountReached),
+            ("ME\n", termChar ? ReadStatus.TerminationCharacterEncountered : ReadStatus.EndReceived),
+        ]);
+        Reads()
+            .Callback(
+                new Reading(
+                    (byte[] buffer, long _, long _, out long actual, out ReadStatus status) =>
+                    {
+                        (string text, status) = pieces.Dequeue();
+                        actual = Encoding.ASCII.GetBytes(text, buffer);
+                    }
+                )
+            );
         int disposals = NationalInstruments.Visa.ResourceManager.Disposals;
 
         using (var session = Open(VisaNetTransports.OpenNi, address))
@@ -54,7 +63,10 @@ public class VisaNetTests
         Reads().Throws(native ? new NativeVisaException(unchecked((int)0xBFFF0015)) : new IOTimeoutException());
         using var session = Open(VisaNetTransports.OpenIvi, "GPIB0::16::INSTR");
 
-        Assert.Contains("no answer", Assert.Throws<InstrumentException>(() => session.Query("A?", Needs.Cancel)).Message);
+        Assert.Contains(
+            "no answer",
+            Assert.Throws<InstrumentException>(() => session.Query("A?", Needs.Cancel)).Message
+        );
         session.Write("B", Needs.Cancel);
 
         _session.Verify(mock => mock.Clear(), Times.Once);
@@ -63,16 +75,30 @@ public class VisaNetTests
     [Fact]
     public void Missing_shared_components_and_other_kinds_of_session_are_explained()
     {
-        GlobalResourceManager.Opening = (_, _) => throw new TypeInitializationException("ConflictManager", new DllNotFoundException("visaConfMgr.dll"));
-        Assert.Contains("Install NI-VISA", Assert.Throws<InstrumentException>(() => Open(VisaNetTransports.OpenIvi, "A")).Message);
+        GlobalResourceManager.Opening = (_, _) =>
+            throw new TypeInitializationException("ConflictManager", new DllNotFoundException("visaConfMgr.dll"));
+        Assert.Contains(
+            "Install NI-VISA",
+            Assert.Throws<InstrumentException>(() => Open(VisaNetTransports.OpenIvi, "A")).Message
+        );
 
         GlobalResourceManager.Opening = (_, _) => Mock.Of<IVisaSession>();
-        Assert.Contains("not a message-based", Assert.Throws<InstrumentException>(() => Open(VisaNetTransports.OpenIvi, "A")).Message);
+        Assert.Contains(
+            "not a message-based",
+            Assert.Throws<InstrumentException>(() => Open(VisaNetTransports.OpenIvi, "A")).Message
+        );
     }
 
     private static ScpiSession Open(OpenTransport open, string address) =>
-        ScpiSession.Open("vna", ResourceName.Parse(address), new LinkOptions(new ScpiLog(TimeProvider.System), open), Needs.Cancel);
+        ScpiSession.Open(
+            "vna",
+            ResourceName.Parse(address),
+            new LinkOptions(new ScpiLog(TimeProvider.System), open),
+            Needs.Cancel
+        );
 
     private Moq.Language.Flow.ISetup<IMessageBasedRawIO> Reads() =>
-        _io.Setup(mock => mock.Read(It.IsAny<byte[]>(), 0, It.IsAny<long>(), out It.Ref<long>.IsAny, out It.Ref<ReadStatus>.IsAny));
+        _io.Setup(mock =>
+            mock.Read(It.IsAny<byte[]>(), 0, It.IsAny<long>(), out It.Ref<long>.IsAny, out It.Ref<ReadStatus>.IsAny)
+        );
 }

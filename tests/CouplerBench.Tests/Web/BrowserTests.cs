@@ -18,9 +18,17 @@ public sealed class BrowserTests : Sandbox, IAsyncLifetime
         SetDefaultExpectTimeout(30_000);
         _playwright = await Playwright.CreateAsync();
         _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
-        _page = await (await _browser.NewContextAsync(new() { ViewportSize = new() { Width = 1280, Height = 720 } })).NewPageAsync();
+        _page = await (
+            await _browser.NewContextAsync(
+                new()
+                {
+                    ViewportSize = new() { Width = 1280, Height = 720 },
+                }
+            )
+        ).NewPageAsync();
         _page.PageError += (_, error) => _scriptErrors.Add(error);
-        _page.Console += (_, message) => _scriptErrors.AddRange(message.Text.Contains("Content Security Policy") ? [message.Text] : []);
+        _page.Console += (_, message) =>
+            _scriptErrors.AddRange(message.Text.Contains("Content Security Policy") ? [message.Text] : []);
     }
 
     public async ValueTask DisposeAsync()
@@ -69,14 +77,26 @@ public sealed class BrowserTests : Sandbox, IAsyncLifetime
         await Expect(_page.Locator("#headline")).ToHaveTextAsync("ABORTED");
         await LookAsync("stopped");
 
-        Assert.Equal(["aborted", "fail", "pass"], Cb("runs", "--lot", "L7", "--json").Lines.Select(run => run.Text("verdict")));
+        Assert.Equal(
+            ["aborted", "fail", "pass"],
+            Cb("runs", "--lot", "L7", "--json").Lines.Select(run => run.Text("verdict"))
+        );
     }
 
     [Fact]
     public async Task A_second_tab_a_mis_scan_a_lost_analyzer_and_a_lost_server()
     {
-        Write(Samples.TwoPort(more: "serial-pattern: A[0-9]+").Replace("steps:", "steps:\n  - { ask: temperature, unit: °C }"), "line/only.yaml");
-        var station = await Served.StartAsync(this, simulator: ["fault=dropped-link@1", "directivity=35"], sequences: In("line"));
+        Write(
+            Samples
+                .TwoPort(more: "serial-pattern: A[0-9]+")
+                .Replace("steps:", "steps:\n  - { ask: temperature, unit: °C }"),
+            "line/only.yaml"
+        );
+        var station = await Served.StartAsync(
+            this,
+            simulator: ["fault=dropped-link@1", "directivity=35"],
+            sequences: In("line")
+        );
         await SetUpAsync(station, "only");
         var other = await _page.Context.NewPageAsync();
         await other.GotoAsync(station.Url);
@@ -87,7 +107,15 @@ public sealed class BrowserTests : Sandbox, IAsyncLifetime
         await ScanAsync("", "ERROR");
         await Expect(_page.Locator("#analyzer")).ToContainTextAsync("not connected");
         await LookAsync("error");
-        foreach (var (typed, next) in new[] { ("A2", "temperature"), ("23", "Connect"), ("", "Change the marked"), ("", "PASS") })
+        foreach (
+            var (typed, next) in new[]
+            {
+                ("A2", "temperature"),
+                ("23", "Connect"),
+                ("", "Change the marked"),
+                ("", "PASS"),
+            }
+        )
         {
             await ScanAsync(typed, next);
         }
@@ -113,7 +141,11 @@ public sealed class BrowserTests : Sandbox, IAsyncLifetime
         await ScanAsync("", "PASS");
         await LookAsync("tablet-pass");
 
-        Assert.True(await _page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth && document.documentElement.scrollHeight <= innerHeight"));
+        Assert.True(
+            await _page.EvaluateAsync<bool>(
+                "document.documentElement.scrollWidth <= innerWidth && document.documentElement.scrollHeight <= innerHeight"
+            )
+        );
     }
 
     [Fact]
@@ -142,7 +174,8 @@ public sealed class BrowserTests : Sandbox, IAsyncLifetime
         await LookAsync("drop");
         await _page.EvaluateAsync(
             "text => { const dataTransfer = new DataTransfer(); dataTransfer.items.add(new File([text], 'U9.s4p')); document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true })); }",
-            Samples.Coupler(30));
+            Samples.Coupler(30)
+        );
         await Expect(_page.Locator(".verdict")).ToContainTextAsync("MEASURED");
         await LookAsync("analysis", whole: true);
 
@@ -153,7 +186,9 @@ public sealed class BrowserTests : Sandbox, IAsyncLifetime
         }
 
         await _page.GetByText("Issue certificate").ClickAsync();
-        var download = await _page.RunAndWaitForDownloadAsync(() => _page.GetByRole(AriaRole.Link, new() { Name = "PDF" }).ClickAsync());
+        var download = await _page.RunAndWaitForDownloadAsync(() =>
+            _page.GetByRole(AriaRole.Link, new() { Name = "PDF" }).ClickAsync()
+        );
         Assert.Contains("ERL-s1-00001", Cb("verify", (await download.PathAsync())!).Ok().Output);
 
         await _page.GotoAsync($"{station.Url}/runs/{Cb("runs", "--serial", "SN0001", "--json").Json["id"]}");
@@ -164,7 +199,17 @@ public sealed class BrowserTests : Sandbox, IAsyncLifetime
     [Fact]
     public async Task The_exported_reports_stand_alone()
     {
-        Test(Samples.FourPort, ["spread=3"], [.. Enumerable.Range(1, 30).SelectMany(i => new[] { "--serial", $"SN{i:D4}" }), "--lot", "L7", "--bench", Write(Samples.Bench)]);
+        Test(
+            Samples.FourPort,
+            ["spread=3"],
+            [
+                .. Enumerable.Range(1, 30).SelectMany(i => new[] { "--serial", $"SN{i:D4}" }),
+                "--lot",
+                "L7",
+                "--bench",
+                Write(Samples.Bench),
+            ]
+        );
         Cb("export", "last", "--format", "html", "--out", In("run.html")).Ok();
         Cb("export", "--lot", "L7", "--format", "html", "--out", In("lot.html")).Ok();
 
@@ -197,7 +242,14 @@ public sealed class BrowserTests : Sandbox, IAsyncLifetime
 
     private async Task LookAsync(string name, bool whole = false)
     {
-        await _page.ScreenshotAsync(new() { Path = Needs.InRepo($"artifacts/screenshots/{name}.png"), FullPage = whole, Caret = ScreenshotCaret.Initial });
+        await _page.ScreenshotAsync(
+            new()
+            {
+                Path = Needs.InRepo($"artifacts/screenshots/{name}.png"),
+                FullPage = whole,
+                Caret = ScreenshotCaret.Initial,
+            }
+        );
         var serious = (await _page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical");
 
         Assert.Empty(serious.Select(violation => $"{name}: {violation.Id} at {violation.Nodes[0].Html}"));

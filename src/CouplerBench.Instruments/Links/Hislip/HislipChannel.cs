@@ -64,14 +64,17 @@ internal sealed class HislipChannel(TcpConnection connection) : IDisposable
             {
                 var text = new byte[200];
                 int length = ReadPayload(text, deadline);
-                throw new IOException($"HiSLIP error {header.Control}: {PlainText.Printable(Encoding.Latin1.GetString(text, 0, length))}");
+                throw new IOException(
+                    $"HiSLIP error {header.Control}: {PlainText.Printable(Encoding.Latin1.GetString(text, 0, length))}"
+                );
             }
         }
     }
 
     public int ReadPayload(Span<byte> buffer, Deadline deadline)
     {
-        int count = Unread == 0 ? 0 : connection.Receive(buffer[..(int)Math.Min((ulong)buffer.Length, Unread)], deadline);
+        int count =
+            Unread == 0 ? 0 : connection.Receive(buffer[..(int)Math.Min((ulong)buffer.Length, Unread)], deadline);
         Unread -= (ulong)count;
         return count;
     }
@@ -79,7 +82,10 @@ internal sealed class HislipChannel(TcpConnection connection) : IDisposable
     public ulong ReadSize(Deadline deadline)
     {
         Span<byte> size = stackalloc byte[8];
-        connection.ReceiveExactly(Unread == 8 ? size : throw new IOException("its HiSLIP message size is malformed"), deadline);
+        connection.ReceiveExactly(
+            Unread == 8 ? size : throw new IOException("its HiSLIP message size is malformed"),
+            deadline
+        );
         Unread = 0;
         return BinaryPrimitives.ReadUInt64BigEndian(size);
     }

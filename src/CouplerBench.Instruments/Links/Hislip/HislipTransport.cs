@@ -37,7 +37,13 @@ internal sealed class HislipTransport : ITransport
         {
             var chunk = message[..Math.Min(message.Length, _largestPayload)];
             message = message[chunk.Length..];
-            _sync.Send(message.IsEmpty ? HislipType.DataEnd : HislipType.Data, _replyDelivered ? 1 : 0, _nextId, chunk.Span, deadline);
+            _sync.Send(
+                message.IsEmpty ? HislipType.DataEnd : HislipType.Data,
+                _replyDelivered ? 1 : 0,
+                _nextId,
+                chunk.Span,
+                deadline
+            );
             _replyDelivered = false;
             _nextId = unchecked(_nextId + 2);
         }
@@ -49,7 +55,10 @@ internal sealed class HislipTransport : ITransport
         {
             // In overlapped mode the server numbers its own messages, so ids say nothing.
             var header = _sync.Await(deadline, HislipType.Data, HislipType.DataEnd);
-            bool current = _overlapped || header.Parameter == unchecked(_nextId - 2) || header is { Type: HislipType.Data, Parameter: AnyMessageId };
+            bool current =
+                _overlapped
+                || header.Parameter == unchecked(_nextId - 2)
+                || header is { Type: HislipType.Data, Parameter: AnyMessageId };
             _reading = current ? header.Type : null;
         }
 
@@ -126,14 +135,20 @@ internal sealed class HislipTransport : ITransport
         BinaryPrimitives.WriteUInt64BigEndian(size, LargestMessage);
         _async.Send(HislipType.AsyncMaximumMessageSize, 0, 0, size, deadline);
         _async.Await(deadline, HislipType.AsyncMaximumMessageSizeResponse);
-        _largestPayload = (int)Math.Clamp(_async.ReadSize(deadline), 2 * HislipChannel.HeaderSize, LargestMessage) - HislipChannel.HeaderSize;
+        _largestPayload =
+            (int)Math.Clamp(_async.ReadSize(deadline), 2 * HislipChannel.HeaderSize, LargestMessage)
+            - HislipChannel.HeaderSize;
     }
 
     // A server without locks answers with an error message, and the session lives on.
     private void Lock(Deadline deadline)
     {
         _async.Send(HislipType.AsyncLock, 1, LockTimeoutMs, [], deadline);
-        var answer = _async.Await(deadline.WithMargin(TimeSpan.FromMilliseconds(LockTimeoutMs)), HislipType.AsyncLockResponse, HislipType.Error);
+        var answer = _async.Await(
+            deadline.WithMargin(TimeSpan.FromMilliseconds(LockTimeoutMs)),
+            HislipType.AsyncLockResponse,
+            HislipType.Error
+        );
         if (answer is { Type: HislipType.AsyncLockResponse, Control: 0 })
         {
             throw Transports.Locked();

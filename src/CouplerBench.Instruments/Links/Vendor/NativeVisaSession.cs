@@ -34,9 +34,24 @@ internal sealed class NativeVisaSession : IVendorSession
         Check(library.Function<ViOpenDefaultRm>("viOpenDefaultRM")(out _manager));
         try
         {
-            Check(library.Function<ViOpen>("viOpen")(_manager, Encoding.ASCII.GetBytes(resource.Text + '\0'), 0, (uint)timeoutMs, out _session));
+            Check(
+                library.Function<ViOpen>("viOpen")(
+                    _manager,
+                    Encoding.ASCII.GetBytes(resource.Text + '\0'),
+                    0,
+                    (uint)timeoutMs,
+                    out _session
+                )
+            );
             int locked = library.Function<ViLock>("viLock")(_session, ExclusiveLock, LockTimeoutMs, 0, 0);
-            Check(locked switch { TimedOut => ResourceLocked, UnsupportedOperation => 0, _ => locked });
+            Check(
+                locked switch
+                {
+                    TimedOut => ResourceLocked,
+                    UnsupportedOperation => 0,
+                    _ => locked,
+                }
+            );
 
             // Without an end mark only a line feed can end a read. Blocks are read by their count across it.
             Check(_setAttribute(_session, TermCharAttribute, '\n'));
@@ -110,7 +125,9 @@ internal sealed class NativeVisaSession : IVendorSession
         {
             TimedOut => new TimeoutException(),
             ResourceLocked => Transports.Locked(),
-            _ => new IOException($"VISA error 0x{status:X8} {Encoding.Latin1.GetString(text).Split('\0')[0].TrimEnd('.')}".TrimEnd()),
+            _ => new IOException(
+                $"VISA error 0x{status:X8} {Encoding.Latin1.GetString(text).Split('\0')[0].TrimEnd('.')}".TrimEnd()
+            ),
         };
     }
 }

@@ -23,14 +23,20 @@ public sealed class VendorTransport : ITransport
         catch when (_call is Task<IVendorSession> opening)
         {
             // A session that opens too late would keep the instrument's lock.
-            opening.ContinueWith(late => late.Result.Dispose(), CancellationToken.None, TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Default);
+            opening.ContinueWith(
+                late => late.Result.Dispose(),
+                CancellationToken.None,
+                TaskContinuationOptions.OnlyOnRanToCompletion,
+                TaskScheduler.Default
+            );
             throw;
         }
     }
 
     public bool HasEnd { get; }
 
-    public void Write(ReadOnlyMemory<byte> message, Deadline deadline) => Run(() => _session.Write(message.ToArray(), deadline.RemainingMilliseconds), deadline);
+    public void Write(ReadOnlyMemory<byte> message, Deadline deadline) =>
+        Run(() => _session.Write(message.ToArray(), deadline.RemainingMilliseconds), deadline);
 
     public (int Count, bool End) Read(Memory<byte> buffer, Deadline deadline)
     {
@@ -58,15 +64,18 @@ public sealed class VendorTransport : ITransport
         Run(_session.Clear, deadline);
     }
 
-    public void Dispose() => _call.ContinueWith(_ => _session.Dispose(), TaskScheduler.Default).Wait(TimeSpan.FromMilliseconds(300));
+    public void Dispose() =>
+        _call.ContinueWith(_ => _session.Dispose(), TaskScheduler.Default).Wait(TimeSpan.FromMilliseconds(300));
 
-    private void Run(Action call, Deadline deadline) => Run(
-        () =>
-        {
-            call();
-            return true;
-        },
-        deadline);
+    private void Run(Action call, Deadline deadline) =>
+        Run(
+            () =>
+            {
+                call();
+                return true;
+            },
+            deadline
+        );
 
     private T Run<T>(Func<T> call, Deadline deadline)
     {

@@ -25,15 +25,24 @@ public sealed class VisaLibrary
         : ["libvisa.so", "libvisa32.so", "libiovisa.so", "librsvisa.so", "libivivisa.so", "libivivisa.so.7.0.0"];
 
     public static IEnumerable<VisaLibrary> Find(IEnumerable<string> names) =>
-        names.Select(name => NativeLibrary.TryLoad(name, out nint handle) ? new VisaLibrary(name, handle) : null).OfType<VisaLibrary>();
+        names
+            .Select(name => NativeLibrary.TryLoad(name, out nint handle) ? new VisaLibrary(name, handle) : null)
+            .OfType<VisaLibrary>();
 
-    internal static VisaLibrary Load() => Find(Candidates).FirstOrDefault() ?? throw new InstrumentException(
-        $"This address needs a vendor's VISA, and none was found (tried {string.Join(", ", Candidates)}). "
-        + $"Install NI-VISA, Keysight IO Libraries or R&S VISA, or set {PathVariable} to its library. A TCPIP address needs none.");
+    internal static VisaLibrary Load() =>
+        Find(Candidates).FirstOrDefault()
+        ?? throw new InstrumentException(
+            $"This address needs a vendor's VISA, and none was found (tried {string.Join(", ", Candidates)}). "
+                + $"Install NI-VISA, Keysight IO Libraries or R&S VISA, or set {PathVariable} to its library. A TCPIP address needs none."
+        );
 
     internal T? Optional<T>(string name)
-        where T : Delegate => NativeLibrary.TryGetExport(_handle, name, out nint address) ? Marshal.GetDelegateForFunctionPointer<T>(address) : null;
+        where T : Delegate =>
+        NativeLibrary.TryGetExport(_handle, name, out nint address)
+            ? Marshal.GetDelegateForFunctionPointer<T>(address)
+            : null;
 
     internal T Function<T>(string name)
-        where T : Delegate => Optional<T>(name) ?? throw new IOException($"{Name} is not a VISA library: it has no {name}");
+        where T : Delegate =>
+        Optional<T>(name) ?? throw new IOException($"{Name} is not a VISA library: it has no {name}");
 }

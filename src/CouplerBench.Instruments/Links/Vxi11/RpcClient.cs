@@ -29,8 +29,7 @@ internal sealed class RpcClient(TcpConnection connection, uint program, uint ver
         do
         {
             reply = ReadRecord(deadline);
-        }
-        while (reply.Word() != _xid);
+        } while (reply.Word() != _xid);
 
         Waiting = false;
         if (reply.Word() != 1 || reply.Word() != 0)
@@ -40,7 +39,9 @@ internal sealed class RpcClient(TcpConnection connection, uint program, uint ver
 
         reply.Word();
         reply.Opaque();
-        return reply.Word() is var status && status == 0 ? reply : throw new IOException($"its RPC server refused the call with status {status}");
+        return reply.Word() is var status && status == 0
+            ? reply
+            : throw new IOException($"its RPC server refused the call with status {status}");
     }
 
     public void Dispose() => connection.Dispose();
@@ -72,10 +73,14 @@ internal sealed class RpcClient(TcpConnection connection, uint program, uint ver
             mark = BinaryPrimitives.ReadUInt32BigEndian(header);
             int start = record.Length;
             long length = start + (long)(mark & ~LastFragment);
-            Array.Resize(ref record, length <= LargestRecord ? (int)length : throw new IOException($"it announced an RPC record of {length} bytes, which is not VXI-11"));
+            Array.Resize(
+                ref record,
+                length <= LargestRecord
+                    ? (int)length
+                    : throw new IOException($"it announced an RPC record of {length} bytes, which is not VXI-11")
+            );
             connection.ReceiveExactly(record.AsSpan(start), deadline);
-        }
-        while ((mark & LastFragment) == 0);
+        } while ((mark & LastFragment) == 0);
 
         Torn = false;
         return new XdrReader(record);

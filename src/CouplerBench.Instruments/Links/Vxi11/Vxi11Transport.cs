@@ -23,10 +23,14 @@ internal sealed class Vxi11Transport : ITransport
 
     public Vxi11Transport(ResourceName resource, Deadline deadline, int portmapperPort = 111)
     {
-        _resource = resource.Port != 0 ? resource : resource with { Port = FindPort(resource.Host, portmapperPort, deadline) };
+        _resource =
+            resource.Port != 0 ? resource : resource with { Port = FindPort(resource.Host, portmapperPort, deadline) };
 
         // Some gateways lose the tail of a reply that is read in pieces, so the piece is large and can be changed.
-        _readSize = int.TryParse(Environment.GetEnvironmentVariable("COUPLERBENCH_VXI11_READ_SIZE"), out int size) && size > 0 ? size : LargestChunk;
+        _readSize =
+            int.TryParse(Environment.GetEnvironmentVariable("COUPLERBENCH_VXI11_READ_SIZE"), out int size) && size > 0
+                ? size
+                : LargestChunk;
         _link = Connect(deadline);
     }
 
@@ -49,18 +53,36 @@ internal sealed class Vxi11Transport : ITransport
         {
             var chunk = message[..Math.Min(message.Length, _link.WriteSize)];
             uint flags = chunk.Length == message.Length ? EndFlag : 0;
-            uint taken = Call(_link.Core, Procedure.Write, [_link.Id, (uint)deadline.RemainingMilliseconds, LockTimeoutMs, flags], chunk, deadline).Word();
-            message = taken > 0 && taken <= chunk.Length ? message[(int)taken..] : throw new IOException($"it took {taken} of {chunk.Length} bytes");
+            uint taken = Call(
+                    _link.Core,
+                    Procedure.Write,
+                    [_link.Id, (uint)deadline.RemainingMilliseconds, LockTimeoutMs, flags],
+                    chunk,
+                    deadline
+                )
+                .Word();
+            message =
+                taken > 0 && taken <= chunk.Length
+                    ? message[(int)taken..]
+                    : throw new IOException($"it took {taken} of {chunk.Length} bytes");
         }
     }
 
     public (int Count, bool End) Read(Memory<byte> buffer, Deadline deadline)
     {
         uint size = (uint)Math.Min(buffer.Length, Math.Min(_readSize, LargestChunk));
-        var reply = Call(_link.Core, Procedure.Read, [_link.Id, size, (uint)deadline.RemainingMilliseconds, LockTimeoutMs, 0, 0], null, deadline);
+        var reply = Call(
+            _link.Core,
+            Procedure.Read,
+            [_link.Id, size, (uint)deadline.RemainingMilliseconds, LockTimeoutMs, 0, 0],
+            null,
+            deadline
+        );
         uint reason = reply.Word();
         var data = reply.Opaque();
-        return data.TryCopyTo(buffer) ? (data.Length, (reason & EndReason) != 0) : throw new IOException("it sent more than was asked for");
+        return data.TryCopyTo(buffer)
+            ? (data.Length, (reason & EndReason) != 0)
+            : throw new IOException("it sent more than was asked for");
     }
 
     public void Clear(Deadline deadline)
@@ -71,7 +93,13 @@ internal sealed class Vxi11Transport : ITransport
             _link = Connect(deadline);
         }
 
-        Call(_link.Core, Procedure.Clear, [_link.Id, 0, LockTimeoutMs, (uint)deadline.RemainingMilliseconds], null, deadline);
+        Call(
+            _link.Core,
+            Procedure.Clear,
+            [_link.Id, 0, LockTimeoutMs, (uint)deadline.RemainingMilliseconds],
+            null,
+            deadline
+        );
     }
 
     /// <summary>Gives the panel back to the user, if the instrument still answers.</summary>
@@ -97,12 +125,24 @@ internal sealed class Vxi11Transport : ITransport
     {
         const uint GetPort = 3;
         const uint Tcp = 6;
-        using var portmapper = new RpcClient(TcpConnection.Open(host, portmapperPort, deadline), program: 100000, version: 2);
+        using var portmapper = new RpcClient(
+            TcpConnection.Open(host, portmapperPort, deadline),
+            program: 100000,
+            version: 2
+        );
         uint port = portmapper.Call(GetPort, [CoreProgram, 1, Tcp, 0], null, deadline).Word();
-        return port is > 0 and < 65536 ? (int)port : throw new IOException("it does not offer VXI-11; switch that on, or use its socket or HiSLIP address");
+        return port is > 0 and < 65536
+            ? (int)port
+            : throw new IOException("it does not offer VXI-11; switch that on, or use its socket or HiSLIP address");
     }
 
-    private static XdrReader Call(RpcClient core, Procedure procedure, uint[] words, ReadOnlyMemory<byte>? opaque, Deadline deadline)
+    private static XdrReader Call(
+        RpcClient core,
+        Procedure procedure,
+        uint[] words,
+        ReadOnlyMemory<byte>? opaque,
+        Deadline deadline
+    )
     {
         var reply = core.Call((uint)procedure, words, opaque, deadline.WithMargin(Margin));
         return reply.Word() switch
@@ -121,8 +161,19 @@ internal sealed class Vxi11Transport : ITransport
         var core = new RpcClient(TcpConnection.Open(_resource.Host, _resource.Port, deadline), CoreProgram, version: 1);
         try
         {
-            var reply = Call(core, Procedure.CreateLink, [(uint)Environment.ProcessId, 0, 0], Encoding.ASCII.GetBytes(_resource.Device), deadline);
-            var link = new Link(core, Id: reply.Word(), AbortPort: (ushort)reply.Word(), WriteSize: (int)Math.Clamp(reply.Word(), 64, LargestChunk));
+            var reply = Call(
+                core,
+                Procedure.CreateLink,
+                [(uint)Environment.ProcessId, 0, 0],
+                Encoding.ASCII.GetBytes(_resource.Device),
+                deadline
+            );
+            var link = new Link(
+                core,
+                Id: reply.Word(),
+                AbortPort: (ushort)reply.Word(),
+                WriteSize: (int)Math.Clamp(reply.Word(), 64, LargestChunk)
+            );
             Call(core, Procedure.Lock, [link.Id, WaitForLock, LockTimeoutMs], null, deadline);
             return link;
         }
@@ -139,7 +190,11 @@ internal sealed class Vxi11Transport : ITransport
         var brief = new Deadline(TimeSpan.FromMilliseconds(300), deadline.Abort);
         try
         {
-            using var channel = new RpcClient(TcpConnection.Open(_resource.Host, _link.AbortPort, brief), AbortProgram, version: 1);
+            using var channel = new RpcClient(
+                TcpConnection.Open(_resource.Host, _link.AbortPort, brief),
+                AbortProgram,
+                version: 1
+            );
             return channel.Call(1, [_link.Id], null, brief).Word() == 0;
         }
         catch (Exception error) when (error is IOException or TimeoutException)
