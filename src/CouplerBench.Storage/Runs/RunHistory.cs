@@ -13,7 +13,8 @@ namespace CouplerBench.Storage.Runs;
 /// <summary>The one query layer, for a station's file and the plant's server alike.</summary>
 internal sealed class RunHistory(Sql sql, Liveness? liveness) : IRunHistory
 {
-    private const int Batch = 500;
+    // A larger batch outlives the young heap, and a long export then grows in memory.
+    private const int Batch = 100;
 
     private static readonly string Select =
         $"SELECT {Table.Runs.Columns}, owner, (SELECT COUNT(*) FROM remarks m WHERE m.run_id = runs.id AND m.kind = 'void'), seq FROM runs";
