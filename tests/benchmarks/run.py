@@ -6,6 +6,7 @@ import os
 import pathlib
 import shutil
 import sqlite3
+import subprocess
 import sys
 import tempfile
 import time
@@ -173,17 +174,26 @@ def memory(bench: Bench) -> None:
         row(f"20,000 units {work}", many, "2,000", few, "MB")
 
 
+def server_bytes(url: str) -> int:
+    query = "SELECT pg_database_size(current_database())"
+    return int(subprocess.check_output(["psql", url, "-XAtc", query]))
+
+
 def plant(bench: Bench, url: str) -> None:
-    """Prints the rate of `sync`, and the room that a run takes."""
+    """The rate of `sync` into a scratch database, and the room that a run takes."""
+    count = 2000
+    print("| Points | Runs/s | kB on the station | kB on the server |")
+    print("|---|---|---|---|")
     for points in (201, 1601):
         db = bench.fresh("a.db")
         with bench.simulator() as vna:
-            cost(bench.run(vna, points, db), 2000)
+            cost(bench.run(vna, points, db), count)
+        before = server_bytes(url)
         sync = cost([bench.program, "sync", "--db", db, "--to", url])
-        print(
-            f"{points} points: {2000 / sync.seconds:.0f} runs/s to the plant, "
-            f"{db.stat().st_size / 2000e3:.0f} kB for each on the station"
-        )
+        station = db.stat().st_size / count / 1e3
+        server = (server_bytes(url) - before) / count / 1e3
+        rate = count / sync.seconds
+        print(f"| {points} | {rate:.0f} | {station:.0f} | {server:.0f} |")
 
 
 def main() -> None:
