@@ -70,7 +70,8 @@ internal static class Program
             terminal.Problem(
                 expected
                     ? error.Message
-                    : $"Internal error ({error.GetType().Name}): {error.Message} Please report it, with the command that you gave."
+                    : $"Internal error ({error.GetType().Name}): {error.Message} Please report it, "
+                        + "with the command that you gave."
             );
             return error is InputException ? ExitCode.BadInput : ExitCode.Error;
         }

@@ -101,7 +101,8 @@ public sealed record SimulatorOptions
         if (options.Dut is { } dut && (dut.Ports < 3 || options.Ports?.FilePorts.Max() > dut.Ports))
         {
             throw new InputException(
-                $"--sim dut: the file has {PlainText.Count(dut.Ports, "port")}. It needs three or four, and all that ports= names."
+                $"--sim dut: the file has {PlainText.Count(dut.Ports, "port")}. "
+                    + "It needs three or four, and all that ports= names."
             );
         }
 

@@ -24,8 +24,7 @@ public sealed class SimulatorServer : IDisposable
                 SimulatedLink.Socket =>
                     $"TCPIP::127.0.0.1::{Listen(port, new SocketServer(interpreter).Serve)}::SOCKET",
                 SimulatedLink.Vxi11 => ListenVxi11(new Vxi11Server(interpreter), port, portmapperPort),
-                _ =>
-                    $"TCPIP::127.0.0.1::hislip0,{Listen(port, new HislipServer(interpreter, options.Link == SimulatedLink.HislipOverlapped).Serve)}::INSTR",
+                _ => ListenHislip(new HislipServer(interpreter, options.Link == SimulatedLink.HislipOverlapped), port),
             };
         }
         catch (SocketException error)
@@ -47,6 +46,9 @@ public sealed class SimulatorServer : IDisposable
         _listeners.Add(new Listener(port, serve));
         return _listeners[^1].Port;
     }
+
+    private string ListenHislip(HislipServer server, int port) =>
+        $"TCPIP::127.0.0.1::hislip0,{Listen(port, server.Serve)}::INSTR";
 
     private string ListenVxi11(Vxi11Server server, int port, int? portmapperPort)
     {

@@ -11,7 +11,10 @@ using CouplerBench.Storage.Runs;
 
 namespace CouplerBench.Storage;
 
-/// <summary>An open database, for one thread: a station's SQLite file, or the plant's PostgreSQL copy. Only a station's is written to directly.</summary>
+/// <summary>
+/// An open database, for one thread: a station's SQLite file, or the plant's PostgreSQL copy.
+/// Only a station's is written to directly.
+/// </summary>
 public sealed class Database : IDisposable
 {
     private readonly Sql _sql;
@@ -88,14 +91,18 @@ public sealed class Database : IDisposable
         }
 
         const string OnShare =
-            "is on a network share, where SQLite can lose or corrupt data. Keep it on a local disk, and use `backup` or `sync`.";
+            "is on a network share, where SQLite can lose or corrupt data. "
+            + "Keep it on a local disk, and use `backup` or `sync`.";
         return new Database(
             create ? StationFile.Open(path) : StationFile.OpenExisting(path),
             StationFile.IsOnNetworkShare(path) ? $"{path} {OnShare}" : null
         );
     }
 
-    /// <summary>Loads SQLite, the hash library and the JSON tables on another core, while the caller reads its files and connects.</summary>
+    /// <summary>
+    /// Loads SQLite, the hash library and the JSON tables on another core, while the caller reads its files and
+    /// connects.
+    /// </summary>
     public static void WarmUp() =>
         Task.Run(() =>
         {

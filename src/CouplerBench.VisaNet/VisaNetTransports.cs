@@ -54,7 +54,8 @@ public static class VisaNetTransports
             )
         {
             throw new InstrumentException(
-                $"VISA.NET cannot start: {error.GetBaseException().Message} Install NI-VISA or Keysight IO Libraries of 2025 or later with .NET support, or use --visa native.",
+                $"VISA.NET cannot start: {error.GetBaseException().Message} Install NI-VISA or Keysight IO Libraries "
+                    + "of 2025 or later with .NET support, or use --visa native.",
                 error
             );
         }

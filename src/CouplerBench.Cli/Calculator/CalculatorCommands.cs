@@ -87,7 +87,8 @@ internal static class CalculatorCommands
         var run = database.History.Load(reference).Run;
         var ranges = run.ErrorRanges ?? throw new InputException($"Run {run.ShortId} has no directivity.");
         call.Terminal.Tell(
-            $"Run {run.ShortId}{(run.Simulated ? " (SIMULATED)" : "")}: directivity at {ranges.Port} is worst at {Words.Hertz(ranges.AtHz)}."
+            $"Run {run.ShortId}{(run.Simulated ? " (SIMULATED)" : "")}: "
+                + $"directivity at {ranges.Port} is worst at {Words.Hertz(ranges.AtHz)}."
         );
         return ranges;
     }

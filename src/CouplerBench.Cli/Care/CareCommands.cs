@@ -65,8 +65,9 @@ internal static class CareCommands
         using var database = Existing(call);
         var result = database.Verify((done, all) => call.Terminal.Progress("Verifying", done, all), call.Abort);
         result.Conflicts.ToList().ForEach(conflict => call.Terminal.Warn($"A conflict was recorded for {conflict}."));
+        string head = result.Head is null ? "" : $"\nThe newest has the hash {result.Head}";
         string text = result.Problem is null
-            ? $"{database.Name} is intact: {PlainText.Count(result.Entries, "record")} in the chain.{(result.Head is null ? "" : $"\nThe newest has the hash {result.Head}")}"
+            ? $"{database.Name} is intact: {PlainText.Count(result.Entries, "record")} in the chain.{head}"
             : $"{database.Name} is NOT intact: {result.Problem}.";
         return Conclude(call, result.Problem is null ? ExitCode.Pass : ExitCode.Fail, text, json =>
         {
@@ -86,9 +87,11 @@ internal static class CareCommands
         string? replacement = issued is null ? null : database.Certificates.AmendmentOf(issued.Number)?.Number;
         bool voided = issued is not null && database.History.Load(issued.RunId).Run.Voided;
         string text = issued is null
-            ? $"{path} is NOT a certificate issued from {database.Name}: it was altered, is a specimen, or comes from elsewhere."
+            ? $"{path} is NOT a certificate issued from {database.Name}: it was altered, is a specimen, "
+                + "or comes from elsewhere."
             : $"{path} is certificate {issued.Number}, issued {Figures.Time(issued.Issued)} and unaltered. "
-                + $"{(replacement is null ? "It has no amendment." : $"It was superseded by {replacement}.")}{(voided ? " Its run has since been voided." : "")}";
+                + (replacement is null ? "It has no amendment." : $"It was superseded by {replacement}.")
+                + (voided ? " Its run has since been voided." : "");
         return Conclude(call, issued is null ? ExitCode.Fail : ExitCode.Pass, text, json =>
         {
             json.WriteBoolean("issued", issued is not null);
@@ -120,7 +123,9 @@ internal static class CareCommands
         var result = database.SyncTo(url, (done, all) => call.Terminal.Progress("Sending", done, all), call.Abort);
         result.Conflicts.ToList().ForEach(conflict => call.Terminal.Problem($"Conflict on {conflict}."));
         string text =
-            $"Sent {PlainText.Count(result.Runs, "run")}, {PlainText.Count(result.Remarks, "remark")} and {PlainText.Count(result.Certificates, "certificate")}.";
+            $"Sent {PlainText.Count(result.Runs, "run")}, "
+            + $"{PlainText.Count(result.Remarks, "remark")} and "
+            + $"{PlainText.Count(result.Certificates, "certificate")}.";
         return Conclude(call, result.Conflicts.Count == 0 ? ExitCode.Pass : ExitCode.Error, text, json =>
         {
             json.WriteNumber("runs", result.Runs);

@@ -57,12 +57,12 @@ internal static class AnalyzeCommand
             call.Terminal.Progress("Analysing", outcomes.Count, jobs.Count);
         }
 
-        string tally =
-            $"{PlainText.Count(jobs.Count, "file")}: {string.Join(", ", outcomes.CountBy(word => word).Select(count => $"{count.Value} {count.Key}"))}.";
         if (outcomes is not ["refused"])
         {
+            var tally = outcomes.CountBy(word => word).Select(count => $"{count.Value} {count.Key}");
+            string kept = database is null ? "Nothing was stored; --store keeps runs." : $"Stored in {database.Name}.";
             call.Terminal.Tell(
-                $"{tally} {(database is null ? "Nothing was stored; --store keeps runs." : $"Stored in {database.Name}.")}",
+                $"{PlainText.Count(jobs.Count, "file")}: {string.Join(", ", tally)}. {kept}",
                 Tone.Quiet
             );
         }

@@ -67,7 +67,8 @@ internal static class CheckCommand
                 var equipment = bench.EquipmentNamed(bench.Instruments.Keys, bench.Loads.Keys).ToList();
                 return
                 [
-                    $"a sound bench file, with {PlainText.Count(bench.Instruments.Count, "instrument")} and {PlainText.Count(bench.Loads.Count, "load")}.",
+                    $"a sound bench file, with {PlainText.Count(bench.Instruments.Count, "instrument")} and "
+                        + $"{PlainText.Count(bench.Loads.Count, "load")}.",
                     .. equipment
                         .Where(item => item.IsOverdue(call.Clock.GetUtcNow()))
                         .Select(item => $"The calibration of {item.Name} is overdue."),
@@ -75,7 +76,8 @@ internal static class CheckCommand
             default:
                 var sequence = SequenceFile.Parse(source);
                 string summary =
-                    $"a sound sequence, with {PlainText.Count(sequence.Steps.OfType<MeasureStep>().Count(), "sweep")} and {PlainText.Count(sequence.Specification.Limits.Count, "check")}.";
+                    $"a sound sequence, with {PlainText.Count(sequence.Steps.OfType<MeasureStep>().Count(), "sweep")} "
+                    + $"and {PlainText.Count(sequence.Specification.Limits.Count, "check")}.";
                 if (call.Value("bench") is null)
                 {
                     return [summary];

@@ -15,7 +15,8 @@ internal static class CertificateCommand
         new Verb(
             "certificate",
             "Issue a calibration certificate as PDF and XML",
-            "last --out certificates --bench bench.yaml --customer \"Example Ltd\" --customer-address \"2 Example Street\" --approved-by \"Head of lab\" --temperature 23 --humidity 45",
+            "last --out certificates --bench bench.yaml --customer \"Example Ltd\" "
+                + "--customer-address \"2 Example Street\" --approved-by \"Head of lab\" --temperature 23 --humidity 45",
             Run
         )
             .Operand("RUN", HistoryCommands.RunHelp)
@@ -110,7 +111,8 @@ internal static class CertificateCommand
         catch (CryptographicException)
         {
             throw new InputException(
-                $"{path} cannot be opened: the password is wrong, or it is not a .pfx file. The password comes from {PasswordVariable} or a prompt."
+                $"{path} cannot be opened: the password is wrong, or it is not a .pfx file. "
+                    + $"The password comes from {PasswordVariable} or a prompt."
             );
         }
     }

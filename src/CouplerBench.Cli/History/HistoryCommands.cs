@@ -188,7 +188,8 @@ internal static class HistoryCommands
         foreach (var certificate in kind == RemarkKind.Void ? Standing(database, run) : [])
         {
             call.Terminal.Warn(
-                $"Certificate {certificate.Number} was issued from this run. Replace it with `certificate --amends`, or tell its customer."
+                $"Certificate {certificate.Number} was issued from this run. "
+                    + "Replace it with `certificate --amends`, or tell its customer."
             );
         }
 

@@ -66,7 +66,9 @@ internal static class ReevaluateCommand
         return ExitCode.Of(result.Run.Verdict);
     }
 
-    /// <summary>Each unit's latest run, oldest first. Simulated units count only where there are no real ones.</summary>
+    /// <summary>
+    /// Each unit's latest run, oldest first. Simulated units count only where there are no real ones.
+    /// </summary>
     private static List<Run> Units(Invocation call, IEnumerable<Run> newestFirst, Sequence sequence)
     {
         var units = newestFirst.DistinctBy(run => (run.Part, run.Serial, run.Simulated)).Reverse().ToList();
@@ -78,7 +80,8 @@ internal static class ReevaluateCommand
         if (units.Count(run => Reevaluation.IsOtherPart(run, sequence)) is > 0 and var others)
         {
             call.Terminal.Warn(
-                $"The limits are those of {sequence.Part}, which is not the part of {PlainText.Count(others, "unit")}. --part selects one."
+                $"The limits are those of {sequence.Part}, "
+                    + $"which is not the part of {PlainText.Count(others, "unit")}. --part selects one."
             );
         }
 
@@ -120,7 +123,9 @@ internal static class ReevaluateCommand
 
         int passing = rows.Count(row => row.Tone == Tone.Good);
         string summary =
-            $"{passing} of {PlainText.Count(runs.Count, "unit")} would pass ({Words.Percent((double)passing / runs.Count)}); {runs.Count(run => run.Verdict == Verdict.Pass)} did.";
+            $"{passing} of {PlainText.Count(runs.Count, "unit")} would pass "
+            + $"({Words.Percent((double)passing / runs.Count)}); "
+            + $"{runs.Count(run => run.Verdict == Verdict.Pass)} did.";
         if (call.Json)
         {
             call.Terminal.Tell(summary);

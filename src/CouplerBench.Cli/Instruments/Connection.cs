@@ -30,7 +30,8 @@ internal sealed class Connection : IDisposable
             : address is not null ? ResourceName.Parse(address)
             : call.Bench.Analyzer?.Resource
                 ?? throw new InputException(
-                    "No analyzer is named. Give --vna with its VISA address, or --vna sim, or a bench file that has one."
+                    "No analyzer is named. Give --vna with its VISA address, or --vna sim, "
+                        + "or a bench file that has one."
                 );
         var driver = (call.Value("driver") ?? (simulated ? null : call.Bench.Analyzer?.Driver)) is { } name
             ? DriverCatalog.Named(name)
@@ -85,7 +86,8 @@ internal sealed class Connection : IDisposable
             _ => VisaNet.VisaNetTransports.OpenIvi,
 #else
             _ => throw new InstrumentException(
-                $"--visa {visa.Value.Word()} needs a build with VISA.NET: `dotnet build -p:VisaNet=true`. This one reaches NI-VISA and others through --visa native."
+                $"--visa {visa.Value.Word()} needs a build with VISA.NET: `dotnet build -p:VisaNet=true`. "
+                    + "This one reaches NI-VISA and others through --visa native."
             ),
 #endif
         };

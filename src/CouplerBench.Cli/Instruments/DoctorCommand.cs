@@ -32,7 +32,8 @@ internal sealed class DoctorCommand(Invocation call)
         using var connection = address is not null || Connection.IsNamed(call) ? new Connection(call, address) : null;
         Found(
             "Program",
-            $"CouplerBench {RunDetail.SoftwareVersion} on {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}"
+            $"CouplerBench {RunDetail.SoftwareVersion} on {RuntimeInformation.FrameworkDescription}, "
+                + $"{RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}"
         );
         var libraries = VisaLibrary.Find(VisaLibrary.Candidates).Select(library => library.Name).ToList();
         Found(
@@ -70,10 +71,8 @@ internal sealed class DoctorCommand(Invocation call)
         _step = "Driver";
         var driver = options.Driver ?? DriverCatalog.For(identity);
         var analyzer = new Analyzer(session, identity, driver, recall: null, new AnalyzerMemory(), abort);
-        Found(
-            _step,
-            $"{driver.Name}{(driver.Unconfirmed.Count > 0 ? $"; unconfirmed: {string.Join(", ", driver.Unconfirmed)}" : "")}"
-        );
+        string unconfirmed = string.Join(", ", driver.Unconfirmed);
+        Found(_step, unconfirmed.Length > 0 ? $"{driver.Name}; unconfirmed: {unconfirmed}" : driver.Name);
         Found("Ports", analyzer.Ports?.ToString() ?? "the analyzer does not tell", analyzer.Ports is not null);
         Found(
             "Frequency",
@@ -96,7 +95,8 @@ internal sealed class DoctorCommand(Invocation call)
             string Level(int trace) => Figures.Fixed(-Typical.Loss(result.Traces[trace]), 1);
             Found(
                 _step,
-                $"{settings.Points} points, {new Band(settings.StartHz, settings.StopHz)}; typically S11 {Level(0)} dB, S21 {Level(1)} dB"
+                $"{settings.Points} points, {new Band(settings.StartHz, settings.StopHz)}; "
+                    + $"typically S11 {Level(0)} dB, S21 {Level(1)} dB"
             );
         }
         finally
@@ -110,12 +110,8 @@ internal sealed class DoctorCommand(Invocation call)
         _step = "Database";
         using var database = Storage.Database.Open(call.DatabaseLocation, create: false);
         var last = database.History.Runs(new RunFilter { Limit = 1 }).FirstOrDefault();
-        Found(
-            _step,
-            database.Warning
-                ?? $"{database.Name}; {(last is null ? "no runs yet" : $"the last run started {Figures.Time(last.Started)}")}",
-            database.Warning is null
-        );
+        string content = last is null ? "no runs yet" : $"the last run started {Figures.Time(last.Started)}";
+        Found(_step, database.Warning ?? $"{database.Name}; {content}", database.Warning is null);
     }
 
     private bool Try(Action examine)

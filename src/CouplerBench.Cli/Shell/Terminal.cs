@@ -6,7 +6,10 @@ using CouplerBench.Sequencing.Json;
 
 namespace CouplerBench.Cli.Shell;
 
-/// <summary>Results go to standard output; prompts, progress and warnings to standard error. No text reaches either with a control character in it.</summary>
+/// <summary>
+/// Results go to standard output; prompts, progress and warnings to standard error.
+/// No text reaches either with a control character in it.
+/// </summary>
 internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader> openInput)
 {
     private const int BarWidth = 30;

@@ -61,7 +61,8 @@ internal sealed class TextLayout(bool colour)
     {
         string text = PlainText
             .Printable(
-                $"  {Words.Symbol(banner.Verdict)} {banner.Verdict.Word().ToUpperInvariant()}   {banner.Subject}{(banner.Simulated ? "   (SIMULATED)" : "")}  "
+                $"  {Words.Symbol(banner.Verdict)} {banner.Verdict.Word().ToUpperInvariant()}   "
+                    + $"{banner.Subject}{(banner.Simulated ? "   (SIMULATED)" : "")}  "
             )
             .PadRight(BannerWidth);
         string background = Words.ToneOf(banner.Verdict) switch

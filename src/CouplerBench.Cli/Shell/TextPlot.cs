@@ -3,7 +3,9 @@ using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Cli.Shell;
 
-/// <summary>Sketches directivity against its limits in characters. Each column shows its worst point, so no dip is hidden.</summary>
+/// <summary>
+/// Sketches directivity against its limits in characters. Each column shows its worst point, so no dip is hidden.
+/// </summary>
 internal static class TextPlot
 {
     private const int Columns = 56;
@@ -42,7 +44,8 @@ internal static class TextPlot
                 ? '-'
             : ' ';
 
-        yield return $"{Words.Title(sketch.Trace.Channel)}, dB{(sketch.Limits.Count > 0 ? " (• measured, - limit)" : "")}";
+        yield return $"{Words.Title(sketch.Trace.Channel)}, "
+            + $"dB{(sketch.Limits.Count > 0 ? " (• measured, - limit)" : "")}";
         for (int row = Rows - 1; row >= 0; row--)
         {
             string label = row % 2 == 0 ? Figures.Fixed(bottom + (row * step), 1) : "";

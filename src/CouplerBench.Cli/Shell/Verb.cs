@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace CouplerBench.Cli.Shell;
 
-/// <summary>A command. Every value is taken as text and read by the code that knows its unit, so that all errors read alike.</summary>
+/// <summary>
+/// A command. Every value is taken as text and read by the code that knows its unit, so that all errors read alike.
+/// </summary>
 internal sealed class Verb(string name, string summary, string example, Func<Invocation, int> handler)
     : Command(name, summary)
 {

@@ -124,7 +124,8 @@ internal static class RunCommand
             }
             catch (InputException error) when (terminal.Interactive)
             {
-                // A person scans again. Piped input would now be out of step with the prompts, so there it ends the run.
+                // A person scans again.
+                // Piped input would now be out of step with the prompts, so there it ends the run.
                 terminal.Problem(error.Message);
             }
 
@@ -147,7 +148,8 @@ internal static class RunCommand
         {
             call.Abort.ThrowIfCancellationRequested();
             call.Terminal.Tell(
-                $"Testing {PlainText.Printable(labels.Serial)} with {PlainText.Printable(sequence.Name)}{(rig.Simulated ? " (SIMULATED)" : "")}"
+                $"Testing {PlainText.Printable(labels.Serial)} with "
+                    + $"{PlainText.Printable(sequence.Name)}{(rig.Simulated ? " (SIMULATED)" : "")}"
             );
             var record = UnitSequencer.Run(rig, store, @operator, labels, call.Clock, call.Abort);
             Present(

@@ -42,7 +42,9 @@ internal static class ServeCommand
         var server = WebServer.StartAsync(site).GetAwaiter().GetResult();
         call.Terminal.Result(server.Url);
         call.Terminal.Tell(
-            $"Open that address in a browser{(connection is null ? "; with no analyzer or no sequences, it shows the history only" : "")}. Ctrl-C stops the station."
+            "Open that address in a "
+                + $"browser{(connection is null ? "; with no analyzer or no sequences, it shows the history only" : "")}. "
+                + "Ctrl-C stops the station."
         );
         call.Abort.WaitHandle.WaitOne();
         server.DisposeAsync().AsTask().GetAwaiter().GetResult();

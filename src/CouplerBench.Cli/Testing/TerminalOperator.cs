@@ -32,7 +32,8 @@ internal sealed class TerminalOperator : IOperator
         if (_yes && !_terminal.Interactive && questions.Find(ask => !_answers.ContainsKey(ask.Name)) is { } open)
         {
             throw new InputException(
-                $"{sequence.Source.Name}:{open.Line}: nobody is there to answer {PlainText.Quote(open.Name)}. Give --answer {open.Name}=VALUE."
+                $"{sequence.Source.Name}:{open.Line}: nobody is there to answer {PlainText.Quote(open.Name)}. "
+                    + $"Give --answer {open.Name}=VALUE."
             );
         }
     }
@@ -88,7 +89,8 @@ internal sealed class TerminalOperator : IOperator
         _terminal.Tell(doubt.Message, Tone.Caution);
         return _terminal
             .AskAfresh(
-                "Press Enter to measure again. Or type `insist` if the cabling is right (the unit then cannot pass), or `stop`:",
+                "Press Enter to measure again. "
+                    + "Or type `insist` if the cabling is right (the unit then cannot pass), or `stop`:",
                 abort
             )
             ?.Trim()

@@ -2,11 +2,12 @@ using CouplerBench.Instruments.Drivers;
 using CouplerBench.Instruments.Scpi;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Networks;
-using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Instruments.Analyzers;
 
-/// <summary>A vector network analyzer, driven through its family's driver. It is never preset, and only changes are sent.</summary>
+/// <summary>
+/// A vector network analyzer, driven through its family's driver. It is never preset, and only changes are sent.
+/// </summary>
 public sealed class Analyzer
 {
     private static readonly TimeSpan RecallLimit = TimeSpan.FromSeconds(60);
@@ -17,11 +18,9 @@ public sealed class Analyzer
     private readonly string? _recall;
     private readonly ReadBack _readBack;
     private readonly TraceReader _traces;
+    private readonly SweepSetup _setup;
     private readonly Dictionary<Fact, string> _facts = [];
-    private readonly Dictionary<Setting, string> _sent = [];
     private readonly Dictionary<SweepSettings, (double[] AxisHz, double Seconds, SweepSettings Accepted)> _known = [];
-    private List<TraceSlot> _slots = [];
-    private List<string> _leftovers = [];
 
     /// <summary>Finds out what this model can tell, and prepares it.</summary>
     public Analyzer(
@@ -64,6 +63,7 @@ public sealed class Analyzer
             driver.Facts.Where(fact => _facts.ContainsKey(fact.Key)).ToDictionary()
         );
         _traces = new TraceReader(_dialogue, driver, memory, identity.Noiseless);
+        _setup = new SweepSetup(_dialogue, driver, Ports);
         Prepare(recall, abort);
     }
 
@@ -92,13 +92,13 @@ public sealed class Analyzer
     /// <summary>Takes one sweep, with all its averages, and reads these parameters from it.</summary>
     public SweepResult Sweep(SweepSettings settings, IReadOnlyList<SParameter> parameters, CancellationToken abort)
     {
-        List<string> changes = [.. SettingChanges(settings), .. TraceChanges(parameters)];
+        var changes = _setup.Changes(settings, parameters);
         if (!_known.TryGetValue(settings, out var known))
         {
             // New settings are checked before a long sweep is spent on them.
             _dialogue.Do(changes, null, abort);
             changes = [];
-            var accepted = _readBack.Take(settings, _slots, abort).Actual;
+            var accepted = _readBack.Take(settings, _setup.Slots, abort).Actual;
             known = _known[settings] = (AxisOf(settings), SecondsPerSweep(accepted, abort), accepted);
         }
 
@@ -109,12 +109,12 @@ public sealed class Analyzer
         var limit = _session.FixedTimeout
             ?? TimeSpan.FromSeconds(10 + (1.5 * known.Seconds * drivenPorts * settings.Averages));
         Trigger(changes, settings.Averages, limit, abort);
-        var traces = _traces.Read(_slots, known.AxisHz, abort);
-        var state = _readBack.Take(settings, _slots, abort);
+        var traces = _traces.Read(_setup.Slots, known.AxisHz, abort);
+        var state = _readBack.Take(settings, _setup.Slots, abort);
         if (state.Actual != known.Accepted)
         {
             // Someone touched the panel. This sweep says so, and the next gets the sequence's settings back.
-            _sent.Clear();
+            _setup.ForgetSettings();
         }
 
         return state with
@@ -134,11 +134,6 @@ public sealed class Analyzer
     /// <summary>Leaves the analyzer sweeping by itself, usable from its panel.</summary>
     public void Release(CancellationToken abort) => _dialogue.Do(Driver.Release, null, abort);
 
-    private static IEnumerable<string> Fill(IEnumerable<string> templates, string placeholder, object value) =>
-        templates.Select(template =>
-            template.Replace($"{{{placeholder}}}", value.ToString(), StringComparison.Ordinal)
-        );
-
     private double? Told(Fact fact) => ReadBack.Number(_facts.GetValueOrDefault(fact));
 
     private void Prepare(string? recall, CancellationToken abort)
@@ -149,14 +144,15 @@ public sealed class Analyzer
                 Driver.Recall.Length > 0
                     ? Driver.Recall
                     : throw _dialogue.Failure(
-                        $"the driver {Driver.Name} cannot recall a calibration. Recall it on the panel, and write `calibration: required`."
+                        $"the driver {Driver.Name} cannot recall a calibration. "
+                            + "Recall it on the panel, and write `calibration: required`."
                     );
-            _dialogue.Do(Fill(commands, "calibration", recall), _session.FixedTimeout ?? RecallLimit, abort);
+            _dialogue.Do(Template.Fill(commands, "calibration", recall), _session.FixedTimeout ?? RecallLimit, abort);
         }
 
         _dialogue.Do(Driver.Prepare, null, abort);
         var answers = _dialogue.AskAndCheck(Driver.Traces.List is { } list ? [list] : [], abort);
-        _leftovers =
+        _setup.Leftovers =
         [
             .. answers
                 .SelectMany(names => names.Split(','))
@@ -173,7 +169,8 @@ public sealed class Analyzer
     {
         if (calibration.State == CorrectionState.On && _memory.Found is { } found && !found.HasAxisOf(settings))
         {
-            yield return "The analyzer stood at another sweep, so its error correction may be interpolated. This family does not tell.";
+            yield return "The analyzer stood at another sweep, so its error correction may be interpolated. "
+                + "This family does not tell.";
         }
 
         // Analyzers report a name with or without its folder and extension.
@@ -184,86 +181,14 @@ public sealed class Analyzer
             && !Stem(active).Equals(Stem(_recall), StringComparison.OrdinalIgnoreCase)
         )
         {
-            yield return $"The active calibration is {PlainText.Quote(active)}, not {PlainText.Quote(_recall)}, which the sequence recalled.";
+            yield return $"The active calibration is {PlainText.Quote(active)}, not {PlainText.Quote(_recall)}, "
+                + "which the sequence recalled.";
         }
     }
 
-    private IEnumerable<string> SettingChanges(SweepSettings settings)
-    {
-        bool canAverage = Driver.Settings.ContainsKey(Setting.Averages);
-        if (
-            (settings.Spacing == Spacing.Log && !Driver.Settings.ContainsKey(Setting.Spacing))
-            || (settings.Averages > 1 && !canAverage)
-        )
-        {
-            throw _dialogue.Failure(
-                $"the driver {Driver.Name} has no {(settings.Averages > 1 && !canAverage ? "averaging" : "logarithmic sweep")}. Take it out of the sequence."
-            );
-        }
-
-        foreach (var (setting, commands) in Driver.Settings)
-        {
-            string? value = setting switch
-            {
-                Setting.Spacing => settings.Spacing == Spacing.Log ? "LOG" : "LIN",
-                Setting.Start => Figures.Exact(settings.StartHz),
-                Setting.Stop => Figures.Exact(settings.StopHz),
-                Setting.Points => $"{settings.Points}",
-                Setting.IfBandwidth => settings.IfBandwidthHz is { } hz ? Figures.Exact(hz) : null,
-                Setting.Power => settings.PowerDbm is { } dbm ? Figures.Exact(dbm) : null,
-                _ => $"{settings.Averages}",
-            };
-            if (value is null || _sent.GetValueOrDefault(setting) == value)
-            {
-                continue;
-            }
-
-            _sent[setting] = value;
-            string[] templates =
-                setting != Setting.Averages ? [commands.Set]
-                : settings.Averages > 1 ? [commands.Set, .. Driver.Sweep.AveragingOn]
-                : Driver.Sweep.AveragingOff;
-            foreach (string command in Fill(templates, "value", value))
-            {
-                yield return command;
-            }
-        }
-    }
-
-    private List<string> TraceChanges(IReadOnlyList<SParameter> parameters)
-    {
-        if (_slots.Select(slot => slot.Parameter).SequenceEqual(parameters))
-        {
-            return [];
-        }
-
-        if (parameters.Max(parameter => Math.Max(parameter.Source, parameter.Receiver)) is var port && port > Ports)
-        {
-            throw _dialogue.Failure(
-                $"it has {PlainText.Count(Ports.Value, "port")}, and the sequence uses port {port}. Use a sequence for this analyzer."
-            );
-        }
-
-        if (parameters.Count > Driver.Traces.Most)
-        {
-            throw _dialogue.Failure(
-                $"it gives {Driver.Traces.Most} traces in a sweep, and this step needs {parameters.Count}. Split the step."
-            );
-        }
-
-        // A trace that is not needed would make the analyzer drive another port.
-        string[] stale = [.. _leftovers, .. _slots.Select(slot => slot.Name)];
-        _leftovers = [];
-        _slots = [.. parameters.Select((parameter, i) => new TraceSlot(i + 1, parameter))];
-        return
-        [
-            .. stale.SelectMany(name => Fill(Driver.Traces.Remove, "name", name)),
-            .. Fill(Driver.Traces.Count, "count", _slots.Count),
-            .. _slots.SelectMany(slot => Driver.Traces.Define.Select(slot.Fill)),
-        ];
-    }
-
-    /// <summary>Settings that differ only in bandwidth or averages share one axis, which is then verified once.</summary>
+    /// <summary>
+    /// Settings that differ only in bandwidth or averages share one axis, which is then verified once.
+    /// </summary>
     private double[] AxisOf(SweepSettings settings)
     {
         double[] axis = settings.CreateAxis();
@@ -285,7 +210,7 @@ public sealed class Analyzer
         var sweep = Driver.Sweep;
         if (averages > 1 && sweep.Averaged.Length > 0)
         {
-            _dialogue.Do([.. changes, .. Fill(sweep.Averaged, "averages", averages)], limit, abort);
+            _dialogue.Do([.. changes, .. Template.Fill(sweep.Averaged, "averages", averages)], limit, abort);
             return;
         }
 

@@ -32,7 +32,8 @@ internal sealed class Dialogue(ScpiSession session, Driver driver)
             )
             {
                 throw Failure(
-                    $"{PlainText.Quote(message)} answered {PlainText.Quote(reply)}, and 1 or TRUE was expected. Check the analyzer's screen."
+                    $"{PlainText.Quote(message)} answered {PlainText.Quote(reply)}, and 1 or TRUE was expected. "
+                        + "Check the analyzer's screen."
                 );
             }
         }
@@ -55,7 +56,8 @@ internal sealed class Dialogue(ScpiSession session, Driver driver)
         if (answers.Count != queries.Count + 1)
         {
             throw Failure(
-                $"it gave {answers.Count} answers to {queries.Count + 1} queries, the last being {PlainText.Quote(answers[^1])}. Check that the driver {driver.Name} suits it."
+                $"it gave {answers.Count} answers to {queries.Count + 1} queries, "
+                    + $"the last being {PlainText.Quote(answers[^1])}. Check that the driver {driver.Name} suits it."
             );
         }
 
@@ -73,7 +75,9 @@ internal sealed class Dialogue(ScpiSession session, Driver driver)
         return Explained(() => session.QueryData(messages[^1], abort), abort);
     }
 
-    /// <summary>Tries a query that this model may not have. A refused query sends nothing, so it shows as a time-out.</summary>
+    /// <summary>
+    /// Tries a query that this model may not have. A refused query sends nothing, so it shows as a time-out.
+    /// </summary>
     /// <param name="patient">A check depends on it, so silence without an error gets a second, longer try.</param>
     public string? Probe(string query, bool patient, CancellationToken abort) =>
         Try(query, session.FixedTimeout < ProbeLimit ? session.FixedTimeout : ProbeLimit, abort) is var first

@@ -7,7 +7,9 @@ using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Instruments.Analyzers;
 
-/// <summary>Asks the analyzer what state it is really in, since it may round a setting and someone may touch its panel.</summary>
+/// <summary>
+/// Asks the analyzer what state it is really in, since it may round a setting and someone may touch its panel.
+/// </summary>
 /// <param name="facts">The driver's optional queries that this analyzer answers.</param>
 internal sealed class ReadBack(
     Dialogue dialogue,
@@ -69,14 +71,16 @@ internal sealed class ReadBack(
         )
         {
             throw dialogue.Failure(
-                $"{unmet.Otherwise ?? "it is not ready"}. {PlainText.Quote(unmet.Query)} answered {PlainText.Quote(answers[unmet.Query])}."
+                $"{unmet.Otherwise ?? "it is not ready"}. "
+                    + $"{PlainText.Quote(unmet.Query)} answered {PlainText.Quote(answers[unmet.Query])}."
             );
         }
 
         if (averaging is not null && Dialogue.IsYes(answers[averaging]) != (wanted.Averages > 1))
         {
             throw dialogue.Failure(
-                $"its averaging was switched {(wanted.Averages > 1 ? "off" : "on")} behind the sequence's back. Test the unit again."
+                $"its averaging was switched {(wanted.Averages > 1 ? "off" : "on")} behind the sequence's back. "
+                    + "Test the unit again."
             );
         }
 
@@ -109,12 +113,14 @@ internal sealed class ReadBack(
             && !(Math.Abs(bandwidth - (actual.IfBandwidthHz ?? double.NaN)) <= 1e-6 * bandwidth)
         )
         {
-            yield return $"The IF bandwidth was {(actual.IfBandwidthHz is { } hz ? Figures.Hertz(hz) : "left as it stood")}, not the sequence's {Figures.Hertz(bandwidth)}.";
+            string found = actual.IfBandwidthHz is { } hz ? Figures.Hertz(hz) : "left as it stood";
+            yield return $"The IF bandwidth was {found}, not the sequence's {Figures.Hertz(bandwidth)}.";
         }
 
         if (wanted.PowerDbm is { } power && !(Math.Abs(power - (actual.PowerDbm ?? double.NaN)) <= 0.005))
         {
-            yield return $"The source power was {(actual.PowerDbm is { } dbm ? $"{Figures.Short(dbm)} dBm" : "left as it stood")}, not the sequence's {Figures.Short(power)} dBm.";
+            string found = actual.PowerDbm is { } dbm ? $"{Figures.Short(dbm)} dBm" : "left as it stood";
+            yield return $"The source power was {found}, not the sequence's {Figures.Short(power)} dBm.";
         }
     }
 
@@ -125,7 +131,8 @@ internal sealed class ReadBack(
                 ? null
                 : Number(reply)
                     ?? throw dialogue.Failure(
-                        $"its {setting.Word()} reads {PlainText.Quote(reply)}, which is not a number. Check that the driver {driver.Name} suits it."
+                        $"its {setting.Word()} reads {PlainText.Quote(reply)}, which is not a number. "
+                            + $"Check that the driver {driver.Name} suits it."
                     );
 
         var (start, stop, points) = (Of(Setting.Start)!.Value, Of(Setting.Stop)!.Value, Of(Setting.Points)!.Value);
@@ -142,14 +149,17 @@ internal sealed class ReadBack(
         )
         {
             throw dialogue.Failure(
-                $"it sweeps {new Band(start, stop)} in {Figures.Short(points)} points ({PlainText.Printable(spacing)}), but the sequence asks for "
-                    + $"{new Band(wanted.StartHz, wanted.StopHz)} in {wanted.Points} ({wanted.Spacing.Word()}). Check its range, and that nobody changed it."
+                $"it sweeps {new Band(start, stop)} in {Figures.Short(points)} points "
+                    + $"({PlainText.Printable(spacing)}), but the sequence asks for "
+                    + $"{new Band(wanted.StartHz, wanted.StopHz)} in {wanted.Points} ({wanted.Spacing.Word()}). "
+                    + "Check its range, and that nobody changed it."
             );
         }
 
         return Of(Setting.Averages) is { } averages && averages != wanted.Averages
             ? throw dialogue.Failure(
-                $"it averages {Figures.Short(averages)} sweeps, but the sequence asks for {wanted.Averages}. Check its range, and that nobody changed it."
+                $"it averages {Figures.Short(averages)} sweeps, but the sequence asks for {wanted.Averages}. "
+                    + "Check its range, and that nobody changed it."
             )
             : wanted with
             {
@@ -158,7 +168,9 @@ internal sealed class ReadBack(
             };
     }
 
-    /// <summary>Where the query is only the channel's switch, the type says whether the calibration covers these ports.</summary>
+    /// <summary>
+    /// Where the query is only the channel's switch, the type says whether the calibration covers these ports.
+    /// </summary>
     private CorrectionState StateOfType(string? type, IReadOnlyList<TraceSlot> slots)
     {
         if (type is null || driver.Correction?.FullType is not { } fullType)

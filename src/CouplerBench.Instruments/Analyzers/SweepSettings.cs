@@ -8,7 +8,9 @@ public enum Spacing
     Log,
 }
 
-/// <summary>How to sweep, or how an analyzer did. Bandwidth and power stay as the analyzer has them where they are null.</summary>
+/// <summary>
+/// How to sweep, or how an analyzer did. Bandwidth and power stay as the analyzer has them where they are null.
+/// </summary>
 public sealed record SweepSettings(
     double StartHz,
     double StopHz,

@@ -40,7 +40,9 @@ internal static class TraceData
         return numbers;
     }
 
-    /// <summary>The last two of every <paramref name="stride"/> numbers are a point's real and imaginary part.</summary>
+    /// <summary>
+    /// The last two of every <paramref name="stride"/> numbers are a point's real and imaginary part.
+    /// </summary>
     public static Complex[] Points(double[] numbers, int stride, double[] axisHz)
     {
         if (numbers.Length != stride * axisHz.Length)
@@ -79,7 +81,8 @@ internal static class TraceData
                     double.TryParse(text[range], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
                         ? number
                         : throw new InvalidDataException(
-                            $"holds {PlainText.Quote(Encoding.Latin1.GetString(text[range]))} where a number was expected"
+                            $"holds {PlainText.Quote(Encoding.Latin1.GetString(text[range]))} where a "
+                                + "number was expected"
                         )
                 );
             }

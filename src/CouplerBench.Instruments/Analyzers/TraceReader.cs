@@ -5,7 +5,9 @@ using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Instruments.Analyzers;
 
-/// <summary>Fetches the traces of a finished sweep, and makes sure that they are new and lie on the right axis.</summary>
+/// <summary>
+/// Fetches the traces of a finished sweep, and makes sure that they are new and lie on the right axis.
+/// </summary>
 internal sealed class TraceReader(Dialogue dialogue, Driver driver, AnalyzerMemory memory, bool noiseless)
 {
     private double[]? _verifiedAxis;

@@ -2,7 +2,9 @@ using CouplerBench.Rf.Networks;
 
 namespace CouplerBench.Instruments.Analyzers;
 
-/// <summary>One of our traces on the analyzer. Families with named traces get a prefix that leaves the user's own alone.</summary>
+/// <summary>
+/// One of our traces on the analyzer. Families with named traces get a prefix that leaves the user's own alone.
+/// </summary>
 internal readonly record struct TraceSlot(int Number, SParameter Parameter)
 {
     public const string Prefix = "CB_";

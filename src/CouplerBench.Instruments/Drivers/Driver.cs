@@ -54,7 +54,9 @@ internal sealed record TraceCommands(
     string[] Read
 );
 
-/// <summary>Without <paramref name="Averaged"/>, <paramref name="Single"/> is repeated after <paramref name="RestartAverage"/>.</summary>
+/// <summary>
+/// Without <paramref name="Averaged"/>, <paramref name="Single"/> is repeated after <paramref name="RestartAverage"/>.
+/// </summary>
 internal sealed record SweepCommands(
     string[] Single,
     string[] Averaged,

@@ -31,8 +31,10 @@ public static class DriverCatalog
     public static Driver For(Identity identity) =>
         BuiltIn.Select(entry => entry.Driver.Value).FirstOrDefault(driver => driver.Identity.IsMatch(identity.Text))
         ?? throw new InstrumentException(
-            $"No driver knows \"{identity.Text}\". The drivers are {PlainText.List(Names)}. Choose one with --driver NAME, or write one: "
-                + "`couplerbench init` saves these to copy from, docs/file-formats.md lists the keys, and --driver FILE loads yours."
+            $"No driver knows \"{identity.Text}\". The drivers are {PlainText.List(Names)}. "
+                + "Choose one with --driver NAME, or write one: "
+                + "`couplerbench init` saves these to copy from, docs/file-formats.md lists the keys, "
+                + "and --driver FILE loads yours."
         );
 
     private static Driver Load(string file)

@@ -1,6 +1,8 @@
 namespace CouplerBench.Instruments.Links;
 
-/// <summary>Moves bytes to and from one instrument. It fails with <see cref="IOException"/> or <see cref="TimeoutException"/>.</summary>
+/// <summary>
+/// Moves bytes to and from one instrument. It fails with <see cref="IOException"/> or <see cref="TimeoutException"/>.
+/// </summary>
 public interface ITransport : IDisposable
 {
     /// <summary>Whether the link marks the end of a message. Raw sockets and serial lines do not.</summary>

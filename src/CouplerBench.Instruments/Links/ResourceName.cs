@@ -84,7 +84,9 @@ public sealed partial record ResourceName(
 
     private static InputException Malformed(string text) =>
         new(
-            $"{PlainText.Quote(text)} is not a VISA address. Write it like TCPIP::HOST::5025::SOCKET, TCPIP::HOST::INSTR, TCPIP::HOST::hislip0::INSTR or GPIB0::16::INSTR."
+            $"{PlainText.Quote(text)} is not a VISA address. "
+                + "Write it like TCPIP::HOST::5025::SOCKET, TCPIP::HOST::INSTR, "
+                + "TCPIP::HOST::hislip0::INSTR or GPIB0::16::INSTR."
         );
 
     private const string Start = @"^TCPIP[0-9]*::(?<host>\[[^\]]+\]|[^:,\[\] ]+)";

@@ -11,7 +11,9 @@ public sealed record Identity(string Text)
 
     public string Serial => Field(2);
 
-    /// <summary>The simulator marks its firmware field, so that its runs are known for what they are over any link.</summary>
+    /// <summary>
+    /// The simulator marks its firmware field, so that its runs are known for what they are over any link.
+    /// </summary>
     public bool Simulated => Field(3).Contains("-simulated", StringComparison.Ordinal);
 
     /// <summary>Only a simulator without noise may give the same trace twice.</summary>

@@ -6,7 +6,9 @@ namespace CouplerBench.Instruments.Scpi;
 /// <summary>A reply without its framing. The bytes are valid until the next read.</summary>
 public readonly record struct Reply(ReadOnlyMemory<byte> Bytes, bool IsBlock);
 
-/// <summary>Finds where an IEEE 488.2 reply ends: at the link's end mark, after a block's count, or at a line feed.</summary>
+/// <summary>
+/// Finds where an IEEE 488.2 reply ends: at the link's end mark, after a block's count, or at a line feed.
+/// </summary>
 internal sealed class ReplyReader(ITransport transport)
 {
     /// <summary>Twice what 200,001 points take as text.</summary>

@@ -3,7 +3,9 @@ using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Instruments.Scpi;
 
-/// <summary>Keeps the last exchanges for an errored run, and writes all of them to a trace file if there is one.</summary>
+/// <summary>
+/// Keeps the last exchanges for an errored run, and writes all of them to a trace file if there is one.
+/// </summary>
 public sealed class ScpiLog(TimeProvider clock, TextWriter? file = null)
 {
     private const int Kept = 40;
@@ -48,6 +50,7 @@ public sealed class ScpiLog(TimeProvider clock, TextWriter? file = null)
 
     private static string Format((DateTimeOffset Time, string Instrument, char Mark, string Text) entry) =>
         PlainText.Printable(
-            $"{Figures.Timestamp(entry.Time)} {entry.Instrument} {entry.Mark} {(entry.Text.Length > LongestText ? entry.Text[..LongestText] + "…" : entry.Text)}"
+            $"{Figures.Timestamp(entry.Time)} {entry.Instrument} {entry.Mark} "
+                + $"{(entry.Text.Length > LongestText ? entry.Text[..LongestText] + "…" : entry.Text)}"
         );
 }

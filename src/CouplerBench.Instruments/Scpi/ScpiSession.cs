@@ -9,7 +9,10 @@ namespace CouplerBench.Instruments.Scpi;
 /// <param name="Timeout">The user's limit for every exchange; without one, a sweep's limit follows its length.</param>
 public sealed record LinkOptions(ScpiLog Log, OpenTransport Open, TimeSpan? Timeout = null);
 
-/// <summary>Commands and queries to one instrument. After any failure the link is cleared before its next use, so a late reply answers nothing.</summary>
+/// <summary>
+/// Commands and queries to one instrument.
+/// After any failure the link is cleared before its next use, so a late reply answers nothing.
+/// </summary>
 public sealed class ScpiSession : IDisposable
 {
     private readonly ITransport _transport;
@@ -48,7 +51,8 @@ public sealed class ScpiSession : IDisposable
         {
             string cause = error is TimeoutException ? $"no answer within {Seconds(limit)}" : error.Message;
             throw new InstrumentException(
-                $"{name} ({resource}) cannot be reached: {cause}. Check the address and the cable, and that its remote server is on.",
+                $"{name} ({resource}) cannot be reached: {cause}. "
+                    + "Check the address and the cable, and that its remote server is on.",
                 error
             );
         }
@@ -67,7 +71,9 @@ public sealed class ScpiSession : IDisposable
 
     public Reply QueryData(string message, CancellationToken abort) => Exchange(message, reply: true, null, abort);
 
-    /// <summary>Sends a user's command, reads its reply if it has one, and then asks for errors if there is a way to.</summary>
+    /// <summary>
+    /// Sends a user's command, reads its reply if it has one, and then asks for errors if there is a way to.
+    /// </summary>
     public string? Command(string message, string? errorQuery, CancellationToken abort)
     {
         string? reply = IsQuery(message) ? Query(message, abort) : null;

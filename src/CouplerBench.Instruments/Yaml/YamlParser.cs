@@ -4,12 +4,16 @@ using YamlDotNet.Core.Events;
 
 namespace CouplerBench.Instruments.Yaml;
 
-/// <summary>Builds a tree of text from YAML events. Nothing is typed on the way, so <c>007</c> stays <c>007</c>.</summary>
+/// <summary>
+/// Builds a tree of text from YAML events. Nothing is typed on the way, so <c>007</c> stays <c>007</c>.
+/// </summary>
 internal sealed class YamlParser
 {
     public const int MaxDepth = 32;
 
-    /// <summary>Counts each alias as the values it stands for, which bounds what nested aliases can expand to.</summary>
+    /// <summary>
+    /// Counts each alias as the values it stands for, which bounds what nested aliases can expand to.
+    /// </summary>
     public const int MaxValues = 100_000;
 
     private readonly SourceText _source;
@@ -201,7 +205,8 @@ internal sealed class YamlParser
             : InputException.At(
                 _source.Name,
                 Math.Max(1, line),
-                $"this is not valid YAML. {PlainText.Printable(cause)} Check the indentation, quote text that holds a colon, and start a title with #."
+                $"this is not valid YAML. {PlainText.Printable(cause)} Check the indentation, "
+                    + "quote text that holds a colon, and start a title with #."
             );
     }
 }

@@ -6,7 +6,9 @@ namespace CouplerBench.Instruments.Yaml;
 
 internal sealed record YamlEntry(string Key, int Line, YamlValue Value);
 
-/// <summary>A place in a file. Reading a bad value notes the problem and gives null, so that all problems are found in one pass.</summary>
+/// <summary>
+/// A place in a file. Reading a bad value notes the problem and gives null, so that all problems are found in one pass.
+/// </summary>
 internal sealed record YamlValue(YamlFile File, string Name, int Line)
 {
     public string? Scalar { get; init; }
@@ -114,7 +116,12 @@ internal sealed record YamlValue(YamlFile File, string Name, int Line)
             return value >= least && value <= most
                 ? value
                 : throw new InputException(
-                    $"{Name} {PlainText.Quote(text)} is out of range: the {(value < least ? $"least is {Figures.Short(least)}" : $"most is {Figures.Short(most)}")}."
+                    $"{Name} {PlainText.Quote(text)} is out of range: "
+                        + (
+                            value < least
+                                ? $"the least is {Figures.Short(least)}."
+                                : $"the most is {Figures.Short(most)}."
+                        )
                 );
         });
 

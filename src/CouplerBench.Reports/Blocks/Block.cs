@@ -5,7 +5,10 @@ using OxyPlot;
 
 namespace CouplerBench.Reports.Blocks;
 
-/// <summary>A piece of a report. A report is a list of these, and the terminal, a page and a PDF each draw the same list. All text is plain.</summary>
+/// <summary>
+/// A piece of a report. A report is a list of these, and the terminal, a page and a PDF each draw the same list.
+/// All text is plain.
+/// </summary>
 public abstract record Block;
 
 public enum Tone

@@ -84,7 +84,8 @@ public static class Words
         string reading = $"{Title(check.Channel)} is {Value(check.Channel, check.Worst, 2)} at {Hertz(check.AtHz)}";
         string limit = WithUnit(check.Channel, Figures.Short(check.Limit.Value));
         return check.Margin < 0
-            ? $"{reading}: {Value(check.Channel, -check.Margin, -check.Margin < 0.01 ? 4 : 2)} {(check.Limit.Side == Side.Min ? "below" : "above")} the limit of {limit}."
+            ? $"{reading}: {Value(check.Channel, -check.Margin, -check.Margin < 0.01 ? 4 : 2)} "
+                + $"{(check.Limit.Side == Side.Min ? "below" : "above")} the limit of {limit}."
             : $"{reading}, but its interval ({Interval(check.Low, check.High)}) crosses the limit of {limit}.";
     }
 
@@ -104,7 +105,8 @@ public static class Words
             DecisionRule.Guarded =>
                 "Decision rule: guarded (a check passes only if its whole 95 % interval is inside the limit).",
             DecisionRule.Conditional =>
-                "Decision rule: conditional (a check whose 95 % interval crosses the limit is a conditional pass or fail).",
+                "Decision rule: conditional (a check whose 95 % interval crosses the limit is a "
+                    + "conditional pass or fail).",
             _ => "Decision rule: simple (the reading decides, with no guard band).",
         };
 

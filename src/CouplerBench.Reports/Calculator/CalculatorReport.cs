@@ -25,7 +25,9 @@ public static class CalculatorReport
             string Coupled(Indication power) => Figures.Watts(power.Actual / ErrorRanges.PowerRatio(coupling));
             blocks.Add(
                 new Paragraph(
-                    $"At {Figures.Short(coupling)} dB of coupling, P3 gives {Coupled(first.ForwardW)} (forward) and P4 gives {Coupled(first.ReflectedW)} (reflected)."
+                    $"At {Figures.Short(coupling)} dB of coupling, "
+                        + $"P3 gives {Coupled(first.ForwardW)} (forward) and P4 gives "
+                        + $"{Coupled(first.ReflectedW)} (reflected)."
                 )
             );
         }
@@ -35,21 +37,15 @@ public static class CalculatorReport
         );
         if (calculation.WithinPercent is { } percent)
         {
-            blocks.Add(
-                new Paragraph(
-                    calculation.LoadRho == 0
-                        ? "A perfect load reflects nothing, so no directivity gives its reflected power to a percentage."
-                        : $"Reflected power stays within {Figures.Short(percent)} % for a load of VSWR {Figures.Fixed(Decibel.Vswr(calculation.LoadRho), 2)} "
-                            + $"with a directivity of {Figures.Fixed(Math.Max(0, MeterQuestions.DirectivityFor(percent, calculation.LoadRho)), 2)} dB or more."
-                )
-            );
+            blocks.Add(new Paragraph(DirectivityNeeded(percent, calculation.LoadRho)));
         }
 
         return steps ? [.. blocks, .. meters.SelectMany(WorkedSteps.Of)] : blocks;
     }
 
     public static string Load(ErrorRanges meter) =>
-        $"a load of VSWR {Figures.Fixed(meter.Vswr.Actual, 2)} at {Figures.Watts(meter.PowerW).Replace(".000", "", StringComparison.Ordinal)}";
+        $"a load of VSWR {Figures.Fixed(meter.Vswr.Actual, 2)} at "
+        + $"{Figures.Watts(meter.PowerW).Replace(".000", "", StringComparison.Ordinal)}";
 
     /// <summary>The meters side by side. They share one load.</summary>
     public static Table Ranges(IReadOnlyList<ErrorRanges> meters)
@@ -104,7 +100,8 @@ public static class CalculatorReport
             :
             [
                 new Paragraph(
-                    $"Forward power follows the directivity at P3, which is {Figures.Fixed(meter.ForwardDirectivityDb, 2)} dB there.",
+                    "Forward power follows the directivity at P3, "
+                        + $"which is {Figures.Fixed(meter.ForwardDirectivityDb, 2)} dB there.",
                     Tone.Quiet
                 ),
             ];
@@ -120,7 +117,8 @@ public static class CalculatorReport
 
     private static string Differences(Indication value, int decimals, string unit) =>
         double.IsFinite(value.Actual)
-            ? $"{Figures.Signed(value.Min - value.Actual, decimals)} to {Figures.Signed(value.Max - value.Actual, decimals)}{unit}"
+            ? $"{Figures.Signed(value.Min - value.Actual, decimals)} to "
+                + $"{Figures.Signed(value.Max - value.Actual, decimals)}{unit}"
             : "unbounded";
 
     private static IEnumerable<string> Questions(Calculation calculation, ErrorRanges meter)
@@ -129,14 +127,29 @@ public static class CalculatorReport
         if (calculation.ReadingVswr is { } reading)
         {
             var (least, most) = Calculation.TrueVswr(meter, reading);
-            yield return $"With {Directivity(meter)}, a reading of {Vswr(reading)} means a true VSWR from {Vswr(least)} to {Vswr(most)}.";
+            yield return $"With {Directivity(meter)}, a reading of {Vswr(reading)} means a true VSWR from "
+                + $"{Vswr(least)} to {Vswr(most)}.";
         }
 
         if (calculation.AlarmVswr is { } alarm)
         {
             var (least, most) = Calculation.TrueVswr(meter, alarm);
-            yield return $"With {Directivity(meter)}, an alarm at {Vswr(alarm)} can be tripped by a good antenna from VSWR {Vswr(least)} up, "
+            yield return $"With {Directivity(meter)}, an alarm at {Vswr(alarm)} can be tripped by a good antenna from "
+                + $"VSWR {Vswr(least)} up, "
                 + $"and a bad one up to VSWR {Vswr(most)} can escape it.";
         }
+    }
+
+    private static string DirectivityNeeded(double percent, double loadRho)
+    {
+        if (loadRho == 0)
+        {
+            return "A perfect load reflects nothing, so no directivity gives its reflected power to a percentage.";
+        }
+
+        double directivity = Math.Max(0, MeterQuestions.DirectivityFor(percent, loadRho));
+        return $"Reflected power stays within {Figures.Short(percent)} % "
+            + $"for a load of VSWR {Figures.Fixed(Decibel.Vswr(loadRho), 2)} "
+            + $"with a directivity of {Figures.Fixed(directivity, 2)} dB or more.";
     }
 }

@@ -9,7 +9,9 @@ using OxyPlot.Axes;
 
 namespace CouplerBench.Reports.Calculator;
 
-/// <summary>One of the two charts that the application note mentions: as a table to read, as numbers, and as a plot.</summary>
+/// <summary>
+/// One of the two charts that the application note mentions: as a table to read, as numbers, and as a plot.
+/// </summary>
 public sealed record Chart(Table Table, Figure Figure, string[] CsvHeader, IReadOnlyList<double[]> CsvRows)
 {
     private static readonly double[] UsualDirectivities = [20, 25, 30, 35, 40];

@@ -4,7 +4,9 @@ using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Reports.Calculator;
 
-/// <summary>The working, numbered like the application note's steps and printed to its precision. Nothing is rounded on the way.</summary>
+/// <summary>
+/// The working, numbered like the application note's steps and printed to its precision. Nothing is rounded on the way.
+/// </summary>
 internal sealed class WorkedSteps(ErrorRanges meter)
 {
     private readonly List<string> _lines = [];
@@ -45,7 +47,8 @@ internal sealed class WorkedSteps(ErrorRanges meter)
         Step(
             "1a",
             "Known values",
-            $"directivity {db} dB, VSWR {vswr} ({Figures.Fixed(meter.ReturnLossDb.Actual, 1)} dB), forward power {Watts(meter.PowerW)}, {Ohms}"
+            $"directivity {db} dB, VSWR {vswr} ({Figures.Fixed(meter.ReturnLossDb.Actual, 1)} dB), "
+                + $"forward power {Watts(meter.PowerW)}, {Ohms}"
         );
         Step(
             "1b",
@@ -69,7 +72,8 @@ internal sealed class WorkedSteps(ErrorRanges meter)
         Step(
             "2a",
             "Known values",
-            $"directivity {db} dB, forward power {Watts(meter.PowerW)}, reflected power {Watts(meter.ReflectedW.Actual)}, {Ohms}"
+            $"directivity {db} dB, forward power {Watts(meter.PowerW)}, "
+                + $"reflected power {Watts(meter.ReflectedW.Actual)}, {Ohms}"
         );
         Step(
             "2b",
@@ -93,7 +97,8 @@ internal sealed class WorkedSteps(ErrorRanges meter)
         Step(
             "3a",
             "Known values",
-            $"forward power {Watts(forward.Min)} to {Watts(forward.Max)}, reflected power {Watts(reflected.Min)} to {Watts(reflected.Max)}"
+            $"forward power {Watts(forward.Min)} to {Watts(forward.Max)}, "
+                + $"reflected power {Watts(reflected.Min)} to {Watts(reflected.Max)}"
         );
         Step("3b", "Rho = √(reflected / forward), and VSWR = (1 + rho) / (1 − rho)", Array.ConvertAll(cases, each =>
             {
@@ -108,7 +113,8 @@ internal sealed class WorkedSteps(ErrorRanges meter)
             "3c",
             "Return loss = 10 log(reflected / forward)",
             Array.ConvertAll(cases, each =>
-                $"{each.Name} 10 log({Watts(each.Reflected)} / {Watts(each.Forward)}) = {Figures.Fixed(each.Pick(meter.ReturnLossDb), 1)} dB"
+                $"{each.Name} 10 log({Watts(each.Reflected)} / {Watts(each.Forward)}) = "
+                + $"{Figures.Fixed(each.Pick(meter.ReturnLossDb), 1)} dB"
             )
         );
     }

@@ -24,8 +24,10 @@ internal sealed record Certificate(
     public const string OnlyThisItem =
         "The results relate only to the item calibrated, at the time and under the conditions stated.";
     public const string Coverage =
-        "Each uncertainty is a coverage interval of about 95 %. It is worked out on wave amplitudes, with the coverage factor k = 2 or, where that is smaller, "
-        + "the sum of the bounded terms. Its ends are then converted to dB, so it can be asymmetric; one with no upper end reads \"at least\".";
+        "Each uncertainty is a coverage interval of about 95 %. "
+        + "It is worked out on wave amplitudes, with the coverage factor k = 2 or, where that is smaller, "
+        + "the sum of the bounded terms. "
+        + "Its ends are then converted to dB, so it can be asymmetric; one with no upper end reads \"at least\".";
 
     private const string NotACertificate = "SPECIMEN: this is not a certificate.";
 
@@ -79,7 +81,8 @@ internal sealed record Certificate(
         Run.Verdict switch
         {
             Verdict.Pass when Run.Warnings.Any(Evaluation.TellsOfCloseness) =>
-                "Pass: every reading meets its limit, but not every one by more than its uncertainty. See the remarks under Method.",
+                "Pass: every reading meets its limit, but not every one by more than its uncertainty. "
+                    + "See the remarks under Method.",
             Verdict.Pass => "Pass: the item meets every limit listed.",
             Verdict.Fail => "Fail: the item does not meet every limit listed.",
             Verdict.Inconclusive => "Inconclusive: conformity with every limit listed is neither shown nor ruled out.",
@@ -93,15 +96,19 @@ internal sealed record Certificate(
             string source =
                 Record.Detail.Sources.Count == 0
                     ? "The S-parameters were measured with a vector network analyzer"
-                    : $"The S-parameters were imported from {PlainText.List(Record.Detail.Sources.Select(file => file.Name))}, whose measurement and error correction this software did not witness";
-            string procedure = Run.SequenceName is null
-                ? ""
-                : $" Procedure: {Run.SequenceName}{(Run.Revision is null ? "" : $", revision {Run.Revision}")}.";
-            yield return $"{source}.{procedure} P1 is the main input, P2 the main output, P3 the coupled forward port and P4, if there is one, the coupled reflected port. Losses are positive.";
+                    : "The S-parameters were imported from "
+                        + $"{PlainText.List(Record.Detail.Sources.Select(file => file.Name))}, "
+                        + "whose measurement and error correction this software did not witness";
+            string revision = Run.Revision is null ? "" : $", revision {Run.Revision}";
+            string procedure = Run.SequenceName is null ? "" : $" Procedure: {Run.SequenceName}{revision}.";
+            yield return $"{source}.{procedure} P1 is the main input, P2 the main output, "
+                + "P3 the coupled forward port and P4, if there is one, the coupled reflected port. "
+                + "Losses are positive.";
             yield return Words.Definition(Run.Definition);
             if (Record.Sequence is null && Record.Measurement!.Sweeps.Count > 1)
             {
-                yield return "The files do not tell the hook-ups. For the uncertainty, two idle ports are taken to have ended in the bench's usual load.";
+                yield return "The files do not tell the hook-ups. "
+                    + "For the uncertainty, two idle ports are taken to have ended in the bench's usual load.";
             }
 
             foreach (string correction in Record.Detail.Corrections)

@@ -24,7 +24,9 @@ public sealed record CertificateFiles(string? Number, string Stem, byte[] Pdf, b
         );
 }
 
-/// <summary>Numbers, writes and stores a certificate in one transaction, so that no number is skipped or used twice.</summary>
+/// <summary>
+/// Numbers, writes and stores a certificate in one transaction, so that no number is skipped or used twice.
+/// </summary>
 public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister register, TimeProvider clock)
 {
     /// <param name="today">Gives the lab's details and the issuing station's name, and nothing else.</param>
@@ -60,7 +62,9 @@ public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister 
         return (CertificatePdf.Write(certificate, xml), xml);
     }
 
-    /// <summary>Covers what was asked for, and not the lab's details: a lab that has moved still gets the same certificate back.</summary>
+    /// <summary>
+    /// Covers what was asked for, and not the lab's details: a lab that has moved still gets the same certificate back.
+    /// </summary>
     private static string RequestHash(Certificate certificate)
     {
         var request = certificate.Request;
@@ -111,7 +115,8 @@ public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister 
             && (other.Part, other.Serial) != (run.Part, run.Serial)
         )
         {
-            yield return $"Certificate {original.Number} is for another unit, {RunReport.Subject(other)}. Check the number; if that run named the wrong unit, void it first.";
+            yield return $"Certificate {original.Number} is for another unit, {RunReport.Subject(other)}. "
+                + "Check the number; if that run named the wrong unit, void it first.";
         }
     }
 
@@ -163,7 +168,8 @@ public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister 
             $"Issued and stored certificate {issued.Number}.",
             standing.Count == 0
                 ? null
-                : $"This run also has {PlainText.List(standing)}, which still stands. To correct a certificate, amend it.",
+                : $"This run also has {PlainText.List(standing)}, which still stands. "
+                    + "To correct a certificate, amend it.",
             vague.Count == 0
                 ? null
                 : $"It states no due date for {PlainText.List(vague)}, since the run's bench file gave none.",

@@ -9,7 +9,9 @@ public enum Paper
     Letter,
 }
 
-/// <summary>What someone asked for, as typed. Whatever is missing or wrong is reported all at once when it is issued.</summary>
+/// <summary>
+/// What someone asked for, as typed. Whatever is missing or wrong is reported all at once when it is issued.
+/// </summary>
 public sealed record CertificateOrder(string? Customer, string? CustomerAddress, string? ApprovedBy)
 {
     public string? Temperature { get; init; }

@@ -42,7 +42,8 @@ internal sealed class CertificatePages(Certificate certificate)
             ("Lot", run.Lot),
             (
                 "Date of calibration",
-                $"{Figures.Date(certificate.MeasuredOn)}{(certificate.DatedByImport ? " (the day the data was imported)" : "")}"
+                Figures.Date(certificate.MeasuredOn)
+                    + (certificate.DatedByImport ? " (the day the data was imported)" : "")
             ),
             ("Place", $"At the laboratory, station {run.Station}"),
             ("Conditions", $"{Figures.Short(certificate.TemperatureC)} °C, {humidity}"),
@@ -87,7 +88,8 @@ internal sealed class CertificatePages(Certificate certificate)
                         [.. rows]
                     ),
                     new Paragraph(
-                        $"{certificate.DecisionRule} The statement covers every measured point in each band. Results are in the unit of their limit, and were judged before rounding.",
+                        $"{certificate.DecisionRule} The statement covers every measured point in each band. "
+                            + "Results are in the unit of their limit, and were judged before rounding.",
                         Tone.Quiet
                     ),
                 ];
@@ -97,7 +99,8 @@ internal sealed class CertificatePages(Certificate certificate)
             new Paragraph(certificate.Conformity, Words.ToneOf(run.Verdict)),
             .. checks,
             new Paragraph(
-                $"{Certificate.OnlyThisItem} The item was not adjusted. This certificate may be reproduced only in full.",
+                $"{Certificate.OnlyThisItem} The item was not adjusted. "
+                    + "This certificate may be reproduced only in full.",
                 Tone.Quiet
             ),
         ];
@@ -163,7 +166,9 @@ internal sealed class CertificatePages(Certificate certificate)
         [
             new Heading("Results"),
             new Paragraph(
-                $"Each value is followed by its uncertainty, in the same unit.{(record.Run.Checks.Count > 0 ? " A star marks a point that decided a check." : "")}",
+                "Each value is followed by its uncertainty, "
+                    + "in the same "
+                    + $"unit.{(record.Run.Checks.Count > 0 ? " A star marks a point that decided a check." : "")}",
                 Tone.Quiet
             ),
             .. certificate.Traces.GroupBy(trace => trace.Channel.Quantity).Select(traces => ResultTable([.. traces])),
@@ -202,7 +207,7 @@ internal sealed class CertificatePages(Certificate certificate)
         var channel = traces[0].Channel with { Port = null };
         return new Table(
             [
-                $"{Words.Title(channel)}{(channel.Unit.Length == 0 ? "" : $", {channel.Unit}")}",
+                channel.Unit.Length == 0 ? Words.Title(channel) : $"{Words.Title(channel)}, {channel.Unit}",
                 .. traces.SelectMany(trace =>
                     new[] { Column.Number($"{trace.Channel.Port?.ToString() ?? "Value"}"), "Uncertainty" }
                 ),
@@ -225,7 +230,8 @@ internal sealed class CertificatePages(Certificate certificate)
             [
                 .. blocks,
                 new Paragraph(
-                    "These ranges are calculated from the measured directivity, for information. They are not calibration results.",
+                    "These ranges are calculated from the measured directivity, for information. "
+                        + "They are not calibration results.",
                     Tone.Quiet
                 ),
             ]

@@ -79,11 +79,8 @@ internal static class CertificatePdf
         )
         {
             using var logo = Logo(lab.Logo);
-            flow.Letterhead(
-                lab.Name!,
-                $"{lab.Address}, {lab.City}, {lab.Country}{(lab.Contact is null ? "" : $"\n{lab.Contact}")}",
-                logo
-            );
+            string address = $"{lab.Address}, {lab.City}, {lab.Country}";
+            flow.Letterhead(lab.Name!, lab.Contact is null ? address : $"{address}\n{lab.Contact}", logo);
             flow.Title(
                 certificate.Amendment is null ? "Calibration certificate" : "Calibration certificate: amendment"
             );

@@ -29,7 +29,8 @@ internal sealed class Prerequisites(RunRecord record, CertificateOrder request)
         double? humidity = Condition("humidity", request.Humidity, Dimension.Percent, 0, 100);
         Require(
             temperature is not null,
-            $"The conditions are missing: give --temperature{(humidity is null ? " and --humidity" : "")}, or ask for them in the sequence."
+            $"The conditions are missing: give --temperature{(humidity is null ? " and --humidity" : "")}, "
+                + "or ask for them in the sequence."
         );
         var points = record.Run.Completed ? TablePoints() : [];
         _problems.AddRange(otherProblems);
@@ -102,7 +103,9 @@ internal sealed class Prerequisites(RunRecord record, CertificateOrder request)
         );
         Require(
             record.Traces.All(trace => trace.Low is not null),
-            $"The uncertainty is missing. {record.Detail.UncertaintyNote} It comes from the bench stored with the run, so measure again with --bench."
+            "The uncertainty is missing. "
+                + $"{record.Detail.UncertaintyNote} It comes from the bench stored with the run, "
+                + "so measure again with --bench."
         );
         Require(
             record.Traces.All(trace => trace.Values.All(double.IsFinite) && trace.Low?.Any(double.IsNaN) != true),
@@ -167,7 +170,8 @@ internal sealed class Prerequisites(RunRecord record, CertificateOrder request)
             var outside = wanted.FindAll(hz => !Band.Of(axis).Contains(hz));
             Require(
                 outside.Count == 0,
-                $"The run's sweep, {Band.Of(axis)}, does not hold {PlainText.List(outside.Select(Figures.Hertz), "or")}."
+                $"The run's sweep, {Band.Of(axis)}, does not hold "
+                    + $"{PlainText.List(outside.Select(Figures.Hertz), "or")}."
             );
             return [.. wanted.Select(Nearest).Distinct()];
         }

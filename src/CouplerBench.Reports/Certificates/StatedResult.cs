@@ -2,7 +2,9 @@ using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Reports.Certificates;
 
-/// <summary>A value as a certificate states it: its uncertainty to two significant digits, and itself rounded to match.</summary>
+/// <summary>
+/// A value as a certificate states it: its uncertainty to two significant digits, and itself rounded to match.
+/// </summary>
 /// <param name="Plus">Infinite where the interval has no upper end.</param>
 internal sealed record StatedResult(double Value, double Minus, double Plus, int Decimals)
 {

@@ -96,7 +96,9 @@ internal sealed record Sheet(string Name, string[] Header, IEnumerable<object?[]
             }
         );
 
-    /// <summary>Text goes into text cells, which no spreadsheet evaluates. Rows beyond one worksheet go on in the next.</summary>
+    /// <summary>
+    /// Text goes into text cells, which no spreadsheet evaluates. Rows beyond one worksheet go on in the next.
+    /// </summary>
     public static async Task WriteXlsxAsync(Stream output, IEnumerable<Sheet> sheets)
     {
         await using var workbook = await Spreadsheet.CreateNewAsync(output);

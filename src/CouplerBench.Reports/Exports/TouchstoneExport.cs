@@ -45,7 +45,8 @@ internal static class TouchstoneExport
         [
             $"CouplerBench run {run.Id}, {Figures.Timestamp(run.Started)}, {string.Join(", ", marks.OfType<string>())}",
             $"Serial {run.Serial}, part {run.Part ?? "not given"}",
-            $"Order: 1 main input, 2 main output, 3 coupled forward{(network.Ports == 4 ? ", 4 coupled reflected" : "")}",
+            "Order: 1 main input, 2 main output, 3 coupled "
+                + $"forward{(network.Ports == 4 ? ", 4 coupled reflected" : "")}",
             .. record.Detail.Corrections.Select(correction => $"Corrected by {correction}"),
         ];
         using var writer = new StreamWriter(output, Encoding.ASCII, leaveOpen: true);

@@ -6,7 +6,9 @@ using PageSize = PdfSharp.PageSize;
 
 namespace CouplerBench.Reports.Pdf;
 
-/// <summary>Lays blocks out down the pages. Text and tables run on across pages, and a table's titles are repeated.</summary>
+/// <summary>
+/// Lays blocks out down the pages. Text and tables run on across pages, and a table's titles are repeated.
+/// </summary>
 internal sealed class PdfFlow : IDisposable
 {
     public const double Margin = 54;

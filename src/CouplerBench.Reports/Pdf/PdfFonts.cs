@@ -21,7 +21,10 @@ internal sealed class PdfFonts : IFontResolver
             XPdfFontOptions.UnicodeDefault
         ));
 
-    /// <summary>Characters that would be dropped or garbled: the font lacks them, or their script needs shaping or runs right to left.</summary>
+    /// <summary>
+    /// Characters that would be dropped or garbled: the font lacks them, or their script needs shaping or runs right to
+    /// left.
+    /// </summary>
     public static IEnumerable<Rune> Unprintable(string text, XFont font) =>
         text.EnumerateRunes()
             .Where(rune =>

@@ -19,7 +19,9 @@ internal sealed class PdfText
         _unprintable
             .GroupBy(found => found.Value, found => found.Key)
             .Select(text =>
-                $"{PlainText.Quote(text.Key)} cannot be printed: the certificate's font lacks {string.Join(", ", text.Select(rune => $"{PlainText.Printable(rune.ToString())} (U+{rune.Value:X4})"))}. Write it in another script."
+                $"{PlainText.Quote(text.Key)} cannot be printed: "
+                + $"the certificate's font lacks {string.Join(", ", text.Select(WithCodePoint))}. "
+                + "Write it in another script."
             );
 
     public double Width(string text, XFont font) => text.Length == 0 ? 0 : _ruler.MeasureString(text, font).Width;
@@ -73,4 +75,6 @@ internal sealed class PdfText
 
         yield return piece;
     }
+
+    private static string WithCodePoint(Rune rune) => $"{PlainText.Printable(rune.ToString())} (U+{rune.Value:X4})";
 }

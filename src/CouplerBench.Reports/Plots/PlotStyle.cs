@@ -22,7 +22,9 @@ public static partial class PlotStyle
 
     public static OxyColor Colour(int index) => Palette[index % Palette.Length];
 
-    /// <param name="standalone">A file of its own, rather than part of a page, where it scales and its ids must be unique.</param>
+    /// <param name="standalone">
+    /// A file of its own, rather than part of a page, where it scales and its ids must be unique.
+    /// </param>
     public static string Svg(PlotModel model, bool standalone, double width = 640, double height = 340)
     {
         model.Background = standalone ? OxyColors.White : OxyColors.Undefined;

@@ -2,7 +2,10 @@ using OxyPlot;
 
 namespace CouplerBench.Reports.Plots;
 
-/// <summary>Estimates text for SVG, whose font the viewer chooses. OxyPlot's own estimate is too narrow, and legends get cut off.</summary>
+/// <summary>
+/// Estimates text for SVG, whose font the viewer chooses.
+/// OxyPlot's own estimate is too narrow, and legends get cut off.
+/// </summary>
 internal sealed class SvgTextRuler : ClippingRenderContext
 {
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>

@@ -137,7 +137,9 @@ public static class TracePlot
         }
     }
 
-    /// <summary>An interval that runs far away, or has no end, is cut off rather than allowed to flatten the curve.</summary>
+    /// <summary>
+    /// An interval that runs far away, or has no end, is cut off rather than allowed to flatten the curve.
+    /// </summary>
     private static (double Bottom, double Top) Extent(IReadOnlyList<Curve> curves, List<Limit> limits)
     {
         var values = curves

@@ -10,10 +10,14 @@ using CouplerBench.Sequencing.Runs;
 
 namespace CouplerBench.Reports.Runs;
 
-/// <summary>Where a quantity moved most, and its largest En; that is NaN unless both runs have an uncertainty.</summary>
+/// <summary>
+/// Where a quantity moved most, and its largest En; that is NaN unless both runs have an uncertainty.
+/// </summary>
 public sealed record Change(Channel Channel, double AtHz, double First, double Second, double En, double EnAtHz);
 
-/// <summary>What differs between two runs. Only frequencies that both measured are compared; nothing is interpolated.</summary>
+/// <summary>
+/// What differs between two runs. Only frequencies that both measured are compared; nothing is interpolated.
+/// </summary>
 public sealed class Comparison(RunRecord first, RunRecord second)
 {
     public IReadOnlyList<Change> Changes { get; } = Find(first, second);
@@ -21,7 +25,10 @@ public sealed class Comparison(RunRecord first, RunRecord second)
     public IEnumerable<(string What, string? First, string? Second)> Differences =>
         Setup(first).Zip(Setup(second), (a, b) => (a.Label, a.Value, b.Value)).Where(pair => pair.Item2 != pair.Item3);
 
-    /// <summary>The difference over the combined uncertainty. Of an asymmetric interval, the side that faces the other result counts.</summary>
+    /// <summary>
+    /// The difference over the combined uncertainty.
+    /// Of an asymmetric interval, the side that faces the other result counts.
+    /// </summary>
     public static double En((double Value, double Low, double High) a, (double Value, double Low, double High) b)
     {
         var (lower, upper) = a.Value <= b.Value ? (a, b) : (b, a);
@@ -59,7 +66,8 @@ public sealed class Comparison(RunRecord first, RunRecord second)
                 ?
                 [
                     new Paragraph(
-                        "An En beyond ±1 is more than the two uncertainties explain. It takes them to be independent, which on one bench is lenient.",
+                        "An En beyond ±1 is more than the two uncertainties explain. "
+                            + "It takes them to be independent, which on one bench is lenient.",
                         Tone.Quiet
                     ),
                 ]

@@ -91,5 +91,7 @@ public static class RunCircumstances
     }
 
     private static string Split(Timing time) =>
-        $"operator {Figures.Fixed(time.OperatorS, 2)} s, instruments {Figures.Fixed(time.AnalyzerS, 3)} s in {PlainText.Count(time.RoundTrips, "round trip")}, software {Figures.Fixed(time.SoftwareS, 3)} s";
+        $"operator {Figures.Fixed(time.OperatorS, 2)} s, "
+        + $"instruments {Figures.Fixed(time.AnalyzerS, 3)} s in "
+        + $"{PlainText.Count(time.RoundTrips, "round trip")}, software {Figures.Fixed(time.SoftwareS, 3)} s";
 }

@@ -41,7 +41,8 @@ public static class RunReport
 
     public static IEnumerable<Paragraph> Remarks(IReadOnlyList<Remark> remarks) =>
         remarks.Select(remark => new Paragraph(
-            $"{(remark.Kind == RemarkKind.Void ? "VOID" : "Note")}, by {remark.Author} at {Figures.Time(remark.Time)}: {remark.Text}",
+            $"{(remark.Kind == RemarkKind.Void ? "VOID" : "Note")}, "
+                + $"by {remark.Author} at {Figures.Time(remark.Time)}: {remark.Text}",
             remark.Kind == RemarkKind.Void ? Tone.Bad : Tone.Plain
         ));
 
@@ -109,7 +110,8 @@ public static class RunReport
             [
                 new Heading("Meter errors"),
                 new Paragraph(
-                    $"What a meter built on this unit may show for {CalculatorReport.Load(at.Ranges)}, at {Words.Hertz(at.AtHz)}, where directivity at {at.Port} is worst:"
+                    $"What a meter built on this unit may show for {CalculatorReport.Load(at.Ranges)}, "
+                        + $"at {Words.Hertz(at.AtHz)}, where directivity at {at.Port} is worst:"
                 ),
                 CalculatorReport.Ranges([at.Ranges]),
                 .. CalculatorReport.ForwardArm(at.Ranges),
@@ -141,7 +143,8 @@ public static class RunReport
             [
                 new Heading("Uncertainty budgets"),
                 new Paragraph(
-                    "Values and contributions are amplitudes, relative to the reading; 1 % is 0.087 dB. Shares are of the variance.",
+                    "Values and contributions are amplitudes, relative to the reading; 1 % is 0.087 dB. "
+                        + "Shares are of the variance.",
                     Tone.Quiet
                 ),
                 .. record

@@ -7,7 +7,9 @@ namespace CouplerBench.Reports.Statistics;
 /// <summary>What makes two checks the same check. Values are pooled only under one key.</summary>
 public sealed record CheckKey(string? Part, DirectivityDefinition? Definition, Limit Limit)
 {
-    /// <summary>Each check's worst values, in the order of the runs. An unbounded value has no place in a mean.</summary>
+    /// <summary>
+    /// Each check's worst values, in the order of the runs. An unbounded value has no place in a mean.
+    /// </summary>
     internal static IEnumerable<IGrouping<CheckKey, (Run Run, Check Check)>> Group(IEnumerable<Run> runs) =>
         runs.SelectMany(run => run.Checks.Select(check => (Run: run, Check: check)))
             .GroupBy(entry => new CheckKey(

@@ -68,7 +68,9 @@ public sealed record GaugeStudy(
     }
 
     /// <summary>A study for each check, over serials and operators.</summary>
-    /// <exception cref="InputException">The runs do not fill a crossed design; the message lists the missing cells.</exception>
+    /// <exception cref="InputException">
+    /// The runs do not fill a crossed design; the message lists the missing cells.
+    /// </exception>
     public static List<(CheckKey Key, GaugeStudy Study)> OfRuns(IEnumerable<Run> newestFirst, bool simulated)
     {
         var runs = newestFirst
@@ -110,13 +112,16 @@ public sealed record GaugeStudy(
                 ),
             ]
             : throw new InputException([
-                $"The gauge study is missing {PlainText.Count(missing.Count, "cell")}. Test these, or narrow the filter:",
+                $"The gauge study is missing {PlainText.Count(missing.Count, "cell")}. "
+                    + "Test these, or narrow the filter:",
                 .. missing.Take(MostListed),
             ]);
     }
 
     private static InputException TooFew(int serials, int operators) =>
         new(
-            $"A gauge study needs at least 2 serials, each tested twice by at least 2 operators (--operator). These runs have {PlainText.Count(serials, "serial")} and {PlainText.Count(operators, "operator")}."
+            "A gauge study needs at least 2 serials, each tested twice by at least 2 operators (--operator). "
+                + $"These runs have {PlainText.Count(serials, "serial")} and "
+                + $"{PlainText.Count(operators, "operator")}."
         );
 }

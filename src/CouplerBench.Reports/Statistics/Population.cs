@@ -2,7 +2,9 @@ using CouplerBench.Sequencing.Runs;
 
 namespace CouplerBench.Reports.Statistics;
 
-/// <summary>The units behind some runs. A unit is a part and a serial, and counts once, by its first judged run.</summary>
+/// <summary>
+/// The units behind some runs. A unit is a part and a serial, and counts once, by its first judged run.
+/// </summary>
 public sealed class Population
 {
     private readonly List<(Run First, Verdict Last)> _units;
@@ -62,7 +64,9 @@ public sealed class Population
     public IEnumerable<CheckStatistics> Pareto =>
         Checks.Where(check => check.Failures > 0).OrderByDescending(check => check.Failures);
 
-    /// <summary>Whether the units were held to more than one set of limits, which a yield would otherwise hide.</summary>
+    /// <summary>
+    /// Whether the units were held to more than one set of limits, which a yield would otherwise hide.
+    /// </summary>
     public bool MixedLimits =>
         Checks.Any(check =>
             FirstRuns.Count(run => run.Checks.Any(each => each.Limit == check.Limit) && run.Part == check.Key.Part)

@@ -23,7 +23,8 @@ public static class StatisticsReport
                     "First-pass yield",
                     population.Units == 0
                         ? null
-                        : $"{Words.Percent(population.FirstPassYield)} ({population.PassedFirst} passed their first test)"
+                        : $"{Words.Percent(population.FirstPassYield)} ({population.PassedFirst} passed "
+                            + "their first test)"
                 ),
                 (
                     "Final yield",
@@ -35,7 +36,8 @@ public static class StatisticsReport
                     "Inconclusive",
                     population.InconclusiveFirst == 0
                         ? null
-                        : $"{PlainText.Count(population.InconclusiveFirst, "unit")} at the first test, counted as not passed"
+                        : $"{PlainText.Count(population.InconclusiveFirst, "unit")} at the first test, "
+                            + "counted as not passed"
                 ),
                 ("Never judged", PlainText.Count(population.NeverJudged, "unit"))
             )
@@ -75,12 +77,14 @@ public static class StatisticsReport
     {
         if (population.MixedLimits)
         {
-            yield return "These units were held to different limits. The yields cover them all; each limit's statistics are kept apart.";
+            yield return "These units were held to different limits. "
+                + "The yields cover them all; each limit's statistics are kept apart.";
         }
 
         if (population is { Units: 0, LeftOutAsOtherKind: > 0, Simulated: false })
         {
-            yield return $"{PlainText.Count(population.LeftOutAsOtherKind, "simulated run")} stayed out. Select simulated runs to count those instead.";
+            yield return $"{PlainText.Count(population.LeftOutAsOtherKind, "simulated run")} stayed out. "
+                + "Select simulated runs to count those instead.";
         }
     }
 
@@ -115,7 +119,8 @@ public static class StatisticsReport
                 [.. comparison.Checks.Select(Line)]
             ),
             new Paragraph(
-                "p is from Welch's t-test; below 0.01 is marked. A station that tests other lots can differ for that reason alone.",
+                "p is from Welch's t-test; below 0.01 is marked. "
+                    + "A station that tests other lots can differ for that reason alone.",
                 Tone.Quiet
             ),
         ];
@@ -149,13 +154,15 @@ public static class StatisticsReport
                 ]
             ),
             new Paragraph(
-                $"{study.Parts} serials, {study.Operators} operators, {study.Trials} trials. The interaction (p = {Figures.Fixed(study.InteractionP, 3)}) "
+                $"{study.Parts} serials, {study.Operators} operators, {study.Trials} trials. "
+                    + $"The interaction (p = {Figures.Fixed(study.InteractionP, 3)}) "
                     + $"is {(study.InteractionPooled ? "pooled with repeatability" : "part of reproducibility")}.",
                 Tone.Quiet
             ),
             study.Total > 0
                 ? new Paragraph(
-                    $"The gauge is {grade}: {Words.Percent(share)} of the variation, and {Figures.Fixed(study.Categories, 0)} distinct categories.",
+                    $"The gauge is {grade}: {Words.Percent(share)} of the variation, "
+                        + $"and {Figures.Fixed(study.Categories, 0)} distinct categories.",
                     tone
                 )
                 : new Paragraph("Every run read the same, so the study says nothing.", Tone.Caution),
@@ -170,7 +177,9 @@ public static class StatisticsReport
         bool definitions =
             key.Definition is not null
             && population.Checks.Any(other => (other.Key.Definition ?? key.Definition) != key.Definition);
-        return $"{(parts ? $"{key.Part ?? "No part"}: " : "")}{Words.Name(key.Limit)}{(definitions ? $" ({key.Definition!.Value.Word()})" : "")}";
+        string part = parts ? $"{key.Part ?? "No part"}: " : "";
+        string definition = definitions ? $" ({key.Definition!.Value.Word()})" : "";
+        return $"{part}{Words.Name(key.Limit)}{definition}";
     }
 
     private static Table Capability(Population population)
@@ -207,7 +216,8 @@ public static class StatisticsReport
         var chart = check.Chart;
         string Serials(IEnumerable<int> indexes) =>
             indexes.ToList() is var all && all.Count > MostSerialsNamed
-                ? $"{string.Join(", ", all.TakeLast(MostSerialsNamed).Select(i => check.Runs[i].Serial))} and {all.Count - MostSerialsNamed} earlier"
+                ? $"{string.Join(", ", all.TakeLast(MostSerialsNamed).Select(i => check.Runs[i].Serial))} and "
+                    + $"{all.Count - MostSerialsNamed} earlier"
                 : string.Join(", ", all.Select(i => check.Runs[i].Serial));
         var signals = chart
             .Signals.GroupBy(signal => signal.Rule)
@@ -224,7 +234,8 @@ public static class StatisticsReport
         [
             new Heading(Name(check.Key, population)),
             new Paragraph(
-                $"Control limits {Figures.Fixed(chart.Lcl, 3)} to {Figures.Fixed(chart.Ucl, 3)}; moving range up to {Figures.Fixed(chart.MovingRangeUcl, 3)}."
+                $"Control limits {Figures.Fixed(chart.Lcl, 3)} to {Figures.Fixed(chart.Ucl, 3)}; "
+                    + $"moving range up to {Figures.Fixed(chart.MovingRangeUcl, 3)}."
             ),
             signals.Any()
                 ? new Paragraph(string.Join(' ', signals), Tone.Caution)

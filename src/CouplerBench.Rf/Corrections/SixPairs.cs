@@ -8,10 +8,13 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace CouplerBench.Rf.Corrections;
 
-/// <summary>A four-port matrix from six two-port sweeps whose idle ports had known loads (Tippet and Speciale).</summary>
+/// <summary>
+/// A four-port matrix from six two-port sweeps whose idle ports had known loads (Tippet and Speciale).
+/// </summary>
 internal static class SixPairs
 {
-    // Each reflection is found three times. A wider spread than this, or than the analyzer explains, means that a load was on the wrong port.
+    // Each reflection is found three times.
+    // A wider spread than this, or than the analyzer explains, means that a load was on the wrong port.
     private const double MostSpread = 0.02;
 
     /// <summary>In an order that moves one cable at a time.</summary>
@@ -64,7 +67,8 @@ internal static class SixPairs
             ?.Max()
             ?? 0;
         string doubt =
-            $"The six hook-ups disagree on a port's reflection by {Figures.Fixed(spread, 3)}, so the unit cannot pass. Check that each load stayed with its own port.";
+            $"The six hook-ups disagree on a port's reflection by {Figures.Fixed(spread, 3)}, "
+            + "so the unit cannot pass. Check that each load stayed with its own port.";
         return (entries, spread > Math.Max(MostSpread, 2 * analyzer) ? doubt : null);
     }
 

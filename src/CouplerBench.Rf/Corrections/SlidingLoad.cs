@@ -6,7 +6,9 @@ using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Rf.Corrections;
 
-/// <summary>As a load slides, its reflection turns in a circle around the value that a perfect load would give.</summary>
+/// <summary>
+/// As a load slides, its reflection turns in a circle around the value that a perfect load would give.
+/// </summary>
 internal static class SlidingLoad
 {
     /// <summary>Below this, noise moves the fitted centre by more than the fit removes.</summary>
@@ -23,7 +25,8 @@ internal static class SlidingLoad
         {
             var traces = positions.Select(sweep => sweep.Find(reading.Path)!.Values).ToList();
 
-            // The load reaches isolation in full. Other paths see too little of it to draw a circle, and their mean stays uncorrected.
+            // The load reaches isolation in full.
+            // Other paths see too little of it to draw a circle, and their mean stays uncorrected.
             bool fit = reading.Path.IsIsolation;
             var values = new Complex[frequencyHz.Length];
             for (int i = 0; i < values.Length; i++)
@@ -78,7 +81,8 @@ internal static class SlidingLoad
             ? $"cover an arc of only {Figures.Fixed(arc, 0)}°, and {ShortestArcDegrees}° is needed"
             : "do not lie on a circle";
         throw new InputException(
-            $"At {Figures.Hertz(hz)} the positions of the sliding load on {slid} {seen}. Slide it further between sweeps, or start the sweep at a higher frequency."
+            $"At {Figures.Hertz(hz)} the positions of the sliding load on {slid} {seen}. "
+                + "Slide it further between sweeps, or start the sweep at a higher frequency."
         );
     }
 

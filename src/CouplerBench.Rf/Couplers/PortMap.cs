@@ -65,6 +65,7 @@ internal sealed class PortMap
 
     private static InputException NotAMap(string text) =>
         new(
-            $"ports {PlainText.Quote(text)} is not a port map. Give the file's three or four different ports that are P1, P2, P3 and P4, like 1,2,4,3."
+            $"ports {PlainText.Quote(text)} is not a port map. "
+                + "Give the file's three or four different ports that are P1, P2, P3 and P4, like 1,2,4,3."
         );
 }

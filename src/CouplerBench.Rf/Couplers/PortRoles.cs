@@ -30,7 +30,8 @@ internal sealed record PortRoles(PortMap Map, PortMap? Rival)
         if (ranked.Find(output => double.IsNaN(output.Loss)) is { Port: > 0 } missing)
         {
             throw new InputException(
-                $"S{missing.Port}1 was not measured, so the ports' roles cannot be worked out. Give them, like --ports 1,2,3,4."
+                $"S{missing.Port}1 was not measured, so the ports' roles cannot be worked out. "
+                    + "Give them, like --ports 1,2,3,4."
             );
         }
 
@@ -58,9 +59,11 @@ internal sealed record PortRoles(PortMap Map, PortMap? Rival)
         double isolation = Of(SignalPath.Isolation(map.FilePorts.Count == 4 ? Port.P4 : Port.P3));
         string? reason =
             through > coupling + ClearDb
-                ? $"the main line loses {Figures.Fixed(through, 1)} dB, more than the coupling of {Figures.Fixed(coupling, 1)} dB"
+                ? $"the main line loses {Figures.Fixed(through, 1)} dB, "
+                    + $"more than the coupling of {Figures.Fixed(coupling, 1)} dB"
             : coupling > isolation + ClearDb
-                ? $"the coupling of {Figures.Fixed(coupling, 1)} dB is weaker than the isolation of {Figures.Fixed(isolation, 1)} dB"
+                ? $"the coupling of {Figures.Fixed(coupling, 1)} dB is weaker than the isolation of "
+                    + $"{Figures.Fixed(isolation, 1)} dB"
             : null;
         return reason is null
             ? null

@@ -152,7 +152,8 @@ internal sealed partial class CsvBlock
             throw InputException.At(
                 _name,
                 cell.Line,
-                $"the {mark} in {PlainText.Quote(cell.Text)} may mark decimals or thousands. Save the numbers with a decimal point and no grouping."
+                $"the {mark} in {PlainText.Quote(cell.Text)} may mark decimals or thousands. "
+                    + "Save the numbers with a decimal point and no grouping."
             );
         }
     }

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace CouplerBench.Rf.Files;
 
-/// <summary>How a table's lines split, and which of its columns hold numbers. The others hold remarks, or nothing.</summary>
+/// <summary>
+/// How a table's lines split, and which of its columns hold numbers. The others hold remarks, or nothing.
+/// </summary>
 internal sealed partial record CsvLayout(char Separator, int Width, int[] Numeric)
 {
     // A comma comes late, since it may be the decimal mark.
@@ -43,7 +45,9 @@ internal sealed partial record CsvLayout(char Separator, int Width, int[] Numeri
             : null;
     }
 
-    /// <summary>A column whose title promises data counts even if its first cell is bad, so that the cell is reported.</summary>
+    /// <summary>
+    /// A column whose title promises data counts even if its first cell is bad, so that the cell is reported.
+    /// </summary>
     private static CsvLayout? UnderHeader(string line, string header, char separator)
     {
         var cells = CsvRow.Split(line, separator);

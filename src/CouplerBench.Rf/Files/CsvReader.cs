@@ -3,7 +3,9 @@ using CouplerBench.Rf.Networks;
 
 namespace CouplerBench.Rf.Files;
 
-/// <summary>Reads analyzers' CSV exports and spreadsheet tables. Columns are found by their titles, never by position.</summary>
+/// <summary>
+/// Reads analyzers' CSV exports and spreadsheet tables. Columns are found by their titles, never by position.
+/// </summary>
 internal sealed class CsvReader
 {
     private const string PnaFormat = "Keysight PNA CSV";
@@ -41,8 +43,10 @@ internal sealed class CsvReader
                 _name,
                 titleLine,
                 at < 0
-                    ? "no title names the frequency column. Put a header such as \"Frequency (MHz),S21 (dB)\" above the numbers."
-                    : $"{PlainText.Count(titled, "title")} stand above {block.Columns.Count} columns of numbers. With decimal commas, separate the columns by semicolons."
+                    ? "no title names the frequency column. "
+                        + "Put a header such as \"Frequency (MHz),S21 (dB)\" above the numbers."
+                    : $"{PlainText.Count(titled, "title")} stand above {block.Columns.Count} columns of numbers. "
+                        + "With decimal commas, separate the columns by semicolons."
             );
         }
 
@@ -152,7 +156,8 @@ internal sealed class CsvReader
             throw InputException.At(
                 _name,
                 line,
-                "the formatted data is not a log-magnitude trace (it may be phase, VSWR or a Smith chart). Save it in Log Mag, or as Touchstone."
+                "the formatted data is not a log-magnitude trace (it may be phase, VSWR or a Smith chart). "
+                    + "Save it in Log Mag, or as Touchstone."
             );
         }
 
@@ -174,7 +179,8 @@ internal sealed class CsvReader
         if (_frequencyHz is null)
         {
             throw new InputException(
-                $"{_name}: no rows of numbers found. Expected Touchstone (.s2p, .s4p, .ts), or a table of frequency and dB."
+                $"{_name}: no rows of numbers found. "
+                    + "Expected Touchstone (.s2p, .s4p, .ts), or a table of frequency and dB."
             );
         }
 

@@ -11,7 +11,9 @@ internal sealed class CsvTraces(string name, List<string> warnings)
 {
     private static readonly SParameter Transmission = new(2, 1);
 
-    /// <param name="namesEveryTrace">A column without an S-parameter's name is then something else, such as a receiver.</param>
+    /// <param name="namesEveryTrace">
+    /// A column without an S-parameter's name is then something else, such as a receiver.
+    /// </param>
     public Network ToNetwork(double[] frequencyHz, List<Column> columns, bool namesEveryTrace)
     {
         bool named = namesEveryTrace || columns.Exists(column => column.Header.Parameter is not null);
@@ -72,7 +74,9 @@ internal sealed class CsvTraces(string name, List<string> warnings)
         {
             throw new InputException(
                 parameter is null
-                    ? $"{name}: the columns {Titles(trace)} are several traces, and their titles do not tell them apart. Title them like \"S21 (dB)\", or keep one trace in a file."
+                    ? $"{name}: the columns {Titles(trace)} are several traces, "
+                        + "and their titles do not tell them apart. "
+                        + "Title them like \"S21 (dB)\", or keep one trace in a file."
                     : $"{name}: {parameter} appears more than once, in {Titles(trace)}. Keep one of them."
             );
         }

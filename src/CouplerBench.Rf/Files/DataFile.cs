@@ -11,10 +11,14 @@ public static class DataFile
     internal const int MaxPorts = 32;
 
     /// <summary>Reads a file.</summary>
-    /// <exception cref="InputException">The file cannot be read or understood; the message says where and why.</exception>
+    /// <exception cref="InputException">
+    /// The file cannot be read or understood; the message says where and why.
+    /// </exception>
     public static Network Read(string path) => InputFile.Lend(path, MaxMegabytes, content => Parse(content, path));
 
-    /// <summary>Reads a file's bytes. The name's extension tells the kind of file and, for Touchstone 1, the number of ports.</summary>
+    /// <summary>
+    /// Reads a file's bytes. The name's extension tells the kind of file and, for Touchstone 1, the number of ports.
+    /// </summary>
     /// <exception cref="InputException">The content cannot be understood; the message says where and why.</exception>
     public static Network Parse(ReadOnlyMemory<byte> content, string name)
     {

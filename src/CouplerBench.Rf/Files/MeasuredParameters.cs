@@ -25,7 +25,8 @@ internal static class MeasuredParameters
                 if (!(power < LargestMagnitude * LargestMagnitude))
                 {
                     throw new InputException(
-                        $"{name}: {parameter} has no usable value at {Figures.Hertz(network.FrequencyHz[i])}. Save the sweep again once it is complete."
+                        $"{name}: {parameter} has no usable value at {Figures.Hertz(network.FrequencyHz[i])}. "
+                            + "Save the sweep again once it is complete."
                     );
                 }
             }

@@ -42,7 +42,9 @@ internal static class NumberRow
         }
     }
 
-    /// <summary>One number as a person or a spreadsheet writes it: a decimal comma and a typographic minus are allowed.</summary>
+    /// <summary>
+    /// One number as a person or a spreadsheet writes it: a decimal comma and a typographic minus are allowed.
+    /// </summary>
     public static bool TryParse(string text, out double value) =>
         double.TryParse(
             text.Replace(',', '.').Replace('\u2212', '-').Replace('\u2013', '-'),

@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace CouplerBench.Rf.Files;
 
-/// <summary>Collects a file's rows in borrowed blocks, so that each column is allocated once, at its final size.</summary>
+/// <summary>
+/// Collects a file's rows in borrowed blocks, so that each column is allocated once, at its final size.
+/// </summary>
 internal sealed class RowBuffer(int width)
 {
     private const int RowsInABlock = 256;

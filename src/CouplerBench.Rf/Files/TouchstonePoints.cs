@@ -64,7 +64,9 @@ internal sealed class TouchstonePoints
             _ => Decibel.Polar(a, b),
         };
 
-    /// <summary>Appends a frequency, which must ascend. Rounding to 1 mHz undoes the error of scaling 0.03 GHz.</summary>
+    /// <summary>
+    /// Appends a frequency, which must ascend. Rounding to 1 mHz undoes the error of scaling 0.03 GHz.
+    /// </summary>
     public static void AddFrequency(List<double> axis, double value, double hzPerUnit)
     {
         double hz = hzPerUnit == 1 ? value : Math.Round(value * hzPerUnit, 3);

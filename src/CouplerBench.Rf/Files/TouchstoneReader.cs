@@ -166,12 +166,14 @@ internal sealed class TouchstoneReader
             {
                 _line = _pointLine;
                 throw new InputException(
-                    "this is not a Touchstone file: there is text here, and no option line such as \"# MHz S DB R 50\" before the data."
+                    "this is not a Touchstone file: there is text here, "
+                        + "and no option line such as \"# MHz S DB R 50\" before the data."
                 );
             }
 
             _header.Warnings.Add(
-                "The option line is missing, so GHz, magnitude and angle, and 50 ohm were assumed, as the format prescribes."
+                "The option line is missing, so GHz, magnitude and angle, and 50 ohm were assumed, "
+                    + "as the format prescribes."
             );
         }
 
@@ -195,7 +197,8 @@ internal sealed class TouchstoneReader
         if (_header.Frequencies is { } announced && announced != network.FrequencyHz.Length)
         {
             throw new InputException(
-                $"[Number of Frequencies] is {announced}, but the file holds {network.FrequencyHz.Length}. It may be cut short."
+                $"[Number of Frequencies] is {announced}, but the file holds {network.FrequencyHz.Length}. "
+                    + "It may be cut short."
             );
         }
 
@@ -232,7 +235,9 @@ internal sealed class TouchstoneReader
     {
         _line = _pointLine;
         return new InputException(
-            $"the point that begins here has {count} numbers, but a {_header.Ports}-port point has {_points!.NumbersPerPoint}. Check the line, and that the file's extension fits its ports."
+            $"the point that begins here has {count} numbers, "
+                + $"but a {_header.Ports}-port point has {_points!.NumbersPerPoint}. "
+                + "Check the line, and that the file's extension fits its ports."
         );
     }
 }

@@ -9,7 +9,10 @@ public static class TouchstoneWriter
 {
     private const int PairsPerLine = 4;
 
-    /// <summary>Writes every digit, so that reading gives the same values. Unmeasured parameters become zeros, and a comment names them.</summary>
+    /// <summary>
+    /// Writes every digit, so that reading gives the same values.
+    /// Unmeasured parameters become zeros, and a comment names them.
+    /// </summary>
     /// <exception cref="InputException">The reference impedance is complex or changes with frequency.</exception>
     public static void Write(TextWriter output, Network network, IEnumerable<string>? comments = null)
     {

@@ -9,7 +9,9 @@ internal static class InputFile
 
     public static byte[] Read(string path, int maxMegabytes) => Open(path, stream => Read(stream, path, maxMegabytes));
 
-    /// <summary>Lends the bytes for one call. A batch of files then reuses its buffers, which spares a full collection for each.</summary>
+    /// <summary>
+    /// Lends the bytes for one call. A batch of files then reuses its buffers, which spares a full collection for each.
+    /// </summary>
     public static T Lend<T>(string path, int maxMegabytes, Func<ReadOnlyMemory<byte>, T> use) => Open(path, stream =>
         {
             if (!stream.CanSeek || stream.Length is 0 or > LargestPooled || stream.Length > (long)maxMegabytes << 20)

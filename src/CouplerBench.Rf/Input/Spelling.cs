@@ -3,7 +3,9 @@ namespace CouplerBench.Rf.Input;
 /// <summary>Says what was probably meant by a word that is not known.</summary>
 internal static class Spelling
 {
-    /// <summary>Letter case, and the choice between dash, underscore and space, carry no meaning in a keyword.</summary>
+    /// <summary>
+    /// Letter case, and the choice between dash, underscore and space, carry no meaning in a keyword.
+    /// </summary>
     public static string Fold(string word) => word.Trim().ToLowerInvariant().Replace('_', '-').Replace(' ', '-');
 
     public static string Unknown(string what, string word, IEnumerable<string> known)

@@ -11,7 +11,9 @@ internal static partial class TextEncoding
 
     public static string Decode(ReadOnlyMemory<byte> bytes) => Encoding.UTF8.GetString(ToUtf8(bytes).Span);
 
-    /// <summary>Decodes a file whose words matter. Outside comments, what is plainly not Windows-1252 is refused, not garbled.</summary>
+    /// <summary>
+    /// Decodes a file whose words matter. Outside comments, what is plainly not Windows-1252 is refused, not garbled.
+    /// </summary>
     public static string DecodeWords(ReadOnlyMemory<byte> bytes, string name)
     {
         string text = Decode(bytes);
@@ -58,7 +60,8 @@ internal static partial class TextEncoding
     [GeneratedRegex(@"(^|\s)#.*")]
     private static partial Regex Comment();
 
-    // How Cyrillic, Greek and CJK; Shift-JIS; UTF-8 with a stray byte; and Central European letters look when read as Western.
+    // How Cyrillic, Greek and CJK; Shift-JIS; UTF-8 with a stray byte; and Central European letters look when read as
+    // Western.
     [GeneratedRegex(@"[^\x00-\x7F\xA0]{4}|[ƒ‚†‡ˆ\x81\x8D\x8F\x90\x9D]|[ÂÃ][\xA0-\xBF]|[£¥¯³¹]\p{L}")]
     private static partial Regex Garbled();
 }

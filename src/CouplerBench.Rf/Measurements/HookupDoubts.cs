@@ -62,7 +62,8 @@ internal static class HookupDoubts
 
         Port[] suspects = !hybrid && hookup.LoadedPorts.Contains(farEnd) ? [farEnd] : [.. hookup.LoadedPorts];
         return new Doubt(
-            $"The load on {string.Join(" or ", suspects)} looks missing: {Sees(first)} at {first.Port}. Check that load and the cable on {first.Port}.",
+            $"The load on {string.Join(" or ", suspects)} looks missing: {Sees(first)} at {first.Port}. "
+                + $"Check that load and the cable on {first.Port}.",
             suspects,
             index
         );
@@ -77,7 +78,8 @@ internal static class HookupDoubts
         Transmissions(sweep).FirstOrDefault(reading => IsNoise(reading) || IsUnderFloor(reading, bench)) is { } reading
             ? new Doubt(
                 $"{reading.Path} is only noise, at {Figures.Fixed(Typical.Loss(reading.Values), 0)} dB. "
-                    + $"Check the cables on {reading.Path.From} and {reading.Path.To}, and that the source is on; or lower the IF bandwidth.",
+                    + $"Check the cables on {reading.Path.From} and {reading.Path.To}, and that the source is on; "
+                    + "or lower the IF bandwidth.",
                 [reading.Path.From, reading.Path.To],
                 index
             )
@@ -87,7 +89,8 @@ internal static class HookupDoubts
         sweep.Readings.FirstOrDefault(reading => reading.Path.IsCoupling && Typical.Loss(reading.Values) < MainLineDb)
             is { } reading
             ? new Doubt(
-                $"The coupling {reading.Path} looks like the main line: it loses only {Figures.Fixed(Typical.Loss(reading.Values), 1)} dB. "
+                $"The coupling {reading.Path} looks like the main line: "
+                    + $"it loses only {Figures.Fixed(Typical.Loss(reading.Values), 1)} dB. "
                     + $"Check that the cables are on {reading.Path.From} and {reading.Path.To}.",
                 [reading.Path.From, reading.Path.To],
                 index
@@ -125,7 +128,8 @@ internal static class HookupDoubts
                         ? "The coupler looks not reversed"
                         : "The cables look not moved";
                 return new Doubt(
-                    $"{what}: {transmissions[0].Now.Path} reads the same as {transmissions[0].Then!.Path} did. Check {string.Join(" and ", moved)}.",
+                    $"{what}: {transmissions[0].Now.Path} reads the same as {transmissions[0].Then!.Path} did. "
+                        + $"Check {string.Join(" and ", moved)}.",
                     moved,
                     index
                 );
@@ -160,7 +164,8 @@ internal static class HookupDoubts
                             ? "The cables look crossed"
                             : "The hook-ups look done in the wrong order";
                     return new Doubt(
-                        $"{cause}: the isolation {isolation.Reading.Path} is {Figures.Fixed(lead, 1)} dB stronger than the coupling {coupling.Reading.Path}. Check which end is P1 and which P2.",
+                        $"{cause}: the isolation {isolation.Reading.Path} is {Figures.Fixed(lead, 1)} dB stronger "
+                            + $"than the coupling {coupling.Reading.Path}. Check which end is P1 and which P2.",
                         [Port.P1, Port.P2],
                         Math.Min(coupling.At, isolation.At)
                     );

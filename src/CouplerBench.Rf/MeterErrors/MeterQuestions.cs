@@ -5,7 +5,9 @@ namespace CouplerBench.Rf.MeterErrors;
 /// <summary>The error ranges turned around.</summary>
 internal static class MeterQuestions
 {
-    /// <summary>The true VSWRs whose error range holds a reading. They also bound what can trip or escape an alarm set there.</summary>
+    /// <summary>
+    /// The true VSWRs whose error range holds a reading. They also bound what can trip or escape an alarm set there.
+    /// </summary>
     public static (double Min, double Max) TrueVswr(double shownVswr, double directivityDb, double forwardDirectivityDb)
     {
         // Solves shown = (rho ± reflectedLeak) / (1 ∓ rho · forwardLeak) for rho.
@@ -17,7 +19,9 @@ internal static class MeterQuestions
         return (Decibel.Vswr(least), Decibel.Vswr(most));
     }
 
-    /// <summary>The directivity that keeps reflected power within a percentage. The high side is the worse one.</summary>
+    /// <summary>
+    /// The directivity that keeps reflected power within a percentage. The high side is the worse one.
+    /// </summary>
     public static double DirectivityFor(double percent, double loadRho) =>
         Decibel.Loss(loadRho * (Math.Sqrt(1 + (percent / 100)) - 1));
 }

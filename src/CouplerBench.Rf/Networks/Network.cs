@@ -6,7 +6,9 @@ namespace CouplerBench.Rf.Networks;
 /// <param name="Ports">The number of ports.</param>
 /// <param name="FrequencyHz">Ascending frequencies.</param>
 /// <param name="Parameters">One value per frequency for each parameter that was measured.</param>
-/// <param name="ReferenceOhm">Each port's reference impedance; NaN where it is complex or changes with frequency.</param>
+/// <param name="ReferenceOhm">
+/// Each port's reference impedance; NaN where it is complex or changes with frequency.
+/// </param>
 public sealed record Network(
     int Ports,
     double[] FrequencyHz,
@@ -26,9 +28,13 @@ public sealed record Network(
     /// <summary>False for tables that have no way to say their impedance; 50 Ω is then only a guess.</summary>
     internal bool StatesImpedance { get; init; } = true;
 
-    /// <summary>A table of one arm whose columns are titled coupling (S42), isolation (S41) and insertion loss (S21).</summary>
+    /// <summary>
+    /// A table of one arm whose columns are titled coupling (S42), isolation (S41) and insertion loss (S21).
+    /// </summary>
     internal bool TitledByRole { get; init; }
 
-    /// <summary>The first comment of a file that CouplerBench exported, which says how far its run could be trusted.</summary>
+    /// <summary>
+    /// The first comment of a file that CouplerBench exported, which says how far its run could be trusted.
+    /// </summary>
     internal string? Origin { get; init; }
 }

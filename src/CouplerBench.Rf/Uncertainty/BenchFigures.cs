@@ -21,7 +21,9 @@ internal sealed record BandedFigure(IReadOnlyList<(Band Band, double Db)> Bands)
 {
     public static BandedFigure Flat(double db) => new([(Band.Everything, db)]);
 
-    /// <summary>The linear figure at each frequency, or null if a point lies in no band. Where bands meet, the worse one counts.</summary>
+    /// <summary>
+    /// The linear figure at each frequency, or null if a point lies in no band. Where bands meet, the worse one counts.
+    /// </summary>
     public double[]? Linear(double[] frequencyHz, Func<double, double> toLinear)
     {
         var values = new double[frequencyHz.Length];
@@ -68,7 +70,8 @@ internal sealed record BenchFigures(
         return Band.Of(data.FrequencyHz).Covers(Band.Of(frequencyHz))
             ? FrequencyAxis.Resample(data.FrequencyHz, data.Parameters[new(1, 1)], frequencyHz)
             : throw new InputException(
-                $"the data of the load {PlainText.Quote(load)} covers {Band.Of(data.FrequencyHz)}, but the sweep is {Band.Of(frequencyHz)}."
+                $"the data of the load {PlainText.Quote(load)} covers {Band.Of(data.FrequencyHz)}, "
+                    + $"but the sweep is {Band.Of(frequencyHz)}."
             );
     }
 }

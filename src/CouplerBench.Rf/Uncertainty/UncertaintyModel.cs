@@ -5,7 +5,9 @@ using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Rf.Uncertainty;
 
-/// <summary>First-order errors of each measured path on a described bench. docs/method.md gives the equations.</summary>
+/// <summary>
+/// First-order errors of each measured path on a described bench. docs/method.md gives the equations.
+/// </summary>
 internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchFigures bench)
 {
     private const double CoverageFactor = 2;

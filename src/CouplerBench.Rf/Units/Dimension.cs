@@ -92,7 +92,8 @@ internal sealed partial class Dimension
         if (ThousandsOrDecimals().IsMatch(number))
         {
             throw new InputException(
-                $"the comma in {PlainText.Quote(text)} is ambiguous. Write {number.Replace(',', '.')} or {number.Replace(",", "", StringComparison.Ordinal)}."
+                $"the comma in {PlainText.Quote(text)} is ambiguous. "
+                    + $"Write {number.Replace(',', '.')} or {number.Replace(",", "", StringComparison.Ordinal)}."
             );
         }
 

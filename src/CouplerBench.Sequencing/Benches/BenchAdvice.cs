@@ -31,14 +31,17 @@ public static class BenchAdvice
         return limits.Count == 0 || limits.Any(limit => limit.Channel.Quantity == Quantity.Coupling)
             ? advice
             : advice.Append(
-                $"No limit tells the coupling, so this assumes {Figures.Short(rehearsal.CouplingDb)} dB. A weaker one is nearer the noise."
+                $"No limit tells the coupling, so this assumes {Figures.Short(rehearsal.CouplingDb)} dB. "
+                    + "A weaker one is nearer the noise."
             );
     }
 
     private static string Spread(Limit limit, double reach) =>
         limit.Side == Side.Max && reach > limit.Value
-            ? $"no reading can prove {Figures.Short(limit.Value)} dB, since the uncertainty alone is {Figures.Fixed(reach, 2)} dB"
-            : $"the uncertainty takes {Figures.Fixed(reach, 2)} dB of the {Figures.Short(limit.Value)} dB on this bench";
+            ? $"no reading can prove {Figures.Short(limit.Value)} dB, "
+                + $"since the uncertainty alone is {Figures.Fixed(reach, 2)} dB"
+            : $"the uncertainty takes {Figures.Fixed(reach, 2)} dB of the {Figures.Short(limit.Value)} "
+                + "dB on this bench";
 
     private static string Advice(Limit limit, Rehearsal rehearsal, BenchFigures figures, bool usesLoads)
     {

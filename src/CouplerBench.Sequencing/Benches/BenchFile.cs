@@ -69,7 +69,8 @@ public sealed class BenchFile
         )
         {
             value.Problem(
-                "central must look like postgresql://user@host/database, with no password. That comes from PGPASSWORD or the password file."
+                "central must look like postgresql://user@host/database, with no password. "
+                    + "That comes from PGPASSWORD or the password file."
             );
         }
 

@@ -43,7 +43,8 @@ public static class BenchFit
             && bench.Instruments.GetValueOrDefault(send.To)?.Resource is null
         )
         {
-            yield return $"the bench has no resource for the instrument {PlainText.Quote(send.To)}. Add it under `instruments`, and give --bench.";
+            yield return $"the bench has no resource for the instrument {PlainText.Quote(send.To)}. "
+                + "Add it under `instruments`, and give --bench.";
         }
 
         if (step is not MeasureStep measure)
@@ -56,12 +57,14 @@ public static class BenchFit
             var data = bench.Figures.Loads.GetValueOrDefault(load)?.Data;
             if (data is not null && uses > 1)
             {
-                yield return $"the characterised load {PlainText.Quote(load)} is one piece, and cannot be on {uses} ports at once.";
+                yield return $"the characterised load {PlainText.Quote(load)} is one piece, "
+                    + $"and cannot be on {uses} ports at once.";
             }
 
             if (data is not null && data.ReferenceOhm[0] != sequence.Specification.ImpedanceOhm)
             {
-                yield return $"the data of the load {PlainText.Quote(load)} is at {Figures.Short(data.ReferenceOhm[0])} ohm, which is not the sequence's impedance.";
+                yield return $"the data of the load {PlainText.Quote(load)} is at "
+                    + $"{Figures.Short(data.ReferenceOhm[0])} ohm, which is not the sequence's impedance.";
             }
 
             if ((data is not null || measure.OneOfSixPairs) && Uncovered(load, sequence, bench) is { } problem)

@@ -6,7 +6,9 @@ using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Sequencing.Benches;
 
-/// <summary>Reads figures by band. Either a whole section or one figure may be a list with <c>from</c> and <c>to</c>.</summary>
+/// <summary>
+/// Reads figures by band. Either a whole section or one figure may be a list with <c>from</c> and <c>to</c>.
+/// </summary>
 internal static class FigureReader
 {
     public static Dictionary<Residual, BandedFigure> Residuals(YamlValue residuals)

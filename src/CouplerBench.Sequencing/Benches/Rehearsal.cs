@@ -9,7 +9,9 @@ using CouplerBench.Sequencing.Sequences;
 
 namespace CouplerBench.Sequencing.Benches;
 
-/// <summary>Puts an imagined unit through a sequence's hook-ups, to learn what a bench could say about a real one.</summary>
+/// <summary>
+/// Puts an imagined unit through a sequence's hook-ups, to learn what a bench could say about a real one.
+/// </summary>
 internal sealed class Rehearsal(Sequence sequence)
 {
     private const double UsualCouplingDb = 20;

@@ -95,7 +95,8 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
             if (at >= 0)
             {
                 throw new InputException(
-                    $"{reading.Path} shows {Figures.Fixed(-Decibel.Loss(reading.Values[at].Magnitude), 1)} dB of gain at {Figures.Hertz(measurement.FrequencyHz[at])}, "
+                    $"{reading.Path} shows {Figures.Fixed(-Decibel.Loss(reading.Values[at].Magnitude), 1)} dB of gain "
+                        + $"at {Figures.Hertz(measurement.FrequencyHz[at])}, "
                         + "which no coupler has. Under an S-parameter's name, a loss needs its minus sign."
                 );
             }
@@ -108,7 +109,8 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         if (network.Ports < 3)
         {
             throw new InputException(
-                $"it has {PlainText.Count(network.Ports, "port")}, which is one sweep of a coupler. Give two: --coupling FILE --isolation FILE."
+                $"it has {PlainText.Count(network.Ports, "port")}, which is one sweep of a coupler. "
+                    + "Give two: --coupling FILE --isolation FILE."
             );
         }
 
@@ -120,7 +122,8 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         var map = ports is null ? Guess(network) : PortMap.Parse(ports);
         var measurement = map.Apply(network);
         string? note = ports is null
-            ? $"The ports' roles were worked out as --ports {map}: {string.Join(", ", map.Ports.Select(port => $"{port} is port {map.FilePorts[(int)port - 1]}"))}."
+            ? $"The ports' roles were worked out as --ports {map}: "
+                + $"{string.Join(", ", map.Ports.Select(port => $"{port} is port {map.FilePorts[(int)port - 1]}"))}."
             : PortRoles.Doubt(network, Band, map);
         return Import(measurement, [file], note, labels);
     }
@@ -130,11 +133,13 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         var roles = PortRoles.Guess(network, Band);
         return roles.Rival is { } rival
                 ? throw new InputException(
-                    $"the ports' roles are ambiguous. Give --ports {roles.Map} or --ports {rival}, whichever the datasheet says."
+                    "the ports' roles are ambiguous. "
+                        + $"Give --ports {roles.Map} or --ports {rival}, whichever the datasheet says."
                 )
             : Specification.Limits.Count > 0
                 ? throw new InputException(
-                    $"limits are not judged on a guess at the ports' roles. The likeliest is --ports {roles.Map}; give it if it is right."
+                    "limits are not judged on a guess at the ports' roles. "
+                        + $"The likeliest is --ports {roles.Map}; give it if it is right."
                 )
             : roles.Map;
     }

@@ -21,7 +21,8 @@ internal static class SweepFiles
             if (sweeps.FindIndex(other => SameMagnitudes(other.Readings[0], sweep.Readings[0])) is >= 0 and var twin)
             {
                 throw new InputException(
-                    $"{files[twin].File.Name} and {file.Name} hold the same sweep. Each path needs its own: reverse the coupler and save another."
+                    $"{files[twin].File.Name} and {file.Name} hold the same sweep. "
+                        + "Each path needs its own: reverse the coupler and save another."
                 );
             }
 
@@ -37,18 +38,21 @@ internal static class SweepFiles
         return impedances is [var ohm]
             ? new Measurement(first.Network.FrequencyHz, sweeps, ohm)
             : throw new InputException(
-                $"{first.Name}: the sweeps are referred to different impedances, {PlainText.List(impedances.Select(Figures.Short))} ohm. Save them alike."
+                $"{first.Name}: the sweeps are referred to different impedances, "
+                    + $"{PlainText.List(impedances.Select(Figures.Short))} ohm. Save them alike."
             );
     }
 
     private static void RequireSameGrid(DataSource a, DataSource b)
     {
         static string Grid(DataSource file) =>
-            $"{file.Name} has {PlainText.Count(file.Network.FrequencyHz.Length, "point")} from {Band.Of(file.Network.FrequencyHz)}";
+            $"{file.Name} has {PlainText.Count(file.Network.FrequencyHz.Length, "point")} from "
+            + $"{Band.Of(file.Network.FrequencyHz)}";
         if (!FrequencyAxis.Same(a.Network.FrequencyHz, b.Network.FrequencyHz))
         {
             throw new InputException(
-                $"The sweeps have different frequencies: {Grid(a)}, and {Grid(b)}. Save them with the same sweep settings."
+                $"The sweeps have different frequencies: {Grid(a)}, and {Grid(b)}. "
+                    + "Save them with the same sweep settings."
             );
         }
     }
@@ -79,7 +83,8 @@ internal static class SweepFiles
             throw new InputException(
                 network.Ports > 2
                     ? $"{file.Name}: it has {network.Ports} ports. Give it by itself, with --ports."
-                    : $"{file.Name}: S21 was not measured: it is absent, all zeros or at −200 dB. Save the sweep with S21 in it."
+                    : $"{file.Name}: S21 was not measured: it is absent, all zeros or at −200 dB. "
+                        + "Save the sweep with S21 in it."
             );
         }
 

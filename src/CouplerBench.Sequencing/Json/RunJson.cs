@@ -61,7 +61,9 @@ public static class RunJson
         });
     }
 
-    /// <summary>The sequence, the bench and the raw complex traces: with the record, all that is known of a run.</summary>
+    /// <summary>
+    /// The sequence, the bench and the raw complex traces: with the record, all that is known of a run.
+    /// </summary>
     public static void WriteEvidence(this Utf8JsonWriter json, RunRecord record)
     {
         json.WriteString("sequence_text", record.Sequence?.Text);

@@ -5,7 +5,9 @@ using CouplerBench.Rf.Uncertainty;
 
 namespace CouplerBench.Sequencing.Judging;
 
-/// <summary>One source of error. Value and contribution are fractions of the reading's amplitude; share is of the variance.</summary>
+/// <summary>
+/// One source of error. Value and contribution are fractions of the reading's amplitude; share is of the variance.
+/// </summary>
 public sealed record BudgetTerm(
     string Source,
     double Value,

@@ -87,9 +87,11 @@ public sealed class Evaluation
     internal string? UncertaintyNote =>
         _uncertainty is null ? "No uncertainty is stated: no bench file gives residuals and loads."
         : _uncertainty.Missing.Count > 0
-            ? $"No uncertainty is stated where it needs what the bench file lacks: {PlainText.List(_uncertainty.Missing)}."
+            ? "No uncertainty is stated where it needs what the bench file lacks: "
+                + $"{PlainText.List(_uncertainty.Missing)}."
         : _uncertainty.Assumptions.Count > 0
-            ? $"Not measured, so the uncertainty assumes the worst that is plausible: {string.Join("; ", _uncertainty.Assumptions)}."
+            ? "Not measured, so the uncertainty assumes the worst that is plausible: "
+                + $"{string.Join("; ", _uncertainty.Assumptions)}."
         : null;
 
     public static bool TellsOfCloseness(string warning) => warning.Contains(Close, StringComparison.Ordinal);
@@ -119,7 +121,8 @@ public sealed class Evaluation
     }
 
     internal static string NeedsUncertainty(DecisionRule rule, IReadOnlyCollection<string>? missing) =>
-        $"decision-rule: {rule.Word()} needs the uncertainty, and the bench file lacks {(missing is null ? "residuals and loads" : PlainText.List(missing))}. "
+        $"decision-rule: {rule.Word()} needs the uncertainty, "
+        + $"and the bench file lacks {(missing is null ? "residuals and loads" : PlainText.List(missing))}. "
         + "Describe the bench and give --bench, or use decision-rule: simple.";
 
     private Trace? TraceFor(Limit limit)
@@ -144,7 +147,8 @@ public sealed class Evaluation
                 ? "no one real impedance"
                 : $"{Figures.Short(measurement.ImpedanceOhm)} ohm";
             throw new InputException(
-                $"the data is referred to {seen}, but the sequence is for {Figures.Short(ohm)} ohm. Set `impedance` in the sequence, or use other data."
+                $"the data is referred to {seen}, but the sequence is for {Figures.Short(ohm)} ohm. "
+                    + "Set `impedance` in the sequence, or use other data."
             );
         }
 
@@ -155,8 +159,9 @@ public sealed class Evaluation
             { } uncovered
         )
         {
+            string lack = data.Covers(uncovered.Band) ? "has no point there" : $"covers only {data}";
             throw new InputException(
-                $"the limit on {uncovered.Channel} holds from {uncovered.Band}, but the data {(data.Covers(uncovered.Band) ? "has no point there" : $"covers only {data}")}."
+                $"the limit on {uncovered.Channel} holds from {uncovered.Band}, but the data {lack}."
             );
         }
 
@@ -172,7 +177,8 @@ public sealed class Evaluation
         {
             var lacking = unanswered.Channel.Paths(_specification.Definition).Where(path => _matrix[path] is null);
             throw new InputException(
-                $"there is a limit on {unanswered.Channel}, but the data has no measurement of {PlainText.List(lacking.Select(path => $"{path}"))}."
+                $"there is a limit on {unanswered.Channel}, "
+                    + $"but the data has no measurement of {PlainText.List(lacking.Select(path => $"{path}"))}."
             );
         }
 
@@ -202,7 +208,8 @@ public sealed class Evaluation
                 : at;
         return at < 0
             ? null
-            : $"{limit.Channel} has no value at {Figures.Hertz(FrequencyHz[at])}: that point was not measured. Measure the unit again.";
+            : $"{limit.Channel} has no value at {Figures.Hertz(FrequencyHz[at])}: that point was not measured. "
+                + "Measure the unit again.";
     }
 
     private string? Closeness(Check check)
@@ -215,6 +222,8 @@ public sealed class Evaluation
         var careful = Judge.Check(check.Limit, trace, FrequencyHz, DecisionRule.Conditional);
         return careful.Verdict == check.Verdict
             ? null
-            : $"The {check.Verdict.Word()} of {check.Channel} {Close}: at {Figures.Hertz(careful.AtHz)} its 95 % interval crosses the limit of {Figures.Short(check.Limit.Value)}.";
+            : $"The {check.Verdict.Word()} of {check.Channel} {Close}: "
+                + $"at {Figures.Hertz(careful.AtHz)} its 95 % interval crosses the limit of "
+                + $"{Figures.Short(check.Limit.Value)}.";
     }
 }

@@ -37,7 +37,8 @@ public static class Judge
             return Flatness(limit, trace, frequencyHz, start..end, rule);
         }
 
-        // The gravest point decides; among equals, the one whose interval (or, by the simple rule, whose value) is nearest to failing.
+        // The gravest point decides; among equals, the one whose interval (or, by the simple rule, whose value) is
+        // nearest to failing.
         double[] nearEnd =
             rule == DecisionRule.Simple ? trace.Values
             : limit.Side == Side.Min ? trace.Low!

@@ -34,7 +34,9 @@ public sealed record MeterLoad(double Rho, double PowerW)
     public static MeterLoad Usual { get; } = new(0.2, 100);
 }
 
-/// <summary>What to make of a measurement: the part of a sequence that a file or a stored run can be held to as well.</summary>
+/// <summary>
+/// What to make of a measurement: the part of a sequence that a file or a stored run can be held to as well.
+/// </summary>
 public sealed record Specification(double FromHz, double ToHz, DirectivityDefinition Definition)
 {
     /// <summary>The paths to report on; null for all that the data holds.</summary>

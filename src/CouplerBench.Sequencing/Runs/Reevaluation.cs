@@ -18,7 +18,8 @@ public static class Reevaluation
         if (!run.Completed || original.Measurement is null)
         {
             throw new InputException(
-                $"Run {run.ShortId} ended as {run.Verdict.Word()}, so its data cannot be trusted. Measure the unit again."
+                $"Run {run.ShortId} ended as {run.Verdict.Word()}, so its data cannot be trusted. "
+                    + "Measure the unit again."
             );
         }
 

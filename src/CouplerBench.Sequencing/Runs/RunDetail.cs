@@ -10,7 +10,10 @@ public sealed record SourceFile(string Name, string? Sha256);
 /// <summary>How a run's time split, up to the moment it was saved.</summary>
 public sealed record Timing(double OperatorS, double AnalyzerS, double SoftwareS, int RoundTrips);
 
-/// <summary>The circumstances of a run. It is stored as JSON, so a member may be added but never renamed, and a new one must allow null.</summary>
+/// <summary>
+/// The circumstances of a run.
+/// It is stored as JSON, so a member may be added but never renamed, and a new one must allow null.
+/// </summary>
 public sealed record RunDetail
 {
     public static string SoftwareVersion { get; } = typeof(RunDetail).Assembly.GetName().Version!.ToString(3);

@@ -102,7 +102,8 @@ public sealed record RunFilter
         )
             ? time
             : throw new InputException(
-                $"{PlainText.Quote(text)} is not a date. Write it like 2026-01-31 or 2026-01-31T09:30, in UTC unless you add an offset."
+                $"{PlainText.Quote(text)} is not a date. "
+                    + "Write it like 2026-01-31 or 2026-01-31T09:30, in UTC unless you add an offset."
             );
     }
 }

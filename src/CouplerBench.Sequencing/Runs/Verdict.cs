@@ -1,6 +1,8 @@
 namespace CouplerBench.Sequencing.Runs;
 
-/// <summary>From mildest to gravest, as far as <see cref="Aborted"/>; the last two belong to runs that have not finished.</summary>
+/// <summary>
+/// From mildest to gravest, as far as <see cref="Aborted"/>; the last two belong to runs that have not finished.
+/// </summary>
 public enum Verdict
 {
     /// <summary>There were no limits.</summary>

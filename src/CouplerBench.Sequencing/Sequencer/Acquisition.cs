@@ -50,14 +50,16 @@ internal sealed class Acquisition(Sequence sequence, Bench bench)
         if (result.Calibration.State == CorrectionState.Off && !sequence.CalibrationOptional)
         {
             throw new InstrumentException(
-                "The analyzer's error correction is off. Calibrate it, or recall a calibration, for this sweep and these ports."
+                "The analyzer's error correction is off. "
+                    + "Calibrate it, or recall a calibration, for this sweep and these ports."
             );
         }
 
         if (result.ImpedanceOhm is { } ohm && Math.Abs(ohm - _impedanceOhm) > 1e-3)
         {
             throw new InstrumentException(
-                $"The analyzer is set to {Figures.Short(ohm)} ohm, but the sequence is for {Figures.Short(_impedanceOhm)} ohm. Change one of them."
+                $"The analyzer is set to {Figures.Short(ohm)} ohm, "
+                    + $"but the sequence is for {Figures.Short(_impedanceOhm)} ohm. Change one of them."
             );
         }
 

@@ -25,7 +25,9 @@ public enum DoubtAnswer
 /// <param name="Measured">The sweeps so far.</param>
 public sealed record Progress(SequencerState State, int SweepsInAll, Measurement Measured);
 
-/// <summary>Whoever stands at the bench. A call that waits must end with <see cref="OperationCanceledException"/> on abort.</summary>
+/// <summary>
+/// Whoever stands at the bench. A call that waits must end with <see cref="OperationCanceledException"/> on abort.
+/// </summary>
 public interface IOperator
 {
     void Connect(HookupPrompt prompt, CancellationToken abort);

@@ -12,7 +12,9 @@ namespace CouplerBench.Sequencing.Sequencer;
 
 /// <summary>How to reach a bench's instruments.</summary>
 /// <param name="Driver">Null to choose by the analyzer's identity.</param>
-/// <param name="OwnSimulator">The analyzer is a simulator that this program started, so nothing real may be switched.</param>
+/// <param name="OwnSimulator">
+/// The analyzer is a simulator that this program started, so nothing real may be switched.
+/// </param>
 public sealed record RigOptions(
     ResourceName Analyzer,
     LinkOptions Links,
@@ -21,7 +23,10 @@ public sealed record RigOptions(
     bool AllowOverdue = false
 );
 
-/// <summary>The instruments that one sequence uses. They stay connected and set up from unit to unit, until something goes wrong.</summary>
+/// <summary>
+/// The instruments that one sequence uses.
+/// They stay connected and set up from unit to unit, until something goes wrong.
+/// </summary>
 public sealed class Rig : IDisposable
 {
     private static readonly TimeSpan ReleaseLimit = TimeSpan.FromMilliseconds(700);
@@ -47,7 +52,9 @@ public sealed class Rig : IDisposable
 
     internal RigOptions Options { get; }
 
-    /// <summary>The analyzer, with every other instrument connected too, so that none is found missing halfway through a unit.</summary>
+    /// <summary>
+    /// The analyzer, with every other instrument connected too, so that none is found missing halfway through a unit.
+    /// </summary>
     internal Analyzer Connect(CancellationToken abort)
     {
         var analyzer = ConnectAnalyzer(abort);
@@ -59,7 +66,10 @@ public sealed class Rig : IDisposable
         return analyzer;
     }
 
-    /// <summary>An analyzer that froze before this program started would repeat the last stored sweep. A simulator repeats itself by its seed.</summary>
+    /// <summary>
+    /// An analyzer that froze before this program started would repeat the last stored sweep.
+    /// A simulator repeats itself by its seed.
+    /// </summary>
     internal void LearnLastSweep(IRunStore store)
     {
         bool first = !_knowsLastSweep;
@@ -98,7 +108,9 @@ public sealed class Rig : IDisposable
         }
     }
 
-    /// <summary>Hands the analyzer back to its panel and lets go of everything. The next unit connects afresh.</summary>
+    /// <summary>
+    /// Hands the analyzer back to its panel and lets go of everything. The next unit connects afresh.
+    /// </summary>
     public void Dispose()
     {
         try
@@ -133,7 +145,9 @@ public sealed class Rig : IDisposable
         )
         {
             throw new InstrumentException(
-                $"{session.Label} has the serial {PlainText.Quote(identity.Serial)}, but the bench file describes {PlainText.Quote(expected)}. Check the address, or correct the bench file."
+                $"{session.Label} has the serial {PlainText.Quote(identity.Serial)}, "
+                    + $"but the bench file describes {PlainText.Quote(expected)}. "
+                    + "Check the address, or correct the bench file."
             );
         }
 

@@ -33,7 +33,10 @@ internal enum Trigger
     Saved,
 }
 
-/// <summary>The whole state machine. It has no actions: the loop that owns it does the work of each state, then fires what came of it.</summary>
+/// <summary>
+/// The whole state machine.
+/// It has no actions: the loop that owns it does the work of each state, then fires what came of it.
+/// </summary>
 internal static class SequencerMachine
 {
     public static StateMachine<SequencerState, Trigger> Create()

@@ -7,9 +7,14 @@ namespace CouplerBench.Sequencing.Sequencer;
 /// <summary>How a simulator learns what an operator would see and do.</summary>
 internal static class SimulatorCommands
 {
-    /// <summary>The serial only seeds the simulated unit, so it goes as hex and can never be taken for a command.</summary>
-    public static string Unit(string serial, Sequence sequence) =>
-        $"SIM:UNIT {Convert.ToHexString(System.Text.Encoding.UTF8.GetBytes(serial))},{Figures.Exact(sequence.Specification.ImpedanceOhm ?? 50)}";
+    /// <summary>
+    /// The serial only seeds the simulated unit, so it goes as hex and can never be taken for a command.
+    /// </summary>
+    public static string Unit(string serial, Sequence sequence)
+    {
+        string hex = Convert.ToHexString(System.Text.Encoding.UTF8.GetBytes(serial));
+        return $"SIM:UNIT {hex},{Figures.Exact(sequence.Specification.ImpedanceOhm ?? 50)}";
+    }
 
     public static string Connect(ConnectStep step)
     {

@@ -42,7 +42,9 @@ public sealed class UnitSequencer
     }
 
     /// <summary>Returns once the run is on disk. If it cannot be stored, its verdict is error.</summary>
-    /// <exception cref="InputException">The serial does not match the sequence's pattern. Nothing is stored.</exception>
+    /// <exception cref="InputException">
+    /// The serial does not match the sequence's pattern. Nothing is stored.
+    /// </exception>
     public static RunRecord Run(
         Rig rig,
         IRunStore store,
@@ -103,20 +105,7 @@ public sealed class UnitSequencer
     private Trigger Connect(CancellationToken abort)
     {
         _store.Begin(_record);
-        foreach (
-            var overdue in _rig
-                .Bench.EquipmentNamed(_rig.Sequence.InstrumentNames, _rig.Sequence.LoadNames)
-                .Where(item => item.IsOverdue(_record.Run.Started))
-        )
-        {
-            string fact =
-                $"The calibration of {overdue.Name}{(overdue.Asset is null ? "" : $" ({overdue.Asset})")} is overdue: it was due on {Figures.Date(overdue.CalibrationDue!.Value)}.";
-            _overrides.Add(
-                _rig.Options.AllowOverdue
-                    ? $"{fact} This was overridden."
-                    : throw new InstrumentException($"{fact} Have it calibrated, or override with --allow-overdue.")
-            );
-        }
+        RefuseOverdueEquipment();
 
         _analyzer = _rig.Connect(abort);
         _rig.LearnLastSweep(_store);
@@ -129,6 +118,23 @@ public sealed class UnitSequencer
         };
         _rig.TellSimulator(() => [SimulatorCommands.Unit(_record.Run.Serial, _rig.Sequence)], abort);
         return _steps.Next;
+    }
+
+    private void RefuseOverdueEquipment()
+    {
+        var equipment = _rig.Bench.EquipmentNamed(_rig.Sequence.InstrumentNames, _rig.Sequence.LoadNames);
+        foreach (var overdue in equipment.Where(item => item.IsOverdue(_record.Run.Started)))
+        {
+            string name = overdue.Asset is null ? overdue.Name : $"{overdue.Name} ({overdue.Asset})";
+            string fact =
+                $"The calibration of {name} is overdue: it was due on {Figures.Date(overdue.CalibrationDue!.Value)}.";
+            if (!_rig.Options.AllowOverdue)
+            {
+                throw new InstrumentException($"{fact} Have it calibrated, or override with --allow-overdue.");
+            }
+
+            _overrides.Add($"{fact} This was overridden.");
+        }
     }
 
     private Trigger Perform(Step step, CancellationToken abort)
@@ -179,7 +185,8 @@ public sealed class UnitSequencer
             case DoubtAnswer.Insist:
                 _acquisition.MarkLastInsisted();
                 _overrides.Add(
-                    $"The operator insisted that the cabling was right, so the unit cannot pass. The doubt was: {doubt.Message}"
+                    "The operator insisted that the cabling was right, so the unit cannot pass. "
+                        + $"The doubt was: {doubt.Message}"
                 );
                 return _steps.Next;
             default:
@@ -231,7 +238,8 @@ public sealed class UnitSequencer
             catch (Exception error) when (error is InstrumentException or OperationCanceledException)
             {
                 string problem =
-                    $"The `finally` step on line {step.Line} failed, so the bench may not be in its safe state: {(error is InstrumentException ? error.Message : "it took too long.")}";
+                    $"The `finally` step on line {step.Line} failed, so the bench may not be in its safe state: "
+                    + $"{(error is InstrumentException ? error.Message : "it took too long.")}";
                 if (_record.Run.Completed)
                 {
                     End(Verdict.Error, problem);

@@ -21,7 +21,8 @@ internal sealed partial class HookupReader(int ports)
                 !AnalyzerPort().IsMatch(end) && (end.StartsWith("vna", StringComparison.Ordinal) || !IsLoadName(end))
             )
             .Select(end =>
-                $"{PlainText.Quote(end)} is neither an analyzer port (vna1 to vna9) nor a load's name (letters, digits and dashes)."
+                $"{PlainText.Quote(end)} is neither an analyzer port (vna1 to vna9) nor a load's name (letters, "
+                + "digits and dashes)."
             )
             .Concat(
                 ends.Where(end => AnalyzerPort().IsMatch(end))

@@ -107,7 +107,8 @@ internal sealed class LimitReader(
             limit.Problem(
                 possible[0].Port is null
                     ? $"{quantity.Word()} has no port. Remove `port`."
-                    : $"{quantity.Word()} exists at {PlainText.List(possible.Select(channel => $"{channel.Port}"))}, not at {port}."
+                    : $"{quantity.Word()} exists at {PlainText.List(possible.Select(channel => $"{channel.Port}"))}, "
+                        + $"not at {port}."
             );
         }
         else if (reached.Count == 0)
@@ -116,7 +117,9 @@ internal sealed class LimitReader(
                 .Select(channel => channel.Paths(definition).Where(path => !measured!.Contains(path)).ToList())
                 .MinBy(paths => paths.Count)!;
             limit.Problem(
-                $"nothing measures {new Channel(quantity, port)}: no step takes {PlainText.List(lacking.Select(path => $"{path}"))}. Add a step, or remove the limit."
+                $"nothing measures {new Channel(quantity, port)}: "
+                    + $"no step takes {PlainText.List(lacking.Select(path => $"{path}"))}. "
+                    + "Add a step, or remove the limit."
             );
         }
 

@@ -43,7 +43,8 @@ public sealed record Sequence(
         if (SerialPattern is not null && !SerialRegex(SerialPattern).IsMatch(serial))
         {
             throw new InputException(
-                $"The serial {PlainText.Quote(serial)} does not match this sequence's pattern {PlainText.Printable(SerialPattern)}. Scan it again."
+                $"The serial {PlainText.Quote(serial)} does not match this sequence's pattern "
+                    + $"{PlainText.Printable(SerialPattern)}. Scan it again."
             );
         }
     }

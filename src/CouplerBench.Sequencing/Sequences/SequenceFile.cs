@@ -101,7 +101,8 @@ public static partial class SequenceFile
         if (points == 1 ? start != stop : start >= stop)
         {
             sweep.Problem(
-                $"the sweep {new Band(start.Value, stop.Value)} in {PlainText.Count(points.Value, "point")} is impossible. Stop must lie above start, or equal it for one point."
+                $"the sweep {new Band(start.Value, stop.Value)} in {PlainText.Count(points.Value, "point")} is "
+                    + "impossible. Stop must lie above start, or equal it for one point."
             );
             return null;
         }
@@ -148,7 +149,8 @@ public static partial class SequenceFile
         if (name is not null && !CalibrationName().IsMatch(name))
         {
             value.Problem(
-                $"the calibration name {PlainText.Quote(name)} may hold only letters, digits, spaces and . _ - + ( ) : / \\"
+                $"the calibration name {PlainText.Quote(name)} may hold only letters, digits, spaces and . "
+                    + "_ - + ( ) : / \\"
             );
         }
 

@@ -148,7 +148,9 @@ internal sealed class StepReader
         {
             return Fail(
                 step,
-                $"this hook-up ({_hookup}) cannot reach {PlainText.List(quantities.Select(quantity => quantity.Word()), "or")}. {Needs(quantities.FirstOrDefault())}"
+                $"this hook-up ({_hookup}) cannot reach "
+                    + $"{PlainText.List(quantities.Select(quantity => quantity.Word()), "or")}. "
+                    + $"{Needs(quantities.FirstOrDefault())}"
             );
         }
 
@@ -167,7 +169,9 @@ internal sealed class StepReader
         {
             step["slide"]
                 .Problem(
-                    $"a sliding load corrects isolation, on a port that has a load. This step measures {PlainText.List(measure.Paths.Select(path => $"{path}"))} with {measure.Hookup}."
+                    "a sliding load corrects isolation, on a port that has a load. "
+                        + $"This step measures {PlainText.List(measure.Paths.Select(path => $"{path}"))} with "
+                        + $"{measure.Hookup}."
                 );
         }
 
@@ -202,7 +206,8 @@ internal sealed class StepReader
                 step,
                 loads is null
                     ? null
-                    : "six-pairs comes once, and names each port's own characterised load: { P1: load-a, P2: load-b, P3: load-c, P4: load-d }."
+                    : "six-pairs comes once, and names each port's own characterised load: { P1: load-a, P2: load-b, "
+                        + "P3: load-c, P4: load-d }."
             );
         }
 
@@ -239,8 +244,11 @@ internal sealed class StepReader
     private IEnumerable<SignalPath> PathsOf(Quantity quantity) =>
         Channel.All(quantity, _definition).SelectMany(channel => channel.Paths(_definition)).Distinct();
 
-    private string Needs(Quantity quantity) =>
-        $"It needs the analyzer on {PlainText.List(PathsOf(quantity).Select(path => path.IsReflection ? $"{path.From}" : $"{path.From} and {path.To}"), "or on")}.";
+    private string Needs(Quantity quantity)
+    {
+        var ends = PathsOf(quantity).Select(path => path.IsReflection ? $"{path.From}" : $"{path.From} and {path.To}");
+        return $"It needs the analyzer on {PlainText.List(ends, "or on")}.";
+    }
 
     private Step[] Fail(YamlValue where, string? problem)
     {

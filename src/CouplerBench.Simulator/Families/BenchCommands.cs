@@ -23,7 +23,8 @@ internal static class BenchCommands
                     ? call.Number(1)
                     : throw new ScpiError(
                         -221,
-                        $"Settings conflict; the dut file is {Figures.Short(vna.ImpedanceOhm)} ohm, the sequence {Figures.Short(call.Number(1))} ohm"
+                        $"Settings conflict; the dut file is {Figures.Short(vna.ImpedanceOhm)} ohm, "
+                            + $"the sequence {Figures.Short(call.Number(1))} ohm"
                     );
         });
 

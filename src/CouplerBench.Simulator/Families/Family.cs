@@ -2,7 +2,10 @@ using CouplerBench.Simulator.Scpi;
 
 namespace CouplerBench.Simulator.Families;
 
-/// <summary>One analyzer family's dialect and quirks. These tables are written from the manuals' facts, never from the driver files.</summary>
+/// <summary>
+/// One analyzer family's dialect and quirks.
+/// These tables are written from the manuals' facts, never from the driver files.
+/// </summary>
 internal sealed record Family(CommandTable Commands)
 {
     public char ArgumentSeparator { get; init; } = ',';

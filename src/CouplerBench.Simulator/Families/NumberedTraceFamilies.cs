@@ -130,7 +130,9 @@ internal static class NumberedTraceFamilies
         table.Query("SERVice:SWEep:FREQuency:MAXimum?", call => Numbers.Real(call.Vna.MaxHz));
     }
 
-    /// <summary>One trigger is one sweep, unless TRIG:AVER is on; and it is ignored unless the source is the bus.</summary>
+    /// <summary>
+    /// One trigger is one sweep, unless TRIG:AVER is on; and it is ignored unless the source is the bus.
+    /// </summary>
     private static void BusTrigger(CommandTable table)
     {
         CommonCommands.Spacing(table, "SENSe#:SWEep:TYPE");

@@ -11,7 +11,9 @@ namespace CouplerBench.Simulator.Physics;
 /// <param name="SlideDegrees">How far the reflection of the load on <paramref name="Slid"/> has been turned.</param>
 internal sealed record Wiring(Hookup Hookup, Port? Open = null, Port? Slid = null, double SlideDegrees = 0);
 
-/// <summary>Cables, loads and the analyzer's residual errors around the coupler. Sizes are fixed; the seed sets the phases.</summary>
+/// <summary>
+/// Cables, loads and the analyzer's residual errors around the coupler. Sizes are fixed; the seed sets the phases.
+/// </summary>
 internal sealed class SimulatedBench(SimulatorOptions options)
 {
     public const double DirectivityDb = 46;

@@ -5,7 +5,9 @@ namespace CouplerBench.Simulator.Physics;
 /// <summary>Solves a four-port whose every port reflects.</summary>
 internal static class Waves
 {
-    /// <summary>The wave leaving each port when one is driven: b = S·(a + Γ·b), with every multiple reflection.</summary>
+    /// <summary>
+    /// The wave leaving each port when one is driven: b = S·(a + Γ·b), with every multiple reflection.
+    /// </summary>
     public static Complex[][] Leaving(Complex[,][] s, Complex[][] terminations, int driven)
     {
         int points = terminations[0].Length;

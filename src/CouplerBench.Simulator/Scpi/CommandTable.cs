@@ -3,7 +3,9 @@ using System.Text;
 
 namespace CouplerBench.Simulator.Scpi;
 
-/// <summary>A keyword as manuals print it: the capitals are its short form, <c>#</c> a number, brackets an optional node.</summary>
+/// <summary>
+/// A keyword as manuals print it: the capitals are its short form, <c>#</c> a number, brackets an optional node.
+/// </summary>
 internal sealed class Mnemonic(string printed)
 {
     private readonly string _long = printed.Trim('[', ']', '#');

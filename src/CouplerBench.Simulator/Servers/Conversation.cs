@@ -4,7 +4,9 @@ using CouplerBench.Simulator.Scpi;
 
 namespace CouplerBench.Simulator.Servers;
 
-/// <summary>One client's messages, run in order beside its connection, so that a device clear can end a waiting <c>*OPC?</c>.</summary>
+/// <summary>
+/// One client's messages, run in order beside its connection, so that a device clear can end a waiting <c>*OPC?</c>.
+/// </summary>
 internal sealed class Conversation(Interpreter interpreter, NetworkStream stream) : IDisposable
 {
     public const int LargestMessage = 16 << 20;

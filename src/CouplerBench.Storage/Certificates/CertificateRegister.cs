@@ -13,7 +13,8 @@ internal sealed class CertificateRegister(Sql sql) : ICertificateRegister
     /// <summary>A restored station has lost its latest certificates, but must not use their numbers again.</summary>
     public static void LearnLastOrdinal(Sql station, string series, long ordinal) =>
         station.Execute(
-            "INSERT INTO meta (key, value) VALUES (@0, @1) ON CONFLICT (key) DO UPDATE SET value = excluded.value WHERE CAST(value AS INTEGER) < @2",
+            "INSERT INTO meta (key, value) VALUES (@0, "
+                + "@1) ON CONFLICT (key) DO UPDATE SET value = excluded.value WHERE CAST(value AS INTEGER) < @2",
             FloorKey(series),
             $"{ordinal}",
             ordinal

@@ -4,7 +4,9 @@ using Microsoft.Data.Sqlite;
 
 namespace CouplerBench.Storage.Connections;
 
-/// <summary>Linux and macOS let an open database be moved or deleted, and SQLite then goes on committing to nowhere.</summary>
+/// <summary>
+/// Linux and macOS let an open database be moved or deleted, and SQLite then goes on committing to nowhere.
+/// </summary>
 internal static class OpenFile
 {
     private const int HasMovedControl = 20;
@@ -17,7 +19,9 @@ internal static class OpenFile
         }
     }
 
-    /// <summary>The write-ahead log stays behind when the file moves, so its commits are written into the file.</summary>
+    /// <summary>
+    /// The write-ahead log stays behind when the file moves, so its commits are written into the file.
+    /// </summary>
     public static bool SaveIfMoved(Sql sql)
     {
         bool moved =

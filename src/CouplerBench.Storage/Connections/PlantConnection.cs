@@ -7,7 +7,10 @@ using Npgsql;
 
 namespace CouplerBench.Storage.Connections;
 
-/// <summary>Opens the plant's PostgreSQL database. Npgsql itself reads PGPASSWORD and the password file, so no password passes through here.</summary>
+/// <summary>
+/// Opens the plant's PostgreSQL database.
+/// Npgsql itself reads PGPASSWORD and the password file, so no password passes through here.
+/// </summary>
 internal static class PlantConnection
 {
     // Any number that every CouplerBench agrees on.
@@ -28,7 +31,8 @@ internal static class PlantConnection
                         migrate
                             ? sql
                             : throw new StorageException(
-                                $"{url} has no CouplerBench schema of this version yet. Run `couplerbench sync` to it first."
+                                $"{url} has no CouplerBench schema of this version yet. "
+                                    + "Run `couplerbench sync` to it first."
                             )
                     )
                 );
@@ -56,7 +60,8 @@ internal static class PlantConnection
     {
         // The address is not quoted back, in case it holds a password.
         var malformed = new InputException(
-            "Write the server's address like postgresql://user@host/database, with no password. That comes from PGPASSWORD or the password file."
+            "Write the server's address like postgresql://user@host/database, with no password. "
+                + "That comes from PGPASSWORD or the password file."
         );
         if (
             !Uri.TryCreate(url, UriKind.Absolute, out var uri)
@@ -115,7 +120,8 @@ internal static class PlantConnection
         {
             Migrations.Apply(sql, version);
             sql.Execute(
-                "INSERT INTO meta (key, value) VALUES ('schema', @0) ON CONFLICT (key) DO UPDATE SET value = EXCLUDED.value",
+                "INSERT INTO meta (key, value) VALUES ('schema', "
+                    + "@0) ON CONFLICT (key) DO UPDATE SET value = EXCLUDED.value",
                 $"{Migrations.Current}"
             );
         }

@@ -3,7 +3,10 @@ using CouplerBench.Sequencing.Runs;
 
 namespace CouplerBench.Storage.Connections;
 
-/// <summary>One connection to either engine, for one thread. Values are bound as <c>@0</c>, <c>@1</c> and so on; SQL text never holds a user's.</summary>
+/// <summary>
+/// One connection to either engine, for one thread.
+/// Values are bound as <c>@0</c>, <c>@1</c> and so on; SQL text never holds a user's.
+/// </summary>
 internal sealed class Sql(DbConnection connection, string name, bool isPlant) : IDisposable
 {
     private const int MostCachedCommands = 100;
@@ -64,7 +67,9 @@ internal sealed class Sql(DbConnection connection, string name, bool isPlant) : 
             return command.ExecuteNonQuery();
         });
 
-    /// <summary>On SQLite it takes the write lock at once, since a read that later turns into a write can only fail.</summary>
+    /// <summary>
+    /// On SQLite it takes the write lock at once, since a read that later turns into a write can only fail.
+    /// </summary>
     public T Transaction<T>(Func<T> work)
     {
         if (_inTransaction)

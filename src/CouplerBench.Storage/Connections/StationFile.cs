@@ -43,7 +43,9 @@ internal static class StationFile
         }
     }
 
-    /// <summary>An archive in a folder that cannot be written has no room for a log, and can still be read without one.</summary>
+    /// <summary>
+    /// An archive in a folder that cannot be written has no room for a log, and can still be read without one.
+    /// </summary>
     public static Sql OpenExisting(string path)
     {
         try
@@ -89,7 +91,8 @@ internal static class StationFile
     private static long Version(Sql sql)
     {
         var row = sql.Rows(
-            "SELECT application_id, user_version, (SELECT COUNT(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version"
+            "SELECT application_id, user_version, (SELECT COUNT(*) FROM sqlite_schema) FROM pragma_application_id, "
+                + "pragma_user_version"
         )[0];
         if (row is not ([ApplicationId, _, _] or [0L, 0L, 0L]))
         {

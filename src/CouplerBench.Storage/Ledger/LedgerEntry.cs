@@ -4,7 +4,10 @@ using CouplerBench.Storage.Rows;
 
 namespace CouplerBench.Storage.Ledger;
 
-/// <summary>One link of the hash chain. It names the link before it, so a restored copy branches off without clashing with its past.</summary>
+/// <summary>
+/// One link of the hash chain.
+/// It names the link before it, so a restored copy branches off without clashing with its past.
+/// </summary>
 internal sealed record LedgerEntry(
     long Seq,
     string Hash,
@@ -25,7 +28,8 @@ internal sealed record LedgerEntry(
     public static void Append(Sql sql, StoredItem item)
     {
         var head = sql.Rows(
-            "SELECT COALESCE((SELECT hash FROM ledger ORDER BY seq DESC LIMIT 1), ''), value FROM meta WHERE key = 'chain'"
+            "SELECT COALESCE((SELECT hash FROM ledger ORDER BY seq DESC LIMIT 1), ''), "
+                + "value FROM meta WHERE key = 'chain'"
         )[0];
         object?[] cells = [head[0], head[1], item.Kind.Word(), item.Key, item.ComputeDigest()];
         Table.Ledger.Insert(sql, [Digest.Of(cells), .. cells]);

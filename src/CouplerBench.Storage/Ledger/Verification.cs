@@ -6,7 +6,9 @@ namespace CouplerBench.Storage.Ledger;
 
 /// <summary>The outcome of checking a database against its hash chain.</summary>
 /// <param name="Problem">The first thing found altered; null if nothing is.</param>
-/// <param name="Head">The newest entry's hash. Kept elsewhere, it shows later that nothing up to here was cut off or rewritten.</param>
+/// <param name="Head">
+/// The newest entry's hash. Kept elsewhere, it shows later that nothing up to here was cut off or rewritten.
+/// </param>
 /// <param name="Conflicts">What stations sent and the plant's database did not take.</param>
 public sealed record Verification(long Entries, string? Problem, string? Head, IReadOnlyList<string> Conflicts)
 {
@@ -80,7 +82,8 @@ public sealed record Verification(long Entries, string? Problem, string? Head, I
 
     private static string? LinkProblem(Sql sql, LedgerEntry entry, LedgerEntry? before)
     {
-        // A station has one line of entries. The plant has many, interleaved, and each entry's predecessor must be somewhere among them.
+        // A station has one line of entries.
+        // The plant has many, interleaved, and each entry's predecessor must be somewhere among them.
         bool linked =
             entry.Previous == (before?.Hash ?? "")
             || (sql.IsPlant && (entry.Previous.Length == 0 || Table.Ledger.Find(sql, entry.Previous).Count > 0));

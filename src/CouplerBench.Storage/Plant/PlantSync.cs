@@ -10,7 +10,8 @@ namespace CouplerBench.Storage.Plant;
 public sealed record SyncResult(long Runs, long Remarks, long Certificates, IReadOnlyList<string> Conflicts);
 
 /// <summary>
-/// Sends a station's ledger to the plant, in order and in whole batches. The server therefore always holds a start of it,
+/// Sends a station's ledger to the plant, in order and in whole batches.
+/// The server therefore always holds a start of it,
 /// and nothing needs remembering: after any crash or restore, asking the server where that start ends is enough.
 /// </summary>
 internal sealed class PlantSync(Sql station, Sql plant)
@@ -26,7 +27,8 @@ internal sealed class PlantSync(Sql station, Sql plant)
     public static long Backlog(Sql station) =>
         (long)
             station.Scalar(
-                "SELECT COUNT(*) FROM ledger WHERE seq > COALESCE((SELECT CAST(value AS INTEGER) FROM meta WHERE key = 'synced'), 0)"
+                "SELECT COUNT(*) FROM ledger WHERE seq > COALESCE((SELECT CAST(value AS INTEGER) FROM meta WHERE key "
+                    + "= 'synced'), 0)"
             )!;
 
     /// <summary>Progress is the position in the station's ledger, and where that ends.</summary>
@@ -48,7 +50,8 @@ internal sealed class PlantSync(Sql station, Sql plant)
         }
 
         station.Execute(
-            "INSERT INTO meta (key, value) VALUES ('synced', @0) ON CONFLICT (key) DO UPDATE SET value = excluded.value WHERE value <> excluded.value",
+            "INSERT INTO meta (key, value) VALUES ('synced', "
+                + "@0) ON CONFLICT (key) DO UPDATE SET value = excluded.value WHERE value <> excluded.value",
             $"{position}"
         );
         return new SyncResult(

@@ -11,7 +11,9 @@ internal static class Digest
 
     public static string Of(string text) => Of(Encoding.UTF8.GetBytes(text));
 
-    /// <summary>Each cell is a type letter, eight little-endian bytes (its value, or its length), and then its text or bytes.</summary>
+    /// <summary>
+    /// Each cell is a type letter, eight little-endian bytes (its value, or its length), and then its text or bytes.
+    /// </summary>
     public static string Of(IEnumerable<object?> cells)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);

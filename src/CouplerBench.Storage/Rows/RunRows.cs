@@ -11,7 +11,9 @@ using CouplerBench.Sequencing.Runs;
 
 namespace CouplerBench.Storage.Rows;
 
-/// <summary>A file that a run used: its role (sequence, bench or load), its name, and the hash under which its text is kept.</summary>
+/// <summary>
+/// A file that a run used: its role (sequence, bench or load), its name, and the hash under which its text is kept.
+/// </summary>
 internal sealed record StoredFile(string Role, string Name, string Hash);
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]

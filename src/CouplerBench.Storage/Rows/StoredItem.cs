@@ -9,7 +9,10 @@ internal enum ItemKind
     Certificate,
 }
 
-/// <summary>The cells of one thing that the ledger covers. They are hashed, and copied between databases, without being interpreted.</summary>
+/// <summary>
+/// The cells of one thing that the ledger covers.
+/// They are hashed, and copied between databases, without being interpreted.
+/// </summary>
 /// <param name="Row">Its row; the first cell is its key.</param>
 internal sealed record StoredItem(ItemKind Kind, object?[] Row)
 {
@@ -52,7 +55,8 @@ internal sealed record StoredItem(ItemKind Kind, object?[] Row)
         }
 
         object? seq = sql.Scalar(
-            $"INSERT INTO runs ({Table.Runs.Columns}) VALUES ({Table.Runs.Placeholders}) ON CONFLICT DO NOTHING RETURNING seq",
+            $"INSERT INTO runs ({Table.Runs.Columns}) VALUES ({Table.Runs.Placeholders}) ON CONFLICT DO "
+                + "NOTHING RETURNING seq",
             Row
         );
         if (seq is not null)
@@ -67,7 +71,8 @@ internal sealed record StoredItem(ItemKind Kind, object?[] Row)
     public bool Complete(Sql sql)
     {
         object? seq = sql.Scalar(
-            "UPDATE runs SET (verdict, simulated, finished, directivity_definition, error, warnings, error_ranges, analyzer, owner) = (@1, @2, @3, @4, @5, @6, @7, @8, NULL) WHERE id = @0 RETURNING seq",
+            "UPDATE runs SET (verdict, simulated, finished, directivity_definition, error, warnings, error_ranges, "
+                + "analyzer, owner) = (@1, @2, @3, @4, @5, @6, @7, @8, NULL) WHERE id = @0 RETURNING seq",
             Row[0],
             Row[7],
             Row[8],

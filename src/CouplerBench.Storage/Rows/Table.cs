@@ -2,7 +2,10 @@ using CouplerBench.Storage.Connections;
 
 namespace CouplerBench.Storage.Rows;
 
-/// <summary>The columns of a table that the ledger covers, in the order they are hashed. A later schema may add columns, but not to these lists.</summary>
+/// <summary>
+/// The columns of a table that the ledger covers, in the order they are hashed.
+/// A later schema may add columns, but not to these lists.
+/// </summary>
 internal sealed class Table
 {
     private readonly string _insert;

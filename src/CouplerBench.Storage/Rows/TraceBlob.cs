@@ -8,7 +8,10 @@ using CouplerBench.Sequencing.Runs;
 
 namespace CouplerBench.Storage.Rows;
 
-/// <summary>A run's raw and derived traces as one little-endian blob. Derived ones are kept too, so that a later version shows what was shown.</summary>
+/// <summary>
+/// A run's raw and derived traces as one little-endian blob.
+/// Derived ones are kept too, so that a later version shows what was shown.
+/// </summary>
 internal static class TraceBlob
 {
     private const byte Format = 1;

@@ -1,6 +1,9 @@
 namespace CouplerBench.Storage.Runs;
 
-/// <summary>Tells a run that is still going from one whose process died, by a file that the operating system keeps locked for that process.</summary>
+/// <summary>
+/// Tells a run that is still going from one whose process died, by a file that the operating system keeps locked for
+/// that process.
+/// </summary>
 internal sealed class Liveness(string databasePath) : IDisposable
 {
     private FileStream? _held;

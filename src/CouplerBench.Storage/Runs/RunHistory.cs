@@ -17,7 +17,8 @@ internal sealed class RunHistory(Sql sql, Liveness? liveness) : IRunHistory
     private const int Batch = 100;
 
     private static readonly string Select =
-        $"SELECT {Table.Runs.Columns}, owner, (SELECT COUNT(*) FROM remarks m WHERE m.run_id = runs.id AND m.kind = 'void'), seq FROM runs";
+        $"SELECT {Table.Runs.Columns}, owner, (SELECT COUNT(*) FROM remarks m WHERE m.run_id = runs.id AND m.kind = "
+        + "'void'), seq FROM runs";
 
     public IEnumerable<Run> Runs(RunFilter filter)
     {
@@ -80,12 +81,15 @@ internal sealed class RunHistory(Sql sql, Liveness? liveness) : IRunHistory
             ? rows[0]
             : throw new InputException(
                 rows.Count == 0
-                    ? $"{(sql.Name == StationFile.InMemory ? "The database" : sql.Name)} has no run {PlainText.Quote(reference)}. `couplerbench runs` lists them."
+                    ? $"{(sql.Name == StationFile.InMemory ? "The database" : sql.Name)} has no run "
+                        + $"{PlainText.Quote(reference)}. `couplerbench runs` lists them."
                     : $"More than one run starts with {PlainText.Quote(reference)}. Give more of the id."
             );
     }
 
-    /// <summary>Each batch starts where the last one ended, so a page costs the same however deep it is, and no read stays open.</summary>
+    /// <summary>
+    /// Each batch starts where the last one ended, so a page costs the same however deep it is, and no read stays open.
+    /// </summary>
     private IEnumerable<List<Run>> Batches(RunFilter filter)
     {
         var (conditions, values) = Conditions(filter);
@@ -111,7 +115,8 @@ internal sealed class RunHistory(Sql sql, Liveness? liveness) : IRunHistory
 
     private static (string Text, List<object?> Values) Conditions(RunFilter filter)
     {
-        // Without statistics SQLite cannot know that a serial or a lot narrows more than a part; `|| ''` keeps it off the wider index.
+        // Without statistics SQLite cannot know that a serial or a lot narrows more than a part; `|| ''` keeps it off
+        // the wider index.
         string wide = filter.Serial is not null || filter.Lot is not null ? " || ''" : "";
         bool unfinished = filter.Verdict is Verdict.Running or Verdict.Interrupted;
         (string Test, string? Value)[] tests =

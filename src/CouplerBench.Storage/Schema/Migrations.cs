@@ -13,7 +13,8 @@ internal static class Migrations
         if (version > Current)
         {
             throw new StorageException(
-                $"{sql.Name} was written by a newer CouplerBench (schema {version}; this one knows {Current}). It was left untouched. Update CouplerBench."
+                $"{sql.Name} was written by a newer CouplerBench (schema {version}; this one knows {Current}). "
+                    + "It was left untouched. Update CouplerBench."
             );
         }
     }

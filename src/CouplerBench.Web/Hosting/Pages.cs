@@ -51,7 +51,8 @@ internal static class Pages
                 && error is InputException or StorageException or BadHttpRequestException or InvalidDataException
             )
         {
-            // A run that is named in the path and cannot be found is the only bad input that a plain GET of it can have.
+            // A run that is named in the path and cannot be found is the only bad input that a plain GET of it can
+            // have.
             bool missing =
                 HttpMethods.IsGet(context.Request.Method)
                 && context.Request.RouteValues.ContainsKey("id")

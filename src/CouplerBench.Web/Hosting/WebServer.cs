@@ -10,7 +10,10 @@ using Microsoft.Extensions.Hosting;
 
 namespace CouplerBench.Web.Hosting;
 
-/// <summary>The station's web server. It reads no settings from files or the environment, so nothing can move it off the address it was given.</summary>
+/// <summary>
+/// The station's web server.
+/// It reads no settings from files or the environment, so nothing can move it off the address it was given.
+/// </summary>
 public sealed class WebServer : IAsyncDisposable
 {
     internal const int MaxUploadMegabytes = 64;
@@ -64,7 +67,8 @@ public sealed class WebServer : IAsyncDisposable
         )
         {
             throw new InputException(
-                $"Listening on {site.EndPoint.Address} needs an access token of at least {ShortestToken} characters in COUPLERBENCH_TOKEN."
+                $"Listening on {site.EndPoint.Address} needs an access token of at least {ShortestToken} characters "
+                    + "in COUPLERBENCH_TOKEN."
             );
         }
 
@@ -78,7 +82,8 @@ public sealed class WebServer : IAsyncDisposable
         {
             await server.DisposeAsync();
             throw new InputException(
-                $"The station cannot listen on {site.EndPoint}: {error.GetBaseException().Message}. Choose another --port."
+                $"The station cannot listen on {site.EndPoint}: {error.GetBaseException().Message}. "
+                    + "Choose another --port."
             );
         }
     }

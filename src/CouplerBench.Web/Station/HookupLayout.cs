@@ -14,7 +14,9 @@ internal sealed class HookupLayout(Hookup hookup)
 {
     public const int AnalyzerY = 340;
 
-    /// <summary>The coupler is drawn turned round when it is driven from its output, as the operator turns it.</summary>
+    /// <summary>
+    /// The coupler is drawn turned round when it is driven from its output, as the operator turns it.
+    /// </summary>
     public bool Reversed { get; } =
         hookup.AnalyzerPort(Port.P2) is { } output && !(hookup.AnalyzerPort(Port.P1) < output);
 

@@ -5,7 +5,9 @@ using CouplerBench.Web.Hosting;
 
 namespace CouplerBench.Web.Station;
 
-/// <summary>Syncs to the plant in the background, on a connection of its own, so that the line never waits for the network.</summary>
+/// <summary>
+/// Syncs to the plant in the background, on a connection of its own, so that the line never waits for the network.
+/// </summary>
 internal sealed class PlantUplink : IDisposable
 {
     private static readonly TimeSpan Idle = TimeSpan.FromSeconds(15);

@@ -5,7 +5,9 @@ using CouplerBench.Sequencing.Sequences;
 
 namespace CouplerBench.Web.Station;
 
-/// <summary>The sequences that a page may choose. A name is looked up in the folder's listing, never joined to a path.</summary>
+/// <summary>
+/// The sequences that a page may choose. A name is looked up in the folder's listing, never joined to a path.
+/// </summary>
 public sealed class SequenceFolder(string path, Bench bench)
 {
     private const string Unusable = " (cannot run here)";
@@ -14,7 +16,9 @@ public sealed class SequenceFolder(string path, Bench bench)
         ? new(path)
         : throw new InputException($"{path}: no such folder of sequences.");
 
-    /// <summary>Each file's name and title. Those that this bench cannot run come last; choosing one says why.</summary>
+    /// <summary>
+    /// Each file's name and title. Those that this bench cannot run come last; choosing one says why.
+    /// </summary>
     public IEnumerable<(string File, string Title)> Choices =>
         Files
             .Select(file => (file.Name, Title: Title(file)))

@@ -30,7 +30,9 @@ internal static class StationEndpoints
                         "No station here",
                         [
                             new Paragraph(
-                                "This server shows the history only. To test units, start it on a station's own database, with --sequences and an analyzer (--vna or --bench)."
+                                "This server shows the history only. "
+                                    + "To test units, start it on a station's own database, "
+                                    + "with --sequences and an analyzer (--vna or --bench)."
                             ),
                         ]
                     )

@@ -26,7 +26,9 @@ public sealed record LotCount(int Units, double FirstPassYield);
 /// <summary>A status line's text, and whether it needs attention.</summary>
 public sealed record Status(string Text, Tone Tone);
 
-/// <summary>Everything on the station's screen. All of it lives on the server, so a reload or a second tab shows the same.</summary>
+/// <summary>
+/// Everything on the station's screen. All of it lives on the server, so a reload or a second tab shows the same.
+/// </summary>
 public sealed record StationView(string Station, bool Simulated)
 {
     public Job? Job { get; init; }

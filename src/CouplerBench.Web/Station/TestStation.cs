@@ -10,7 +10,9 @@ using CouplerBench.Web.Hosting;
 
 namespace CouplerBench.Web.Station;
 
-/// <summary>The one bench behind the page. It takes what any tab sends, and tests one unit at a time on a thread of its own.</summary>
+/// <summary>
+/// The one bench behind the page. It takes what any tab sends, and tests one unit at a time on a thread of its own.
+/// </summary>
 internal sealed class TestStation(Site site) : IDisposable
 {
     private readonly Lock _gate = new();
@@ -65,7 +67,8 @@ internal sealed class TestStation(Site site) : IDisposable
             }
             else if (text.Length > 0)
             {
-                // The scan of another unit must not confirm a hook-up, nor leave the last verdict standing as if it were that unit's.
+                // The scan of another unit must not confirm a hook-up, nor leave the last verdict standing as if it
+                // were that unit's.
                 string notice = view.Serial is null
                     ? "The screen was out of date. Scan again."
                     : $"{PlainText.Quote(text)} was ignored: {view.Serial} is still under test.";

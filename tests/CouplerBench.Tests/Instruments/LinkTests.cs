@@ -81,7 +81,8 @@ public class LinkTests
     [Theory]
     [InlineData(
         LinkKind.Vxi11,
-        "80000038 00000001 00000000 00000002 000186A0 00000002 00000003 00000000 00000000 00000000 00000000 000607AF 00000001 00000006 00000000"
+        "80000038 00000001 00000000 00000002 000186A0 00000002 00000003 00000000 00000000 00000000 00000000 000607AF "
+            + "00000001 00000006 00000000"
     )]
     [InlineData(LinkKind.Hislip, "48530000 01005A5A 00000000 00000007 6869736C 697030")]
     public void The_first_bytes_are_those_of_other_clients_and_a_silent_host_does_not_hang(LinkKind kind, string hex)
@@ -153,7 +154,10 @@ public class LinkTests
 
     private static byte[] Wait(Task<byte[]> task) => task.WaitAsync(TimeSpan.FromSeconds(10)).GetAwaiter().GetResult();
 
-    /// <summary>A huge maxRecvSize, no locks, a part-taken write, a stale reply, reason 0, END on a full chunk, and then error 15.</summary>
+    /// <summary>
+    /// A huge maxRecvSize, no locks, a part-taken write, a stale reply, reason 0, END on a full chunk, and then error
+    /// 15.
+    /// </summary>
     private static void PlayQuirks(NetworkStream stream, List<(uint, uint[])> calls, ref int connections)
     {
         connections++;

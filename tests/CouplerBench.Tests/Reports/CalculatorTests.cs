@@ -29,12 +29,11 @@ public class CalculatorTests : Sandbox
         Assert.All("1a 1b 1c 1d 1e 1f 1g 1h 2a 2b 2c 2d 2e 2f 2g 3a 3b 3c".Split(' '), step =>
             Assert.Contains($"\n{step}  ", text)
         );
-        Assert.All(
-            "3.976 V|14.142 V|10.166 V|18.118 V|2.067 W|6.566 W|-48 %|+64 %|0.795 V|70.711 V|69.915 V|71.506 V|97.763 W|102.262 W|-2.2 %|+2.3 %|0.142|0.259|1.33|1.70|-16.9 dB|-11.7 dB|100.000 mW|4.000 mW".Split(
-                '|'
-            ),
-            number => Assert.Contains(number, text)
-        );
+        const string Printed =
+            "3.976 V|14.142 V|10.166 V|18.118 V|2.067 W|6.566 W|-48 %|+64 %|"
+            + "0.795 V|70.711 V|69.915 V|71.506 V|97.763 W|102.262 W|-2.2 %|+2.3 %|"
+            + "0.142|0.259|1.33|1.70|-16.9 dB|-11.7 dB|100.000 mW|4.000 mW";
+        Assert.All(Printed.Split('|'), number => Assert.Contains(number, text));
     }
 
     [Fact]

@@ -76,7 +76,9 @@ public class CorrectionTests : Sandbox
         string loads = string.Concat(
             "abcd".Select(
                 (letter, i) =>
-                    $"  load-{letter}: {{ data: {Path.GetFileName(Write($"# GHz S DB R 50\n0.05 -30 {70 * i}\n2 -30 {(70 * i) - 20}\n", $"{letter}.s1p"))}, residual: 60 dB }}\n"
+                    $"  load-{letter}: {{ data: "
+                    + $"{Path.GetFileName(Write($"# GHz S DB R 50\n0.05 -30 {70 * i}\n2 -30 {(70 * i) - 20}\n", $"{letter}.s1p"))}, "
+                    + $"residual: 60 dB }}\n"
             )
         );
         string bench = Write($"{Samples.Residuals}loads:\n{loads}");

@@ -79,7 +79,8 @@ public class DataFileTests
     [InlineData("# MHz Z RI R 50\n1 3 0\n", 0.5)]
     [InlineData("# MHz Y RI R 50\n1 3 0\n", -0.5)]
     [InlineData(
-        "[Version] 2.0\n# MHz Z RI R 50\n[Number of Ports] 1\n[Number of Frequencies] 1\n[Network Data]\n1 150 0\n[End]\n",
+        "[Version] 2.0\n# MHz Z RI R 50\n[Number of Ports] 1\n[Number of Frequencies] 1\n[Network "
+            + "Data]\n1 150 0\n[End]\n",
         0.5
     )]
     public void Impedance_and_admittance_become_reflection(string text, double rho) =>
@@ -95,19 +96,23 @@ public class DataFileTests
 
     [Theory]
     [InlineData(
-        "!CSV A.01.01\n!Keysight Technologies,N5242A\nBEGIN CH1_DATA\nFreq(Hz),S21(DB),S21(DEG)\n100000000,-30.25,10\n200000000,-30.5,20\nEND\n"
+        "!CSV A.01.01\n!Keysight Technologies,N5242A\nBEGIN "
+            + "CH1_DATA\nFreq(Hz),S21(DB),S21(DEG)\n100000000,-30.25,10\n200000000,-30.5,20\nEND\n"
     )]
     [InlineData(
-        "\"# Channel 1\"\n\"# Trace 1\"\nFrequency, Formatted Data, Formatted Data\n+1.0E+008, -3.025E+001, +0.0E+000\n+2.0E+008, -3.05E+001, +0.0E+000\n"
+        "\"# Channel 1\"\n\"# Trace 1\"\nFrequency, Formatted Data, Formatted Data\n+1.0E+008, -3.025E+001, "
+            + "+0.0E+000\n+2.0E+008, -3.05E+001, +0.0E+000\n"
     )]
     [InlineData(
-        "! FILETYPE CSV\n! DATA Freq,S21\n! FREQ UNIT Hz\n! DATA UNIT dB\nBEGIN\n100000000,-30.25\n200000000,-30.5\nEND\n"
+        "! FILETYPE CSV\n! DATA Freq,S21\n! FREQ UNIT Hz\n! DATA UNIT "
+            + "dB\nBEGIN\n100000000,-30.25\n200000000,-30.5\nEND\n"
     )]
     [InlineData(
         "# Version 1.00\n#\nfreq[Hz];db:Trc1_S21;ang:Trc1_S21;\n1.0E+008;-3.025E+001;10;\n2.0E+008;-3.05E+001;20;\n"
     )]
     [InlineData(
-        "Meas Type,S21\nFormat,Log Mag\nFrequency,Formatted Data,Formatted Data\n100000000,-30.25,0\n200000000,-30.5,0\n"
+        "Meas Type,S21\nFormat,Log Mag\nFrequency,Formatted Data,Formatted "
+            + "Data\n100000000,-30.25,0\n200000000,-30.5,0\n"
     )]
     [InlineData("Coupler 7\n\nFrequency (MHz);Coupling (dB)\n100;30,25\n;\n200;30,5\n")]
     [InlineData("0.1GHz\t-30.25db\n200 mhz\t-30.5 dB\n")]
@@ -231,11 +236,13 @@ public class DataFileTests
     [InlineData("a.s2p", TwoPoints)]
     [InlineData(
         "a.ts",
-        "[Version] 2.1\n# GHz Z MA R 50\n[Number of Ports] 3\n[Number of Frequencies] 1\n[Reference] 50 75\n50\n[Matrix Format] Lower\n[Network Data]\n1 50 0\n1 2 60 0\n3 4 5 6 70 0\n[End]\n"
+        "[Version] 2.1\n# GHz Z MA R 50\n[Number of Ports] 3\n[Number of Frequencies] 1\n[Reference] 50 "
+            + "75\n50\n[Matrix Format] Lower\n[Network Data]\n1 50 0\n1 2 60 0\n3 4 5 6 70 0\n[End]\n"
     )]
     [InlineData(
         "a.csv",
-        "! DATA Freq,S21\n! FREQ UNIT Hz\n! DATA UNIT dB\nBEGIN\n1,-30\n2,-31\nEND\nFreq (Hz);re:S11;im:S11\n1;0,1;0,2\n2;0,1;0,3\n"
+        "! DATA Freq,S21\n! FREQ UNIT Hz\n! DATA UNIT dB\nBEGIN\n1,-30\n2,-31\nEND\nFreq "
+            + "(Hz);re:S11;im:S11\n1;0,1;0,2\n2;0,1;0,3\n"
     )]
     public void Mutated_input_yields_only_our_own_error(string name, string text) =>
         Mutations.Survive(text, mutated => Assert.True(Parse(mutated, name).FrequencyHz.Length > 0));

@@ -113,7 +113,8 @@ public class RunTests : Sandbox
     {
         string file = Write(Samples.Coupler(20), "a.s4p");
         string limits =
-            "limits: [{ quantity: coupling-flatness, max: 1 dB }, { quantity: tracking, max: 1 dB }, { quantity: vswr, port: P2, max: 2 }, { quantity: directivity, min: 1 dB }]";
+            "limits: [{ quantity: coupling-flatness, max: 1 dB }, { quantity: tracking, max: 1 dB }, { quantity: "
+            + "vswr, port: P2, max: 2 }, { quantity: directivity, min: 1 dB }]";
         string sequence = Write(
             File.ReadAllText(Samples.FourPort)
                 .Split("# A limit")[0]

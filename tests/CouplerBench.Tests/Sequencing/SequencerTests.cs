@@ -257,7 +257,8 @@ public sealed class SequencerTests
         var bench = BenchFile.Parse(
             new SourceText(
                 "b",
-                $"instruments: {{ vna: {{ serial: MY1 }}, matrix: {{ resource: \"{Matrix}\" }}, unused: {{ resource: \"TCPIP::127.0.0.1::2::SOCKET\" }} }}"
+                $"instruments: {{ vna: {{ serial: MY1 }}, matrix: {{ resource: \"{Matrix}\" }}, unused: {{ resource: "
+                    + $"\"TCPIP::127.0.0.1::2::SOCKET\" }} }}"
             )
         );
         ITransport Open(ResourceName resource, Deadline deadline) =>

@@ -64,7 +64,8 @@ public class SimulatorTests : Sandbox
     [Fact]
     public void A_load_adds_its_reflection_as_the_closed_form_says()
     {
-        // With the coupler's own leakage out of the way, isolation is the load's wave through the main line and the coupling.
+        // With the coupler's own leakage out of the way, isolation is the load's wave through the main line and the
+        // coupling.
         Write("# GHz S MA R 50\n0.01 0.1 0\n2 0.1 0\n", "a.s1p");
         string sequence = Write(Samples.TwoPort().Replace("P4: vna2, P2: load", "P4: vna2, P2: poor"));
 

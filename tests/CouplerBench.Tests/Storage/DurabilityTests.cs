@@ -115,7 +115,8 @@ public class DurabilityTests : Sandbox
     [Fact]
     public void A_disk_that_fills_up_ends_the_passes_and_loses_none()
     {
-        // A limit on file size makes writes fail as a full disk does. The runtime's own code file must not count against it.
+        // A limit on file size makes writes fail as a full disk does.
+        // The runtime's own code file must not count against it.
         string script = "trap '' XFSZ; ulimit -f 2000; exec \"$@\"";
         string[] serials = [.. Enumerable.Range(0, 40).SelectMany(i => new[] { "--serial", $"{i}" })];
         var start = new ProcessStartInfo(

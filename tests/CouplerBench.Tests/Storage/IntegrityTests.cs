@@ -35,7 +35,8 @@ public class IntegrityTests : Sandbox
         Cb("verify").Ok();
 
         Sql(
-            $"{Sql("SELECT group_concat('DROP TRIGGER ' || name, ';') FROM sqlite_schema WHERE type = 'trigger'")}; {statement}"
+            $"{Sql("SELECT group_concat('DROP TRIGGER ' || name, ';') FROM sqlite_schema WHERE type = 'trigger'")}; "
+                + $"{statement}"
         );
 
         Assert.Contains(finding, Cb("verify").Exits(1).Output);

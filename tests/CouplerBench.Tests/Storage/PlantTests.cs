@@ -124,7 +124,8 @@ public class PlantTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
         Units(Db, 1);
         postgres.Sql(
             url,
-            "CREATE ROLE station LOGIN PASSWORD 'hunter2'; GRANT SELECT, INSERT ON ALL TABLES IN SCHEMA public TO station"
+            "CREATE ROLE station LOGIN PASSWORD 'hunter2'; GRANT SELECT, "
+                + "INSERT ON ALL TABLES IN SCHEMA public TO station"
         );
         Outcome As(string password)
         {

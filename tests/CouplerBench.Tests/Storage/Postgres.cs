@@ -27,7 +27,8 @@ public sealed class Postgres : IDisposable
     public object? Sql(string url, string text)
     {
         using var connection = new NpgsqlConnection(
-            $"Host=127.0.0.1;Port={_port};Username=postgres;Database={new Uri(url).Segments[^1]};Pooling=false;GSS Encryption Mode=Disable"
+            $"Host=127.0.0.1;Port={_port};Username=postgres;Database={new Uri(url).Segments[^1]};Pooling=false;GSS "
+                + "Encryption Mode=Disable"
         );
         connection.Open();
         using var command = new NpgsqlCommand(text, connection);

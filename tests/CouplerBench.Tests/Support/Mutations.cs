@@ -34,7 +34,10 @@ internal static class Mutations
         "|",
     ];
 
-    /// <summary>Damages a text in many seeded ways. Reading each must work or be refused with our own error, and both must happen.</summary>
+    /// <summary>
+    /// Damages a text in many seeded ways.
+    /// Reading each must work or be refused with our own error, and both must happen.
+    /// </summary>
     public static void Survive(string text, Action<string> read)
     {
         var random = new Random(text.Length);

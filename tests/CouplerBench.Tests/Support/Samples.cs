@@ -62,7 +62,9 @@ internal static class Samples
             {{more}}
             """;
 
-    /// <summary>A 30 dB coupler from 100 MHz to 1 GHz whose directivity is exactly this at its worst, at 1 GHz.</summary>
+    /// <summary>
+    /// A 30 dB coupler from 100 MHz to 1 GHz whose directivity is exactly this at its worst, at 1 GHz.
+    /// </summary>
     public static string Coupler(double directivityDb, int points = 10, double ohm = 50)
     {
         double[] axis = [.. Enumerable.Range(0, points).Select(i => 1e8 + (9e8 * i / (points - 1)))];

@@ -1,4 +1,5 @@
-// The few members of VISA.NET that the transport uses, declared from their published reference. This is not the real assembly.
+// The few members of VISA.NET that the transport uses, declared from their published reference.
+// This is not the real assembly.
 #pragma warning disable IDE0161, CA1822, CA1040
 
 namespace Ivi.Visa

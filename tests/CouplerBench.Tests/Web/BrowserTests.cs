@@ -4,7 +4,9 @@ using static Microsoft.Playwright.Assertions;
 
 namespace CouplerBench.Tests.Web;
 
-/// <summary>The pages in real Chromium. Each state is checked with axe, and pictured in artifacts/screenshots.</summary>
+/// <summary>
+/// The pages in real Chromium. Each state is checked with axe, and pictured in artifacts/screenshots.
+/// </summary>
 public sealed class BrowserTests : Sandbox, IAsyncLifetime
 {
     private readonly List<string> _scriptErrors = [];
@@ -143,7 +145,8 @@ public sealed class BrowserTests : Sandbox, IAsyncLifetime
 
         Assert.True(
             await _page.EvaluateAsync<bool>(
-                "document.documentElement.scrollWidth <= innerWidth && document.documentElement.scrollHeight <= innerHeight"
+                "document.documentElement.scrollWidth <= innerWidth && "
+                    + "document.documentElement.scrollHeight <= innerHeight"
             )
         );
     }
@@ -173,7 +176,8 @@ public sealed class BrowserTests : Sandbox, IAsyncLifetime
         await _page.GetByLabel("Keep as a run").CheckAsync();
         await LookAsync("drop");
         await _page.EvaluateAsync(
-            "text => { const dataTransfer = new DataTransfer(); dataTransfer.items.add(new File([text], 'U9.s4p')); document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true })); }",
+            "text => { const dataTransfer = new DataTransfer(); dataTransfer.items.add(new File([text], 'U9.s4p')); "
+                + "document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true })); }",
             Samples.Coupler(30)
         );
         await Expect(_page.Locator(".verdict")).ToContainTextAsync("MEASURED");

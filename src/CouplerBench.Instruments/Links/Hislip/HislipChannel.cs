@@ -28,7 +28,9 @@ internal enum HislipType : byte
 
 internal readonly record struct HislipHeader(HislipType Type, byte Control, uint Parameter);
 
-/// <summary>One of HiSLIP's two connections. Payloads are streamed, so a length from the wire allocates nothing.</summary>
+/// <summary>
+/// One of HiSLIP's two connections. Payloads are streamed, so a length from the wire allocates nothing.
+/// </summary>
 internal sealed class HislipChannel(TcpConnection connection) : IDisposable
 {
     public const int HeaderSize = 16;
@@ -49,7 +51,9 @@ internal sealed class HislipChannel(TcpConnection connection) : IDisposable
         Torn = false;
     }
 
-    /// <summary>Skips to the next message of one of these types. An error message is thrown, unless it is one of them.</summary>
+    /// <summary>
+    /// Skips to the next message of one of these types. An error message is thrown, unless it is one of them.
+    /// </summary>
     public HislipHeader Await(Deadline deadline, params ReadOnlySpan<HislipType> types)
     {
         while (true)

@@ -1,6 +1,9 @@
 namespace CouplerBench.Instruments.Links.Vendor;
 
-/// <summary>A locked session of a vendor's VISA. Its calls block, and fail with <see cref="IOException"/> or <see cref="TimeoutException"/>.</summary>
+/// <summary>
+/// A locked session of a vendor's VISA. Its calls block, and fail with <see cref="IOException"/> or <see
+/// cref="TimeoutException"/>.
+/// </summary>
 public interface IVendorSession : IDisposable
 {
     void Write(byte[] message, int timeoutMs);

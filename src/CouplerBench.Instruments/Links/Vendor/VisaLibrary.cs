@@ -33,7 +33,8 @@ public sealed class VisaLibrary
         Find(Candidates).FirstOrDefault()
         ?? throw new InstrumentException(
             $"This address needs a vendor's VISA, and none was found (tried {string.Join(", ", Candidates)}). "
-                + $"Install NI-VISA, Keysight IO Libraries or R&S VISA, or set {PathVariable} to its library. A TCPIP address needs none."
+                + $"Install NI-VISA, Keysight IO Libraries or R&S VISA, or set {PathVariable} to its library. "
+                + "A TCPIP address needs none."
         );
 
     internal T? Optional<T>(string name)

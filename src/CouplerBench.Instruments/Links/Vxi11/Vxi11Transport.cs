@@ -184,7 +184,9 @@ internal sealed class Vxi11Transport : ITransport
         }
     }
 
-    /// <summary>Ends the call in progress. The channel is opened only now, since a second connection hangs some instruments.</summary>
+    /// <summary>
+    /// Ends the call in progress. The channel is opened only now, since a second connection hangs some instruments.
+    /// </summary>
     private bool TryAbort(Deadline deadline)
     {
         var brief = new Deadline(TimeSpan.FromMilliseconds(300), deadline.Abort);

@@ -1,0 +1,102 @@
+using CouplerBench.Instruments.Drivers;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Networks;
+using CouplerBench.Rf.Units;
+
+namespace CouplerBench.Instruments.Analyzers;
+
+/// <summary>Remembers what an analyzer was told, and works out the least that the next sweep needs.</summary>
+internal sealed class SweepSetup(Dialogue dialogue, Driver driver, int? ports)
+{
+    private readonly Dictionary<Setting, string> _sent = [];
+
+    public List<TraceSlot> Slots { get; private set; } = [];
+
+    /// <summary>Traces that an earlier connection of ours left on the analyzer.</summary>
+    public List<string> Leftovers { private get; set; } = [];
+
+    /// <summary>The commands to send. They count as sent from here on.</summary>
+    public List<string> Changes(SweepSettings settings, IReadOnlyList<SParameter> parameters) =>
+        [.. SettingChanges(settings), .. TraceChanges(parameters)];
+
+    public void ForgetSettings() => _sent.Clear();
+
+    private IEnumerable<string> SettingChanges(SweepSettings settings)
+    {
+        bool canAverage = driver.Settings.ContainsKey(Setting.Averages);
+        if (
+            (settings.Spacing == Spacing.Log && !driver.Settings.ContainsKey(Setting.Spacing))
+            || (settings.Averages > 1 && !canAverage)
+        )
+        {
+            throw dialogue.Failure(
+                $"the driver {driver.Name} has no "
+                    + $"{(settings.Averages > 1 && !canAverage ? "averaging" : "logarithmic sweep")}. "
+                    + "Take it out of the sequence."
+            );
+        }
+
+        foreach (var (setting, commands) in driver.Settings)
+        {
+            string? value = setting switch
+            {
+                Setting.Spacing => settings.Spacing == Spacing.Log ? "LOG" : "LIN",
+                Setting.Start => Figures.Exact(settings.StartHz),
+                Setting.Stop => Figures.Exact(settings.StopHz),
+                Setting.Points => $"{settings.Points}",
+                Setting.IfBandwidth => settings.IfBandwidthHz is { } hz ? Figures.Exact(hz) : null,
+                Setting.Power => settings.PowerDbm is { } dbm ? Figures.Exact(dbm) : null,
+                _ => $"{settings.Averages}",
+            };
+            if (value is null || _sent.GetValueOrDefault(setting) == value)
+            {
+                continue;
+            }
+
+            _sent[setting] = value;
+            string[] templates =
+                setting != Setting.Averages ? [commands.Set]
+                : settings.Averages > 1 ? [commands.Set, .. driver.Sweep.AveragingOn]
+                : driver.Sweep.AveragingOff;
+            foreach (string command in Template.Fill(templates, "value", value))
+            {
+                yield return command;
+            }
+        }
+    }
+
+    private List<string> TraceChanges(IReadOnlyList<SParameter> parameters)
+    {
+        if (Slots.Select(slot => slot.Parameter).SequenceEqual(parameters))
+        {
+            return [];
+        }
+
+        if (parameters.Max(parameter => Math.Max(parameter.Source, parameter.Receiver)) is var port && port > ports)
+        {
+            throw dialogue.Failure(
+                $"it has {PlainText.Count(ports.Value, "port")}, and the sequence uses port {port}. "
+                    + "Use a sequence for this analyzer."
+            );
+        }
+
+        if (parameters.Count > driver.Traces.Most)
+        {
+            throw dialogue.Failure(
+                $"it gives {driver.Traces.Most} traces in a sweep, and this step needs {parameters.Count}. "
+                    + "Split the step."
+            );
+        }
+
+        // A trace that is not needed would make the analyzer drive another port.
+        string[] stale = [.. Leftovers, .. Slots.Select(slot => slot.Name)];
+        Leftovers = [];
+        Slots = [.. parameters.Select((parameter, i) => new TraceSlot(i + 1, parameter))];
+        return
+        [
+            .. stale.SelectMany(name => Template.Fill(driver.Traces.Remove, "name", name)),
+            .. Template.Fill(driver.Traces.Count, "count", Slots.Count),
+            .. Slots.SelectMany(slot => driver.Traces.Define.Select(slot.Fill)),
+        ];
+    }
+}
