@@ -40,6 +40,7 @@ correction:
   corrected: ^MAST
   interpolated: ^(INT|DELT)
   uncorrected: ^(NONE|INV)
+  full-type: ^Full (\d)
 
 facts:
   ports: SYST:CAP:HARD:PORT:COUN?
@@ -48,6 +49,8 @@ facts:
   impedance: SENS:CORR:IMP:INP:MAGN?
   sweep-time: SENS1:SWE:TIME?
   calibration-name: SENS1:CORR:CSET:ACT? NAME
+  calibration-type: CALC1:CORR:TYPE? # Of the trace that the correction query selected last.
+  calibration-date: CSET:DATE? "{calibration}"
 
 recall: ['SENS1:CORR:CSET:ACT "{calibration}",1', "*OPC?"]
 release: [TRIG:SOUR IMM, SENS1:SWE:MODE CONT]

@@ -21,7 +21,8 @@ READ_BACK = ";:".join(
     + ["SENS1:SWE:POIN?", "SENS1:BWID?", "SOUR1:POW?", "SENS1:AVER?"]
     + ["CALC1:PAR:CAT:EXT?", "SENS:CORR:IMP:INP:MAGN?"]
     + [f"CALC1:PAR:SEL 'P{name}';:CALC1:CORR:IND?" for name in NAMES]
-    + ["SENS1:CORR:CSET:ACT? NAME", "SYST:ERR?"]
+    + ["SENS1:CORR:CSET:ACT? NAME", "CALC1:CORR:TYPE?"]
+    + ['CSET:DATE? "Simulated"', "SYST:ERR?"]
 )
 
 

@@ -38,7 +38,7 @@ public sealed class Analyzer
         session.Write("*CLS", abort);
 
         // Probes come first: a failed one clears the link, and some analyzers forget the data format with it.
-        foreach (var (fact, query) in driver.Facts)
+        foreach (var (fact, query) in driver.Facts.Where(fact => !CalibrationDate.NeedsName(fact.Value)))
         {
             if (_dialogue.Probe(query, patient: fact == Fact.Impedance, abort) is { } answer)
             {

@@ -26,6 +26,11 @@ internal sealed class ReadBack(
         Fact.CalibrationDate,
     ];
 
+    private readonly CalibrationDate? _date =
+        driver.Facts.TryGetValue(Fact.CalibrationDate, out string? query) && CalibrationDate.NeedsName(query)
+            ? new CalibrationDate(dialogue, query)
+            : null;
+
     public static double? Number(string? reply) =>
         double.TryParse(reply, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
         && Math.Abs(value) < 9.8e37
@@ -60,6 +65,8 @@ internal sealed class ReadBack(
                 .Concat(expectations.Select(expectation => expectation.Query))
                 .Concat(averaging is null ? corrections : corrections.Prepend(averaging))
                 .Concat(EachSweep.Where(facts.ContainsKey).Select(fact => facts[fact]))
+                .Append(_date?.Query)
+                .OfType<string>()
                 .Distinct(),
         ];
         var answers = queries.Zip(dialogue.AskAndCheck(queries, abort)).ToDictionary();
@@ -97,12 +104,12 @@ internal sealed class ReadBack(
             .DefaultIfEmpty(CorrectionState.Unknown)
             .Append(StateOfType(Told(Fact.CalibrationType), slots))
             .Max();
-        var calibration = new Calibration(
-            state,
-            Told(Fact.CalibrationName),
-            Told(Fact.CalibrationType),
-            Told(Fact.CalibrationDate)
-        );
+        string? name = Told(Fact.CalibrationName);
+        string? date =
+            _date is not null && name is not null && state != CorrectionState.Off
+                ? _date.Of(name, answers, abort)
+                : Told(Fact.CalibrationDate);
+        var calibration = new Calibration(state, name, Told(Fact.CalibrationType), date);
         return new SweepResult([], actual, calibration, Number(Told(Fact.Impedance)), [.. Differences(wanted, actual)]);
     }
 

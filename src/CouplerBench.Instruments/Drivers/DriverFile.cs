@@ -68,7 +68,10 @@ public static partial class DriverFile
             ),
             Facts = Enum.GetValues<Fact>()
                 .Where(fact => facts[fact.Word()].Exists)
-                .ToDictionary(fact => fact, fact => Query(facts[fact.Word()]) ?? ""),
+                .ToDictionary(
+                    fact => fact,
+                    fact => Query(facts[fact.Word()], fact == Fact.CalibrationDate ? ["calibration"] : []) ?? ""
+                ),
             Health = [.. root["health"].List().Select(Expect)],
             Recall = Commands(root["recall"], "calibration"),
             Release = Commands(root["release"]),

@@ -32,7 +32,15 @@ internal static class NamedTraceFamilies
             : call.Vna.Busy ? "SING"
             : "HOLD");
         table.Command("INITiate#:[IMMediate]", call => call.Vna.Trigger(1));
-        table.Query("CALCulate#:CORRection:INDicator?", call => CorrectionLabel(call, "MAST", "INT", "NONE"));
+        table.Query("CALCulate#:CORRection:INDicator?", call =>
+            CorrectionLabel(call, "MAST", "INT", "NONE", unknown: "MAST")
+        );
+        table.Query("CALCulate#:CORRection:TYPE?", call => $"\"{PnaCalibrationType(call.Vna)}\"");
+        table.Query("CSET:DATE?", call =>
+            call.Text() == call.Vna.CalibrationName
+                ? "+2026,+1,+15"
+                : throw new ScpiError(163, "Requested Cal Set was not found")
+        );
         table.Setting(
             "SENSe#:CORRection:CSET:ACTivate",
             call => CommonCommands.Recall(call),
@@ -61,7 +69,9 @@ internal static class NamedTraceFamilies
         table.Command("INITiate#:[IMMediate]", call =>
             call.Vna.Trigger(call.Vna.Continuous ? throw new ScpiError(-213, "Init ignored") : call.Vna.SweepCount)
         );
-        table.Query("[SENSe#]:CORRection:SSTate?", call => $"'{CorrectionLabel(call, "Cal", "Cal int", "Cal Off")}'");
+        table.Query("[SENSe#]:CORRection:SSTate?", call =>
+            $"'{CorrectionLabel(call, "Cal", "Cal int", "Cal Off", "Ca?")}'"
+        );
         table.Query("[SENSe#]:CORRection:DATE?", _ => "'01/15/26,08:00:00'");
         table.Setting(
             "MMEMory:LOAD:CORRection",
@@ -106,9 +116,14 @@ internal static class NamedTraceFamilies
         }
     }
 
-    private static string CorrectionLabel(Call call, string on, string interpolated, string off) =>
+    private static string CorrectionLabel(Call call, string on, string interpolated, string off, string unknown) =>
         !call.Vna.Corrected ? off
         : call.Vna.Operator.Has(Fault.CorrectionInterpolated) ? interpolated
-        : call.Vna.Operator.Has(Fault.CorrectionUnknown) ? "Ca?"
+        : call.Vna.Operator.Has(Fault.CorrectionUnknown) ? unknown
         : on;
+
+    private static string PnaCalibrationType(Vna vna) =>
+        !vna.Corrected ? ""
+        : vna.Operator.Has(Fault.CorrectionUnknown) ? "Response(S21)"
+        : $"Full {vna.Ports} Port({string.Join(',', Enumerable.Range(1, vna.Ports))})";
 }

@@ -191,6 +191,7 @@ public class DriverTests : Sandbox
     }
 
     [Theory]
+    [InlineData("keysight-pna")]
     [InlineData("copper-mountain")]
     [InlineData("anritsu")]
     public void A_switch_that_is_on_is_not_enough_where_the_type_of_calibration_is_told(string driver) =>
@@ -198,6 +199,21 @@ public class DriverTests : Sandbox
             "does not confirm a full",
             Test(Samples.Dual, [$"model={driver}", "fault=correction-unknown"]).Ok().Json.Warnings()
         );
+
+    [Fact]
+    public void A_date_is_asked_for_by_the_calibrations_name_and_a_refusal_costs_only_the_date()
+    {
+        string refused = Write(DriverCatalog.Named("keysight-pna").Source.Text.Replace("CSET:DATE?", "CSET:NOPE?"));
+
+        var told = Test(Samples.Dual, ["vna-ports=2"]).Ok().Json["detail"]!["calibration"];
+        var untold = Test(Samples.Dual, [], "--driver", refused, "--timeout", "1s").Ok().Json["detail"]!["calibration"];
+
+        Assert.Equal(
+            ("Simulated", "Full 2 Port(1,2)", "2026-01-15"),
+            (told.Text("name"), told.Text("type"), told.Text("date"))
+        );
+        Assert.Equal(("Simulated", null), (untold.Text("name"), untold.Text("date")));
+    }
 
     [Fact]
     public void A_greeting_after_a_failed_probe_puts_no_reply_out_of_step()

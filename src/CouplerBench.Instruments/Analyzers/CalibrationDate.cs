@@ -1,0 +1,46 @@
+using System.Globalization;
+using CouplerBench.Instruments.Drivers;
+using CouplerBench.Instruments.Scpi;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Units;
+
+namespace CouplerBench.Instruments.Analyzers;
+
+/// <summary>
+/// A date that must be asked for by the calibration's name. The query is tried alone once for each name,
+/// and then goes with every read-back, since a new calibration may keep the old name.
+/// </summary>
+internal sealed class CalibrationDate(Dialogue dialogue, string template)
+{
+    private string? _name;
+
+    /// <summary>What to add to the next read-back.</summary>
+    public string? Query { get; private set; }
+
+    public static bool NeedsName(string query) => query.Contains("{calibration}", StringComparison.Ordinal);
+
+    public string? Of(string name, IReadOnlyDictionary<string, string> answers, CancellationToken abort)
+    {
+        if (name == _name)
+        {
+            return Query is null ? null : Readable(answers[Query]);
+        }
+
+        (_name, Query) = (name, null);
+        string query = Template.Fill([template], "calibration", name).Single();
+        bool quotable = name.All(c => c is >= ' ' and <= '~' and not ('"' or '\'' or ';'));
+        if (!quotable || dialogue.Probe(query, patient: false, abort) is not { } reply)
+        {
+            return null;
+        }
+
+        Query = query;
+        return Readable(reply);
+    }
+
+    // Keysight answers "+2026,+1,+15".
+    private static string Readable(string reply) =>
+        DateOnly.TryParseExact(reply, "+yyyy,+M,+d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            ? Figures.Date(date)
+            : PlainText.Printable(ScpiText.Unquote(reply));
+}
