@@ -1,11 +1,13 @@
 """Measures CouplerBench side by side with its peers, as a Markdown table."""
 import argparse
 import contextlib
+import json
 import math
 import os
 import pathlib
 import shutil
 import sqlite3
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -34,6 +36,19 @@ def contenders(bench: Bench, vna: str) -> list[Callable[[int], float]]:
     return [ours, partial(peer, "pyvisa"), partial(peer, "bare")]
 
 
+def time_split(bench: Bench, vna: str) -> None:
+    """What our runs record of themselves. Saving and showing are the rest."""
+    path = bench.fresh("a.db")
+    cost(bench.run(vna, 1601, path), 3000)
+    with contextlib.closing(sqlite3.connect(path)) as db:
+        rows = db.execute("SELECT detail FROM run_data WHERE run_seq > 1000")
+        timings = [json.loads(detail)["timing"] for (detail,) in rows]
+    for part in ("analyzer", "operator", "software"):
+        mean = statistics.mean(timing[f"{part}_s"] for timing in timings)
+        print(f"| Of a unit: {part} | {1e3 * mean:.2f} ms | | |")
+    print(f"| Of a unit: round trips | {timings[-1]['round_trips']} | | |")
+
+
 def units(bench: Bench) -> None:
     with bench.simulator() as vna:
         runs = contenders(bench, vna)
@@ -41,6 +56,7 @@ def units(bench: Bench) -> None:
         ours, visa, bare = medians(*works, rounds=3)
         row("One further unit", ours, "PyVISA", visa, "ms")
         row("One further unit", ours, "bare socket and commit", bare, "ms")
+        time_split(bench, vna)
     with bench.simulator("--sim", "delay=2ms") as vna:
         runs = contenders(bench, vna)[:2]
         works = [partial(further_unit, run, 20, 120) for run in runs]
