@@ -57,8 +57,10 @@ public sealed class Database : IDisposable
     /// <summary>False for a file that was named but is not there.</summary>
     public bool Exists => Name != StationFile.InMemory;
 
+    /// <summary>Also for a mistyped address, which must not become the name of a file.</summary>
     public static bool IsPlant(string location) =>
-        location.StartsWith("postgresql:", StringComparison.OrdinalIgnoreCase)
+        location.Contains("://", StringComparison.Ordinal)
+        || location.StartsWith("postgresql:", StringComparison.OrdinalIgnoreCase)
         || location.StartsWith("postgres:", StringComparison.OrdinalIgnoreCase);
 
     /// <param name="location">A file's path, or a postgresql:// address.</param>

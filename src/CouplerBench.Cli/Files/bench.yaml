@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=schemas/bench.schema.json
 # What stands on one bench. Every section is optional; paths are relative to this file.
-station: bench-1
+# station: bench-1   # the computer's name unless given; no two in a plant may share one
 database: results.db
 # central: postgresql://station@db.example/couplerbench
 

@@ -53,7 +53,7 @@ public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister 
             );
         }
 
-        return register.Exclusively(() => Numbered(certificate, $"{today.Lab!.CertificatePrefix}-{today.Station}"));
+        return register.Exclusively(() => Numbered(certificate, today));
     }
 
     private static (byte[] Pdf, byte[] Xml) Write(Certificate certificate)
@@ -120,7 +120,7 @@ public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister 
         }
     }
 
-    private CertificateFiles Numbered(Certificate certificate, string series)
+    private CertificateFiles Numbered(Certificate certificate, Bench today)
     {
         string hash = RequestHash(certificate);
         var earlier = register.CertificatesOf(certificate.Run.Id);
@@ -143,6 +143,16 @@ public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister 
             );
         }
 
+        bool restored = register.Restored;
+        if (restored && (register.HasSynced || today.Central is not null))
+        {
+            throw new InputException(
+                "This database was restored from a backup, and could use a number twice. "
+                    + "Run `couplerbench sync` first, so that it learns the last one."
+            );
+        }
+
+        string series = $"{today.Lab!.CertificatePrefix}-{today.Station}";
         long ordinal = register.NextOrdinal(series);
         certificate = certificate with { Number = $"{series}-{ordinal:D5}" };
         var (pdf, xml) = Write(certificate);
@@ -166,6 +176,10 @@ public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister 
         string?[] notices =
         [
             $"Issued and stored certificate {issued.Number}.",
+            restored
+                ? "This database comes from a backup. If the number was used after that backup, "
+                    + "change certificate-prefix and amend this certificate."
+                : null,
             standing.Count == 0
                 ? null
                 : $"This run also has {PlainText.List(standing)}, which still stands. "

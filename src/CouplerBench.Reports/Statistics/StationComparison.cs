@@ -7,12 +7,15 @@ namespace CouplerBench.Reports.Statistics;
 /// <param name="P">The chance of so large an offset between benches that read alike, by Welch's t-test.</param>
 public sealed record StationCheck(string Station, CheckStatistics Check, double Offset, double P)
 {
-    public bool Differs => P < 0.01;
+    /// <summary>It must also differ from most stations one by one, or one bad bench would mark all the good ones.</summary>
+    public bool Differs { get; init; }
 }
 
 /// <summary>Each station's units against the others'. Here a unit counts once on each station that judged it.</summary>
 public sealed class StationComparison
 {
+    private const double Unlikely = 0.01;
+
     public StationComparison(IEnumerable<Run> newestFirst, bool simulated)
     {
         Stations =
@@ -29,12 +32,10 @@ public sealed class StationComparison
             from check in station.Population.Checks
             group (station.Name, Check: check) by check.Key into alike
             from one in alike
-            select Compare(
+            select AgainstOthers(
                 one.Name,
                 one.Check,
-                new ControlChart([
-                    .. alike.Where(other => other.Name != one.Name).SelectMany(other => other.Check.Chart.Values),
-                ])
+                [.. alike.Where(other => other.Name != one.Name).Select(other => other.Check.Chart)]
             ),
         ];
     }
@@ -42,6 +43,14 @@ public sealed class StationComparison
     public IReadOnlyList<(string Name, Population Population)> Stations { get; }
 
     public IReadOnlyList<StationCheck> Checks { get; }
+
+    private static StationCheck AgainstOthers(string station, CheckStatistics check, List<ControlChart> others)
+    {
+        var pooled = Compare(station, check, new ControlChart([.. others.SelectMany(other => other.Values)]));
+        var singly = others.Select(other => Compare(station, check, other).P).Where(p => !double.IsNaN(p)).ToList();
+        bool fromMost = singly.Count == 0 || 2 * singly.Count(p => p < Unlikely) > singly.Count;
+        return pooled with { Differs = pooled.P < Unlikely && fromMost };
+    }
 
     private static StationCheck Compare(string station, CheckStatistics check, ControlChart others)
     {

@@ -119,7 +119,7 @@ public static class StatisticsReport
                 [.. comparison.Checks.Select(Line)]
             ),
             new Paragraph(
-                "p is from Welch's t-test; below 0.01 is marked. "
+                "p is from Welch's t-test; below 0.01, against the rest and against most of them singly, is marked. "
                     + "A station that tests other lots can differ for that reason alone.",
                 Tone.Quiet
             ),

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using CouplerBench.Instruments.Links;
 using CouplerBench.Instruments.Yaml;
 using CouplerBench.Rf.Files;
@@ -9,7 +10,7 @@ using CouplerBench.Rf.Uncertainty;
 namespace CouplerBench.Sequencing.Benches;
 
 /// <summary>Reads a bench file. Paths in it are relative to the file.</summary>
-public sealed class BenchFile
+public sealed partial class BenchFile
 {
     private const int MaxLoadMegabytes = 16;
     private static readonly string[] EquipmentKeys = ["description", "serial", "asset", "calibration-due"];
@@ -27,7 +28,7 @@ public sealed class BenchFile
     public static Bench Read(string path) => Parse(SourceText.Read(path));
 
     public static Bench Parse(SourceText source) =>
-        new BenchFile(source, name =>
+        new BenchFile(WithoutPassword(source), name =>
             TextEncoding.Decode(InputFile.Read(Beside(source, name)!, MaxLoadMegabytes))
         ).Parse();
 
@@ -54,24 +55,31 @@ public sealed class BenchFile
             .Named()
             .ToDictionary(entry => Spelling.Fold(entry.Key), entry => read(Spelling.Fold(entry.Key), entry.Value));
 
-    // The file is stored with every run, so it must hold no secret.
-    private static string? Central(YamlValue value)
+    // The whole file is stored with every run, so not even a comment may hold a secret.
+    private static SourceText WithoutPassword(SourceText source)
     {
-        string? url = value.Text();
-        bool wellFormed = Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri.Scheme is "postgresql" or "postgres";
-        if (
-            url is not null
-            && (
-                !wellFormed
-                || uri!.UserInfo.Contains(':', StringComparison.Ordinal)
-                || uri.Query.Contains("password", StringComparison.OrdinalIgnoreCase)
-            )
-        )
-        {
-            value.Problem(
-                "central must look like postgresql://user@host/database, with no password. "
+        var lines = TextEncoding.Lines(source.Text).ToList();
+        int found = lines.FindIndex(AddressWithPassword().IsMatch);
+        return found < 0
+            ? source
+            : throw new InputException(
+                $"{source.Name}:{found + 1}: this file is stored with every run, so write the address with no password. "
                     + "That comes from PGPASSWORD or the password file."
             );
+    }
+
+    [GeneratedRegex(@"://([^\s/@]*:\S*@|\S*password=)", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
+    private static partial Regex AddressWithPassword();
+
+    private static string? Server(YamlValue value)
+    {
+        string? url = value.Text();
+        if (
+            url is not null
+            && !(Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri.Scheme is "postgresql" or "postgres")
+        )
+        {
+            value.Problem("a server's address must look like postgresql://user@host/database.");
         }
 
         return url;
@@ -86,8 +94,8 @@ public sealed class BenchFile
         {
             Source = new BenchSource(_source, _loadData),
             Station = root["station"].Text() ?? Bench.None.Station,
-            Database = Beside(_source, root["database"].Text()),
-            Central = Central(root["central"]),
+            Database = DatabaseOf(root["database"]),
+            Central = Server(root["central"]),
             Instruments = ByName(root["instruments"], Instrument),
             Loads = loads.ToDictionary(load => load.Key, load => load.Value.Equipment),
             Figures = new BenchFigures(
@@ -99,6 +107,11 @@ public sealed class BenchFile
         file.ThrowIfProblems();
         return bench;
     }
+
+    private string? DatabaseOf(YamlValue value) =>
+        value.Text() is var text && text?.Contains("://", StringComparison.Ordinal) == true
+            ? Server(value)
+            : Beside(_source, text);
 
     private BenchInstrument Instrument(string name, YamlValue value)
     {

@@ -18,6 +18,11 @@ public sealed record IssuedCertificate(
 /// <summary>What issuing certificates needs of a store.</summary>
 public interface ICertificateRegister
 {
+    /// <summary>It comes from a backup, and does not know which numbers were issued after that.</summary>
+    bool Restored { get; }
+
+    bool HasSynced { get; }
+
     /// <summary>No other process can write meanwhile, and either all of the work is stored or none.</summary>
     T Exclusively<T>(Func<T> work);
 

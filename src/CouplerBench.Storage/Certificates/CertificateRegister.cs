@@ -1,4 +1,3 @@
-using System.Globalization;
 using CouplerBench.Rf.Units;
 using CouplerBench.Sequencing.Runs;
 using CouplerBench.Storage.Connections;
@@ -10,15 +9,9 @@ namespace CouplerBench.Storage.Certificates;
 /// <summary>The issued certificates, with their files.</summary>
 internal sealed class CertificateRegister(Sql sql) : ICertificateRegister
 {
-    /// <summary>A restored station has lost its latest certificates, but must not use their numbers again.</summary>
-    public static void LearnLastOrdinal(Sql station, string series, long ordinal) =>
-        station.Execute(
-            "INSERT INTO meta (key, value) VALUES (@0, "
-                + "@1) ON CONFLICT (key) DO UPDATE SET value = excluded.value WHERE CAST(value AS INTEGER) < @2",
-            FloorKey(series),
-            $"{ordinal}",
-            ordinal
-        );
+    public bool Restored => Meta.Number(sql, Meta.Restored) is not null;
+
+    public bool HasSynced => Meta.Number(sql, Meta.Synced) is not null;
 
     public T Exclusively<T>(Func<T> work) =>
         sql.IsPlant ? throw Database.StationOnly("Certificates are issued") : sql.Transaction(work);
@@ -27,10 +20,7 @@ internal sealed class CertificateRegister(Sql sql) : ICertificateRegister
         1
         + Math.Max(
             (long?)sql.Scalar("SELECT MAX(ordinal) FROM certificates WHERE series = @0", series) ?? 0,
-            long.Parse(
-                (string?)sql.Scalar("SELECT value FROM meta WHERE key = @0", FloorKey(series)) ?? "0",
-                CultureInfo.InvariantCulture
-            )
+            Meta.Number(sql, Meta.LastCertificate(series)) ?? 0
         );
 
     public void Add(IssuedCertificate certificate) =>
@@ -55,18 +45,28 @@ internal sealed class CertificateRegister(Sql sql) : ICertificateRegister
             );
             item.Insert(sql);
             LedgerEntry.Append(sql, item);
+            Meta.Remove(sql, Meta.Restored);
         });
 
     public IReadOnlyList<IssuedCertificate> CertificatesOf(string runId) => Where("run_id = @0", runId);
 
     public IssuedCertificate? Numbered(string number) => Where("number = @0", number).FirstOrDefault();
 
-    public IssuedCertificate? AmendmentOf(string number) => Where("amends = @0", number).FirstOrDefault();
+    // Where two stations used one number, the plant may hold an amendment of the certificate that it refused.
+    public IssuedCertificate? AmendmentOf(string number) =>
+        Where(
+                """
+                amends = @0 AND EXISTS (
+                    SELECT 1 FROM certificates original, run_results was, run_results now
+                    WHERE original.number = @0 AND was.id = original.run_id AND now.id = certificates.run_id
+                      AND (was.voided = 1 OR was.serial = now.serial))
+                """,
+                number
+            )
+            .FirstOrDefault();
 
     public IssuedCertificate? WithContent(byte[] file) =>
         Where("pdf_hash = @0 OR xml_hash = @0", Digest.Of(file)).FirstOrDefault();
-
-    private static string FloorKey(string series) => $"last certificate {series}";
 
     private List<IssuedCertificate> Where(string condition, string value) =>
         sql.Rows(

@@ -52,6 +52,10 @@ internal static class PlantConnection
         {
             PostgresException { SqlState: PostgresErrorCodes.InvalidPassword } =>
                 "the server refused the password. Set PGPASSWORD, or add it to the password file.",
+            PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege } denial =>
+                $"the server says: {denial.MessageText}. "
+                    + "Sync once as the database's owner, then grant SELECT and INSERT on its tables.",
+            FileNotFoundException missing => $"a file that the connection needs is missing: {missing.FileName}.",
             PostgresException refusal => $"the server says: {refusal.MessageText}.",
             _ => $"the server cannot be reached: {error.Message.TrimEnd('.')}. Nothing is lost; try again later.",
         };
@@ -66,8 +70,10 @@ internal static class PlantConnection
         if (
             !Uri.TryCreate(url, UriKind.Absolute, out var uri)
             || uri.UserInfo.Contains(':', StringComparison.Ordinal)
+            || uri.Scheme is not ("postgresql" or "postgres")
             || uri.Host.Length == 0
             || uri.AbsolutePath.Length < 2
+            || uri.AbsolutePath.Contains('=', StringComparison.Ordinal)
         )
         {
             throw malformed;
@@ -81,6 +87,7 @@ internal static class PlantConnection
                 ignoreCase: true,
                 out SslMode ssl
             )
+            || !Enum.IsDefined(ssl)
         )
         {
             throw malformed;
@@ -120,8 +127,8 @@ internal static class PlantConnection
         {
             Migrations.Apply(sql, version);
             sql.Execute(
-                "INSERT INTO meta (key, value) VALUES ('schema', "
-                    + "@0) ON CONFLICT (key) DO UPDATE SET value = EXCLUDED.value",
+                "INSERT INTO meta (key, value) VALUES ('schema', @0) "
+                    + "ON CONFLICT (key) DO UPDATE SET value = EXCLUDED.value",
                 $"{Migrations.Current}"
             );
         }

@@ -91,8 +91,8 @@ internal static class StationFile
     private static long Version(Sql sql)
     {
         var row = sql.Rows(
-            "SELECT application_id, user_version, (SELECT COUNT(*) FROM sqlite_schema) FROM pragma_application_id, "
-                + "pragma_user_version"
+            "SELECT application_id, user_version, (SELECT COUNT(*) FROM sqlite_schema) "
+                + "FROM pragma_application_id, pragma_user_version"
         )[0];
         if (row is not ([ApplicationId, _, _] or [0L, 0L, 0L]))
         {

@@ -1,6 +1,7 @@
 using CouplerBench.Rf.Input;
 using CouplerBench.Sequencing.Runs;
 using CouplerBench.Storage.Connections;
+using CouplerBench.Storage.Rows;
 using Microsoft.Data.Sqlite;
 
 namespace CouplerBench.Storage.Ledger;
@@ -63,6 +64,7 @@ internal static class Backup
 
         using var copy = StationFile.Open(path);
         StationFile.StartChain(copy);
+        Meta.Set(copy, Meta.Restored, 1);
         return Verification.Of(copy, progress, abort);
     }
 }

@@ -36,11 +36,14 @@ internal sealed record LedgerEntry(
     }
 
     public static List<LedgerEntry> After(Sql sql, long seq, int count) =>
-        sql.Rows(
-                $"SELECT seq, {Table.Ledger.Columns} FROM ledger WHERE seq > @0 ORDER BY seq LIMIT @1",
-                seq,
-                (long)count
-            )
+        Where(sql, "seq > @0 ORDER BY seq LIMIT @1", seq, (long)count);
+
+    /// <summary>Entries whose item the plant did not take when they arrived.</summary>
+    public static List<LedgerEntry> InConflict(Sql plant) =>
+        Where(plant, "hash IN (SELECT hash FROM conflicts) ORDER BY seq");
+
+    private static List<LedgerEntry> Where(Sql sql, string condition, params object?[] values) =>
+        sql.Rows($"SELECT seq, {Table.Ledger.Columns} FROM ledger WHERE {condition}", values)
             .ConvertAll(row => new LedgerEntry(
                 (long)row[0]!,
                 $"{row[1]}",

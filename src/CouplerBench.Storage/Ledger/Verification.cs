@@ -21,8 +21,8 @@ public sealed record Verification(long Entries, string? Problem, string? Head, I
             return new Verification(0, $"SQLite finds the file damaged: {damage}", null, []);
         }
 
-        var conflicts = sql.Rows("SELECT hash, kind, key, reason FROM conflicts ORDER BY kind, key")
-            .ToDictionary(row => $"{row[0]}", row => $"{row[1]} {row[2]}: {row[3]}");
+        var reasons = sql.Rows("SELECT hash, reason FROM conflicts").ToDictionary(row => $"{row[0]}", row => row[1]);
+        var conflicts = new List<string>();
         long total = (long)sql.Scalar("SELECT COUNT(*) FROM ledger")!;
         var soundFiles = new HashSet<string>();
         LedgerEntry? last = null;
@@ -32,15 +32,21 @@ public sealed record Verification(long Entries, string? Problem, string? Head, I
             foreach (var entry in entries)
             {
                 abort.ThrowIfCancellationRequested();
+                var item = StoredItem.Read(sql, entry.Kind, entry.Key);
+                string? problem = ItemProblem(sql, entry, item, soundFiles);
                 if (
-                    (
-                        LinkProblem(sql, entry, last)
-                        ?? (conflicts.ContainsKey(entry.Hash) ? null : ItemProblem(sql, entry, soundFiles))
-                    ) is
-                    { } problem
+                    problem is not null
+                    && reasons.TryGetValue(entry.Hash, out object? reason)
+                    && WasRefused(sql, entry, item)
                 )
                 {
-                    return new Verification(count, problem, null, [.. conflicts.Values]);
+                    conflicts.Add($"{entry.Label}: {reason}");
+                    problem = null;
+                }
+
+                if ((LinkProblem(sql, entry, last) ?? problem) is { } first)
+                {
+                    return new Verification(count, first, null, conflicts);
                 }
 
                 (last, count) = (entry, count + 1);
@@ -49,7 +55,7 @@ public sealed record Verification(long Entries, string? Problem, string? Head, I
             progress(count, total);
         }
 
-        return new Verification(count, Unlisted(sql), last?.Hash, [.. conflicts.Values]);
+        return new Verification(count, Unlisted(sql), last?.Hash, conflicts);
     }
 
     /// <summary>Why an item is no longer what its entry says, or null.</summary>
@@ -77,8 +83,11 @@ public sealed record Verification(long Entries, string? Problem, string? Head, I
         return null;
     }
 
-    private static string? ItemProblem(Sql sql, LedgerEntry entry, HashSet<string> soundFiles) =>
-        ItemProblem(sql, entry, StoredItem.Read(sql, entry.Kind, entry.Key), soundFiles);
+    /// <summary>A recorded conflict explains a missing item, or one that another entry vouches for. No other.</summary>
+    private static bool WasRefused(Sql sql, LedgerEntry entry, StoredItem? item) =>
+        item is null
+        || sql.Scalar("SELECT 1 FROM ledger WHERE digest = @0 AND hash <> @1", item.ComputeDigest(), entry.Hash)
+            is not null;
 
     private static string? LinkProblem(Sql sql, LedgerEntry entry, LedgerEntry? before)
     {

@@ -55,8 +55,8 @@ internal sealed record StoredItem(ItemKind Kind, object?[] Row)
         }
 
         object? seq = sql.Scalar(
-            $"INSERT INTO runs ({Table.Runs.Columns}) VALUES ({Table.Runs.Placeholders}) ON CONFLICT DO "
-                + "NOTHING RETURNING seq",
+            $"INSERT INTO runs ({Table.Runs.Columns}) VALUES ({Table.Runs.Placeholders}) "
+                + "ON CONFLICT DO NOTHING RETURNING seq",
             Row
         );
         if (seq is not null)

@@ -17,8 +17,8 @@ internal sealed class RunHistory(Sql sql, Liveness? liveness) : IRunHistory
     private const int Batch = 100;
 
     private static readonly string Select =
-        $"SELECT {Table.Runs.Columns}, owner, (SELECT COUNT(*) FROM remarks m WHERE m.run_id = runs.id AND m.kind = "
-        + "'void'), seq FROM runs";
+        $"SELECT {Table.Runs.Columns}, owner, "
+        + "(SELECT COUNT(*) FROM remarks m WHERE m.run_id = runs.id AND m.kind = 'void'), seq FROM runs";
 
     public IEnumerable<Run> Runs(RunFilter filter)
     {

@@ -29,8 +29,8 @@ internal sealed class RunWriter(Sql sql, Liveness liveness) : IRunStore
         {
             Store(record, cells =>
                 sql.Execute(
-                    $"INSERT INTO runs ({Table.Runs.Columns}, owner) VALUES ({Table.Runs.Placeholders}, "
-                        + $"@{cells.Length})",
+                    $"INSERT INTO runs ({Table.Runs.Columns}, owner) "
+                        + $"VALUES ({Table.Runs.Placeholders}, @{cells.Length})",
                     [.. cells, liveness.Owner]
                 )
             );
@@ -129,8 +129,8 @@ internal sealed class RunWriter(Sql sql, Liveness liveness) : IRunStore
             )
             {
                 sql.Execute(
-                    "UPDATE runs SET verdict = 'interrupted' WHERE verdict = 'running' AND verdict <> "
-                        + "'pass' AND owner = @0",
+                    "UPDATE runs SET verdict = 'interrupted' "
+                        + "WHERE verdict = 'running' AND verdict <> 'pass' AND owner = @0",
                     owner
                 );
                 liveness.Forget(owner);

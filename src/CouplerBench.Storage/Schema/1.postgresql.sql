@@ -17,3 +17,13 @@ CREATE TRIGGER only_add BEFORE UPDATE OR DELETE OR TRUNCATE ON documents EXECUTE
 CREATE TRIGGER only_add BEFORE UPDATE OR DELETE OR TRUNCATE ON remarks EXECUTE FUNCTION refuse_change();
 CREATE TRIGGER only_add BEFORE UPDATE OR DELETE OR TRUNCATE ON certificates EXECUTE FUNCTION refuse_change();
 CREATE TRIGGER only_add BEFORE UPDATE OR DELETE OR TRUNCATE ON ledger EXECUTE FUNCTION refuse_change();
+
+CREATE FUNCTION refuse_late_check() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    IF EXISTS (SELECT 1 FROM run_data WHERE run_seq = NEW.run_seq) THEN
+        RAISE EXCEPTION 'a finished run cannot be changed';
+    END IF;
+    RETURN NEW;
+END $$;
+
+CREATE TRIGGER no_late_check BEFORE INSERT ON checks FOR EACH ROW EXECUTE FUNCTION refuse_late_check();

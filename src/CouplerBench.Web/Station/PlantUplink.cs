@@ -66,9 +66,7 @@ internal sealed class PlantUplink : IDisposable
         try
         {
             using var database = _site.Open();
-            _conflict = database.SyncTo(_url, (_, _) => { }, _stop.Token).Conflicts is [.., var last]
-                ? last
-                : _conflict;
+            _conflict = database.SyncTo(_url, (_, _) => { }, _stop.Token).Conflicts is [.., var last] ? last : null;
             return null;
         }
         catch (Exception error) when (error is StorageException or InputException)

@@ -160,6 +160,16 @@ public class CertificateRuleTests : Laboratory
     }
 
     [Fact]
+    public void A_restored_database_without_a_plant_warns_once_of_its_numbers()
+    {
+        Import(30);
+        Cb("backup", In("restored.db")).Ok();
+
+        Assert.Contains("comes from a backup", Issue("--db", In("restored.db")).Ok().Error);
+        Assert.DoesNotContain("backup", Issue("--db", In("restored.db"), "--customer", "Other").Ok().Error);
+    }
+
+    [Fact]
     public void The_starters_placeholder_gives_only_a_specimen()
     {
         Cb("init", Folder).Ok();

@@ -161,10 +161,14 @@ public class SequenceFileTests : Sandbox
             .Refuses("cannot be on 2 ports at once");
     }
 
-    [Fact]
-    public void A_password_never_gets_into_a_bench_file()
+    [Theory]
+    [InlineData("central: postgresql://user:hunter2@127.0.0.1/db")]
+    [InlineData("central: postgresql://user@127.0.0.1/db;password=hunter2")]
+    [InlineData("database: postgresql://user:hunter2@127.0.0.1/db")]
+    [InlineData("station: a # central: postgresql://user:hunter2@127.0.0.1/db")]
+    public void A_password_never_gets_into_a_bench_file(string text)
     {
-        var outcome = Cb("check", Write("central: postgresql://user:hunter2@127.0.0.1/db"));
+        var outcome = Cb("check", Write(text));
 
         outcome.Refuses("no password");
         Assert.DoesNotContain("hunter2", outcome.Error);

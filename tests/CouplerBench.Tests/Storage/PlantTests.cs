@@ -71,49 +71,87 @@ public class PlantTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
     }
 
     [Fact]
-    public void A_restored_station_learns_its_last_number_and_a_clash_is_reported_not_overwritten()
+    public void A_restored_station_issues_nothing_until_it_has_learnt_its_certificates_and_voids()
     {
-        var (url, bench) = (postgres.NewDatabase(), Write(Samples.Bench));
-        string? Issue(string db, string customer) =>
-            Cb(
-                    "certificate",
-                    "last",
-                    "--db",
-                    db,
-                    "--bench",
-                    bench,
-                    "--out",
-                    In(customer),
-                    "--customer",
-                    customer,
-                    "--customer-address",
-                    "a",
-                    "--approved-by",
-                    "b",
-                    "--temperature",
-                    "23",
-                    "--json"
-                )
-                .Ok()
-                .Json.Text("number");
-        Cb("analyze", Write(Samples.Coupler(30), "a.s4p"), "--ports", "1,2,3,4", "--bench", bench, "--store").Ok();
-        Cb("backup", In("careful.db")).Ok();
-        Cb("backup", In("hasty.db")).Ok();
-        Assert.Equal("ERL-s1-00001", Issue(Db, "first"));
+        var (url, restored) = (postgres.NewDatabase(), In("restored.db"));
+        var (kept, voided) = (Import(Db, "U1"), Import(Db, "U2"));
+        Sent(url, Db, 2);
+        Cb("backup", restored).Ok();
+        Issue(Db, kept, "first").Ok();
+        Cb("void", voided, "--reason", "Mis-scan").Ok();
+        Sent(url, Db, 0);
+
+        Issue(restored, kept, "second").Refuses("sync` first");
+        Sent(url, restored, 0);
+
+        Assert.Equal("ERL-s1-00002", Issue(restored, kept, "second").Ok().Json.Text("number"));
+        Issue(restored, voided, "third").Refuses("is void");
+        Cb("verify", In("first/ERL-s1-00001.pdf"), "--db", restored).Ok();
+        Sent(url, restored, 0);
+        Assert.All([restored, url], db => Assert.Equal("", Cb("verify", "--db", db).Ok().Error));
+    }
+
+    [Fact]
+    public void A_doubled_number_overwrites_nothing_and_is_reported_until_it_is_amended()
+    {
+        var (url, twin) = (postgres.NewDatabase(), In("twin.db"));
+        Issue(Db, Import(Db, "U1"), "first").Ok();
+        Issue(twin, Import(twin, "U2"), "second").Ok();
         Sent(url, Db, 1);
 
-        Sent(url, In("careful.db"), 0);
-        Assert.Equal("ERL-s1-00002", Issue(In("careful.db"), "second"));
-        Assert.Equal("ERL-s1-00001", Issue(In("hasty.db"), "third"));
-
-        Assert.Contains(
-            "certificate ERL-s1-00001: the server has other content",
-            Cb("sync", "--to", url, "--db", In("hasty.db")).Exits(3).Error
+        Assert.All([1, 2], _ =>
+            Assert.Contains(
+                "certificate ERL-s1-00001: the server has other content",
+                Cb("sync", "--to", url, "--db", twin).Exits(3).Error
+            )
         );
-        Cb("verify", In("first/ERL-s1-00001.pdf"), "--db", url).Ok();
-        Cb("verify", In("third/ERL-s1-00001.pdf"), "--db", url).Exits(1);
+        Sent(url, Db, 0);
+        Issue(twin, "last", "second", "--amends", "ERL-s1-00001", "--reason", "Doubled").Ok();
+        Sent(url, twin, 0);
+
+        Assert.Contains("no amendment", Cb("verify", In("first/ERL-s1-00001.pdf"), "--db", url).Ok().Output);
+        Cb("verify", In("second/ERL-s1-00001.pdf"), "--db", url).Exits(1);
         Assert.Contains("conflict was recorded", Cb("verify", "--db", url).Ok().Error);
     }
+
+    [Fact]
+    public void A_damaged_run_is_held_back_and_arrives_after_a_restore()
+    {
+        var (url, restored) = (postgres.NewDatabase(), In("restored.db"));
+        Units(Db, 1);
+        Cb("backup", restored).Ok();
+        Sql("DROP TRIGGER runs_no_update; UPDATE runs SET lot = 'x'");
+
+        Assert.All([1, 2], _ => Assert.Contains("was altered", Cb("sync", "--to", url).Exits(3).Error));
+        Assert.Empty(Ids(url));
+        Sent(url, restored, 1);
+
+        Assert.Equal(Ids(restored), Ids(url));
+        Assert.Equal("", Cb("verify", "--db", url).Ok().Error);
+    }
+
+    [Fact]
+    public void A_finished_run_takes_no_further_check_and_no_recorded_conflict_excuses_one()
+    {
+        string url = postgres.NewDatabase();
+        Units(Db, 1);
+        Sent(url, Db, 1);
+        const string Addition =
+            "INSERT INTO checks SELECT seq, 9, 'vswr', 'P1', 'max', 2, 1, 2, 1, 1, 1, 1, 1, 'pass' FROM runs";
+
+        Assert.Contains("cannot be changed", Assert.ThrowsAny<Exception>(() => postgres.Sql(url, Addition)).Message);
+        postgres.Sql(url, $"DROP TRIGGER no_late_check ON checks; {Addition}");
+        postgres.Sql(url, "INSERT INTO conflicts SELECT hash, kind, key, 'none' FROM ledger");
+
+        Assert.Contains("was altered", Cb("verify", "--db", url).Exits(1).Output);
+    }
+
+    [Theory]
+    [InlineData("postgress://user:hunter2@127.0.0.1:1/db")]
+    [InlineData("jdbc:postgresql://127.0.0.1:1/db?password=hunter2")]
+    [InlineData("postgresql://user@127.0.0.1:1/db;password=hunter2")]
+    public void A_mistyped_address_is_refused_without_its_password(string url) =>
+        Assert.DoesNotContain("hunter2", Cb("runs", "--db", url).Exits(2).Error);
 
     [Fact]
     public void A_stations_role_can_only_add_and_its_password_reaches_no_message()
@@ -124,8 +162,8 @@ public class PlantTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
         Units(Db, 1);
         postgres.Sql(
             url,
-            "CREATE ROLE station LOGIN PASSWORD 'hunter2'; GRANT SELECT, "
-                + "INSERT ON ALL TABLES IN SCHEMA public TO station"
+            "CREATE ROLE station LOGIN PASSWORD 'hunter2'; "
+                + "GRANT SELECT, INSERT ON ALL TABLES IN SCHEMA public TO station"
         );
         Outcome As(string password)
         {
@@ -180,6 +218,7 @@ public class PlantTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
             (12, -3, true),
             (stats.Number("units"), Math.Round(right.Number("offset"), 6), (bool)right["differs"]!)
         );
+        Assert.All(stats.All("stations")[0].All("checks"), check => Assert.False((bool)check["differs"]!));
     }
 
     [Fact]
@@ -196,6 +235,21 @@ public class PlantTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
         await station.UntilPageHoldsAsync("up to date");
 
         Assert.Equal(3, Ids(url).Count());
+    }
+
+    private string Import(string database, string serial)
+    {
+        string[] data = [Write(Samples.Coupler(30), $"{serial}.s4p"), "--ports", "1,2,3,4"];
+        return Cb(["analyze", .. data, "--bench", Write(Samples.Bench), "--store", "--json", "--db", database])
+            .Ok()
+            .Json.Text("id")!;
+    }
+
+    private Outcome Issue(string database, string run, string customer, params string[] more)
+    {
+        string[] details = ["--customer-address", "a", "--approved-by", "b", "--temperature", "23", "--json", .. more];
+        string[] places = ["--db", database, "--bench", Write(Samples.Bench), "--out", In(customer)];
+        return Cb(["certificate", run, "--customer", customer, .. details, .. places]);
     }
 
     private void Units(string database, int count) =>
