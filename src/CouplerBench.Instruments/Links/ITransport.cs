@@ -8,6 +8,9 @@ public interface ITransport : IDisposable
     /// <summary>Whether the link marks the end of a message. Raw sockets and serial lines do not.</summary>
     bool HasEnd { get; }
 
+    /// <summary>Known without sending anything, which would take an idle analyzer from someone at its panel.</summary>
+    bool Dropped => false;
+
     void Write(ReadOnlyMemory<byte> message, Deadline deadline);
 
     /// <summary>Waits for the next part of a reply.</summary>

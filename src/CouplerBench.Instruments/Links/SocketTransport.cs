@@ -7,11 +7,14 @@ internal sealed class SocketTransport(ResourceName resource, Deadline opening) :
 
     public bool HasEnd => false;
 
+    public bool Dropped => _connection.Dropped;
+
     public void Write(ReadOnlyMemory<byte> message, Deadline deadline)
     {
-        if (!message.Span.Contains((byte)'?'))
+        // A send to a peer that has closed still succeeds, so a command without a reply must look first.
+        if (!message.Span.Contains((byte)'?') && Dropped)
         {
-            _connection.RequireOpen();
+            throw TcpConnection.Closed();
         }
 
         _connection.Send(message.Span, deadline);

@@ -10,6 +10,23 @@ internal sealed class TcpConnection : IDisposable
 
     private TcpConnection(Socket socket) => _socket = socket;
 
+    public bool Dropped
+    {
+        get
+        {
+            try
+            {
+                return _socket.Poll(0, SelectMode.SelectRead) && _socket.Available == 0;
+            }
+            catch (Exception error) when (error is SocketException or ObjectDisposedException)
+            {
+                return true;
+            }
+        }
+    }
+
+    public static IOException Closed() => new("the connection was closed");
+
     public static TcpConnection Open(string host, int port, Deadline deadline)
     {
         try
@@ -46,16 +63,7 @@ internal sealed class TcpConnection : IDisposable
                 continue;
             }
 
-            bytes = error == SocketError.Success ? bytes[sent..] : throw Dropped();
-        }
-    }
-
-    /// <summary>A send to a peer that has closed still succeeds, so a command without a reply must ask first.</summary>
-    public void RequireOpen()
-    {
-        if (_socket.Poll(0, SelectMode.SelectRead) && _socket.Available == 0)
-        {
-            throw Dropped();
+            bytes = error == SocketError.Success ? bytes[sent..] : throw Closed();
         }
     }
 
@@ -66,7 +74,7 @@ internal sealed class TcpConnection : IDisposable
     {
         WaitForData(deadline);
         int count = _socket.Receive(buffer, SocketFlags.None, out var error);
-        return error == SocketError.Success && count > 0 ? count : throw Dropped();
+        return error == SocketError.Success && count > 0 ? count : throw Closed();
     }
 
     public void ReceiveExactly(Span<byte> buffer, Deadline deadline)
@@ -100,6 +108,10 @@ internal sealed class TcpConnection : IDisposable
         };
         try
         {
+            // An instrument that is switched off closes nothing. This finds it gone within half a minute.
+            socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
+            socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, 10);
+            socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveInterval, 2);
             try
             {
                 socket.Connect(address, port);
@@ -121,6 +133,4 @@ internal sealed class TcpConnection : IDisposable
             throw;
         }
     }
-
-    private static IOException Dropped() => new("the connection was closed");
 }

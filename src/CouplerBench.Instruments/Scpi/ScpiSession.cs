@@ -35,6 +35,8 @@ public sealed class ScpiSession : IDisposable
     /// <summary>What messages call the instrument.</summary>
     public string Label { get; }
 
+    public bool Dropped => _transport.Dropped;
+
     internal TimeSpan? FixedTimeout { get; }
 
     private static TimeSpan UsualTimeout => TimeSpan.FromSeconds(10);

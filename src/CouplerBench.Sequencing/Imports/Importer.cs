@@ -110,7 +110,7 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         {
             throw new InputException(
                 $"it has {PlainText.Count(network.Ports, "port")}, which is one sweep of a coupler. "
-                    + "Give two: --coupling FILE --isolation FILE."
+                    + "Give two: --coupling FILE and --isolation FILE."
             );
         }
 

@@ -50,6 +50,8 @@ public sealed class Rig : IDisposable
     /// <summary>Known for certain once the analyzer has said who it is.</summary>
     public bool Simulated { get; private set; }
 
+    public bool Connected => _analyzer is not null && !_sessions[SendStep.Analyzer].Dropped;
+
     internal RigOptions Options { get; }
 
     /// <summary>
@@ -57,6 +59,12 @@ public sealed class Rig : IDisposable
     /// </summary>
     internal Analyzer Connect(CancellationToken abort)
     {
+        // A link that was lost between two units has spoilt neither.
+        if (_sessions.Values.Any(session => session.Dropped))
+        {
+            Dispose();
+        }
+
         var analyzer = ConnectAnalyzer(abort);
         foreach (string name in Sequence.InstrumentNames.Where(_ => !Options.OwnSimulator))
         {

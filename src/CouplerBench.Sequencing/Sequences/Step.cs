@@ -35,7 +35,7 @@ public sealed record SayStep(int Line, string Text, bool Prompt) : Step(Line);
 
 public sealed record AskStep(int Line, string Name, string? Say, string? Unit) : Step(Line)
 {
-    public string Question => (Say is null ? "" : $"{Say} ") + Name + (Unit is null ? "" : $" ({Unit})");
+    public string Question => (Say is null ? Name : $"{Say} Enter {Name}") + (Unit is null ? "" : $" ({Unit})");
 
     /// <summary>The answer as it is stored. With a unit it must be a number.</summary>
     public string Accept(string answer)

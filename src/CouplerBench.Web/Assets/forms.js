@@ -41,6 +41,12 @@ if (calculator instanceof HTMLFormElement) {
   answerWhileTyping(calculator);
 }
 
+// The next scan replaces the last.
+const serial = document.querySelector("input[autofocus]");
+if (serial instanceof HTMLInputElement) {
+  serial.select();
+}
+
 const drop = document.getElementById("drop");
 if (drop) {
   acceptDrops(drop);

@@ -7,26 +7,27 @@ namespace CouplerBench.Web.History;
 /// <summary>Issues certificates from a run's page, and hands out those that were issued.</summary>
 internal static class CertificateEndpoints
 {
-    public static void Map(WebApplication app, Site site)
+    public static void Map(WebApplication app, Site site, bool canRerun)
     {
         app.MapPost("/runs/{id}/certificate", async (string id, HttpRequest request) =>
         {
             var field = await request.FormFieldsAsync();
-            using var database = site.Open();
-            var record = database.History.Load(id);
-            var files = new CertificateIssuer(database.History, database.Certificates, site.Clock).Issue(
-                record,
-                site.Bench,
-                CertificateOrder.Parse(field) with
-                {
-                    Draft = field("draft") is not null,
-                }
-            );
-
-            // A specimen is not kept, so it is handed over at once; its XML is inside it.
-            return files.Number is null
-                ? Results.File(files.Pdf, "application/pdf", $"{files.Stem}.pdf")
-                : Results.Redirect($"/runs/{record.Run.Id}#certificates");
+            try
+            {
+                return Issue(site, id, field);
+            }
+            catch (InputException error)
+            {
+                var view = HistoryEndpoints.ViewOf(site, id, canRerun);
+                return await Pages.RenderAsync<RunPage>(
+                    view with
+                    {
+                        Field = field,
+                        Problems = [.. Pages.Problems(error.Message)],
+                    },
+                    StatusCodes.Status400BadRequest
+                );
+            }
         });
         app.MapGet("/certificate.{form}", (string form, string? number) =>
         {
@@ -39,5 +40,22 @@ internal static class CertificateEndpoints
                 ? Results.File(files.Xml, "application/xml", $"{files.Stem}.xml")
                 : Results.File(files.Pdf, "application/pdf", $"{files.Stem}.pdf");
         });
+    }
+
+    private static IResult Issue(Site site, string id, Func<string, string?> field)
+    {
+        using var database = site.Open();
+        var record = database.History.Load(id);
+        var order = CertificateOrder.Parse(field) with { Draft = field("draft") is not null };
+        var files = new CertificateIssuer(database.History, database.Certificates, site.Clock).Issue(
+            record,
+            site.Bench,
+            order
+        );
+
+        // A specimen is not kept, so it is handed over at once; its XML is inside it.
+        return files.Number is null
+            ? Results.File(files.Pdf, "application/pdf", $"{files.Stem}.pdf")
+            : Results.Redirect($"/runs/{record.Run.Id}#certificates");
     }
 }

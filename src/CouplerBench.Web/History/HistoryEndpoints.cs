@@ -25,7 +25,13 @@ public sealed record RunView(
     IReadOnlyList<IssuedCertificate> Certificates,
     bool CanRerun,
     bool CanCertify
-);
+)
+{
+    /// <summary>What was typed into the certificate's form.</summary>
+    public Func<string, string?> Field { get; init; } = _ => null;
+
+    public IReadOnlyList<Block> Problems { get; init; } = [];
+}
 
 public sealed record StatisticsView(Func<string, string?> Field, IReadOnlyList<Block> Blocks);
 
@@ -44,26 +50,7 @@ internal static class HistoryEndpoints
                 new RunsView(request.Fields(), runs, older, [.. site.Sequences?.Choices ?? []], !site.IsPlant)
             );
         });
-        app.MapGet("/runs/{id}", (string id) =>
-        {
-            using var database = site.Open();
-            var record = database.History.Load(id);
-            var run = record.Run;
-            var history = database
-                .History.Runs(new RunFilter { Serial = run.Serial })
-                .Where(other => other.Part == run.Part)
-                .Take(PageSize);
-            return Pages.RenderAsync<RunPage>(
-                new RunView(
-                    record,
-                    database.History.Remarks(run.Id),
-                    [.. history],
-                    database.Certificates.CertificatesOf(run.Id),
-                    canRerun && record.Sequence is not null,
-                    !site.IsPlant && run.Completed
-                )
-            );
-        });
+        app.MapGet("/runs/{id}", (string id) => Pages.RenderAsync<RunPage>(ViewOf(site, id, canRerun)));
         app.MapGet("/runs/{id}/download/{format}", (string id, string format) =>
             Download(site, id, Keyword.Parse<ExportFormat>(format, "format"))
         );
@@ -71,6 +58,25 @@ internal static class HistoryEndpoints
             Pages.RenderAsync<StatisticsPage>(new StatisticsView(request.Fields(), Statistics(site, request.Fields())))
         );
         MapApi(app, site);
+    }
+
+    public static RunView ViewOf(Site site, string id, bool canRerun)
+    {
+        using var database = site.Open();
+        var record = database.History.Load(id);
+        var run = record.Run;
+        var history = database
+            .History.Runs(new RunFilter { Serial = run.Serial })
+            .Where(other => other.Part == run.Part)
+            .Take(PageSize);
+        return new RunView(
+            record,
+            database.History.Remarks(run.Id),
+            [.. history],
+            database.Certificates.CertificatesOf(run.Id),
+            canRerun && record.Sequence is not null,
+            !site.IsPlant && run.Completed
+        );
     }
 
     private static void MapApi(WebApplication app, Site site)

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Html;
 using CouplerBench.Rf.Input;
@@ -8,7 +9,7 @@ using Microsoft.AspNetCore.Components;
 namespace CouplerBench.Web.Hosting;
 
 /// <summary>Renders components as responses.</summary>
-internal static class Pages
+internal static partial class Pages
 {
     /// <summary>A page's component has one parameter, named Model.</summary>
     public static async Task<IResult> RenderAsync<TComponent>(object model, int status = StatusCodes.Status200OK)
@@ -22,8 +23,9 @@ internal static class Pages
     public static Task<IResult> MessageAsync(string title, string text, int status) =>
         RenderAsync<BlocksPage>(new TitledBlocks(title, [.. Problems(text)]), status);
 
+    /// <summary>The messages are shared with the command line, whose options are fields here.</summary>
     public static IEnumerable<Block> Problems(string text) =>
-        text.Split('\n').Select(line => new Paragraph(line.Trim(), Tone.Bad));
+        Option().Replace(text, "“$1”").Split('\n').Select(line => new Paragraph(line.Trim(), Tone.Bad));
 
     /// <summary>Query and form fields by name, as the command line's options are.</summary>
     public static Func<string, string?> Fields(this HttpRequest request) => name => request.Query[name].LastOrDefault();
@@ -67,6 +69,9 @@ internal static class Pages
             await result.ExecuteAsync(context);
         }
     }
+
+    [GeneratedRegex("(?<=^| )--([a-z][a-z-]+)(?: FILE)?", RegexOptions.Multiline)]
+    private static partial Regex Option();
 }
 
 public sealed record TitledBlocks(string Title, IReadOnlyList<Block> Blocks);

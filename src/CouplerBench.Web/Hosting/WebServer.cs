@@ -49,7 +49,7 @@ public sealed class WebServer : IAsyncDisposable
         MapAssets();
         StationEndpoints.Map(_app, site, _station);
         HistoryEndpoints.Map(_app, site, _station is not null);
-        CertificateEndpoints.Map(_app, site);
+        CertificateEndpoints.Map(_app, site, _station is not null);
         AnalysisEndpoints.Map(_app, site);
         _app.MapFallback("{*path}", () =>
             Pages.MessageAsync("Not found", "There is no such page.", StatusCodes.Status404NotFound)

@@ -51,9 +51,9 @@ internal sealed class PageOperator(Screen screen, Rig rig, TimeProvider clock) :
             return;
         }
 
-        // It would flash past, so it stays in view until the next prompt is answered.
-        _remark = text;
-        screen.Change(view => view with { Notice = text });
+        // It would flash past, so it stays in view until the next prompt is answered, or with the verdict.
+        _remark = _remark is null ? text : $"{_remark} {text}";
+        screen.Change(view => view with { Notice = _remark });
     }
 
     public string Ask(AskStep question, CancellationToken abort)

@@ -33,6 +33,9 @@ public sealed record StationView(string Station, bool Simulated)
 {
     public Job? Job { get; init; }
 
+    /// <summary>Stands in for the job while a stored run is measured again, and at its verdict.</summary>
+    public Job? Rerun { get; init; }
+
     public Awaiting Awaiting { get; init; } = Awaiting.Serial;
 
     /// <summary>Names the present prompt. An answer to any other is ignored.</summary>
@@ -59,6 +62,9 @@ public sealed record StationView(string Station, bool Simulated)
     public Run? TestedBefore { get; init; }
 
     public string? Notice { get; init; }
+
+    /// <summary>What holds for the whole unit, and must still be seen at its verdict.</summary>
+    public IReadOnlyList<string> Cautions { get; init; } = [];
 
     public LotCount? Lot { get; init; }
 

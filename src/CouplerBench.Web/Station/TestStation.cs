@@ -15,10 +15,13 @@ namespace CouplerBench.Web.Station;
 /// </summary>
 internal sealed class TestStation(Site site) : IDisposable
 {
+    private static readonly TimeSpan LinkCheck = TimeSpan.FromSeconds(1);
+
     private readonly Lock _gate = new();
     private readonly Database _database = site.Open();
     private readonly DateTimeOffset _opened = RunRecord.Now(site.Clock);
     private Rig? _rig;
+    private ITimer? _linkWatch;
     private (Task Work, PageOperator Operator, CancellationTokenSource Abort)? _unit;
 
     public event Action? Stored;
@@ -34,8 +37,8 @@ internal sealed class TestStation(Site site) : IDisposable
         lock (_gate)
         {
             RequireIdle();
-            RigFor(job.Sequence);
-            Screen.Change(view => Cleared(view) with { Job = job, Lot = Count(job) });
+            var analyzer = RigFor(job.Sequence).Connected ? Screen.View.Analyzer : NotConnected(Tone.Quiet);
+            Screen.Change(view => Cleared(view) with { Job = job, Lot = Count(job), Analyzer = analyzer });
         }
     }
 
@@ -49,7 +52,7 @@ internal sealed class TestStation(Site site) : IDisposable
             bool current = promptId == view.PromptId;
             if (current && view is { Awaiting: Awaiting.Serial, Job: { } job } && text.Length > 0)
             {
-                Scan(job, text);
+                Scan(job, text, parent: null);
             }
             else if (current && Answers(view.Awaiting, text))
             {
@@ -65,14 +68,20 @@ internal sealed class TestStation(Site site) : IDisposable
                 );
                 _unit!.Value.Operator.Give(view.Awaiting == Awaiting.Decision ? text.ToLowerInvariant() : text);
             }
+            else if (text.Length > 0 && view.Serial is { } serial)
+            {
+                // Another unit's scan must not confirm a hook-up, nor let the coming verdict be taken for its own.
+                string caution = $"{PlainText.Quote(text)} was ignored, and is NOT tested. This is {serial}.";
+                Screen.Change(shown =>
+                    shown with
+                    {
+                        Cautions = [.. shown.Cautions.Except([caution]).TakeLast(2), caution],
+                    }
+                );
+            }
             else if (text.Length > 0)
             {
-                // The scan of another unit must not confirm a hook-up, nor leave the last verdict standing as if it
-                // were that unit's.
-                string notice = view.Serial is null
-                    ? "The screen was out of date. Scan again."
-                    : $"{PlainText.Quote(text)} was ignored: {view.Serial} is still under test.";
-                Screen.Change(shown => (shown.Serial is null ? Cleared(shown) : shown) with { Notice = notice });
+                Screen.Change(shown => Cleared(shown) with { Notice = "The screen was out of date. Scan again." });
             }
         }
     }
@@ -81,9 +90,18 @@ internal sealed class TestStation(Site site) : IDisposable
     {
         lock (_gate)
         {
-            if (Screen.View is { Result: { } last, Job: { } job } view && promptId == view.PromptId)
+            if (Screen.View is not { Result: { } last } view || promptId != view.PromptId)
             {
-                Start(job.Sequence, new RunLabels(last.Serial, job.Lot, job.Operator, last.Id));
+                return;
+            }
+
+            if (view.Rerun is { } rerun)
+            {
+                StartRerun(rerun, last);
+            }
+            else
+            {
+                Scan(view.Job!, last.Serial, last.Id);
             }
         }
     }
@@ -96,9 +114,9 @@ internal sealed class TestStation(Site site) : IDisposable
         lock (_gate)
         {
             RequireIdle();
-            Start(
-                sequence,
-                new RunLabels(original.Run.Serial, original.Run.Lot, Screen.View.Job?.Operator, original.Run.Id)
+            StartRerun(
+                new Job(sequence.Source.Name, sequence, Screen.View.Job?.Operator, original.Run.Lot),
+                original.Run
             );
         }
     }
@@ -115,6 +133,7 @@ internal sealed class TestStation(Site site) : IDisposable
     {
         Stop();
         _unit?.Work.Wait();
+        _linkWatch?.DisposeAsync().AsTask().Wait();
         _rig?.Dispose();
         _database.Dispose();
     }
@@ -128,6 +147,8 @@ internal sealed class TestStation(Site site) : IDisposable
                 || text.Equals(PageOperator.Insist, StringComparison.OrdinalIgnoreCase),
             _ => false,
         };
+
+    private static Status NotConnected(Tone tone) => new("not connected; tries at the next unit", tone);
 
     private static StationView Cleared(StationView view) =>
         new(view.Station, view.Simulated)
@@ -153,16 +174,37 @@ internal sealed class TestStation(Site site) : IDisposable
             var next = new Rig(sequence, site.Bench, site.Rig!);
             _rig?.Dispose();
             _rig = next;
+            _linkWatch ??= site.Clock.CreateTimer(_ => CheckLink(), null, LinkCheck, LinkCheck);
         }
 
         return _rig;
     }
 
-    private void Scan(Job job, string serial)
+    private void CheckLink()
+    {
+        lock (_gate)
+        {
+            if (_unit is null && Screen.View.Analyzer.Tone == Tone.Good && !_rig!.Connected)
+            {
+                Screen.Change(view => view with { Analyzer = NotConnected(Tone.Bad) });
+            }
+        }
+    }
+
+    /// <summary>The file is read for each unit, so that none passes by a limit that QA has since tightened.</summary>
+    private void Scan(Job job, string serial, string? parent)
     {
         try
         {
-            Start(job.Sequence, new RunLabels(serial, job.Lot, job.Operator));
+            var sequence = site.Sequences!.Read(job.File);
+            bool changed = sequence.Source != job.Sequence.Source;
+            Start(sequence, new RunLabels(serial, job.Lot, job.Operator, parent), view =>
+                view with
+                {
+                    Job = job with { Sequence = sequence },
+                    Cautions = changed ? [$"{job.File} has changed, and this unit follows the new file."] : [],
+                }
+            );
         }
         catch (Exception error) when (error is InputException or StorageException)
         {
@@ -170,15 +212,29 @@ internal sealed class TestStation(Site site) : IDisposable
         }
     }
 
-    private void Start(Sequence sequence, RunLabels labels)
+    private void StartRerun(Job rerun, Run parent) =>
+        Start(rerun.Sequence, new RunLabels(parent.Serial, rerun.Lot, rerun.Operator, parent.Id), view =>
+            view with
+            {
+                Rerun = rerun,
+                Cautions = view.Job is { } job
+                    ? [$"This is a rerun. The next scan goes back to {job.Sequence.Name}."]
+                    : [],
+            }
+        );
+
+    private void Start(Sequence sequence, RunLabels labels, Func<StationView, StationView> show)
     {
         sequence.CheckSerial(labels.Serial);
         var rig = RigFor(sequence);
-        var before = _database
+        var earlier = _database
             .History.Runs(new RunFilter { Serial = labels.Serial })
-            .FirstOrDefault(run => run.Part == sequence.Part && !run.Voided);
+            .Where(run => run.Part == sequence.Part && !run.Voided);
+
+        // A stop or an error must not hide an earlier fail.
+        var before = earlier.FirstOrDefault(run => run.Completed) ?? earlier.FirstOrDefault();
         Screen.Change(view =>
-            Cleared(view) with
+            show(Cleared(view)) with
             {
                 Awaiting = Awaiting.Nothing,
                 Serial = labels.Serial,
@@ -217,6 +273,9 @@ internal sealed class TestStation(Site site) : IDisposable
                     Result = run,
                     Simulated = run.Simulated,
                     TestedBefore = view.TestedBefore,
+                    Rerun = view.Rerun,
+                    Notice = view.Notice,
+                    Cautions = view.Cautions,
                     Plots =
                     [
                         .. plots
@@ -225,12 +284,9 @@ internal sealed class TestStation(Site site) : IDisposable
                             )
                             .Take(2),
                     ],
-                    Analyzer = run.Completed
+                    Analyzer = _rig!.Connected
                         ? view.Analyzer
-                        : new Status(
-                            "not connected; tries again at the next unit",
-                            run.Verdict == Verdict.Error ? Tone.Bad : Tone.Quiet
-                        ),
+                        : NotConnected(run.Verdict == Verdict.Aborted ? Tone.Quiet : Tone.Bad),
                     Lot = view.Job is { } job ? Count(job, run.Simulated) : null,
                 }
             );

@@ -97,7 +97,7 @@ public class ImportTests : Sandbox
         Analyze(coupling, Table("100;-55", "201;-55")).Refuses("different frequencies");
         Analyze(coupling, Table("100;-200", "200;-200")).Refuses("not measured");
         Analyze(coupling, Table("100;0", "200;0")).Refuses("not measured");
-        Cb("analyze", coupling).Refuses("--coupling FILE --isolation FILE");
+        Cb("analyze", coupling).Refuses("--coupling FILE and --isolation FILE");
     }
 
     [Fact]

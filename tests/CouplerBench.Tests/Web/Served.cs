@@ -15,7 +15,8 @@ internal sealed class Served(Process process, string url) : IAsyncDisposable
         string bench = Samples.Bench,
         string[]? simulator = null,
         string port = "0",
-        string? sequences = null
+        string? sequences = null,
+        string? analyzer = null
     )
     {
         var process = Needs.Start(
@@ -27,7 +28,7 @@ internal sealed class Served(Process process, string url) : IAsyncDisposable
                 sandbox.Write(bench),
                 "--port",
                 port,
-                .. Sandbox.Sim(simulator ?? []),
+                .. analyzer is null ? Sandbox.Sim(simulator ?? []) : ["--vna", analyzer],
             ])
         );
         return new Served(

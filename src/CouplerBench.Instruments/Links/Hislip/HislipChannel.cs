@@ -41,6 +41,8 @@ internal sealed class HislipChannel(TcpConnection connection) : IDisposable
     /// <summary>A message was cut short, so the connection is out of step for good.</summary>
     public bool Torn { get; private set; }
 
+    public bool Dropped => connection.Dropped;
+
     public void Send(HislipType type, int control, uint parameter, ReadOnlySpan<byte> payload, Deadline deadline)
     {
         byte[] message = [(byte)'H', (byte)'S', (byte)type, (byte)control, .. new byte[12], .. payload];

@@ -31,6 +31,8 @@ internal sealed class HislipTransport : ITransport
 
     public bool HasEnd => true;
 
+    public bool Dropped => _sync.Dropped;
+
     public void Write(ReadOnlyMemory<byte> message, Deadline deadline)
     {
         while (!message.IsEmpty)

@@ -13,6 +13,8 @@ internal sealed class RpcClient(TcpConnection connection, uint program, uint ver
     /// <summary>A call was cut short inside a record, so the connection is out of step for good.</summary>
     public bool Torn { get; private set; }
 
+    public bool Dropped => connection.Dropped;
+
     /// <summary>The last call has had no reply yet.</summary>
     public bool Waiting { get; private set; }
 

@@ -47,6 +47,8 @@ internal sealed class Vxi11Transport : ITransport
 
     public bool HasEnd => true;
 
+    public bool Dropped => _link.Core.Dropped;
+
     public void Write(ReadOnlyMemory<byte> message, Deadline deadline)
     {
         while (!message.IsEmpty)
