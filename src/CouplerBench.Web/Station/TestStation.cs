@@ -218,7 +218,7 @@ internal sealed class TestStation(Site site) : IDisposable
             {
                 Rerun = rerun,
                 Cautions = view.Job is { } job
-                    ? [$"This is a rerun. The next scan goes back to {job.Sequence.Name}."]
+                    ? [$"This is a rerun. The next scan goes back to {PlainText.Quote(job.Sequence.Name)}."]
                     : [],
             }
         );

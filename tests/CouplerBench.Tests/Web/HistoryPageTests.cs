@@ -15,6 +15,7 @@ public sealed class HistoryPageTests : InBrowser
         await Page.GotoAsync($"{station.Url}/runs");
         await LookAsync("runs");
         await Page.SetViewportSizeAsync(768, 1024);
+        await Expect(Page.Locator("tbody td:last-child").First).ToBeInViewportAsync(new() { Ratio = 0.95f });
         await LookAsync("tablet-runs");
         await Page.SetViewportSizeAsync(1280, 720);
         await Page.GetByText("Older runs").ClickAsync();
