@@ -14,7 +14,7 @@ internal sealed class SvgTextRuler : ClippingRenderContext
                 * (text ?? "").Sum(c =>
                     c is ' ' or '.' or ',' or 'i' or 'l' or 't' ? 0.34
                     : char.IsUpper(c) || c is '%' or 'm' or 'w' ? 0.8
-                    : 0.58
+                    : 0.63
                 ),
             1.15 * fontSize
         );
