@@ -75,6 +75,11 @@ public sealed class Database : IDisposable
         string path = string.IsNullOrWhiteSpace(location)
             ? throw new InputException("--db needs a file's name.")
             : Path.GetFullPath(location);
+        if (Directory.Exists(path))
+        {
+            throw new InputException($"{path} is a folder. Name the database's file.");
+        }
+
         if (!create && !File.Exists(path))
         {
             return new Database(

@@ -64,14 +64,11 @@ internal static class CheckCommand
                 return [$"a sound driver, {DriverFile.Parse(source).Name}."];
             case FileKind.Bench:
                 var bench = BenchFile.Parse(source);
-                var equipment = bench.EquipmentNamed(bench.Instruments.Keys, bench.Loads.Keys).ToList();
                 return
                 [
                     $"a sound bench file, with {PlainText.Count(bench.Instruments.Count, "instrument")} and "
                         + $"{PlainText.Count(bench.Loads.Count, "load")}.",
-                    .. equipment
-                        .Where(item => item.IsOverdue(call.Clock.GetUtcNow()))
-                        .Select(item => $"The calibration of {item.Name} is overdue."),
+                    .. Overdue(call, bench.EquipmentNamed(bench.Instruments.Keys, bench.Loads.Keys)),
                 ];
             default:
                 var sequence = SequenceFile.Parse(source);
@@ -84,7 +81,13 @@ internal static class CheckCommand
                 }
 
                 BenchFit.Check(sequence, call.Bench, sendsAreLogged: false);
-                return [summary, .. BenchAdvice.For(sequence, call.Bench)];
+                var used = call.Bench.EquipmentNamed(sequence.InstrumentNames, sequence.LoadNames);
+                return [summary, .. Overdue(call, used), .. BenchAdvice.For(sequence, call.Bench)];
         }
     }
+
+    private static IEnumerable<string> Overdue(Invocation call, IEnumerable<Equipment> equipment) =>
+        equipment
+            .Where(item => item.IsOverdue(call.Clock.GetUtcNow()))
+            .Select(item => $"The calibration of {item.Name} is overdue.");
 }

@@ -40,7 +40,7 @@ internal static class ExportCommand
         var runs = Watched(call, database.History.Runs(filter));
         if (!runs.Any())
         {
-            throw new InputException("No run matches, so nothing was written.");
+            throw new InputException($"No run in {call.DatabaseLocation} matches, so nothing was written.");
         }
 
         if (format != ExportFormat.Touchstone)

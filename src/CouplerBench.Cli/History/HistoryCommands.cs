@@ -79,7 +79,7 @@ internal static class HistoryCommands
 
         if (!any)
         {
-            call.Terminal.Tell("No run matches.");
+            call.Terminal.Tell($"No run in {call.DatabaseLocation} matches.");
         }
 
         return ExitCode.Pass;

@@ -22,19 +22,31 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, TimeProv
 
     public string DatabaseLocation => Value("db") ?? Bench.Database ?? Database.DefaultPath;
 
-    public RunFilter Filter => RunFilter.Parse(Value);
+    public RunFilter Filter => RunFilter.ParseStrictly(Value);
 
     /// <summary>Null also for an option that this command does not have.</summary>
     public string? Value(string name) => Values(name) is { Count: > 0 } values ? string.Join(';', values) : null;
 
-    public List<string> Values(string name) => [.. Result(name)?.Tokens.Select(token => token.Value) ?? []];
+    public List<string> Values(string name)
+    {
+        var given = Result(name);
+        List<string> values = [.. given?.Tokens.Select(token => token.Value) ?? []];
+        return given?.Option.HelpName is "FILE" or "DIR" or "PATH" && values.Exists(path => path.Trim() is "" or "-")
+            ? throw new InputException($"--{name} needs the name of a file or folder.")
+            : values;
+    }
 
     public bool Flag(string name) => Result(name) is { Implicit: false };
 
     public List<string> Operands(string name)
     {
-        // The parser takes a mistyped option for an operand wherever one more would fit.
         List<string> operands = [.. parsed.GetResult(name)?.Tokens.Select(token => token.Value) ?? []];
+        if (operands.Contains(""))
+        {
+            throw new InputException($"{name} is empty.");
+        }
+
+        // The parser takes a mistyped option for an operand wherever one more would fit.
         return
             operands.Find(operand => operand.StartsWith("--", StringComparison.Ordinal)) is { } stray
             && !parsed.Tokens.Any(token => token.Value == "--")

@@ -68,7 +68,7 @@ public sealed record Chart(Table Table, Figure Figure, string[] CsvHeader, IRead
             meters.ConvertAll(meter =>
                 new[]
                 {
-                    meter.Vswr.Actual,
+                    Math.Round(meter.Vswr.Actual, 10),
                     meter.ReturnLossDb.Actual,
                     meter.DirectivityDb,
                     meter.Vswr.Min,
@@ -101,7 +101,7 @@ public sealed record Chart(Table Table, Figure Figure, string[] CsvHeader, IRead
         var rows = loads.ConvertAll(rho =>
             new[]
             {
-                Decibel.Vswr(rho),
+                Math.Round(Decibel.Vswr(rho), 10),
                 -Decibel.Loss(rho),
                 rho,
                 100 * rho * rho,

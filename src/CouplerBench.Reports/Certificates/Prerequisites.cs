@@ -24,6 +24,9 @@ internal sealed class Prerequisites(RunRecord record, CertificateOrder request)
         CheckLab(lab ?? new Lab(null, null, null, null, null, null, null, null, null));
         CheckRequest();
         CheckRun(originalVoided);
+
+        // On the bench a doubt prevents a pass. In a file it only warns, and so it must be caught here.
+        _problems.AddRange(record.ImportDoubts().Select(doubt => $"The imported data is in doubt. {doubt}"));
         var equipment = Equipment();
         double? temperature = Condition("temperature", request.Temperature, Dimension.Celsius, -100, 200);
         double? humidity = Condition("humidity", request.Humidity, Dimension.Percent, 0, 100);

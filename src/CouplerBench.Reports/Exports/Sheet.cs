@@ -16,7 +16,7 @@ internal sealed record Sheet(string Name, string[] Header, IEnumerable<object?[]
         new(
             "Checks",
             [
-                "run",
+                "run_id",
                 "started",
                 "serial",
                 "part",
@@ -28,6 +28,7 @@ internal sealed record Sheet(string Name, string[] Header, IEnumerable<object?[]
                 "voided",
                 "run_verdict",
                 "directivity_definition",
+                "decision_rule",
                 "quantity",
                 "port",
                 "side",
@@ -58,6 +59,7 @@ internal sealed record Sheet(string Name, string[] Header, IEnumerable<object?[]
                 YesNo(run.Voided),
                 run.Verdict.Word(),
                 run.Definition.Word(),
+                run.Rule.Word(),
                 check?.Channel.Quantity.Word(),
                 check?.Channel.Port?.Word(),
                 check?.Limit.Side.Word(),
@@ -77,7 +79,19 @@ internal sealed record Sheet(string Name, string[] Header, IEnumerable<object?[]
     public static Sheet Traces(IEnumerable<RunRecord> records) =>
         new(
             "Traces",
-            ["run", "serial", "simulated", "quantity", "port", "frequency_hz", "value", "low", "high", "unit"],
+            [
+                "run_id",
+                "serial",
+                "simulated",
+                "voided",
+                "quantity",
+                "port",
+                "frequency_hz",
+                "value",
+                "low",
+                "high",
+                "unit",
+            ],
             from record in records
             from trace in record.Traces
             from i in Enumerable.Range(0, record.FrequencyHz.Length)
@@ -86,6 +100,7 @@ internal sealed record Sheet(string Name, string[] Header, IEnumerable<object?[]
                 record.Run.Id,
                 record.Run.Serial,
                 YesNo(record.Run.Simulated),
+                YesNo(record.Run.Voided),
                 trace.Channel.Quantity.Word(),
                 trace.Channel.Port?.Word(),
                 record.FrequencyHz[i],
@@ -136,7 +151,7 @@ internal sealed record Sheet(string Name, string[] Header, IEnumerable<object?[]
         var options = new WorksheetOptions { FrozenRows = 1 };
         foreach (var (index, title) in sheet.Header.Index())
         {
-            options.Column(index + 1).Width = title is "run" or "started" or "part" or "quantity"
+            options.Column(index + 1).Width = title is "run_id" or "started" or "part" or "quantity"
                 ? 24
                 : Math.Max(12, title.Length + 2);
         }

@@ -84,7 +84,7 @@ public static class StatisticsReport
         if (population is { Units: 0, LeftOutAsOtherKind: > 0, Simulated: false })
         {
             yield return $"{PlainText.Count(population.LeftOutAsOtherKind, "simulated run")} stayed out. "
-                + "Select simulated runs to count those instead.";
+                + "Select them with --simulated, or the page's tick box.";
         }
     }
 

@@ -30,6 +30,9 @@ internal static class HookupDoubts
         ?? MainLine(sweeps[index], index)
         ?? Crossed(sweeps, index);
 
+    public static IEnumerable<Doubt> All(IReadOnlyList<Sweep> sweeps, BenchFigures bench) =>
+        sweeps.Select((_, index) => Find(sweeps, index, bench)).OfType<Doubt>();
+
     private static Doubt? OpenPort(Sweep sweep, int index)
     {
         var hookup = sweep.Hookup;

@@ -184,13 +184,12 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
             );
         }
 
+        warnings.Add(Sequence?.SparseWarning(measurement.FrequencyHz));
         if (Band.HoldsPointOf(measurement.FrequencyHz))
         {
             var inBand = measurement.Within(Band);
             RefuseGain(inBand);
-            warnings.AddRange(
-                inBand.Sweeps.Select((_, index) => HookupDoubts.Find(inBand.Sweeps, index, Bench.Figures)?.Message)
-            );
+            warnings.AddRange(HookupDoubts.All(inBand.Sweeps, Bench.Figures).Select(doubt => doubt.Message));
         }
 
         var calibration = files.Exists(file => file.Uncorrected)

@@ -21,16 +21,15 @@ public sealed class Evaluation
     private readonly CouplerMatrix _matrix;
     private readonly UncertaintyModel? _uncertainty;
     private readonly List<Trace> _traces;
+    private readonly string? _earlierMiss;
 
     /// <exception cref="InputException">The data cannot answer what the specification asks.</exception>
     public Evaluation(Measurement measurement, Specification specification, Bench bench)
     {
         _specification = specification;
         RequireFit(measurement);
-        _matrix = CouplerMatrix.From(
-            measurement.Within(new Band(specification.FromHz, specification.ToHz)),
-            bench.Figures
-        );
+        var inBand = measurement.Within(new Band(specification.FromHz, specification.ToHz));
+        _matrix = CouplerMatrix.From(inBand, bench.Figures);
         _uncertainty =
             bench.Figures.Residuals.Count + bench.Figures.Loads.Count > 0
                 ? new UncertaintyModel(_matrix, bench.Figures)
@@ -57,10 +56,15 @@ public sealed class Evaluation
             ]
             : [];
         ErrorRanges = RunErrorRanges.From(_traces, FrequencyHz, specification.Load, measurement.ImpedanceOhm);
-        bool doubtful = _matrix.Disagreement is not null || measurement.Sweeps.Any(sweep => sweep.Insisted);
+        bool failed = Checks.Any(check => check.Verdict == CheckVerdict.Fail);
+        _earlierMiss = Error is null && !failed ? RepeatedReadings.Doubt(inBand, specification, bench.Figures) : null;
+        bool doubtful =
+            _matrix.Disagreement is not null
+            || _earlierMiss is not null
+            || measurement.Sweeps.Any(sweep => sweep.Insisted);
         Verdict =
             Error is not null ? Verdict.Error
-            : Checks.Any(check => check.Verdict == CheckVerdict.Fail) ? Verdict.Fail
+            : failed ? Verdict.Fail
             : doubtful || Checks.Any(check => check.Verdict != CheckVerdict.Pass) ? Verdict.Inconclusive
             : Checks.Count > 0 ? Verdict.Pass
             : Verdict.Measured;
@@ -81,7 +85,7 @@ public sealed class Evaluation
     internal IReadOnlyList<string> Corrections => _matrix.Corrections;
 
     internal IEnumerable<string> Warnings =>
-        _matrix.Warnings.Distinct().Concat(Checks.Select(Closeness).OfType<string>());
+        _matrix.Warnings.Distinct().Concat(Checks.Select(Closeness).Prepend(_earlierMiss).OfType<string>());
 
     /// <summary>What limits the intervals, or why there are none.</summary>
     internal string? UncertaintyNote =>
@@ -125,17 +129,7 @@ public sealed class Evaluation
         + $"and the bench file lacks {(missing is null ? "residuals and loads" : PlainText.List(missing))}. "
         + "Describe the bench and give --bench, or use decision-rule: simple.";
 
-    private Trace? TraceFor(Limit limit)
-    {
-        var channel =
-            limit.Channel.Quantity == Quantity.CouplingFlatness
-                ? limit.Channel with
-                {
-                    Quantity = Quantity.Coupling,
-                }
-                : limit.Channel;
-        return _traces.Find(trace => trace.Channel == channel);
-    }
+    private Trace? TraceFor(Limit limit) => _traces.Find(trace => trace.Channel == limit.JudgedTrace);
 
     private void RequireFit(Measurement measurement)
     {
@@ -163,6 +157,14 @@ public sealed class Evaluation
             throw new InputException(
                 $"the limit on {uncovered.Channel} holds from {uncovered.Band}, but the data {lack}."
             );
+        }
+
+        foreach (var limit in _specification.Limits)
+        {
+            if (limit.TooFewPoints(measurement.FrequencyHz) is { } problem)
+            {
+                throw new InputException(problem);
+            }
         }
 
         if (!wanted.HoldsPointOf(measurement.FrequencyHz))

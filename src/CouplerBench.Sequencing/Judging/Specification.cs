@@ -25,6 +25,16 @@ public enum Side
 public sealed record Limit(Channel Channel, Side Side, double Value, double FromHz, double ToHz)
 {
     internal Band Band => new(FromHz, ToHz);
+
+    /// <summary>Flatness has no trace of its own.</summary>
+    internal Channel JudgedTrace =>
+        Channel.Quantity == Quantity.CouplingFlatness ? Channel with { Quantity = Quantity.Coupling } : Channel;
+
+    /// <summary>One point is always flat, so that check could not fail.</summary>
+    internal string? TooFewPoints(double[] frequencyHz) =>
+        Channel.Quantity == Quantity.CouplingFlatness && frequencyHz.Count(Band.Contains) == 1
+            ? $"flatness needs two points or more, and the band {Band} holds one."
+            : null;
 }
 
 /// <summary>The load and power for which a run gives its error ranges.</summary>

@@ -41,6 +41,7 @@ public static class Reevaluation
             IsOtherPart(run, sequence)
                 ? $"The unit is a {run.Part}, and the limits are those of {sequence.Part}."
                 : null,
+            sequence.SparseWarning(original.Measurement.FrequencyHz),
         ];
         var record = RunRecord.Start(
             RunKind.Reevaluated,
@@ -57,7 +58,7 @@ public static class Reevaluation
                 Software = RunDetail.SoftwareVersion,
                 Timing = null,
                 MeasuredAt = original.Detail.MeasuredAt ?? run.Started,
-                DataWarnings = [.. original.Detail.DataWarnings, .. warnings.OfType<string>()],
+                DataWarnings = [.. original.Detail.DataWarnings.Union(warnings.OfType<string>())],
             },
         };
         try

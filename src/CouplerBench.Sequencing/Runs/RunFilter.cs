@@ -14,6 +14,9 @@ public sealed record RunFilter
         "yyyy-M-d H:mm:ss.FFFFFFFK",
     ];
 
+    public static IReadOnlyList<string> Names { get; } =
+    ["serial", "part", "lot", "station", "verdict", "since", "until", "limit"];
+
     public string? Serial { get; init; }
 
     public string? Part { get; init; }
@@ -33,7 +36,15 @@ public sealed record RunFilter
     /// <summary>Only runs that are listed after the one with this id: the next page.</summary>
     public string? After { get; init; }
 
-    /// <summary>From the command line's options or a page's query, which have the same names.</summary>
+    /// <summary>For programs, where an empty filter is an unset variable and must not select every run.</summary>
+    public static RunFilter ParseStrictly(Func<string, string?> option) =>
+        Names.FirstOrDefault(name => option(name)?.Trim() is "") is { } empty
+            ? throw new InputException(
+                $"The filter {PlainText.Quote(empty)} is empty. Give it a value, or leave it out."
+            )
+            : Parse(option);
+
+    /// <summary>For a page's form, where an empty field selects everything.</summary>
     public static RunFilter Parse(Func<string, string?> option)
     {
         string? Given(string name) => option(name)?.Trim() is { Length: > 0 } text ? text : null;

@@ -1,6 +1,7 @@
 using CouplerBench.Instruments.Yaml;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Measurements;
+using CouplerBench.Rf.Networks;
 using CouplerBench.Sequencing.Benches;
 using CouplerBench.Sequencing.Judging;
 using CouplerBench.Sequencing.Sequences;
@@ -79,6 +80,14 @@ public sealed record RunRecord(Run Run, RunDetail Detail, SourceText? Sequence, 
         var matrix = Measurement is null ? null : CouplerMatrix.From(Measurement, BenchFile.Restore(Bench).Figures);
         return matrix?.Paths.Select(path => matrix[path]!.Reading) ?? [];
     }
+
+    /// <summary>What looks like a cabling fault in data that came from a file.</summary>
+    public IEnumerable<string> ImportDoubts() =>
+        Run.Completed && Detail.Sources.Count > 0 && Measurement is not null
+            ? HookupDoubts
+                .All(Measurement.Within(Band.Of(FrequencyHz)).Sweeps, BenchFile.Restore(Bench).Figures)
+                .Select(doubt => doubt.Message)
+            : [];
 
     /// <summary>Without its checks, so that nothing in it reads as a pass.</summary>
     public RunRecord Unjudged(Verdict verdict, string? error) =>

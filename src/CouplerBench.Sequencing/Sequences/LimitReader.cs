@@ -64,7 +64,7 @@ internal sealed class LimitReader(
         ];
     }
 
-    private IEnumerable<Limit> One(YamlValue limit)
+    private List<Limit> One(YamlValue limit)
     {
         limit.Section("quantity", "port", "min", "max", "nominal", "tolerance", "from", "to");
         var quantity = limit["quantity"].Required().Word<Quantity>();
@@ -72,9 +72,17 @@ internal sealed class LimitReader(
         var sides = Sides(limit, quantity);
         var band = BandOf(limit);
         var channels = quantity is null ? [] : Channels(limit, quantity.Value, port);
-        return channels.SelectMany(channel =>
-            sides.Select(side => new Limit(channel, side.Side, side.Value, band.FromHz, band.ToHz))
-        );
+        var unfolded = channels
+            .SelectMany(channel =>
+                sides.Select(side => new Limit(channel, side.Side, side.Value, band.FromHz, band.ToHz))
+            )
+            .ToList();
+        if (_axisHz is not null && unfolded.FirstOrDefault()?.TooFewPoints(_axisHz) is { } few)
+        {
+            limit.Problem(few);
+        }
+
+        return unfolded;
     }
 
     private Band BandOf(YamlValue limit)

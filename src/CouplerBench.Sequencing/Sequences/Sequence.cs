@@ -3,6 +3,7 @@ using CouplerBench.Instruments.Analyzers;
 using CouplerBench.Instruments.Yaml;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
+using CouplerBench.Rf.Networks;
 using CouplerBench.Sequencing.Judging;
 
 namespace CouplerBench.Sequencing.Sequences;
@@ -47,6 +48,17 @@ public sealed record Sequence(
                     + $"{PlainText.Printable(SerialPattern)}. Scan it again."
             );
         }
+    }
+
+    /// <summary>A file or a stored run is judged at its own points, however few.</summary>
+    internal string? SparseWarning(double[] frequencyHz)
+    {
+        const int Enough = 10;
+        var (start, end) = new Band(Sweep.StartHz, Sweep.StopHz).Points(frequencyHz);
+        return end - start < Math.Min(Enough, Sweep.Points)
+            ? $"The data has only {PlainText.Count(end - start, "point")} where the sequence sweeps {Sweep.Points}. "
+                + "Other frequencies were not judged."
+            : null;
     }
 
     internal static Regex SerialRegex(string pattern) => new($@"\A(?:{pattern})\z", RegexOptions.NonBacktracking);

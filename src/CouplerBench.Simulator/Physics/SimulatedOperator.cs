@@ -8,6 +8,7 @@ internal sealed class SimulatedOperator(SimulatorOptions options, int vnaPorts)
 {
     private int _hookups;
     private Wiring? _earlierInThisUnit;
+    private Wiring? _lastAsked;
 
     public Wiring Wiring { get; private set; } =
         new(
@@ -23,7 +24,10 @@ internal sealed class SimulatedOperator(SimulatorOptions options, int vnaPorts)
 
     public void Connect(Wiring asked)
     {
-        _hookups++;
+        // A sliding load's first position is part of the hook-up that was just made.
+        bool startsSliding = asked is { Slid: not null, SlideDegrees: 0 } && _lastAsked == new Wiring(asked.Hookup);
+        _hookups += startsSliding ? 0 : 1;
+        _lastAsked = asked;
         var hookup = Has(Fault.WrongOrder)
             ? asked.Hookup with
             {

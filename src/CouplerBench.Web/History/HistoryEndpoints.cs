@@ -45,7 +45,7 @@ internal static class HistoryEndpoints
     {
         app.MapGet("/runs", (HttpRequest request) =>
         {
-            var (runs, older) = Page(site, request);
+            var (runs, older) = Page(site, request, RunFilter.Parse(request.Fields()));
             return Pages.RenderAsync<RunsPage>(
                 new RunsView(request.Fields(), runs, older, [.. site.Sequences?.Choices ?? []], !site.IsPlant)
             );
@@ -83,7 +83,8 @@ internal static class HistoryEndpoints
     {
         app.MapGet("/api/runs", (HttpRequest request, HttpResponse response) =>
         {
-            var (runs, older) = Page(site, request);
+            RefuseUnknownFields(request);
+            var (runs, older) = Page(site, request, RunFilter.ParseStrictly(request.Fields()));
             if (older is not null)
             {
                 response.Headers.Link = $"<{older}>; rel=\"next\"";
@@ -111,11 +112,23 @@ internal static class HistoryEndpoints
                 JsonWriting.Line(body, json => json.WriteRecord(record, database.History.Remarks(record.Run.Id)))
             );
         });
+        app.MapFallback("/api/{*path}", () =>
+            Pages.JsonError("There is no such route.", StatusCodes.Status404NotFound)
+        );
     }
 
-    private static (List<Run> Runs, string? Older) Page(Site site, HttpRequest request)
+    /// <summary>A mistyped filter would otherwise answer with other units' passes.</summary>
+    private static void RefuseUnknownFields(HttpRequest request)
     {
-        var filter = RunFilter.Parse(request.Fields());
+        string[] known = [.. RunFilter.Names, "after"];
+        if (request.Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } stray)
+        {
+            throw new InputException(Spelling.Unknown("filter", stray, known));
+        }
+    }
+
+    private static (List<Run> Runs, string? Older) Page(Site site, HttpRequest request, RunFilter filter)
+    {
         int size = Math.Min(filter.Limit ?? PageSize, LargestPage);
         using var database = site.Open();
         var runs = database

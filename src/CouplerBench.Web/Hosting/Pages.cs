@@ -23,6 +23,9 @@ internal static partial class Pages
     public static Task<IResult> MessageAsync(string title, string text, int status) =>
         RenderAsync<BlocksPage>(new TitledBlocks(title, [.. Problems(text)]), status);
 
+    public static IResult JsonError(string message, int status) =>
+        Json(body => JsonWriting.Line(body, json => json.WriteString("error", message)), status);
+
     /// <summary>The messages are shared with the command line, whose options are fields here.</summary>
     public static IEnumerable<Block> Problems(string text) =>
         Option().Replace(text, "“$1”").Split('\n').Select(line => new Paragraph(line.Trim(), Tone.Bad));
@@ -64,7 +67,7 @@ internal static partial class Pages
                 : missing ? StatusCodes.Status404NotFound
                 : StatusCodes.Status400BadRequest;
             var result = context.Request.Path.StartsWithSegments("/api")
-                ? Json(body => JsonWriting.Line(body, json => json.WriteString("error", error.Message)), status)
+                ? JsonError(error.Message, status)
                 : await MessageAsync("That did not work", error.Message, status);
             await result.ExecuteAsync(context);
         }

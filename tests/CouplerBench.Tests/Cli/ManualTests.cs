@@ -56,6 +56,11 @@ public class ManualTests : Sandbox
     [InlineData("analyze --prots 1,2,3", "Did you mean \"--ports\"?")]
     [InlineData("runs --since yesterday", "is not a date")]
     [InlineData("inspect nowhere.s4p", "no such file")]
+    [InlineData("backup ", "FILE is empty")]
+    [InlineData("runs --serial ", "is empty")]
+    [InlineData("runs --db ", "needs the name of a file")]
+    [InlineData("runs --db .", "is a folder")]
+    [InlineData("export --format csv --out -", "needs the name of a file")]
     public void A_bad_command_line_exits_2(string line, string message) => Cb(line.Split(' ')).Refuses(message);
 
     [Fact]
@@ -70,6 +75,14 @@ public class ManualTests : Sandbox
         }
 
         Assert.Equal(Analyse("C", "UTC"), Analyse("de_DE.UTF-8", "Pacific/Auckland"));
+    }
+
+    [Fact]
+    public void Check_tells_of_overdue_equipment_that_the_sequence_uses()
+    {
+        string bench = Write(Samples.Bench.Replace("2099", "2001"));
+
+        Assert.Contains("vna is overdue", Cb("check", Samples.Dual, "--bench", bench).Ok().Output);
     }
 
     [Fact]

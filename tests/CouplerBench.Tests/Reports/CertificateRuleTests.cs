@@ -39,6 +39,28 @@ public class CertificateRuleTests : Laboratory
     }
 
     [Fact]
+    public void An_import_that_shows_a_loose_cable_gets_no_certificate()
+    {
+        string sequence = Write(Samples.TwoPort());
+        Typing("\ninsist\n\n", ["run", sequence, .. Sim("fault=open-cable@1"), "--serial", "A"]).Exits(4);
+        Cb("export", "last", "--format", "touchstone", "--out", In("a.s4p")).Ok();
+        Cb(
+                "analyze",
+                In("a.s4p"),
+                "--ports",
+                "1,2,3,4",
+                "--sequence",
+                sequence,
+                "--bench",
+                Write(Samples.Bench),
+                "--store"
+            )
+            .Ok();
+
+        Issue().Refuses("The imported data is in doubt");
+    }
+
+    [Fact]
     public void Equipment_comes_from_the_run_and_only_the_lab_from_today()
     {
         Import(30);

@@ -116,7 +116,7 @@ public class QaTests : Sandbox
         Cb("export", "--format", "xlsx", "--traces", "--out", In("a.xlsx")).Ok();
         const string Script =
             "import openpyxl, sys; b = openpyxl.load_workbook(sys.argv[1]); s = b['Checks']; "
-            + "print(s['C2'].data_type, s['C2'].value, s['E2'].value, s['S2'].value, b['Traces'].max_row)";
+            + "print(s['C2'].data_type, s['C2'].value, s['E2'].value, s['T2'].value, b['Traces'].max_row)";
 
         string[] cells = Needs.Run(Needs.Python("openpyxl"), "-c", Script, In("a.xlsx")).Ok().Output.Split();
 

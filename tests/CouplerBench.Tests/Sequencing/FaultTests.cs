@@ -78,6 +78,42 @@ public class FaultTests : Sandbox
                 .Lines.Select(run => run.Text("verdict"))
         );
 
+    [Theory]
+    [InlineData("poor", "load", "inconclusive")]
+    [InlineData("load", "poor", "fail")]
+    [InlineData("load", "load", "pass")]
+    public void A_second_reading_does_not_hide_a_first_that_fails(string first, string second, string verdict)
+    {
+        // Behind a 20 dB load, a 40 dB coupler reads about 20 dB.
+        string sequence = Samples
+            .TwoPort()
+            .Replace("P2: load", $"P2: {first}")
+            .Replace(
+                "limits:",
+                $"  - connect: {{ P1: vna1, P4: vna2, P2: {second} }}\n  - measure: isolation\nlimits:"
+            );
+        string bench = Write("loads: { load: { return-loss: 50 dB }, poor: { return-loss: 20 dB } }");
+
+        var run = Test(Write(sequence), ["directivity=40"], "--bench", bench).Json;
+
+        Assert.Equal(verdict, run.Text("verdict"));
+        Assert.Equal(verdict == "inconclusive", run.Warnings().Contains("By an earlier reading"));
+    }
+
+    [Fact]
+    public void A_fault_in_the_first_hook_up_reaches_a_sliding_load() =>
+        Assert.Contains(
+            "looks unconnected",
+            Test(
+                    Needs.InRepo("sequences/sliding-load.yaml"),
+                    ["fault=open-cable@1"],
+                    "--bench",
+                    Needs.InRepo("src/CouplerBench.Cli/Files/bench.yaml")
+                )
+                .Exits(3)
+                .Json.Text("error")
+        );
+
     [Fact]
     public void A_touched_bandwidth_is_put_back_for_the_next_sweep() =>
         Assert.Equal(

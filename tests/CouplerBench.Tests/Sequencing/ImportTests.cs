@@ -46,6 +46,26 @@ public class ImportTests : Sandbox
     }
 
     [Fact]
+    public void Too_few_points_are_warned_of_and_prove_no_flatness()
+    {
+        string[] command =
+        [
+            "analyze",
+            Write(Samples.Coupler(30, points: 3), "a.s4p"),
+            "--ports",
+            "1,2,3,4",
+            "--sequence",
+        ];
+        string flatness = Samples.TwoPort(more: "  - { quantity: coupling-flatness, max: 1 dB, to: 300 MHz }");
+
+        Assert.Contains(
+            "only 3 points where the sequence sweeps 31",
+            Cb([.. command, Write(Samples.TwoPort())]).Ok().Error
+        );
+        Cb([.. command, Write(flatness)]).Refuses("flatness needs two points");
+    }
+
+    [Fact]
     public void In_a_folder_one_bad_file_does_not_stop_the_rest()
     {
         string good = Write(Samples.Coupler(30), "lot/007.s4p");

@@ -57,6 +57,7 @@ public class SequenceFileTests : Sandbox
     [InlineData("quantity: directivity", "quantity: tracking, port: P3", "has no port")]
     [InlineData("min: 25 dB", "min: 25 dB, to: 2 GHz", "not covered by the sweep")]
     [InlineData("min: 25 dB", "min: 25 dB, from: 101 MHz, to: 102 MHz", "holds no point")]
+    [InlineData("directivity, min: 25 dB", "coupling-flatness, max: 1 dB, to: 105 MHz", "needs two points")]
     [InlineData("min: 25 dB", "min: 25 dB, max: 20 dB", "nothing could pass")]
     [InlineData("min: 25 dB", "min: ", "has no value")]
     [InlineData("min: 25 dB", "min: -25 dB", "out of range")]

@@ -108,5 +108,11 @@ public class GateTests : Sandbox
             await station.Client.GetStringAsync("/api/runs?serial=A1", Needs.Cancel)
         );
         Assert.Equal("[]", await station.Client.GetStringAsync("/api/runs?verdict=fail", Needs.Cancel));
+        foreach (string mistaken in new[] { "/api/runs?serail=A2", "/api/runs?serial=", "/api/run" })
+        {
+            using var answer = await station.Client.GetAsync(mistaken, Needs.Cancel);
+            Assert.False(answer.IsSuccessStatusCode);
+            Assert.StartsWith("{\"error\":", await answer.Content.ReadAsStringAsync(Needs.Cancel));
+        }
     }
 }
