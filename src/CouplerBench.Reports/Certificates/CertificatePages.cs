@@ -185,17 +185,7 @@ internal sealed class CertificatePages(Certificate certificate)
     {
         double[] axis = certificate.Record.FrequencyHz;
         var deciding = certificate
-            .Run.Checks.Select(check =>
-                (
-                    Channel: check.Channel.Quantity == Quantity.CouplingFlatness
-                        ? check.Channel with
-                        {
-                            Quantity = Quantity.Coupling,
-                        }
-                        : check.Channel,
-                    Point: Array.IndexOf(axis, check.AtHz)
-                )
-            )
+            .Run.Checks.Select(check => (Channel: check.Limit.JudgedTrace, Point: Array.IndexOf(axis, check.AtHz)))
             .Where(at => traces.Exists(trace => trace.Channel == at.Channel))
             .ToList();
         string[] Cells(Trace trace, int point)

@@ -62,7 +62,7 @@ internal sealed class CouplerMatrix
     public static CouplerMatrix From(Measurement measurement, BenchFigures bench)
     {
         var matrix = new CouplerMatrix(measurement.FrequencyHz);
-        foreach (var sweep in measurement.Sweeps.Where(sweep => sweep is { SlidingPort: null, OneOfSixPairs: false }))
+        foreach (var sweep in measurement.Sweeps.Where(sweep => sweep.StandsAlone))
         {
             matrix.Add(sweep.Readings.Select(reading => new MatrixEntry(reading, sweep.Hookup, [])));
         }

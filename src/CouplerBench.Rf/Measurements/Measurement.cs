@@ -39,6 +39,9 @@ public sealed record Sweep(Hookup Hookup, IReadOnlyList<Reading> Readings)
     /// <summary>The hook-up looked wrong, and the operator insisted that it was right.</summary>
     public bool Insisted { get; init; }
 
+    /// <summary>No correction combines it with other sweeps.</summary>
+    internal bool StandsAlone => SlidingPort is null && !OneOfSixPairs;
+
     internal Reading? Find(SignalPath path) => Readings.FirstOrDefault(reading => reading.Path == path);
 }
 

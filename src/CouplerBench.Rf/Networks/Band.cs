@@ -34,6 +34,12 @@ internal readonly record struct Band(double FromHz, double ToHz)
         return (start, end);
     }
 
+    public int CountIn(double[] frequencyHz)
+    {
+        var (start, end) = Points(frequencyHz);
+        return end - start;
+    }
+
     public bool HoldsPointOf(double[] frequencyHz) => Array.Exists(frequencyHz, Contains);
 
     public override string ToString() => $"{Figures.Hertz(FromHz)} to {Figures.Hertz(ToHz)}";

@@ -23,7 +23,7 @@ internal static class RepeatedReadings
     private static IEnumerable<Sweep> Replaced(IEnumerable<Sweep> sweeps)
     {
         var later = new HashSet<SignalPath>();
-        foreach (var sweep in sweeps.Where(sweep => sweep is { SlidingPort: null, OneOfSixPairs: false }).Reverse())
+        foreach (var sweep in sweeps.Where(sweep => sweep.StandsAlone).Reverse())
         {
             var paths = sweep
                 .Readings.Where(reading => !reading.Witness && !reading.Path.IsReflection)

@@ -27,12 +27,12 @@ public sealed record Limit(Channel Channel, Side Side, double Value, double From
     internal Band Band => new(FromHz, ToHz);
 
     /// <summary>Flatness has no trace of its own.</summary>
-    internal Channel JudgedTrace =>
+    public Channel JudgedTrace =>
         Channel.Quantity == Quantity.CouplingFlatness ? Channel with { Quantity = Quantity.Coupling } : Channel;
 
     /// <summary>One point is always flat, so that check could not fail.</summary>
     internal string? TooFewPoints(double[] frequencyHz) =>
-        Channel.Quantity == Quantity.CouplingFlatness && frequencyHz.Count(Band.Contains) == 1
+        Channel.Quantity == Quantity.CouplingFlatness && Band.CountIn(frequencyHz) == 1
             ? $"flatness needs two points or more, and the band {Band} holds one."
             : null;
 }

@@ -54,9 +54,9 @@ public sealed record Sequence(
     internal string? SparseWarning(double[] frequencyHz)
     {
         const int Enough = 10;
-        var (start, end) = new Band(Sweep.StartHz, Sweep.StopHz).Points(frequencyHz);
-        return end - start < Math.Min(Enough, Sweep.Points)
-            ? $"The data has only {PlainText.Count(end - start, "point")} where the sequence sweeps {Sweep.Points}. "
+        int points = new Band(Sweep.StartHz, Sweep.StopHz).CountIn(frequencyHz);
+        return points < Math.Min(Enough, Sweep.Points)
+            ? $"The data has only {PlainText.Count(points, "point")} where the sequence sweeps {Sweep.Points}. "
                 + "Other frequencies were not judged."
             : null;
     }

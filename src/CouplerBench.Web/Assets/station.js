@@ -46,13 +46,17 @@ function hideOldVerdict() {
   element("panel").classList.toggle("scanning", scanning);
 }
 
+function clearText() {
+  element("text").value = "";
+  hideOldVerdict();
+}
+
 // A key that was touched during one prompt must not become part of the next serial or answer.
 function dropStrayText() {
   const stray = element("text").value;
   setTimeout(() => {
     if (element("text").value === stray) {
-      element("text").value = "";
-      hideOldVerdict();
+      clearText();
     }
   }, STRAY_MS);
 }
@@ -122,9 +126,8 @@ function enter() {
     scannedAt = prompt;
   }
   send("enter", element("text").value);
-  element("text").value = "";
+  clearText();
   element("text").focus();
-  hideOldVerdict();
 }
 
 /** @param {KeyboardEvent} event */
@@ -132,8 +135,7 @@ function onKey(event) {
   if (event.repeat && ["Enter", "F2"].includes(event.key)) {
     event.preventDefault();
   } else if (event.key === "Escape") {
-    element("text").value = "";
-    hideOldVerdict();
+    clearText();
     send("stop");
   } else if (event.key === "Tab" && event.target === element("text") && element("text").value) {
     // Some scanners end with Tab.

@@ -229,7 +229,8 @@ internal sealed class TestStation(Site site) : IDisposable
         var rig = RigFor(sequence);
         var earlier = _database
             .History.Runs(new RunFilter { Serial = labels.Serial })
-            .Where(run => run.Part == sequence.Part && !run.Voided);
+            .Where(run => run.Part == sequence.Part && !run.Voided)
+            .ToList();
 
         // A stop or an error must not hide an earlier fail.
         var before = earlier.FirstOrDefault(run => run.Completed) ?? earlier.FirstOrDefault();

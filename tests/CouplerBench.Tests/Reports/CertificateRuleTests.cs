@@ -43,19 +43,7 @@ public class CertificateRuleTests : Laboratory
     {
         string sequence = Write(Samples.TwoPort());
         Typing("\ninsist\n\n", ["run", sequence, .. Sim("fault=open-cable@1"), "--serial", "A"]).Exits(4);
-        Cb("export", "last", "--format", "touchstone", "--out", In("a.s4p")).Ok();
-        Cb(
-                "analyze",
-                In("a.s4p"),
-                "--ports",
-                "1,2,3,4",
-                "--sequence",
-                sequence,
-                "--bench",
-                Write(Samples.Bench),
-                "--store"
-            )
-            .Ok();
+        ExportAndImport(sequence);
 
         Issue().Refuses("The imported data is in doubt");
     }
@@ -162,20 +150,7 @@ public class CertificateRuleTests : Laboratory
     {
         string sequence = Write(Samples.TwoPort(more: "calibration: optional"));
         Test(sequence, [simulator]).Ok();
-        Cb("export", "last", "--format", "touchstone", "--out", In("a.s4p")).Ok();
-
-        Cb(
-                "analyze",
-                In("a.s4p"),
-                "--ports",
-                "1,2,3,4",
-                "--sequence",
-                sequence,
-                "--bench",
-                Write(Samples.Bench),
-                "--store"
-            )
-            .Ok();
+        ExportAndImport(sequence);
 
         Assert.Contains(message, Issue().Exits(exit).Error);
         Assert.Equal(0L, Sql("SELECT COUNT(*) FROM certificates"));
@@ -223,5 +198,22 @@ public class CertificateRuleTests : Laboratory
 
         Issue("--measured-on", "2020-07-01").Refuses("overdue");
         Issue("--measured-on", "2020-06-30").Ok();
+    }
+
+    private void ExportAndImport(string sequence)
+    {
+        Cb("export", "last", "--format", "touchstone", "--out", In("a.s4p")).Ok();
+        Cb(
+                "analyze",
+                In("a.s4p"),
+                "--ports",
+                "1,2,3,4",
+                "--sequence",
+                sequence,
+                "--bench",
+                Write(Samples.Bench),
+                "--store"
+            )
+            .Ok();
     }
 }
