@@ -2,7 +2,6 @@ using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Runs;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Connections;
-using CouplerBench.Storage.Rows;
 
 namespace CouplerBench.Storage.Accounts;
 
@@ -19,7 +18,12 @@ public sealed class AccountTable
         _sql.Format < 2
             ? []
             : _sql.Rows($"SELECT {Columns} FROM accounts ORDER BY login")
-                .ConvertAll(row => new Account($"{row[0]}", $"{row[1]}", RunRows.Word<Role>(row[2]), $"{row[3]}")
+                .ConvertAll(row => new Account(
+                    $"{row[0]}",
+                    $"{row[1]}",
+                    Keyword.Parse<Role>($"{row[2]}", "stored word"),
+                    $"{row[3]}"
+                )
                 {
                     BadgeHash = row[4] as string,
                     SigningKey = row[5] as string,

@@ -1,7 +1,7 @@
 using System.Globalization;
 using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Runs;
-using CouplerBench.Rf.Units;
+using CouplerBench.Files.Json;
 using CouplerBench.Storage.Connections;
 using CouplerBench.Storage.Ledger;
 using CouplerBench.Storage.Plant;
@@ -29,27 +29,11 @@ internal sealed class CertificateRegister(Sql sql) : ICertificateRegister
     public void Add(IssuedCertificate certificate) =>
         sql.Transaction(() =>
         {
-            var (number, series, ordinal, runId, requestHash, amends, issued, pdf, xml) = certificate;
-            var item = new StoredItem(
-                ItemKind.Certificate,
-                [
-                    number,
-                    series,
-                    ordinal,
-                    runId,
-                    requestHash,
-                    amends,
-                    Formats.Timestamp(issued),
-                    Digest.Of(pdf),
-                    Digest.Of(xml),
-                    pdf,
-                    xml,
-                ]
-            );
+            var item = new StoredItem(ItemKind.Certificate, CertificateRows.Of(certificate).Cells);
             if (!item.Insert(sql))
             {
                 throw new StorageException(
-                    $"{sql.Name} holds the number {number} already, out of its order. Run `couplerbench verify`."
+                    $"{sql.Name} holds the number {item.Key} already, out of its order. Run `couplerbench verify`."
                 );
             }
 
@@ -104,31 +88,8 @@ internal sealed class CertificateRegister(Sql sql) : ICertificateRegister
                 RunRows.Storable(value)
             )
             .ConvertAll(row =>
-                !LedgerEntry.VouchesFor(sql, new StoredItem(ItemKind.Certificate, row))
-                    ? new IssuedCertificate(
-                        $"{row[0]}",
-                        "",
-                        0,
-                        $"{row[3]}",
-                        "",
-                        row[5] as string,
-                        DateTimeOffset.UnixEpoch,
-                        [],
-                        []
-                    )
-                    {
-                        Altered = true,
-                    }
-                    : new IssuedCertificate(
-                        $"{row[0]}",
-                        $"{row[1]}",
-                        (long)row[2]!,
-                        $"{row[3]}",
-                        $"{row[4]}",
-                        (string?)row[5],
-                        RunRows.Time(row[6]),
-                        (byte[])row[9]!,
-                        (byte[])row[10]!
-                    )
+                LedgerEntry.VouchesFor(sql, new StoredItem(ItemKind.Certificate, row))
+                    ? CertificateRows.ToCertificate(new(row))
+                    : CertificateRows.ToAlteredCertificate(new(row))
             );
 }

@@ -42,11 +42,13 @@ internal sealed class Verifier(Sql sql)
     {
         if (item?.ComputeDigest() != entry.ItemDigest)
         {
-            string serial = item is { Kind: ItemKind.Run } ? $" (serial {PlainText.Quote($"{item.Row[2]}")})" : "";
+            string serial = item is { Kind: ItemKind.Run }
+                ? $" (serial {PlainText.Quote($"{item.RunRow[RunColumn.Serial]}")})"
+                : "";
             return $"{entry.Label}{serial} was {(item is null ? "removed" : "altered")}";
         }
 
-        foreach (var file in entry.Kind == ItemKind.Run ? RunRows.Files(item.Row) : [])
+        foreach (var file in entry.Kind == ItemKind.Run ? RunRows.Files(item.RunRow) : [])
         {
             if (!_soundFiles.Contains(file.Hash) && file.Read(sql) is null)
             {

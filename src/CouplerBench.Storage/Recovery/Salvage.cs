@@ -37,7 +37,7 @@ internal sealed class Salvage(DamagedFile source, Sql target, TimeProvider clock
             foreach (var (seq, row) in source.Rows("runs", Table.Runs.Columns))
             {
                 abort.ThrowIfCancellationRequested();
-                SaveRun(seq, row);
+                SaveRun(seq, new Row<RunColumn>(row));
             }
 
             SaveRemarks();
@@ -87,17 +87,17 @@ internal sealed class Salvage(DamagedFile source, Sql target, TimeProvider clock
         }
     }
 
-    private void SaveRun(long seq, object?[] row)
+    private void SaveRun(long seq, Row<RunColumn> row)
     {
-        if (row is [_, _, _, _, _, _, _, "running" or "interrupted", _, _, _, null, ..])
+        if (RunRows.IsUnfinished(row))
         {
             // It never had a verdict.
             return;
         }
 
-        var item = DamagedFile.Try(() => StoredItem.OfRun(source.Sql, row, seq, withData: true));
+        var item = DamagedFile.Try(() => StoredItem.OfRun(source.Sql, row.Cells, seq, withData: true));
         if (
-            IsSound(item, ItemKind.Run, row)
+            IsSound(item, ItemKind.Run, row.Cells)
             && RunRows.Files(row) is var files
             && files.TrueForAll(file => _files.ContainsKey(file.Hash))
         )
@@ -122,7 +122,7 @@ internal sealed class Salvage(DamagedFile source, Sql target, TimeProvider clock
             null,
             null
         ).Unjudged(Verdict.Error, [finding]);
-        var standIn = new StoredItem(ItemKind.Run, RunRows.Cells(record, []))
+        var standIn = new StoredItem(ItemKind.Run, RunRows.Of(record, []).Cells)
         {
             Data = [StoredDetail.Write(record), TraceBlob.Write(record, [])],
         };
@@ -142,14 +142,15 @@ internal sealed class Salvage(DamagedFile source, Sql target, TimeProvider clock
                 continue;
             }
 
+            string runId = $"{new Row<RemarkColumn>(row)[RemarkColumn.RunId]}";
             new RemarkLog(target).Add(
-                $"{row[1]}",
+                runId,
                 RemarkKind.Void,
                 "A remark on this run was damaged, and may have voided it.",
                 "recover",
                 clock.GetUtcNow()
             );
-            _damaged.Add($"a remark on run {row[1]} is damaged, so that run was voided");
+            _damaged.Add($"a remark on run {runId} is damaged, so that run was voided");
         }
     }
 

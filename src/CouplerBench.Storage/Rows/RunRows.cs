@@ -30,11 +30,9 @@ internal sealed record StoredFile(string Role, string Name, string Hash)
 [JsonSerializable(typeof(List<StoredFile>))]
 internal sealed partial class ColumnJson : JsonSerializerContext;
 
-/// <summary>Runs and checks to cells and back, in the order of <see cref="Table"/>.</summary>
+/// <summary>A run as a row, and back.</summary>
 internal static class RunRows
 {
-    private const int FilesColumn = 20;
-
     public static IEnumerable<(string Role, SourceText Text)> Files(RunRecord record)
     {
         (string Role, SourceText? Text)[] files =
@@ -47,87 +45,99 @@ internal static class RunRows
         return files.Where(file => file.Text is not null).Select(file => (file.Role, file.Text!));
     }
 
-    public static List<StoredFile> Files(object?[] run) => Files((string)run[FilesColumn]!);
+    public static List<StoredFile> Files(Row<RunColumn> run) => Files(run.Text(RunColumn.Files)!);
 
     public static List<StoredFile> Files(string column) =>
         JsonSerializer.Deserialize(column, ColumnJson.Default.ListStoredFile)!;
 
-    public static object?[] Cells(RunRecord record, List<StoredFile> files)
+    public static Row<RunColumn> Of(RunRecord record, List<StoredFile> files)
     {
         var run = record.Run;
-        object?[] cells =
-        [
-            run.Id,
-            run.Kind.Word(),
-            run.Serial,
-            run.Part,
-            run.Lot,
-            run.Operator,
-            run.Station,
-            run.Verdict.Word(),
-            run.Simulated ? 1L : 0L,
-            run.Parent,
-            Formats.Timestamp(run.Started),
-            run.Finished is { } finished ? Formats.Timestamp(finished) : null,
-            run.SequenceName,
-            run.Revision,
-            run.Definition.Word(),
-            run.Rule.Word(),
-            run.Error,
-            JsonSerializer.Serialize(run.Warnings, ColumnJson.Default.IReadOnlyListString),
-            run.ErrorRanges is null
-                ? null
-                : JsonSerializer.Serialize(run.ErrorRanges, StoredJson.Default.RunErrorRanges),
-            record.Detail.Analyzer?.Identity,
-            JsonSerializer.Serialize(files, ColumnJson.Default.ListStoredFile),
-        ];
-        return Array.ConvertAll(cells, cell => cell is string text ? Storable(text) : cell);
+        return Row<RunColumn>.Of(column =>
+            column switch
+            {
+                RunColumn.Id => run.Id,
+                RunColumn.Kind => run.Kind.Word(),
+                RunColumn.Serial => run.Serial,
+                RunColumn.Part => run.Part,
+                RunColumn.Lot => run.Lot,
+                RunColumn.Operator => run.Operator,
+                RunColumn.Station => run.Station,
+                RunColumn.Verdict => run.Verdict.Word(),
+                RunColumn.Simulated => run.Simulated ? 1L : 0L,
+                RunColumn.Parent => run.Parent,
+                RunColumn.Started => Formats.Timestamp(run.Started),
+                RunColumn.Finished => run.Finished is { } finished ? Formats.Timestamp(finished) : null,
+                RunColumn.SequenceName => run.SequenceName,
+                RunColumn.Revision => run.Revision,
+                RunColumn.DirectivityDefinition => run.Definition.Word(),
+                RunColumn.DecisionRule => run.Rule.Word(),
+                RunColumn.Error => run.Error,
+                RunColumn.Warnings => JsonSerializer.Serialize(run.Warnings, ColumnJson.Default.IReadOnlyListString),
+                RunColumn.ErrorRanges => run.ErrorRanges is { } ranges
+                    ? JsonSerializer.Serialize(ranges, StoredJson.Default.RunErrorRanges)
+                    : null,
+                RunColumn.Analyzer => record.Detail.Analyzer?.Identity,
+                RunColumn.Files => JsonSerializer.Serialize(files, ColumnJson.Default.ListStoredFile),
+                _ => throw new ArgumentOutOfRangeException(nameof(column)),
+            }
+        );
     }
 
-    public static Run ToRun(object?[] cells)
-    {
-        string? Text(int column) => (string?)cells[column];
-        return new Run(Text(0)!, Word<RunKind>(cells[1]), Text(2)!, Text(6)!, Time(cells[10]))
+    public static Run ToRun(Row<RunColumn> row) =>
+        new(
+            row.Text(RunColumn.Id)!,
+            row.Word<RunKind>(RunColumn.Kind),
+            row.Text(RunColumn.Serial)!,
+            row.Text(RunColumn.Station)!,
+            row.Time(RunColumn.Started)
+        )
         {
-            Part = Text(3),
-            Lot = Text(4),
-            Operator = Text(5),
-            Verdict = Word<Verdict>(cells[7]),
-            Simulated = cells[8] is not 0L,
-            Parent = Text(9),
-            Finished = cells[11] is null ? null : Time(cells[11]),
-            SequenceName = Text(12),
-            Revision = Text(13),
-            Definition = Word<DirectivityDefinition>(cells[14]),
-            Rule = Word<DecisionRule>(cells[15]),
-            Error = Text(16),
-            Warnings = JsonSerializer.Deserialize(Text(17)!, ColumnJson.Default.IReadOnlyListString)!,
-            ErrorRanges = Text(18) is { } ranges
+            Part = row.Text(RunColumn.Part),
+            Lot = row.Text(RunColumn.Lot),
+            Operator = row.Text(RunColumn.Operator),
+            Verdict = row.Word<Verdict>(RunColumn.Verdict),
+            Simulated = row[RunColumn.Simulated] is not 0L,
+            Parent = row.Text(RunColumn.Parent),
+            Finished = row[RunColumn.Finished] is null ? null : row.Time(RunColumn.Finished),
+            SequenceName = row.Text(RunColumn.SequenceName),
+            Revision = row.Text(RunColumn.Revision),
+            Definition = row.Word<DirectivityDefinition>(RunColumn.DirectivityDefinition),
+            Rule = row.Word<DecisionRule>(RunColumn.DecisionRule),
+            Error = row.Text(RunColumn.Error),
+            Warnings = JsonSerializer.Deserialize(
+                row.Text(RunColumn.Warnings)!,
+                ColumnJson.Default.IReadOnlyListString
+            )!,
+            ErrorRanges = row.Text(RunColumn.ErrorRanges) is { } ranges
                 ? JsonSerializer.Deserialize(ranges, StoredJson.Default.RunErrorRanges)
                 : null,
         };
-    }
+
+    /// <summary>Whether the row is still the one that was written when its run began.</summary>
+    public static bool IsUnfinished(Row<RunColumn> row) =>
+        row[RunColumn.Finished] is null && row[RunColumn.Verdict] is "running" or "interrupted";
 
     /// <summary>
     /// What can still be said of a run that is not as it was stored: its labels, but no verdict or number.
     /// </summary>
-    public static Run ToAlteredRun(object?[] cells)
+    public static Run ToAlteredRun(Row<RunColumn> row)
     {
-        string? Text(int column) => cells[column] is string text ? Storable(text) : null;
-        var started = DateTimeOffset.TryParse(Text(10), CultureInfo.InvariantCulture, out var time)
+        string? Text(RunColumn column) => row[column] is string text ? Storable(text) : null;
+        var started = DateTimeOffset.TryParse(Text(RunColumn.Started), CultureInfo.InvariantCulture, out var time)
             ? time
             : DateTimeOffset.UnixEpoch;
         return new Run(
-            (Text(0) ?? "").PadRight(8, '?'),
-            Enum.GetValues<RunKind>().FirstOrDefault(kind => kind.Word() == Text(1)),
-            Text(2) ?? "?",
-            Text(6) ?? "?",
+            (Text(RunColumn.Id) ?? "").PadRight(8, '?'),
+            Enum.GetValues<RunKind>().FirstOrDefault(kind => kind.Word() == Text(RunColumn.Kind)),
+            Text(RunColumn.Serial) ?? "?",
+            Text(RunColumn.Station) ?? "?",
             started
         )
         {
-            Part = Text(3),
-            Lot = Text(4),
-            Simulated = cells[8] is 1L,
+            Part = Text(RunColumn.Part),
+            Lot = Text(RunColumn.Lot),
+            Simulated = row[RunColumn.Simulated] is 1L,
             Verdict = Verdict.Error,
             Altered = true,
             Error =
@@ -136,53 +146,6 @@ internal static class RunRows
         };
     }
 
-    /// <summary>Without the run's own number, which differs from database to database.</summary>
-    public static object?[] Cells(Check check, int position) =>
-        [
-            (long)position,
-            StoredQuantity.Write(check.Limit),
-            check.Channel.Port?.Word(),
-            check.Limit.Side.Word(),
-            check.Limit.Value,
-            check.Limit.FromHz,
-            check.Limit.ToHz,
-            check.Worst,
-            check.AtHz,
-            Known(check.Low),
-            Known(check.High),
-            check.Margin,
-            check.Verdict.Word(),
-        ];
-
-    public static Check ToCheck(object?[] cells)
-    {
-        double Number(int column) => (double)cells[column]!;
-        var bounds = new Limit(
-            new Channel(default, cells[2] is null ? null : Word<Port>(cells[2])),
-            Word<Side>(cells[3]),
-            Number(4),
-            Number(5),
-            Number(6)
-        );
-        var limit = StoredQuantity.ReadInto(bounds, (string)cells[1]!);
-        return new Check(
-            limit,
-            Number(7),
-            Number(8),
-            (double?)cells[9],
-            (double?)cells[10],
-            Word<CheckVerdict>(cells[12])
-        );
-    }
-
-    public static DateTimeOffset Time(object? cell) =>
-        DateTimeOffset.Parse((string)cell!, CultureInfo.InvariantCulture);
-
-    public static T Word<T>(object? cell)
-        where T : struct, Enum => Keyword.Parse<T>((string)cell!, "stored word");
-
     /// <summary>PostgreSQL cannot hold a NUL, and one such run would block every later sync.</summary>
     public static string Storable(string text) => text.Replace('\0', '\uFFFD');
-
-    private static double? Known(double? value) => value is double.NaN ? null : value;
 }

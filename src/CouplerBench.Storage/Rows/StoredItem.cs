@@ -13,15 +13,17 @@ internal enum ItemKind
 /// The cells of one thing that the ledger covers.
 /// They are hashed, and copied between databases, without being interpreted.
 /// </summary>
-/// <param name="Row">Its row; the first cell is its key.</param>
-internal sealed record StoredItem(ItemKind Kind, object?[] Row)
+/// <param name="Cells">Its row; the first cell is its key.</param>
+internal sealed record StoredItem(ItemKind Kind, object?[] Cells)
 {
-    public string Key => $"{Row[0]}";
+    public string Key => $"{Cells[0]}";
+
+    public Row<RunColumn> RunRow => new(Cells);
 
     /// <summary>Covers what a list shows of a run.</summary>
-    public string Seal => Digest.Of([.. Row, .. Checks.SelectMany(check => check)])[..32];
+    public string Seal => Digest.Of([.. Cells, .. Checks.SelectMany(check => check.Cells)])[..32];
 
-    public IReadOnlyList<object?[]> Checks { get; init; } = [];
+    public IReadOnlyList<Row<CheckColumn>> Checks { get; init; } = [];
 
     /// <summary>A run's detail and traces.</summary>
     public object?[] Data { get; init; } = [];
@@ -36,31 +38,34 @@ internal sealed record StoredItem(ItemKind Kind, object?[] Row)
             ? OfRun(sql, row, seq, withData)
             : null;
 
-    public static StoredItem OfRun(Sql sql, object?[] row, long seq, bool withData) =>
-        new(ItemKind.Run, row)
+    public static StoredItem OfRun(Sql sql, object?[] cells, long seq, bool withData)
+    {
+        var checks = Table.Checks.Find(sql, seq).Select(check => new Row<CheckColumn>(check[1..]));
+        return new StoredItem(ItemKind.Run, cells)
         {
-            Checks = [.. Table.Checks.Find(sql, seq).Select(check => check[1..]).OrderBy(check => check[0] as long?)],
+            Checks = [.. checks.OrderBy(check => check[CheckColumn.Position] as long?)],
             Data = withData && Table.RunData.Find(sql, seq) is [var data] ? data[1..] : [],
         };
+    }
 
     public static Table TableOf(ItemKind kind) => kind == ItemKind.Remark ? Table.Remarks : Table.Certificates;
 
     /// <summary>A run's files are covered through their hashes in its row.</summary>
-    public string ComputeDigest() => Digest.Of([.. Row, .. Checks.SelectMany(check => check), .. Data]);
+    public string ComputeDigest() => Digest.Of([.. Cells, .. Checks.SelectMany(check => check.Cells), .. Data]);
 
     /// <summary>False, with nothing changed, if the key is taken.</summary>
     public bool Insert(Sql sql)
     {
         if (Kind != ItemKind.Run)
         {
-            return TableOf(Kind).InsertIfAbsent(sql, Row);
+            return TableOf(Kind).InsertIfAbsent(sql, Cells);
         }
 
-        var (column, value) = sql.Format > 1 ? (", seal", $", @{Row.Length}") : ("", "");
+        var (column, value) = sql.Format > 1 ? (", seal", $", @{Cells.Length}") : ("", "");
         object? seq = sql.Scalar(
             $"INSERT INTO runs ({Table.Runs.Columns}{column}) VALUES ({Table.Runs.Placeholders}{value}) ON CONFLICT "
                 + "DO NOTHING RETURNING seq",
-            sql.Format > 1 ? [.. Row, Seal] : Row
+            sql.Format > 1 ? [.. Cells, Seal] : Cells
         );
         if (seq is not null)
         {
@@ -70,23 +75,16 @@ internal sealed record StoredItem(ItemKind Kind, object?[] Row)
         return seq is not null;
     }
 
-    /// <summary>Fills in the row that was written when the run began, if there is one.</summary>
+    /// <summary>
+    /// Replaces the row that was written when the run began, if there is one. Every hashed cell is written, since any
+    /// of them may have changed meanwhile.
+    /// </summary>
     public bool Complete(Sql sql)
     {
         object? seq = sql.Scalar(
-            "UPDATE runs SET (verdict, simulated, finished, directivity_definition, error, warnings, error_ranges, "
-                + $"analyzer, owner) = (@1, @2, @3, @4, @5, @6, @7, @8, NULL){(sql.Format > 1 ? ", seal = @9" : "")} "
-                + "WHERE id = @0 RETURNING seq",
-            Row[0],
-            Row[7],
-            Row[8],
-            Row[11],
-            Row[14],
-            Row[16],
-            Row[17],
-            Row[18],
-            Row[19],
-            Seal
+            $"UPDATE runs SET ({Table.Runs.Columns}) = ({Table.Runs.Placeholders}), owner = NULL"
+                + $"{(sql.Format > 1 ? $", seal = @{Cells.Length}" : "")} WHERE id = @0 RETURNING seq",
+            [.. Cells, Seal]
         );
         if (seq is not null)
         {
@@ -98,9 +96,9 @@ internal sealed record StoredItem(ItemKind Kind, object?[] Row)
 
     private void InsertParts(Sql sql, object seq)
     {
-        foreach (object?[] check in Checks)
+        foreach (var check in Checks)
         {
-            Table.Checks.Insert(sql, [seq, .. check]);
+            Table.Checks.Insert(sql, [seq, .. check.Cells]);
         }
 
         Table.RunData.Insert(sql, [seq, .. Data]);

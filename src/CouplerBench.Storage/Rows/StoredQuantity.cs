@@ -31,9 +31,11 @@ internal static class StoredQuantity
             }
             : limit with
             {
-                Channel = limit.Channel with { Quantity = RunRows.Word<Quantity>(parts[0]) },
+                Channel = limit.Channel with { Quantity = Keyword.Parse<Quantity>(parts[0], "stored word") },
                 OnDeviation = parts is [_, "en"],
-                Of = parts is [_, not "en" and var statistic] ? RunRows.Word<BandStatistic>(statistic) : null,
+                Of = parts is [_, not "en" and var statistic]
+                    ? Keyword.Parse<BandStatistic>(statistic, "stored word")
+                    : null,
             };
     }
 

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using CouplerBench.Storage.Connections;
 
 namespace CouplerBench.Storage.Rows;
@@ -22,72 +23,17 @@ internal sealed class Table
         _find = $"SELECT {Columns} FROM {name} WHERE {columns[0]} = @0";
     }
 
-    public static Table Runs { get; } =
-        new(
-            "runs",
-            "id",
-            "kind",
-            "serial",
-            "part",
-            "lot",
-            "operator",
-            "station",
-            "verdict",
-            "simulated",
-            "parent",
-            "started",
-            "finished",
-            "sequence_name",
-            "revision",
-            "directivity_definition",
-            "decision_rule",
-            "error",
-            "warnings",
-            "error_ranges",
-            "analyzer",
-            "files"
-        );
+    public static Table Runs { get; } = new("runs", NamesOf<RunColumn>());
 
-    public static Table Checks { get; } =
-        new(
-            "checks",
-            "run_seq",
-            "position",
-            "quantity",
-            "port",
-            "side",
-            "limit_value",
-            "from_hz",
-            "to_hz",
-            "worst",
-            "at_hz",
-            "low",
-            "high",
-            "margin",
-            "verdict"
-        );
+    public static Table Checks { get; } = new("checks", ["run_seq", .. NamesOf<CheckColumn>()]);
 
     public static Table RunData { get; } = new("run_data", "run_seq", "detail", "traces");
 
     public static Table Documents { get; } = new("documents", "hash", "text");
 
-    public static Table Remarks { get; } = new("remarks", "id", "run_id", "kind", "text", "author", "time");
+    public static Table Remarks { get; } = new("remarks", NamesOf<RemarkColumn>());
 
-    public static Table Certificates { get; } =
-        new(
-            "certificates",
-            "number",
-            "series",
-            "ordinal",
-            "run_id",
-            "request_hash",
-            "amends",
-            "issued",
-            "pdf_hash",
-            "xml_hash",
-            "pdf",
-            "xml"
-        );
+    public static Table Certificates { get; } = new("certificates", NamesOf<CertificateColumn>());
 
     public static Table Ledger { get; } = new("ledger", "hash", "previous", "chain", "kind", "key", "digest");
 
@@ -105,4 +51,8 @@ internal sealed class Table
 
     /// <summary>The rows with this value in their first column.</summary>
     public List<object?[]> Find(Sql sql, object key) => sql.Rows(_find, key);
+
+    private static string[] NamesOf<TColumn>()
+        where TColumn : struct, Enum =>
+        Array.ConvertAll(Enum.GetNames<TColumn>(), JsonNamingPolicy.SnakeCaseLower.ConvertName);
 }

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Text;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
+using CouplerBench.Files.Json;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
@@ -57,7 +58,7 @@ internal static class TraceBlob
                 AsFound = reader.ReadBoolean()
                     ? new AsFound(
                         ReadMeasurement(reader),
-                        Many(reader, () => RunRows.ToCheck([.. Many(reader, () => ReadCell(reader))]))
+                        Many(reader, () => CheckRows.ToCheck(new([.. Many(reader, () => ReadCell(reader))])))
                     )
                     : null,
             };
@@ -82,7 +83,9 @@ internal static class TraceBlob
         if (record.AsFound is { } found)
         {
             WriteMeasurement(writer, found.Measurement);
-            Many(writer, found.Checks, check => Many(writer, RunRows.Cells(check, 0), cell => WriteCell(writer, cell)));
+            Many(writer, found.Checks, check =>
+                Many(writer, CheckRows.Of(check, 0).Cells, cell => WriteCell(writer, cell))
+            );
         }
     }
 

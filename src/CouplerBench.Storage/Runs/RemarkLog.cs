@@ -1,6 +1,5 @@
 using CouplerBench.Core.Runs;
 using CouplerBench.Rf.Input;
-using CouplerBench.Rf.Units;
 using CouplerBench.Storage.Connections;
 using CouplerBench.Storage.Ledger;
 using CouplerBench.Storage.Rows;
@@ -12,24 +11,14 @@ internal sealed class RemarkLog(Sql sql)
 {
     public Remark Add(string runId, RemarkKind kind, string text, string author, DateTimeOffset now)
     {
-        var remark = new Remark(
-            Guid.NewGuid().ToString(),
-            runId,
-            kind,
-            RunRows.Storable(text),
-            RunRows.Storable(author),
-            now.ToMillisecond()
-        );
-        var item = new StoredItem(
-            ItemKind.Remark,
-            [remark.Id, remark.RunId, kind.Word(), remark.Text, remark.Author, Formats.Timestamp(remark.Time)]
-        );
+        var row = RemarkRows.Of(new Remark(Guid.NewGuid().ToString(), runId, kind, text, author, now));
+        var item = new StoredItem(ItemKind.Remark, row.Cells);
         sql.Transaction(() =>
         {
             item.Insert(sql);
             LedgerEntry.Append(sql, item);
         });
-        return remark;
+        return RemarkRows.ToRemark(row);
     }
 
     public List<Remark> Of(string runId) => Where("run_id = @0", runId);
@@ -46,12 +35,16 @@ internal sealed class RemarkLog(Sql sql)
         long stored = LedgerEntry.Of(sql, ItemKind.Run, run.Id).Select(entry => entry.Seq).DefaultIfEmpty().Min();
         bool Voids(LedgerEntry entry)
         {
-            var item = StoredItem.Read(sql, ItemKind.Remark, entry.Key);
-            return item?.ComputeDigest() == entry.ItemDigest
-                ? run.Id.Equals(item.Row[1]) && item.Row[2] is "void"
-                : item is null
-                    || run.Id.Equals(item.Row[1])
-                    || sql.Scalar("SELECT 1 FROM runs WHERE id = @0", item.Row[1]) is null;
+            if (StoredItem.Read(sql, ItemKind.Remark, entry.Key) is not { } item)
+            {
+                return true;
+            }
+
+            var row = new Row<RemarkColumn>(item.Cells);
+            bool isOnThisRun = run.Id.Equals(row[RemarkColumn.RunId]);
+            return item.ComputeDigest() == entry.ItemDigest
+                ? isOnThisRun && row[RemarkColumn.Kind] is "void"
+                : isOnThisRun || sql.Scalar("SELECT 1 FROM runs WHERE id = @0", row[RemarkColumn.RunId]) is null;
         }
 
         return run.Voided
@@ -69,21 +62,7 @@ internal sealed class RemarkLog(Sql sql)
             )
             .ConvertAll(row =>
                 LedgerEntry.VouchesFor(sql, new StoredItem(ItemKind.Remark, row))
-                    ? new Remark(
-                        $"{row[0]}",
-                        $"{row[1]}",
-                        RunRows.Word<RemarkKind>(row[2]),
-                        $"{row[3]}",
-                        $"{row[4]}",
-                        RunRows.Time(row[5])
-                    )
-                    : new Remark(
-                        $"{row[0]}",
-                        $"{row[1]}",
-                        RemarkKind.Note,
-                        "This remark was ALTERED or damaged, and is not shown.",
-                        "?",
-                        DateTimeOffset.UnixEpoch
-                    )
+                    ? RemarkRows.ToRemark(new(row))
+                    : RemarkRows.ToAlteredRemark(new(row))
             );
 }

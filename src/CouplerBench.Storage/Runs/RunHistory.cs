@@ -56,14 +56,14 @@ internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistor
     private static IEnumerable<Run> After(string? id, IEnumerable<Run> runs) =>
         id is null ? runs : runs.SkipWhile(run => run.Id != id).Skip(1);
 
-    private static Run AlteredRun(RunRow row) =>
-        RunRows.ToAlteredRun(row.Cells) with
+    private static Run AlteredRun(ListedRun row) =>
+        RunRows.ToAlteredRun(row.Row) with
         {
             Voided = row.Voided,
             Position = row.Seq,
         };
 
-    private static RunRecord AlteredRecord(RunRow row)
+    private static RunRecord AlteredRecord(ListedRun row)
     {
         var run = AlteredRun(row);
         return new RunRecord(run, new RunDetail(), null, null).Unjudged(
@@ -98,14 +98,14 @@ internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistor
         }
     }
 
-    private RunRow Find(string reference)
+    private ListedRun Find(string reference)
     {
         // Ids are hexadecimal with dashes, so all that start alike sort below that start and a "g".
         var rows =
             reference == "last" ? Last()
             : reference.Length > 0 && reference.All(c => char.IsAsciiHexDigit(c) || c == '-')
                 ? sql.Rows($"{RunQuery.Select(sql)} WHERE id >= @0 AND id < @1 LIMIT 2", reference, reference + "g")
-                    .ConvertAll(RunRow.Of)
+                    .ConvertAll(ListedRun.Of)
             : [];
         return rows.Count == 1
             ? rows[0]
@@ -118,11 +118,11 @@ internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistor
     }
 
     /// <summary>On the plant it is the last run of the station that tested most lately.</summary>
-    private List<RunRow> Last()
+    private List<ListedRun> Last()
     {
         var newest = new RunQuery(sql, new RunFilter()).Next(null, 1);
         return sql.IsPlant && newest is [var row]
-            ? new RunQuery(sql, new RunFilter { Station = $"{row.Cells[6]}" }).Next(null, 1)
+            ? new RunQuery(sql, new RunFilter { Station = $"{row.Row[RunColumn.Station]}" }).Next(null, 1)
             : newest;
     }
 
@@ -131,7 +131,7 @@ internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistor
         var query = new RunQuery(sql, filter);
         long size = Math.Min(Batch, filter.Limit ?? Batch);
         var last = filter.After is null ? null : Find(filter.After);
-        for (List<RunRow>? rows = null; rows is null || rows.Count == size; last = rows.LastOrDefault())
+        for (List<ListedRun>? rows = null; rows is null || rows.Count == size; last = rows.LastOrDefault())
         {
             rows = query.Next(last, size);
             var checks = Readable(() => ChecksOf(rows));
@@ -142,7 +142,7 @@ internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistor
         }
     }
 
-    private ILookup<long?, object?[]> ChecksOf(List<RunRow> rows)
+    private ILookup<long?, Row<CheckColumn>> ChecksOf(List<ListedRun> rows)
     {
         string each = sql.IsPlant
             ? "SELECT value::bigint FROM json_array_elements_text(@0::json)"
@@ -151,33 +151,33 @@ internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistor
                 $"SELECT {Table.Checks.Columns} FROM checks WHERE run_seq IN ({each}) ORDER BY run_seq, position",
                 $"[{string.Join(',', rows.Select(row => row.Seq))}]"
             )
-            .ToLookup(check => check[0] as long?, check => check[1..]);
+            .ToLookup(check => check[0] as long?, check => new Row<CheckColumn>(check[1..]));
     }
 
     /// <summary>
     /// Version 1.0 stores no seal. A station then checks the whole run. The plant would have to send every trace for
     /// that, so it does so only when the run is loaded.
     /// </summary>
-    private Run? InList(RunRow row, IEnumerable<object?[]>? checks)
+    private Run? InList(ListedRun row, IEnumerable<Row<CheckColumn>>? checks)
     {
         if (checks is null || (row is { Seal: null, IsUnfinished: false } && !sql.IsPlant))
         {
             return Whole(row)?.Run;
         }
 
-        var item = new StoredItem(ItemKind.Run, row.Cells) { Checks = [.. checks] };
+        var item = new StoredItem(ItemKind.Run, row.Row.Cells) { Checks = [.. checks] };
         return row.Seal is null || item.Seal.Equals(row.Seal) ? ToRun(row, item) : Whole(row)?.Run;
     }
 
-    private RunRecord? Whole(RunRow row)
+    private RunRecord? Whole(ListedRun row)
     {
-        var item = StoredItem.OfRun(sql, row.Cells, row.Seq, withData: !row.IsUnfinished);
+        var item = StoredItem.OfRun(sql, row.Row.Cells, row.Seq, withData: !row.IsUnfinished);
         if (row.IsUnfinished ? WasFinished(row) : !LedgerEntry.VouchesFor(sql, item))
         {
             return null;
         }
 
-        var files = RunRows.Files(row.Cells).ToLookup(file => file.Role, file => file.Read(sql));
+        var files = RunRows.Files(row.Row).ToLookup(file => file.Role, file => file.Read(sql));
         if (files.Any(role => role.Contains(null)))
         {
             return null;
@@ -196,17 +196,17 @@ internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistor
     }
 
     /// <summary>A run may also have finished a moment ago, since its row was read.</summary>
-    private bool WasFinished(RunRow row) =>
-        LedgerEntry.Of(sql, ItemKind.Run, $"{row.Cells[0]}").Count > 0
+    private bool WasFinished(ListedRun row) =>
+        LedgerEntry.Of(sql, ItemKind.Run, $"{row.Row[RunColumn.Id]}").Count > 0
         && sql.Scalar("SELECT finished FROM runs WHERE seq = @0", row.Seq) is null;
 
-    private Run ToRun(RunRow row, StoredItem item)
+    private Run ToRun(ListedRun row, StoredItem item)
     {
-        var run = RunRows.ToRun(row.Cells);
+        var run = RunRows.ToRun(item.RunRow);
         bool dead = run.Verdict == Verdict.Running && processLock?.IsAlive(row.Owner) != true;
         return run with
         {
-            Checks = row.IsUnfinished ? [] : [.. item.Checks.Select(RunRows.ToCheck)],
+            Checks = row.IsUnfinished ? [] : [.. item.Checks.Select(CheckRows.ToCheck)],
             Voided = row.Voided || (run is { Kind: RunKind.Reevaluated, Parent: { } parent } && IsVoid(parent)),
             Verdict = dead ? Verdict.Interrupted : run.Verdict,
             Position = row.Seq,

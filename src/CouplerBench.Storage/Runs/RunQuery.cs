@@ -44,13 +44,13 @@ internal sealed class RunQuery
         AddTimes(filter, narrowed: wide.Length > 0);
     }
 
-    /// <summary>The hashed columns of a run, and then those of <see cref="RunRow"/>.</summary>
+    /// <summary>The hashed columns of a run, and then those of <see cref="ListedRun"/>.</summary>
     public static string Select(Sql sql) =>
         $"SELECT {Table.Runs.Columns}, owner, {(sql.Format > 1 ? "seal" : "NULL")}, "
         + "(SELECT COUNT(*) FROM remarks m WHERE m.run_id = runs.id AND m.kind || '' = 'void'), seq FROM runs";
 
     /// <summary>A batch starts where the last one ended, so a page costs the same however deep it is.</summary>
-    public List<RunRow> Next(RunRow? last, long count)
+    public List<ListedRun> Next(ListedRun? last, long count)
     {
         int next = _values.Count + 1;
         string after =
@@ -59,14 +59,14 @@ internal sealed class RunQuery
             : $" AND seq < @{next}";
         object?[] position =
             last is null ? []
-            : _byTime ? [last.Seq, last.Cells[10]]
+            : _byTime ? [last.Seq, last.Row[RunColumn.Started]]
             : [last.Seq];
         return _sql.Rows(
                 $"{Select(_sql)} WHERE {string.Join(" AND ", _conditions)}{after} "
                     + $"ORDER BY {(_byTime ? "started DESC, " : "")}seq DESC LIMIT @{_values.Count}",
                 [.. _values, count, .. position]
             )
-            .ConvertAll(RunRow.Of);
+            .ConvertAll(ListedRun.Of);
     }
 
     private void Add(string test, object? value)
@@ -115,14 +115,4 @@ internal sealed class RunQuery
             Add("seq <=", ends[1] ?? -1L);
         }
     }
-}
-
-/// <param name="Cells">The hashed columns.</param>
-/// <param name="Owner">The process that is testing it.</param>
-internal sealed record RunRow(object?[] Cells, string? Owner, object? Seal, bool Voided, long Seq)
-{
-    public bool IsUnfinished => Seal is null && Cells[11] is null && Cells[7] is "running" or "interrupted";
-
-    public static RunRow Of(object?[] row) =>
-        new(row[..^4], row[^4] as string, row[^3], row[^2] is not 0L, (long)row[^1]!);
 }

@@ -65,7 +65,7 @@ internal sealed class RunWriter(Sql sql, ProcessLock processLock, OpenFile openF
                 {
                     var item = new StoredItem(ItemKind.Run, cells)
                     {
-                        Checks = [.. record.Run.Checks.Select(RunRows.Cells)],
+                        Checks = [.. record.Run.Checks.Select(CheckRows.Of)],
                         Data = data,
                     };
                     if (!item.Complete(sql))
@@ -110,9 +110,8 @@ internal sealed class RunWriter(Sql sql, ProcessLock processLock, OpenFile openF
                 StoreFile(file.Hash, RunRows.Storable(file.Text.Text));
             }
 
-            write(
-                RunRows.Cells(record, files.ConvertAll(file => new StoredFile(file.Role, file.Text.Name, file.Hash)))
-            );
+            var named = files.ConvertAll(file => new StoredFile(file.Role, file.Text.Name, file.Hash));
+            write(RunRows.Of(record, named).Cells);
         });
         openFile.RequireInPlace();
         _stored.Clear();
