@@ -7,7 +7,7 @@ namespace CouplerBench.Campaigns;
 /// <summary>Long seeded campaigns, run from the repository's root. The tests run a quick sample of each.</summary>
 internal static class Program
 {
-    private const string OldDatabase = "tests/CouplerBench.Storage.Tests/Fixtures/format-1.db";
+    private const string OldDatabase = "tests/CouplerBench.EndToEnd.Tests/Storing/Fixtures/format-1.db";
 
     private static int Main(string[] arguments)
     {
