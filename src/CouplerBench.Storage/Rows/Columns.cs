@@ -28,7 +28,9 @@ internal enum RunColumn
     Files,
 }
 
-/// <summary>The hashed columns of <c>checks</c>. The run's number is left out, since each database has its own.</summary>
+/// <summary>
+/// The hashed columns of <c>checks</c>. The run's number is left out, since each database has its own.
+/// </summary>
 internal enum CheckColumn
 {
     Position,

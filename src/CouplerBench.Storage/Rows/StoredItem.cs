@@ -41,11 +41,12 @@ internal sealed record StoredItem(ItemKind Kind, object?[] Cells)
     public static StoredItem OfRun(Sql sql, object?[] cells, long seq, bool withData)
     {
         var checks = Table.Checks.Find(sql, seq).Select(check => new Row<CheckColumn>(check[1..]));
-        return new StoredItem(ItemKind.Run, cells)
+        var run = new StoredItem(ItemKind.Run, cells)
         {
             Checks = [.. checks.OrderBy(check => check[CheckColumn.Position] as long?)],
             Data = withData && Table.RunData.Find(sql, seq) is [var data] ? data[1..] : [],
         };
+        return Version11Checks.AsHashed(sql, run);
     }
 
     public static Table TableOf(ItemKind kind) => kind == ItemKind.Remark ? Table.Remarks : Table.Certificates;

@@ -48,6 +48,23 @@ public class CheckStandardTests : Sandbox
         Assert.Empty(Suspects());
     }
 
+    [Theory]
+    [InlineData("simple")]
+    [InlineData("guarded")]
+    [InlineData("conditional")]
+    public void A_check_is_stored_soundly_under_any_decision_rule(string rule)
+    {
+        File.WriteAllText(Sequence, Samples.TwoPort("min: 20 dB", $"decision-rule: {rule}"));
+
+        Check([], "--accept").Ok();
+        Check([]).Ok();
+        Unit("U1").Ok();
+        Cb("verify").Ok();
+
+        Tamper("UPDATE runs SET decision_rule = 'guarded' WHERE seq = 2");
+        Cb("verify").Exits(1);
+    }
+
     [Fact]
     public void A_sound_bench_passes_check_after_check_and_a_forgotten_pad_does_not()
     {

@@ -33,6 +33,37 @@ public class CompatibilityTests : Sandbox
     }
 
     [Fact]
+    public void A_database_of_format_2_opens_whole()
+    {
+        File.Copy(Fixture("format-2.db"), Db);
+
+        Assert.Equal(8, Cb("verify", "--json").Ok().Json.Number("records"));
+        foreach (var then in File.ReadLines(Fixture("format-2.jsonl")).Select(line => JsonNode.Parse(line)!))
+        {
+            HoldsAllOf(then, Cb("show", then.Text("id")!, "--json").Ok().Json);
+        }
+
+        Test(Samples.Dual, []).Ok();
+        Assert.Equal(9, Cb("verify", "--json").Ok().Json.Number("records"));
+    }
+
+    [Fact]
+    public void The_guarded_and_conditional_checks_of_version_1_1_are_sound()
+    {
+        File.Copy(Fixture("format-2-guarded-checks.db"), Db);
+
+        Cb("verify").Ok();
+        var listed = Cb("runs", "--json").Lines;
+        Assert.Equal(["error", "pass", "pass"], listed.Select(run => run.Text("verdict")));
+        Assert.All(listed, run => Assert.False((bool)Cb("show", run.Text("id")!, "--json").Json["altered"]!));
+        Assert.Empty(Cb("recover", Db, "--db", In("new.db"), "--json").Ok().Json.All("damaged"));
+        Cb("verify", "--db", In("new.db")).Ok();
+
+        Tamper("UPDATE runs SET operator = 'someone else' WHERE seq = 1");
+        Assert.Single(Cb("verify", "--json").Exits(1).Json.All("problems"));
+    }
+
+    [Fact]
     public void A_migration_that_fails_changes_nothing_and_does_not_stop_the_line()
     {
         File.Copy(Fixture("format-1.db"), Db);
@@ -98,7 +129,8 @@ public class CompatibilityTests : Sandbox
         HoldsAllOf(then, now);
     }
 
-    private static string Fixture(string name) => Needs.InRepo($"tests/CouplerBench.EndToEnd.Tests/Storing/Fixtures/{name}");
+    private static string Fixture(string name) =>
+        Needs.InRepo($"tests/CouplerBench.EndToEnd.Tests/Storing/Fixtures/{name}");
 
     /// <summary>A later version may add fields.</summary>
     private static void HoldsAllOf(JsonNode? then, JsonNode? now)

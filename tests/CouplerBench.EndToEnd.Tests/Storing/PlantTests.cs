@@ -73,6 +73,17 @@ public class PlantTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
     }
 
     [Fact]
+    public void The_guarded_checks_of_version_1_1_reach_the_plant()
+    {
+        string url = postgres.NewDatabase();
+        File.Copy(Needs.InRepo("tests/CouplerBench.EndToEnd.Tests/Storing/Fixtures/format-2-guarded-checks.db"), Db);
+
+        Sent(url, Db, 3);
+
+        Cb("verify", "--db", url).Ok();
+    }
+
+    [Fact]
     public void A_restored_station_issues_nothing_until_it_has_learnt_its_certificates_and_voids()
     {
         var (url, restored) = (postgres.NewDatabase(), In("restored.db"));
