@@ -10,6 +10,7 @@ using CouplerBench.Cli.Setup;
 using CouplerBench.Cli.Shell;
 using CouplerBench.Cli.Testing;
 using CouplerBench.Core.Line;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Instruments;
 using CouplerBench.Rf.Input;

@@ -1,4 +1,5 @@
 using CouplerBench.Core.Findings;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Instruments;
 using CouplerBench.Rf.Input;
@@ -11,10 +12,10 @@ internal static class RunEnding
     public static Finding FindingOf(Exception error) =>
         error switch
         {
-            InstrumentException fault => fault.Code.Found(fault.Message) with { Effect = Effect.Error },
-            InputException => FindingCode.BenchFault.Found(error.Message),
-            StorageException => FindingCode.NotStored.Found(error.Message),
-            _ => FindingCode.InternalError.Found($"Internal error ({error.GetType().Name}): {error.Message}"),
+            InstrumentException fault => fault.Code.Found(Problem.Of(fault)) with { Effect = Effect.Error },
+            InputException => FindingCode.BenchFault.Found(Problem.Of(error)),
+            StorageException => FindingCode.NotStored.Found(Problem.Of(error)),
+            _ => FindingCode.InternalError.Found($"Internal error ({error.GetType().Name}): {Problem.Of(error)}"),
         };
 
     /// <summary>A run that cannot be stored is an error.</summary>
@@ -30,7 +31,7 @@ internal static class RunEnding
         {
             // A store that failed at the start fails again here, and need not be reported twice.
             var earlier = record.Findings.Where(finding => !finding.Is(FindingCode.NotStored));
-            return record.Unjudged(Verdict.Error, [.. earlier, FindingCode.NotStored.Found(error.Message)]);
+            return record.Unjudged(Verdict.Error, [.. earlier, FindingCode.NotStored.Found(Problem.Of(error))]);
         }
     }
 }

@@ -1,8 +1,10 @@
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Findings;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Json;
 using CouplerBench.Instruments;
 using CouplerBench.Instruments.Benches;
 using CouplerBench.Rf.Input;
@@ -67,7 +69,7 @@ public sealed record TestSetup(Sequence Sequence, Bench Bench, IInstruments Inst
                 $"The calibration of {name} is overdue: it was due on {Formats.Date(overdue.CalibrationDue!.Value)}.";
             yield return AllowOverdue
                 ? FindingCode.EquipmentOverdue.Found($"{fact} This was overridden.")
-                : throw new InstrumentException($"{fact} Have it calibrated, or override with --allow-overdue.");
+                : throw new InstrumentException($"{fact} {Remedy.CalibrateEquipment.Advice()}");
         }
     }
 }

@@ -5,6 +5,7 @@ using CouplerBench.Core.Findings;
 using CouplerBench.Core.Hookups;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Json;
 using CouplerBench.Instruments;
 using CouplerBench.Instruments.Analyzers;
 using CouplerBench.Rf.Input;
@@ -208,7 +209,7 @@ internal sealed class UnitUnderTest(
             }
             catch (Exception error) when (error is InstrumentException or OperationCanceledException)
             {
-                FailedToCleanUp(step, error is InstrumentException ? error.Message : "it took too long.");
+                FailedToCleanUp(step, error is InstrumentException ? Problem.Of(error) : "it took too long.");
             }
         }
 
@@ -246,7 +247,7 @@ internal sealed class UnitUnderTest(
         }
     }
 
-    private void FailedToCleanUp(Step step, string cause)
+    private void FailedToCleanUp(Step step, Problem cause)
     {
         var finding = FindingCode.CleanUpFailed.Found(
             $"The `finally` step on line {step.Line} failed, so the bench may not be in its safe state: {cause}"

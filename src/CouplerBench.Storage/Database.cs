@@ -1,5 +1,6 @@
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Certificates;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Accounts;
@@ -88,11 +89,11 @@ public sealed class Database : IDisposable
         }
 
         string path = string.IsNullOrWhiteSpace(location)
-            ? throw new InputException("--db needs a file's name.")
+            ? throw new InputException($"{Phrase.Field("db")} needs a file's name.")
             : Path.GetFullPath(location);
         if (Directory.Exists(path))
         {
-            throw new InputException($"{path} is a folder. Name the database's file.");
+            throw new InputException($"{Phrase.File(path)} is a folder. Name the database's file.");
         }
 
         if (!create && !File.Exists(path))
@@ -109,7 +110,7 @@ public sealed class Database : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new StorageException($"{path}: its folder cannot be made: {error.Message}", error);
+            throw new StorageException($"{Phrase.File(path)}: its folder cannot be made: {Problem.Of(error)}", error);
         }
 
         const string OnShare =
@@ -232,5 +233,5 @@ public sealed class Database : IDisposable
     }
 
     internal static InputException StationOnly(string what) =>
-        new($"{what} in a station's own database, and reach the plant's through `sync`. Give --db FILE.");
+        new($"{what} {Remedy.UseStationDatabase.Advice()}");
 }

@@ -1,8 +1,10 @@
 using System.Text;
 using CouplerBench.Core.Benches;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Benches;
+using CouplerBench.Files.Json;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Instruments.Benches;
 using CouplerBench.Instruments.Links;

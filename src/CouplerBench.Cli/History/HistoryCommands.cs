@@ -120,9 +120,9 @@ internal static class HistoryCommands
                 .. RunReport.Results(record),
                 .. budgets,
                 .. certificates,
-                .. RunReport.Warnings(run),
+                .. RunReport.Warnings(record),
                 .. RunReport.Remarks(remarks),
-                .. RunReport.Reasons(run),
+                .. RunReport.Reasons(record),
                 RunReport.Banner(run),
             ]);
         }

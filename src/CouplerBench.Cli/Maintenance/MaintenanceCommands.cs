@@ -141,7 +141,7 @@ internal static class MaintenanceCommands
             json.WriteNumber("runs", result.Runs);
             json.WriteNumber("remarks", result.Remarks);
             json.WriteNumber("certificates", result.Certificates);
-            json.Texts("conflicts", result.Conflicts);
+            json.Texts("conflicts", result.Conflicts.Select(conflict => $"{conflict}"));
         });
     }
 }

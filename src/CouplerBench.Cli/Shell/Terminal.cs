@@ -97,7 +97,11 @@ internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader>
 
     public void Warn(string text) => Tell($"Warning: {text}", Tone.Caution);
 
+    public void Warn(Problem problem) => Warn(problem.ToString());
+
     public void Problem(string text) => Tell(text, Tone.Bad);
+
+    public void Problem(Problem problem) => Problem(problem.ToString());
 
     /// <summary>Null at the end of input.</summary>
     public string? Ask(string prompt, CancellationToken abort)

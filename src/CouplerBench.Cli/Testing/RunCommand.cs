@@ -2,6 +2,7 @@ using System.Text;
 using CouplerBench.Cli.History;
 using CouplerBench.Cli.Shell;
 using CouplerBench.Core.Line;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Json;
@@ -52,7 +53,7 @@ internal static class RunCommand
             call.Terminal.Show([
                 .. RunReport.Results(record),
                 .. more ?? [],
-                .. run.Error is null ? RunReport.Reasons(run) : [],
+                .. run.Error is null ? RunReport.Reasons(record) : [],
                 RunReport.Banner(run),
             ]);
         }

@@ -42,7 +42,7 @@ public static class BandwidthChoice
         List<string> missing = [.. nominal.Missing(accuracy, limits)];
         return missing.Count > 0
             ? throw new InputException(
-                $"{sequence.Source.Name}: `if-bandwidth: auto` goes by the bench's uncertainty, "
+                $"{Phrase.File(sequence.Source.Name)}: `if-bandwidth: auto` goes by the bench's uncertainty, "
                     + $"and the bench file lacks {PlainText.List(missing)}."
             )
             : sequence with

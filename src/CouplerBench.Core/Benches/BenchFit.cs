@@ -1,4 +1,5 @@
 using CouplerBench.Core.Judging;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Calibrations;
 using CouplerBench.Rf.Input;
@@ -18,8 +19,8 @@ public static class BenchFit
             .SelectMany(step =>
                 Problems(step, sequence, bench, sendsAreLogged).Select(problem => (step.Line, Text: problem))
             )
-            .DistinctBy(problem => problem.Text)
-            .Select(problem => $"{sequence.Source.Name}:{problem.Line}: {problem.Text}")
+            .DistinctBy(problem => problem.Text.ToString())
+            .Select(Problem (problem) => $"{Phrase.File(sequence.Source.Name)}:{problem.Line}: {problem.Text}")
             .ToList();
         var rule = sequence.Specification.Rule;
         if (
@@ -28,7 +29,7 @@ public static class BenchFit
             && new NominalCoupler(sequence).Missing(bench.Accuracy) is { Count: > 0 } missing
         )
         {
-            problems.Add($"{sequence.Source.Name}: {Evaluation.NeedsUncertainty(rule, missing)}");
+            problems.Add($"{Phrase.File(sequence.Source.Name)}: {Evaluation.NeedsUncertainty(rule, missing)}");
         }
 
         if (problems.Count > 0)
@@ -37,7 +38,7 @@ public static class BenchFit
         }
     }
 
-    private static IEnumerable<string> Problems(Step step, Sequence sequence, Bench bench, bool sendsAreLogged)
+    private static IEnumerable<Problem> Problems(Step step, Sequence sequence, Bench bench, bool sendsAreLogged)
     {
         if (
             step is SendStep { To: not SendStep.Analyzer } send
@@ -46,7 +47,7 @@ public static class BenchFit
         )
         {
             yield return $"the bench has no resource for the instrument {PlainText.Quote(send.To)}. "
-                + "Add it under `instruments`, and give --bench.";
+                + $"{Remedy.AddInstrument.Advice()}";
         }
 
         if (step is not MeasureStep measure)

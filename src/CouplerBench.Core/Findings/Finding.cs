@@ -1,4 +1,5 @@
 using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Core.Findings;
 
@@ -20,6 +21,11 @@ public sealed record Finding(string Code, Effect Effect, string Text, Port? Port
 {
     /// <summary>It was noticed when the data was taken, and stays with the data when that is judged again.</summary>
     public bool OfData { get; init; }
+
+    /// <summary>Its text in typed parts, where a page words it otherwise.</summary>
+    public Problem? Problem { get; init; }
+
+    public Problem AsProblem() => Problem ?? Text;
 
     public bool Is(FindingCode code) => Code == code.Name;
 }

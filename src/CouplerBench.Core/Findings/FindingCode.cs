@@ -1,4 +1,5 @@
 using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Core.Findings;
 
@@ -299,10 +300,13 @@ public sealed record FindingCode(string Name, Effect Effect, string Meaning, Evi
     /// <summary>Null for a code that only a later version knows.</summary>
     public static FindingCode? Of(Finding finding) => Known.Find(finding.Is);
 
-    public Finding Found(string text, Port? port = null) => new(Name, Effect, text, port) { OfData = OfData };
+    public Finding Found(Problem problem, Port? port = null) =>
+        new(Name, Effect, problem.ToString(), port) { OfData = OfData, Problem = problem.IsPlain ? null : problem };
 
     /// <summary>No finding where there is no text.</summary>
     public IEnumerable<Finding> FoundIf(string? text) => text is null ? [] : [Found(text)];
+
+    public IEnumerable<Finding> FoundIf(Problem? problem) => problem is null ? [] : [Found(problem)];
 
     private static FindingCode Observed(string name, Effect effect, string meaning, EvidenceItem? refutes = null) =>
         Add(new(name, effect, meaning, refutes, OfData: true));

@@ -1,6 +1,8 @@
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Findings;
+using CouplerBench.Core.Problems;
 using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Files;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Networks;
@@ -135,10 +137,10 @@ public sealed class Evaluation
         ];
     }
 
-    internal static string NeedsUncertainty(DecisionRule rule, IReadOnlyCollection<string>? missing) =>
+    internal static Problem NeedsUncertainty(DecisionRule rule, IReadOnlyCollection<string>? missing) =>
         $"decision-rule: {rule.Word()} needs the uncertainty, "
         + $"and the bench file lacks {(missing is null ? "residuals and loads" : PlainText.List(missing))}. "
-        + "Describe the bench and give --bench, or use decision-rule: simple.";
+        + $"{Remedy.DescribeBench.Advice()}";
 
     private Trace? TraceFor(Limit limit) => _traces.Find(trace => trace.Channel == limit.JudgedTrace);
 
@@ -163,7 +165,8 @@ public sealed class Evaluation
             var lacking = unanswered.Channel.Paths(_specification.Definition).Where(path => _matrix[path] is null);
             throw new InputException(
                 $"there is a limit on {unanswered.Channel}, "
-                    + $"but the data has no measurement of {PlainText.List(lacking.Select(path => $"{path}"))}."
+                    + $"but the data has no measurement of "
+                    + $"{PlainText.List(lacking.Select(path => $"{path}"))}."
             );
         }
 

@@ -6,8 +6,10 @@ using CouplerBench.Rf.Input;
 namespace CouplerBench.Core.Line;
 
 /// <summary>No unit may be tested now. The message says why, and what to do.</summary>
-public sealed class BarredException(string message) : Exception(message)
+public sealed class BarredException(Problem problem) : Exception(problem.ToString()), IProblemSource
 {
+    public Problem Problem => problem;
+
     /// <summary>Other units may still be tested.</summary>
     public bool OnlyThisUnit { get; init; }
 }

@@ -1,6 +1,6 @@
 namespace CouplerBench.Core.Runs;
 
-/// <summary>What the sequencer needs of a store. Its calls fail with <see cref="StorageException"/>.</summary>
+/// <summary>What the sequencer needs of a store. Its calls fail with <see cref="Problems.StorageException"/>.</summary>
 public interface IRunStore
 {
     /// <summary>When the run that was stored last began.</summary>
@@ -12,6 +12,3 @@ public interface IRunStore
     /// <summary>Returns only when the run is safely on disk.</summary>
     void Finish(RunRecord record);
 }
-
-/// <summary>The database cannot be used. The message is for the user.</summary>
-public sealed class StorageException(string message, Exception? cause = null) : Exception(message, cause);

@@ -42,7 +42,8 @@ public static class Reevaluation
         )
         {
             throw new InputException(
-                $"Run {run.ShortId} was measured without error correction, which {sequence.Source.Name} requires."
+                $"Run {run.ShortId} was measured without error correction, which {Phrase.File(sequence.Source.Name)} "
+                    + $"requires."
             );
         }
 
@@ -88,7 +89,7 @@ public static class Reevaluation
         }
         catch (InputException error)
         {
-            throw new InputException($"Run {run.ShortId}: {error.Message}");
+            throw new InputException($"Run {run.ShortId}: {Problem.Of(error)}");
         }
     }
 }

@@ -13,11 +13,13 @@ public static class GivenAnswers
         {
             var (name, value) = given.Split('=', 2) is [var left, var right]
                 ? (left, right)
-                : throw new InputException($"--answer {PlainText.Quote(given)}: write it as NAME=VALUE.");
+                : throw new InputException(
+                    $"{Phrase.Field("answer")} {PlainText.Quote(given)}: write it as NAME=VALUE."
+                );
             var question =
                 questions.Find(ask => Spelling.Fold(ask.Name) == Spelling.Fold(name))
                 ?? throw new InputException(
-                    $"--answer: {Spelling.Unknown("question", name, questions.Select(ask => ask.Name))}"
+                    $"{Phrase.Field("answer")}: {Spelling.Unknown("question", name, questions.Select(ask => ask.Name))}"
                 );
             answers[question.Name] = question.Accept(value);
         }

@@ -84,9 +84,10 @@ public sealed record Sequence(
             .ToList();
         if (lacking.Count > 0)
         {
+            var fields = lacking.Select(Problem (label) => $"{Phrase.Field(label.Word())}");
             throw new InputException(
                 $"This sequence requires the {PlainText.List(lacking.Select(label => label.Word()))}. "
-                    + $"Give {PlainText.List(lacking.Select(label => $"--{label.Word()}"))}."
+                    + $"Give {Problem.Join(" and ", fields)}."
             );
         }
     }

@@ -3,6 +3,7 @@ using CouplerBench.Core.Benches;
 using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Calibrations;
+using CouplerBench.Files.Json;
 using CouplerBench.Files.Yaml;
 using CouplerBench.Rf.Calibrations;
 using CouplerBench.Rf.Input;
@@ -63,8 +64,8 @@ public sealed partial class BenchFile
         return found < 0
             ? source
             : throw new InputException(
-                $"{source.Name}:{found + 1}: this file is stored with every run, "
-                    + "so write the address with no password. That comes from PGPASSWORD or the password file."
+                $"{Phrase.File(source.Name)}:{found + 1}: this file is stored with every run, "
+                    + $"so write the address with no password. That comes from PGPASSWORD or the password file."
             );
     }
 

@@ -69,7 +69,9 @@ internal sealed record ExportNotes(bool Simulated)
             .. hookups.Select(hookup => Line("hook-up", hookup, json.ExportedHookup)),
             .. loads.Select(load => Line("load", load, json.StatedLoad)),
             .. calibration is null ? [] : new[] { Line("calibration", calibration, json.Calibration) },
-            .. findings.Select(finding => Line("finding", finding with { OfData = true }, json.Finding)),
+            .. findings.Select(finding =>
+                Line("finding", StoredFinding.Of(finding) with { OfData = true }, json.StoredFinding)
+            ),
             .. record.Evidence.Select(evidence => Line("evidence", evidence, json.Evidence)),
         ];
     }
@@ -207,12 +209,8 @@ internal sealed record ExportNotes(bool Simulated)
                 Calibration = Read(json.Calibration, _ => true);
                 break;
             case "finding":
-                Findings.Add(
-                    Read(json.Finding, finding => finding is { Code: not null, Text: not null }) with
-                    {
-                        OfData = true,
-                    }
-                );
+                var stored = Read(json.StoredFinding, finding => finding is { Code: not null, Text: not null });
+                Findings.Add(stored.ToFinding() with { OfData = true });
                 break;
             case "evidence":
                 Evidence.Add(Read(json.Evidence, evidence => evidence.Text is not null));

@@ -66,7 +66,8 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         if (arm is not (Port.P3 or Port.P4) || (sidePorts && arm != Port.P4))
         {
             throw new InputException(
-                $"--port {arm} is not where this directivity is reported. Give {(sidePorts ? "P4" : "P3 or P4")}."
+                $"{Phrase.Field("port")} {arm} is not where this directivity is reported. Give "
+                    + $"{(sidePorts ? "P4" : "P3 or P4")}."
             );
         }
 
@@ -100,7 +101,7 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         }
         catch (InputException error)
         {
-            throw new InputException($"{name}: {error.Message}");
+            throw new InputException($"{name}: {Problem.Of(error)}");
         }
     }
 
@@ -132,7 +133,7 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         {
             throw new InputException(
                 $"it has {PlainText.Count(network.Ports, "port")}, which is one sweep of a coupler. "
-                    + "Give two: --coupling FILE and --isolation FILE."
+                    + $"Give two: {Phrase.Field("coupling", "FILE")} and {Phrase.Field("isolation", "FILE")}."
             );
         }
 
@@ -153,7 +154,7 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
             ?
             [
                 FindingCode.PortsGuessed.Found(
-                    $"The ports' roles were worked out as --ports {map}: {string.Join(", ", roles)}."
+                    $"The ports' roles were worked out as {Phrase.Field("ports")} {map}: {string.Join(", ", roles)}."
                 ),
             ]
             : FindingCode.PortsDoubtful.FoundIf(PortRoles.Doubt(network, Band, map));
@@ -202,17 +203,24 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
     private PortMap Guess(Network network)
     {
         var roles = PortRoles.Guess(network, Band);
-        return roles.Rival is { } rival
-                ? throw new InputException(
-                    "the ports' roles are ambiguous. "
-                        + $"Give --ports {roles.Map} or --ports {rival}, whichever the datasheet says."
-                )
-            : Specification.Limits.Count > 0
-                ? throw new InputException(
-                    "limits are not judged on a guess at the ports' roles. "
-                        + $"The likeliest is --ports {roles.Map}; give it if it is right."
-                )
-            : roles.Map;
+        if (roles.Rival is { } rival)
+        {
+            throw new InputException(
+                $"the ports' roles are ambiguous. "
+                    + $"Give {Phrase.Field("ports")} {roles.Map} or {Phrase.Field("ports")} {rival}, whichever the "
+                    + $"datasheet says."
+            );
+        }
+
+        if (Specification.Limits.Count > 0)
+        {
+            throw new InputException(
+                $"limits are not judged on a guess at the ports' roles. "
+                    + $"The likeliest is {Phrase.Field("ports")} {roles.Map}; give it if it is right."
+            );
+        }
+
+        return roles.Map;
     }
 
     private static string AssumedLoads(IEnumerable<Sweep> sweeps)
@@ -227,7 +235,8 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         if (IdleLoad is not null && !Bench.Loads.ContainsKey(IdleLoad))
         {
             throw new InputException(
-                $"--idle-load names a load of the bench file: {Spelling.Unknown("load", IdleLoad, Bench.Loads.Keys)}"
+                $"{Phrase.Field("idle-load")} names a load of the bench file: "
+                    + $"{Spelling.Unknown("load", IdleLoad, Bench.Loads.Keys)}"
             );
         }
 

@@ -84,13 +84,18 @@ internal static class SweepFiles
         }
 
         var chosen = TransmissionOf(network);
-        if (!transmissions.Contains(chosen) || (network.Ports > 2 && transmissions.Count > 1))
+        if (network.Ports > 2 && (!transmissions.Contains(chosen) || transmissions.Count > 1))
         {
             throw new InputException(
-                network.Ports > 2
-                    ? $"{file.Name}: it has {network.Ports} ports. Give it by itself, with --ports."
-                    : $"{file.Name}: S21 was not measured: it is absent, all zeros or at −200 dB. "
-                        + "Save the sweep with S21 in it."
+                $"{file.Name}: it has {network.Ports} ports. Give it by itself, with {Phrase.Field("ports")}."
+            );
+        }
+
+        if (!transmissions.Contains(chosen))
+        {
+            throw new InputException(
+                $"{file.Name}: S21 was not measured: it is absent, all zeros or at −200 dB. "
+                    + "Save the sweep with S21 in it."
             );
         }
 

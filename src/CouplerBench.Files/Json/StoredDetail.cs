@@ -1,48 +1,53 @@
 using System.Text.Json;
 using CouplerBench.Core.Findings;
+using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 
 namespace CouplerBench.Files.Json;
 
-/// <summary>
-/// A run's detail and findings as the one document that is stored and hashed.
-/// Version 1.0 reads the same document, and passes over the members that it does not know.
-/// </summary>
-public sealed record StoredDetail : RunDetail
+/// <summary>A run's detail and findings as the one document that is stored and hashed.</summary>
+public static class StoredDetail
 {
-    public StoredDetail() { }
-
-    private StoredDetail(RunDetail detail)
-        : base(detail) { }
-
-    /// <summary>Null in a run that version 1.0 stored.</summary>
-    public IReadOnlyList<Finding>? Findings { get; init; }
-
-    public IReadOnlyList<Evidence>? Evidence { get; init; }
-
     public static string Write(RunRecord record) =>
         JsonSerializer.Serialize(
-            new StoredDetail(record.Detail) { Findings = record.Findings, Evidence = record.Evidence },
-            StoredJson.Default.StoredDetail
+            new DetailDocument(record.Detail)
+            {
+                Findings = [.. record.Findings.Select(StoredFinding.Of)],
+                Evidence = record.Evidence,
+            },
+            StoredJson.Default.DetailDocument
         );
 
     public static RunRecord ReadInto(RunRecord record, string json)
     {
-        var stored = JsonSerializer.Deserialize(json, StoredJson.Default.StoredDetail)!;
+        var stored = JsonSerializer.Deserialize(json, StoredJson.Default.DetailDocument)!;
         record = record with
         {
             Detail = stored,
-            Run = record.Run with
-            {
-                PortNames = stored.PortNames is { } names ? new PortNames(names) : Core.Sequences.PortNames.None,
-            },
+            Run = record.Run with { PortNames = stored.PortNames is { } names ? new PortNames(names) : PortNames.None },
         };
-        var findings = stored.Findings ?? Version1Warnings.AsFindings(record);
-        return record with
-        {
-            Findings = findings,
-            Evidence = stored.Evidence ?? Core.Findings.Evidence.Weigh([], findings),
-        };
+        var findings = stored.Findings?.ConvertAll(each => each.ToFinding()) ?? Version1Warnings.AsFindings(record);
+        return record with { Findings = findings, Evidence = stored.Evidence ?? Evidence.Weigh([], findings) };
     }
+
+    public static string Write(RunErrorRanges ranges) =>
+        JsonSerializer.Serialize(ranges, StoredJson.Default.RunErrorRanges);
+
+    public static RunErrorRanges? ReadRanges(string json) =>
+        JsonSerializer.Deserialize(json, StoredJson.Default.RunErrorRanges);
+}
+
+/// <summary>Version 1.0 reads the same document, and passes over the members that it does not know.</summary>
+internal sealed record DetailDocument : RunDetail
+{
+    public DetailDocument() { }
+
+    public DetailDocument(RunDetail detail)
+        : base(detail) { }
+
+    /// <summary>Null in a run that version 1.0 stored.</summary>
+    public List<StoredFinding>? Findings { get; init; }
+
+    public IReadOnlyList<Evidence>? Evidence { get; init; }
 }

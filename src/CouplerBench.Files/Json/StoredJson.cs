@@ -21,13 +21,14 @@ namespace CouplerBench.Files.Json;
         typeof(KeywordConverter<Effect>),
         typeof(KeywordConverter<EvidenceItem>),
         typeof(KeywordConverter<EvidenceState>),
+        typeof(KeywordConverter<ProblemPartKind>),
     ]
 )]
 [JsonSerializable(typeof(RunDetail))]
-[JsonSerializable(typeof(StoredDetail))]
+[JsonSerializable(typeof(DetailDocument))]
 [JsonSerializable(typeof(ExportedHookup))]
 [JsonSerializable(typeof(RunErrorRanges))]
-public sealed partial class StoredJson : JsonSerializerContext;
+internal sealed partial class StoredJson : JsonSerializerContext;
 
 /// <summary>Writes enums as the words that users write.</summary>
 internal sealed class KeywordConverter<T> : JsonConverter<T>

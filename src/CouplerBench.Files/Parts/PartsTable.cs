@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Json;
 using CouplerBench.Files.Yaml;
 using CouplerBench.Rf.Input;
 using ExcelDataReader;
@@ -26,7 +27,9 @@ internal sealed class PartsTable
         var titles =
             header >= 0
                 ? lines[header].ConvertAll(Spelling.Fold)
-                : throw new InputException($"{path}: no column is titled `{PartColumn}`. It names each row's part.");
+                : throw new InputException(
+                    $"{Phrase.File(path)}: no column is titled `{PartColumn}`. It names each row's part."
+                );
         if (
             titles
                 .Where(title => title.Length > 0)
@@ -56,16 +59,25 @@ internal sealed class PartsTable
     public static PartsTable? Of(YamlFile sequence, SourceText source) =>
         sequence.Root["parts"].Text() is { } name ? new PartsTable(YamlFile.Beside(source, name)) : null;
 
-    public IReadOnlyDictionary<string, string> Row(string? part) =>
-        part is null && _rows is [var only]
-            ? only
-            : _rows.Find(row => row[PartColumn].Equals(part?.Trim(), StringComparison.OrdinalIgnoreCase))
-                ?? throw new InputException(
-                    part is null
-                        ? $"{_path} holds {PlainText.Count(_rows.Count, "part")}. Choose one with "
-                            + $"--part{(_rows.Count > 0 ? $", such as {PlainText.Quote(Names[0])}" : "")}."
-                        : $"{_path}: {Spelling.Unknown("part", part, Names)}"
-                );
+    public IReadOnlyDictionary<string, string> Row(string? part)
+    {
+        if (part is not null)
+        {
+            return _rows.Find(row => row[PartColumn].Equals(part.Trim(), StringComparison.OrdinalIgnoreCase))
+                ?? throw new InputException($"{Phrase.File(_path)}: {Spelling.Unknown("part", part, Names)}");
+        }
+
+        if (_rows is [var only])
+        {
+            return only;
+        }
+
+        string example = _rows.Count > 0 ? $", such as {PlainText.Quote(Names[0])}" : "";
+        throw new InputException(
+            $"{Phrase.File(_path)} holds {PlainText.Count(_rows.Count, "part")}. Choose one with "
+                + $"{Phrase.Field("part")}{example}."
+        );
+    }
 
     private static bool IsHeader(List<string> cells) => cells.Exists(cell => Spelling.Fold(cell) == PartColumn);
 
@@ -128,7 +140,8 @@ internal sealed class PartsTable
         {
             // The library fails in many ways on a damaged package.
             throw new InputException(
-                $"{_path} cannot be read as a table ({PlainText.Printable(error.Message)}). Save it as .xlsx or CSV."
+                $"{Phrase.File(_path)} cannot be read as a table ({PlainText.Printable(error.Message)}). Save it as "
+                    + $".xlsx or CSV."
             );
         }
     }

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Json;
 using CouplerBench.Files.Parts;
 using CouplerBench.Files.Yaml;
 using CouplerBench.Rf.Couplers;
@@ -30,7 +31,8 @@ public static partial class SequenceFile
         return row is not null || part is null || part.Equals(sequence.Part, StringComparison.OrdinalIgnoreCase)
             ? sequence
             : throw new InputException(
-                $"{source.Name} has no table of parts, and is not for {PlainText.Quote(part)}. Leave out --part."
+                $"{Phrase.File(source.Name)} has no table of parts, and is not for {PlainText.Quote(part)}. Leave "
+                    + $"out {Phrase.Field("part")}."
             );
     }
 

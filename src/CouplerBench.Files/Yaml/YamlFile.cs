@@ -10,7 +10,7 @@ internal sealed class YamlFile
     private const int MostProblems = 100;
 
     private readonly string _name;
-    private readonly List<(int Line, string Text)> _problems = [];
+    private readonly List<(int Line, Problem Text)> _problems = [];
 
     public YamlFile(SourceText source)
     {
@@ -32,7 +32,7 @@ internal sealed class YamlFile
     public static string Beside(SourceText source, string path) =>
         Path.Combine(Path.GetDirectoryName(source.Name) ?? "", path);
 
-    public void Problem(int line, string text) => _problems.Add((line, text));
+    public void Problem(int line, Problem text) => _problems.Add((line, text));
 
     public void ThrowIfProblems(string context = "")
     {
@@ -41,10 +41,10 @@ internal sealed class YamlFile
             throw new InputException(
                 [
                     .. _problems
-                        .Distinct()
+                        .DistinctBy(problem => (problem.Line, problem.Text.ToString()))
                         .OrderBy(problem => problem.Line)
                         .Take(MostProblems)
-                        .Select(problem => $"{_name}:{problem.Line}: {context}{problem.Text}"),
+                        .Select(Problem (problem) => $"{Phrase.File(_name)}:{problem.Line}: {context}{problem.Text}"),
                 ]
             );
         }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
 
@@ -116,7 +117,7 @@ internal sealed record YamlValue(YamlFile File, string Name, int Line)
         }
         catch (InputException error)
         {
-            Problem(error.Message);
+            File.Problem(Line, Rf.Input.Problem.Of(error));
             return null;
         }
     }

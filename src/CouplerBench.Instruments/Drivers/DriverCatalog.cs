@@ -1,4 +1,6 @@
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Json;
 using CouplerBench.Files.Yaml;
 using CouplerBench.Instruments.Scpi;
 using CouplerBench.Rf.Input;
@@ -32,9 +34,7 @@ public static class DriverCatalog
         BuiltIn.Select(entry => entry.Driver.Value).FirstOrDefault(driver => driver.Identity.IsMatch(identity.Text))
         ?? throw new InstrumentException(
             $"No driver knows \"{identity.Text}\". The drivers are {PlainText.List(Names)}. "
-                + "Choose one with --driver NAME, or write one: "
-                + "`couplerbench init` saves these to copy from, docs/reference/drivers.md lists the keys, "
-                + "and --driver FILE loads yours."
+                + $"{Remedy.ChooseDriver.Advice()}"
         );
 
     private static Driver Load(string file)

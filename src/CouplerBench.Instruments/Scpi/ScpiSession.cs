@@ -1,5 +1,6 @@
 using System.Text;
 using CouplerBench.Core.Benches;
+using CouplerBench.Core.Problems;
 using CouplerBench.Instruments.Links;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
@@ -172,9 +173,9 @@ public sealed class ScpiSession : IDisposable
                 _ => "the connection was closed",
             };
             _log.Note(_name, cause);
-            string advice =
+            var advice =
                 error is TimeoutException
-                    ? "Check the instrument's screen, or allow longer with --timeout."
+                    ? Remedy.AllowLonger.Advice()
                     : "Check the link, then test the unit again.";
             throw new InstrumentException(
                 $"{Label}, at {PlainText.Quote(message ?? "reading")}: {cause}. {advice}",

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Runs;
+using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage;
@@ -24,18 +25,31 @@ public sealed class AccountBook(Database database)
         name = new RunLabels("-", Operator: name).Operator ?? throw new InputException("An account needs a name.");
         var (login, all) = (Account.LoginOf(name), database.Accounts.All());
         string? badgeHash = string.IsNullOrWhiteSpace(badge) ? null : HashOfBadge(badge);
-        string? problem =
-            PlainText.Printable(name) != name ? "A name may not hold control characters."
-            : !replace && all.Exists(other => other.Login == login)
-                ? $"{PlainText.Quote(name)} has an account already. Replace it with --force."
-            : !(password?.Length >= ShortestPassword) ? $"The password needs at least {ShortestPassword} characters."
-            : badgeHash is not null && all.Exists(other => other.BadgeHash == badgeHash && other.Login != login)
-                ? "Another account has that badge."
-            : signingKey is not null && !File.Exists(signingKey) ? $"{signingKey}: no such file."
-            : null;
-        if (problem is not null)
+        if (PlainText.Printable(name) != name)
         {
-            throw new InputException(problem);
+            throw new InputException("A name may not hold control characters.");
+        }
+
+        if (!replace && all.Exists(other => other.Login == login))
+        {
+            throw new InputException(
+                $"{PlainText.Quote(name)} has an account already. Replace it with {Phrase.Field("force")}."
+            );
+        }
+
+        if (!(password?.Length >= ShortestPassword))
+        {
+            throw new InputException($"The password needs at least {ShortestPassword} characters.");
+        }
+
+        if (badgeHash is not null && all.Exists(other => other.BadgeHash == badgeHash && other.Login != login))
+        {
+            throw new InputException("Another account has that badge.");
+        }
+
+        if (signingKey is not null && !File.Exists(signingKey))
+        {
+            throw new InputException($"{Phrase.File(signingKey)}: no such file.");
         }
 
         var account = new Account(login, name, role, Hasher.HashPassword(login, password!))

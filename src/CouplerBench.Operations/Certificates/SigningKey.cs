@@ -23,7 +23,9 @@ public static class SigningKey
         }
         catch (CryptographicException)
         {
-            throw new InputException($"{path} cannot be opened: the password is wrong, or it is not a .pfx file.");
+            throw new InputException(
+                $"{Phrase.File(path)} cannot be opened: the password is wrong, or it is not a .pfx file."
+            );
         }
     }
 }

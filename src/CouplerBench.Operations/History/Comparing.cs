@@ -24,7 +24,7 @@ public static class Comparing
                         )
                 ),
                 ".html" => HtmlReport.Render(comparison.Title, comparison.Report()),
-                _ => throw new InputException($"--out {name}: name an .svg or an .html file."),
+                _ => throw new InputException($"{Phrase.Field("out")} {name}: name an .svg or an .html file."),
             }
         );
 }

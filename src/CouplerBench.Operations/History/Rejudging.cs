@@ -52,9 +52,9 @@ public sealed class Rejudging(
     /// <summary>
     /// Each unit's latest measurement, oldest first. Simulated units count only where there are no real ones.
     /// </summary>
-    public List<Run> Units(RunFilter filter, Action<string> warn)
+    public List<Run> Units(RunFilter filter, Action<Problem> warn)
     {
-        var units = LatestRuns.Of(database.History.Runs(filter), warn);
+        var units = LatestRuns.Of(database.History.Runs(filter), text => warn(text));
         units.Reverse();
 
         if (
@@ -64,7 +64,7 @@ public sealed class Rejudging(
         {
             warn(
                 $"The limits are those of {sequence.Part}, "
-                    + $"which is not the part of {PlainText.Count(others, "unit")}. --part selects one."
+                    + $"which is not the part of {PlainText.Count(others, "unit")}. {Phrase.Field("part")} selects one."
             );
         }
 
@@ -72,7 +72,7 @@ public sealed class Rejudging(
     }
 
     /// <summary>A unit that cannot be judged is reported, and does not stop the others.</summary>
-    public RejudgedUnit TryJudge(Run run, Action<RunRecord> judged, Action<string> problem)
+    public RejudgedUnit TryJudge(Run run, Action<RunRecord> judged, Action<Problem> problem)
     {
         try
         {
@@ -82,7 +82,7 @@ public sealed class Rejudging(
         }
         catch (InputException error)
         {
-            problem(error.Message);
+            problem(Problem.Of(error));
             return new RejudgedUnit(run, null);
         }
     }

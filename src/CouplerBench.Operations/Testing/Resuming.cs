@@ -1,3 +1,4 @@
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Operations.History;
 using CouplerBench.Rf.Input;
@@ -22,8 +23,8 @@ public static class Resuming
             is { } last
             ? Remarking.Add(database, last.Id, RemarkKind.Resume, reason, author, clock)
             : throw new InputException(
-                $"{database.Name} holds no "
+                $"{Phrase.File(database.Name)} holds no "
                     + $"test{(station is null ? "" : $" of the station {PlainText.Quote(station)}")}, "
-                    + "so nothing is stopped. Check --db and --bench."
+                    + $"so nothing is stopped. {Remedy.NameStation.Advice()}"
             );
 }

@@ -1,6 +1,8 @@
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
+using CouplerBench.Files.Json;
 using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Input;
 using OxyPlot;
 
 namespace CouplerBench.Reports.Blocks;
@@ -24,7 +26,13 @@ public enum Tone
 public sealed record Heading(string Text, string? Anchor = null) : Block;
 
 /// <param name="Link">Where a page tells more.</param>
-public sealed record Paragraph(string Text, Tone Tone = Tone.Plain, string? Link = null) : Block;
+public sealed record Paragraph(string Text, Tone Tone = Tone.Plain, string? Link = null) : Block
+{
+    /// <summary>The text in typed parts, for a page to put in its own words.</summary>
+    public Problem? Problem { get; init; }
+
+    public static Paragraph Of(Problem problem, Tone tone) => new(problem.ToString(), tone) { Problem = problem };
+}
 
 /// <summary>Text whose lines and spaces matter.</summary>
 public sealed record Listing(string Text) : Block;

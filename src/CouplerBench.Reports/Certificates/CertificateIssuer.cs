@@ -4,7 +4,9 @@ using System.Text;
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Checks;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
+using CouplerBench.Files.Json;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;
@@ -115,11 +117,11 @@ public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister 
         && history.Load(parent).Run is var original
         && (history.MayBeVoid(original) || DataIsVoid(original));
 
-    private IEnumerable<string> Problems(Run run, CertificateOrder request)
+    private IEnumerable<Problem> Problems(Run run, CertificateOrder request)
     {
         if (!run.Voided && history.MayBeVoid(run))
         {
-            yield return $"A damaged remark may have voided run {run.ShortId}. Run `couplerbench verify`.";
+            yield return $"A damaged remark may have voided run {run.ShortId}. {Remedy.Verify.Advice()}";
         }
 
         if (_suspects.FailedCheckAfter(run) is { } check)
@@ -189,9 +191,9 @@ public sealed class CertificateIssuer(IRunHistory history, ICertificateRegister 
         if (restored && (register.HasSynced || today.Central is not null))
         {
             throw new InputException(
-                "This database was restored from a backup, "
-                    + "so it could use a number twice or certify a run that is void. "
-                    + "Run `couplerbench sync` first, so that it learns of them."
+                $"This database was restored from a backup, "
+                    + $"so it could use a number twice or certify a run that is void. "
+                    + $"{Remedy.Sync.Advice()}"
             );
         }
 

@@ -1,8 +1,10 @@
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Findings;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Benches;
+using CouplerBench.Files.Json;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Reports.Calculator;
 using CouplerBench.Rf.Input;
@@ -18,12 +20,12 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
 
     private const int UsualRows = 11;
 
-    private readonly List<string> _problems = [];
+    private readonly List<Problem> _problems = [];
     private readonly Sequence? _sequence = SequenceFile.Restore(record);
 
     /// <param name="lab">From today's bench file.</param>
     /// <param name="originalVoided">The run that a re-evaluation took its data from has been voided.</param>
-    public Certificate Gather(Lab? lab, bool originalVoided, IEnumerable<string> otherProblems)
+    public Certificate Gather(Lab? lab, bool originalVoided, IEnumerable<Problem> otherProblems)
     {
         CheckLab(lab ?? new Lab(null, null, null, null, null, null, null, null, null));
         CheckRequest();
@@ -31,23 +33,31 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
 
         string data = record.Detail.Sources.Count > 0 ? "imported data" : "data";
         var against = Consequences.AgainstCertificate(record.Run.Completed ? record.Findings : []);
-        _problems.AddRange(against.Select(finding => $"The {data} is in doubt ({finding.Code}). {finding.Text}"));
+        _problems.AddRange(
+            against.Select(Problem (finding) => $"The {data} is in doubt ({finding.Code}). {finding.AsProblem()}")
+        );
         var equipment = Equipment();
         double? temperature = Condition("temperature", request.Temperature, Dimension.Celsius, -100, 200);
         double? humidity = Condition("humidity", request.Humidity, Dimension.Percent, 0, 100);
+        Problem andHumidity = $" and {Phrase.Field("humidity")}";
         Require(
             temperature is not null,
-            $"The conditions are missing: give --temperature{(humidity is null ? " and --humidity" : "")}, "
-                + "or ask for them in the sequence."
+            $"The conditions are missing: give {Phrase.Field("temperature")}{(humidity is null ? andHumidity : null)}, "
+                + $"or ask for them in the sequence."
         );
         var points = record.Run.Completed && record.FrequencyHz.Length > 0 ? TablePoints() : [];
         _problems.AddRange(otherProblems);
-        return _problems.Count == 0
-            ? new Certificate(record, lab!, request, equipment, temperature!.Value, humidity, points)
-            : throw new InputException(["No certificate was issued:", .. _problems.Select(problem => $"  {problem}")]);
+        if (_problems.Count > 0)
+        {
+            throw new InputException(
+                ["No certificate was issued:", .. _problems.Select(Problem (each) => $"  {each}")]
+            );
+        }
+
+        return new Certificate(record, lab!, request, equipment, temperature!.Value, humidity, points);
     }
 
-    private void Require(bool holds, string otherwise)
+    private void Require(bool holds, Problem otherwise)
     {
         if (!holds)
         {
@@ -72,24 +82,31 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
             .ToList();
         Require(
             lacking.Count == 0,
-            $"The lab's details are missing: the bench file (--bench) needs {PlainText.List(lacking)} under `lab`."
+            $"The lab's details are missing: the bench file{Remedy.NameBench.Advice()} needs "
+                + $"{PlainText.List(lacking)} under `lab`."
         );
         Require(
             lab.Country is null or "" or [>= 'A' and <= 'Z', >= 'A' and <= 'Z'],
             "The lab's country must be its two-letter code, like GB."
         );
-        Require(lab.Logo is null || File.Exists(lab.Logo), $"The lab's logo {lab.Logo} does not exist.");
+        Require(
+            lab.Logo is null || File.Exists(lab.Logo),
+            $"The lab's logo {Phrase.File(lab.Logo ?? "")} does not exist."
+        );
     }
 
     private void CheckRequest()
     {
-        Require(request.Customer is not null, "The customer is missing: give --customer.");
-        Require(request.CustomerAddress is not null, "The customer's address is missing: give --customer-address.");
-        Require(request.ApprovedBy is not null, "The approver is missing: give --approved-by.");
+        Require(request.Customer is not null, $"The customer is missing: give {Phrase.Field("customer")}.");
+        Require(
+            request.CustomerAddress is not null,
+            $"The customer's address is missing: give {Phrase.Field("customer-address")}."
+        );
+        Require(request.ApprovedBy is not null, $"The approver is missing: give {Phrase.Field("approved-by")}.");
         Require(
             request.MeasuredOn is not { } day
                 || (record.Detail.Sources.Count > 0 && day <= DateOnly.FromDateTime(record.Run.Started.UtcDateTime)),
-            "--measured-on dates imported data, to a day no later than its import."
+            $"{Phrase.Field("measured-on")} dates imported data, to a day no later than its import."
         );
         Require(
             !(
@@ -99,9 +116,12 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
                     ?? DateOnly.FromDateTime((record.Detail.MeasuredAt ?? record.Run.Started).UtcDateTime.AddHours(14))
                 )
             ),
-            "The item cannot have been received after it was measured: check --received."
+            $"The item cannot have been received after it was measured: check {Phrase.Field("received")}."
         );
-        Require(request.Amends is null == request.Reason is null, "An amendment needs both --amends and --reason.");
+        Require(
+            request.Amends is null == request.Reason is null,
+            $"An amendment needs both {Phrase.Field("amends")} and {Phrase.Field("reason")}."
+        );
     }
 
     private void CheckRun(bool originalVoided)
@@ -119,9 +139,8 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
         );
         Require(
             record.Traces.All(trace => trace.Low is not null),
-            "The uncertainty is missing. "
-                + $"{record.Detail.UncertaintyNote} It comes from the bench stored with the run, "
-                + "so measure again with --bench."
+            $"The uncertainty is missing. "
+                + $"{record.Detail.UncertaintyNote} {Remedy.MeasureOnDescribedBench.Advice()}"
         );
         Require(
             record.Traces.All(trace => trace.Values.All(double.IsFinite) && trace.Low?.Any(double.IsNaN) != true),
@@ -183,7 +202,7 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
         }
         catch (InputException error)
         {
-            _problems.Add(error.Message);
+            _problems.Add(Problem.Of(error));
             return double.NaN;
         }
     }
@@ -206,7 +225,7 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
         }
         catch (InputException error)
         {
-            _problems.Add(error.Message);
+            _problems.Add(Problem.Of(error));
             return [];
         }
     }

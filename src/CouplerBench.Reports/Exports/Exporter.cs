@@ -76,7 +76,8 @@ public sealed record Exporter(IRunHistory History, ExportFormat Format, bool Tra
         )
         {
             throw new InputException(
-                $"{path} would hold all of the coupler's ports. Name it .{TouchstoneExport.Extension(record)}."
+                $"{Phrase.File(path)} would hold all of the coupler's ports. Name it "
+                    + $".{TouchstoneExport.Extension(record)}."
             );
         }
     }

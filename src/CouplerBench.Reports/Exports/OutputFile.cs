@@ -1,3 +1,4 @@
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Rf.Input;
 
@@ -10,19 +11,22 @@ public static class OutputFile
 
     public static void Write(string path, bool replace, Action<Stream> content)
     {
-        if (Directory.Exists(path) || (!replace && File.Exists(path)))
+        if (Directory.Exists(path))
+        {
+            throw new InputException($"{Phrase.File(path)} is a folder. Name a file.");
+        }
+
+        if (!replace && File.Exists(path))
         {
             throw new InputException(
-                Directory.Exists(path)
-                    ? $"{path} is a folder. Name a file."
-                    : $"{path} exists. Choose another name, or replace it with --force."
+                $"{Phrase.File(path)} exists. Choose another name, or replace it with {Phrase.Field("force")}."
             );
         }
 
         if (File.Exists(path) && IsDatabase(path))
         {
             throw new InputException(
-                $"{path} is part of a database, which no report may replace. Choose another name."
+                $"{Phrase.File(path)} is part of a database, which no report may replace. Choose another name."
             );
         }
 
@@ -48,7 +52,7 @@ public static class OutputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new StorageException($"{path} cannot be written: {error.Message}", error);
+            throw new StorageException($"{Phrase.File(path)} cannot be written: {Problem.Of(error)}", error);
         }
         finally
         {

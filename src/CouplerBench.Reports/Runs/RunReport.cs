@@ -23,8 +23,8 @@ public static class RunReport
     public static IEnumerable<Block> Full(RunRecord record, IReadOnlyList<Remark> remarks) =>
         [
             Banner(record.Run),
-            .. Reasons(record.Run),
-            .. Warnings(record.Run),
+            .. Reasons(record),
+            .. Warnings(record),
             .. Remarks(remarks),
             .. Results(record),
             .. RunCircumstances.Of(record),
@@ -36,18 +36,26 @@ public static class RunReport
         record.Photo is { } photo ? [new Photo($"A photo of {record.Run.Part ?? "the part"}", photo.Text)] : [];
 
     /// <summary>Why the verdict is not a pass.</summary>
-    public static IEnumerable<Paragraph> Reasons(Run run) =>
-        run.Error is not null
-            ? [new Paragraph(run.Error, Tone.Bad)]
-            : run
-                .Checks.Where(check => check.Verdict != CheckVerdict.Pass)
-                .Select(check => new Paragraph(
-                    run.PortNames.Apply(ReportText.Shortfall(check)),
-                    ReportText.ToneOf(check.Verdict)
-                ));
+    public static IEnumerable<Paragraph> Reasons(RunRecord record)
+    {
+        var errors = record.Findings.Where(finding => finding.Effect == Effect.Error).ToList();
+        if (errors.Count > 0)
+        {
+            return [Paragraph.Of(Problem.Join(" ", errors.Select(error => error.AsProblem())), Tone.Bad)];
+        }
 
-    public static IEnumerable<Paragraph> Warnings(Run run) =>
-        run.Warnings.Select(warning => new Paragraph(warning, Tone.Caution));
+        return record
+            .Run.Checks.Where(check => check.Verdict != CheckVerdict.Pass)
+            .Select(check => new Paragraph(
+                record.Run.PortNames.Apply(ReportText.Shortfall(check)),
+                ReportText.ToneOf(check.Verdict)
+            ));
+    }
+
+    public static IEnumerable<Paragraph> Warnings(RunRecord record) =>
+        record
+            .Findings.Where(finding => finding.Effect != Effect.Error)
+            .Select(finding => Paragraph.Of(finding.AsProblem(), Tone.Caution));
 
     public static IEnumerable<Paragraph> Remarks(IReadOnlyList<Remark> remarks) =>
         remarks

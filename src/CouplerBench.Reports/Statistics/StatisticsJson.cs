@@ -12,7 +12,7 @@ public static class StatisticsJson
         json.WriteYields(population);
         json.WriteNumber("inconclusive", population.InconclusiveFirst);
         json.WriteBoolean("simulated", population.Simulated);
-        json.Texts("warnings", StatisticsReport.Warnings(population));
+        json.Texts("warnings", StatisticsReport.Warnings(population).Select(warning => $"{warning}"));
         json.Texts("attention", Attention.Of(population).Select(concern => concern.Text));
         json.Objects("pareto", population.Pareto, check =>
         {

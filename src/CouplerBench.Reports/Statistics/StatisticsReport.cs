@@ -1,3 +1,4 @@
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
@@ -66,7 +67,7 @@ public static class StatisticsReport
                 ("Never judged", PlainText.Count(population.NeverJudged, "unit"))
             )
         );
-        blocks.AddRange(Warnings(population).Select(warning => new Paragraph(warning, Tone.Caution)));
+        blocks.AddRange(Warnings(population).Select(warning => Paragraph.Of(warning, Tone.Caution)));
         blocks.AddRange(ByLot(population));
         if (population.Pareto.ToList() is { Count: > 0 } pareto)
         {
@@ -103,12 +104,12 @@ public static class StatisticsReport
         ];
     }
 
-    public static IEnumerable<string> Warnings(Population population)
+    public static IEnumerable<Problem> Warnings(Population population)
     {
         if (population.Altered > 0)
         {
             yield return $"{PlainText.Count(population.Altered, "run")} stayed out as altered or damaged. "
-                + "`couplerbench verify` names them.";
+                + $"{Remedy.Verify.Advice()}";
         }
 
         if (population.MixedLimits)
@@ -120,7 +121,7 @@ public static class StatisticsReport
         if (population is { Units: 0, LeftOutAsOtherKind: > 0, Simulated: false })
         {
             yield return $"{PlainText.Count(population.LeftOutAsOtherKind, "simulated run")} stayed out. "
-                + "Select them with --simulated, or the page's tick box.";
+                + $"{Remedy.SelectSimulated.Advice()}";
         }
     }
 

@@ -40,7 +40,8 @@ public sealed record ErrorTerms(
         if (IsOnePath && raw.Parameters.Keys.Any(each => !each.IsReflection))
         {
             throw new InputException(
-                "A one-path calibration needs the part measured both ways round. Give the second sweep with --reversed."
+                $"A one-path calibration needs the part measured both ways round. Give the second sweep with "
+                    + $"{Phrase.Field("reversed")}."
             );
         }
 

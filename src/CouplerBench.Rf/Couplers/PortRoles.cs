@@ -21,7 +21,7 @@ internal sealed record PortRoles(PortMap Map, PortMap? Rival)
         if (network.Ports is not (3 or 4))
         {
             throw new InputException(
-                $"the file has {network.Ports} ports. Say which are P1 to P4, like --ports 1,2,3,4."
+                $"the file has {network.Ports} ports. Say which are P1 to P4, like {Phrase.Field("ports")} 1,2,3,4."
             );
         }
 
@@ -34,7 +34,7 @@ internal sealed record PortRoles(PortMap Map, PortMap? Rival)
         {
             throw new InputException(
                 $"S{missing.Port}1 was not measured, so the ports' roles cannot be worked out. "
-                    + "Give them, like --ports 1,2,3,4."
+                    + $"Give them, like {Phrase.Field("ports")} 1,2,3,4."
             );
         }
 
@@ -53,7 +53,7 @@ internal sealed record PortRoles(PortMap Map, PortMap? Rival)
     }
 
     /// <summary>Why a given map looks wrong, or null.</summary>
-    public static string? Doubt(Network network, Band band, PortMap map)
+    public static Problem? Doubt(Network network, Band band, PortMap map)
     {
         double Of(SignalPath path) => Loss(network, band, map.Parameter(path).Source, map.Parameter(path).Receiver);
 
@@ -68,9 +68,12 @@ internal sealed record PortRoles(PortMap Map, PortMap? Rival)
                 ? $"the coupling of {Formats.Fixed(coupling, 1)} dB is weaker than the isolation of "
                     + $"{Formats.Fixed(isolation, 1)} dB"
             : null;
-        return reason is null
-            ? null
-            : $"--ports {map} looks wrong: {reason}. Check which of the file's ports is which.";
+        if (reason is null)
+        {
+            return null;
+        }
+
+        return $"{Phrase.Field("ports")} {map} looks wrong: {reason}. Check which of the file's ports is which.";
     }
 
     private static double Loss(Network network, Band band, int source, int receiver)

@@ -1,19 +1,24 @@
 namespace CouplerBench.Rf.Input;
 
 /// <summary>A file or a typed value cannot be used. The message has one line for each problem.</summary>
-public sealed class InputException : Exception
+public sealed class InputException : Exception, IProblemSource
 {
-    internal InputException(string problem)
+    internal InputException(Problem problem)
         : this([problem]) { }
 
-    internal InputException(IReadOnlyList<string> problems)
+    internal InputException(IReadOnlyList<Problem> problems)
         : base(string.Join('\n', problems))
     {
-        Problems = problems;
+        All = problems;
     }
 
     /// <summary>Each problem, with its file and line where there is one.</summary>
-    public IReadOnlyList<string> Problems { get; }
+    public IReadOnlyList<string> Problems => [.. All.Select(problem => problem.ToString())];
 
-    internal static InputException At(string file, int line, string problem) => new($"{file}:{line}: {problem}");
+    Problem IProblemSource.Problem => Problem.Join("\n", All);
+
+    internal IReadOnlyList<Problem> All { get; }
+
+    internal static InputException At(string file, int line, Problem problem) =>
+        new($"{Phrase.File(file)}:{line}: {problem}");
 }

@@ -37,14 +37,16 @@ internal static class InputFile
 
         return copy.ToArray();
 
-        InputException TooLarge() => new($"{name}: larger than the limit of {maxMegabytes} MB for this kind of file.");
+        InputException TooLarge() => new(
+            $"{Phrase.File(name)}: larger than the limit of {maxMegabytes} MB for this kind of file."
+        );
     }
 
     private static T Open<T>(string path, Func<FileStream, T> read)
     {
         if (Directory.Exists(path))
         {
-            throw new InputException($"{path}: this is a folder; a file is expected.");
+            throw new InputException($"{Phrase.File(path)}: this is a folder; a file is expected.");
         }
 
         try
@@ -55,15 +57,17 @@ internal static class InputFile
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new InputException($"{path}: no such file. Check the name and the folder.");
+            throw new InputException($"{Phrase.File(path)}: no such file. Check the name and the folder.");
         }
         catch (OutOfMemoryException)
         {
-            throw new InputException($"{path}: it does not fit into this computer's memory. Save fewer points.");
+            throw new InputException(
+                $"{Phrase.File(path)}: it does not fit into this computer's memory. Save fewer points."
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"{path}: cannot be read: {error.Message}");
+            throw new InputException($"{Phrase.File(path)}: cannot be read: {Problem.Of(error)}");
         }
     }
 }

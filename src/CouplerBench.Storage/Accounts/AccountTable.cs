@@ -1,5 +1,5 @@
 using CouplerBench.Core.Accounts;
-using CouplerBench.Core.Runs;
+using CouplerBench.Core.Problems;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Connections;
 
@@ -48,8 +48,8 @@ public sealed class AccountTable
     public bool Remove(string login) =>
         _sql.Format < 2
             ? throw new StorageException(
-                $"{_sql.Name} is still in format 1, which has no accounts. "
-                    + "A plant's database is upgraded by `couplerbench sync`."
+                $"{Phrase.File(_sql.Name)} is still in format 1, which has no accounts. "
+                    + $"{Remedy.Sync.Advice()}"
             )
             : _sql.Execute("DELETE FROM accounts WHERE login = @0", login) > 0;
 }

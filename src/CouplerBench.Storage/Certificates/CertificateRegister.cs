@@ -1,7 +1,8 @@
 using System.Globalization;
 using CouplerBench.Core.Certificates;
-using CouplerBench.Core.Runs;
+using CouplerBench.Core.Problems;
 using CouplerBench.Files.Json;
+using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Connections;
 using CouplerBench.Storage.Ledger;
 using CouplerBench.Storage.Plant;
@@ -33,7 +34,8 @@ internal sealed class CertificateRegister(Sql sql) : ICertificateRegister
             if (!item.Insert(sql))
             {
                 throw new StorageException(
-                    $"{sql.Name} holds the number {item.Key} already, out of its order. Run `couplerbench verify`."
+                    $"{Phrase.File(sql.Name)} holds the number {item.Key} already, out of its order. "
+                        + $"{Remedy.Verify.Advice()}"
                 );
             }
 

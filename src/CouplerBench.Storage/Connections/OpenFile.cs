@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
-using CouplerBench.Core.Runs;
+using CouplerBench.Core.Problems;
+using CouplerBench.Rf.Input;
 using Microsoft.Data.Sqlite;
 using Microsoft.Win32.SafeHandles;
 
@@ -24,7 +25,9 @@ internal sealed class OpenFile(Sql sql) : IDisposable
         if (HasMoved())
         {
             WriteLogIntoFile();
-            throw new StorageException($"{sql.Name} was moved or deleted while in use. Start the program again.");
+            throw new StorageException(
+                $"{Phrase.File(sql.Name)} was moved or deleted while in use. Start the program again."
+            );
         }
 
         if (_log is not null && !HoldsTheLog(_log))
@@ -90,8 +93,9 @@ internal sealed class OpenFile(Sql sql) : IDisposable
         if (sql.Rows("PRAGMA wal_checkpoint(TRUNCATE)") is not [[0L, ..]])
         {
             throw new StorageException(
-                $"{sql.Name} or its log was moved or deleted, and another program keeps it from being saved. "
-                    + "Close that program."
+                $"{Phrase.File(sql.Name)} or its log was moved or deleted, and another program keeps it from being "
+                    + $"saved. "
+                    + $"Close that program."
             );
         }
     }

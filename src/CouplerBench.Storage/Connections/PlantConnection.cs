@@ -1,5 +1,6 @@
 using System.Web;
-using CouplerBench.Core.Runs;
+using CouplerBench.Core.Problems;
+using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Rows;
 using CouplerBench.Storage.Schema;
@@ -26,7 +27,7 @@ internal static class PlantConnection
             if (sql.Format == 0 && !migrate)
             {
                 throw new StorageException(
-                    $"{url} has no CouplerBench schema yet. Run `couplerbench sync` to it first."
+                    $"{Phrase.File(url)} has no CouplerBench schema yet. {Remedy.Sync.Advice()}"
                 );
             }
 
@@ -52,7 +53,7 @@ internal static class PlantConnection
             is PostgresException { SqlState: ['2', '2' or '3', ..] or ['5', '4', ..] or "42804" }
                 or System.Text.EncoderFallbackException;
 
-    public static string Explain(Exception error) =>
+    public static Problem Explain(Exception error) =>
         error switch
         {
             PostgresException { SqlState: PostgresErrorCodes.InvalidPassword } =>
@@ -60,9 +61,10 @@ internal static class PlantConnection
             PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege } denial =>
                 $"the server says: {denial.MessageText}. "
                     + "Sync once as the database's owner, then grant SELECT and INSERT on its tables.",
-            FileNotFoundException missing => $"a file that the connection needs is missing: {missing.FileName}.",
+            FileNotFoundException { FileName: { } name } =>
+                $"a file that the connection needs is missing: {Phrase.File(name)}.",
             PostgresException refusal => $"the server says: {refusal.MessageText}.",
-            _ => $"the server cannot be reached: {error.Message.TrimEnd('.')}. Nothing is lost; try again later.",
+            _ => (Problem)$"the server cannot be reached: {error.Message.TrimEnd('.')}. Nothing is lost; try again later.",
         };
 
     private static string ConnectionString(string url)
@@ -129,7 +131,9 @@ internal static class PlantConnection
         }
 
         long oldest = Meta.Number(sql, "schema")
-            ?? throw new StorageException($"{sql.Name} is not a CouplerBench database. It was left untouched.");
+            ?? throw new StorageException(
+                $"{Phrase.File(sql.Name)} is not a CouplerBench database. It was left untouched."
+            );
         Migrations.RefuseNewer(sql, oldest);
         return Math.Min(Meta.Number(sql, "format") ?? oldest, Migrations.Current);
     }
@@ -145,8 +149,8 @@ internal static class PlantConnection
         if (format == 0 && sql.Scalar("SHOW server_encoding") is string encoding and not "UTF8")
         {
             throw new StorageException(
-                $"{sql.Name} has the encoding {encoding}, which cannot hold every serial. "
-                    + "Create the database with ENCODING 'UTF8'."
+                $"{Phrase.File(sql.Name)} has the encoding {encoding}, which cannot hold every serial. "
+                    + $"Create the database with ENCODING 'UTF8'."
             );
         }
 

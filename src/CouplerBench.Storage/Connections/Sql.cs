@@ -1,5 +1,7 @@
 using System.Data.Common;
-using CouplerBench.Core.Runs;
+using CouplerBench.Core.Problems;
+using CouplerBench.Files.Json;
+using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Storage.Connections;
 
@@ -140,10 +142,8 @@ internal sealed class Sql(DbConnection connection, string name, bool isPlant) : 
                         or System.Net.Sockets.SocketException
             )
         {
-            throw new StorageException(
-                $"{name}: {(isPlant ? PlantConnection.Explain(error) : StationFile.Explain(error))}",
-                error
-            );
+            var reason = isPlant ? PlantConnection.Explain(error) : StationFile.Explain(error);
+            throw new StorageException($"{Phrase.File(name)}: {reason}", error) { Reason = reason };
         }
     }
 

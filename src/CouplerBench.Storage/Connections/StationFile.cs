@@ -1,4 +1,5 @@
-using CouplerBench.Core.Runs;
+using CouplerBench.Core.Problems;
+using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Schema;
 using Microsoft.Data.Sqlite;
 
@@ -83,16 +84,16 @@ internal static class StationFile
         }
     }
 
-    public static string Explain(Exception error) =>
+    public static Problem Explain(Exception error) =>
         (error as SqliteException)?.SqliteErrorCode switch
         {
             5 or 6 => "another program keeps the database locked. Close it, then try again.",
             8 => "the database is read-only. Give this user write access to it and to its folder.",
             10 or 13 => "the disk is full or failing. Free some space, then try again.",
-            11 => "the database is damaged. Restore a backup, or save what is left with `couplerbench recover`.",
+            11 => $"the database is damaged. {Remedy.RestoreDatabase.Advice()}",
             14 => "the database cannot be opened. Check the path, and this user's access to its folder.",
-            26 => "this is not a CouplerBench database. It was left untouched. Name another file with --db.",
-            _ => error.Message,
+            26 => $"this is not a CouplerBench database. It was left untouched. {Remedy.NameDatabase.Advice()}",
+            _ => Problem.Of(error),
         };
 
     public static bool IsDamage(Exception error) =>
@@ -107,7 +108,8 @@ internal static class StationFile
         if (row is not ([ApplicationId, _, _] or [0L, 0L, 0L]))
         {
             throw new StorageException(
-                $"{sql.Name}: this is not a CouplerBench database. It was left untouched. Name another file with --db."
+                $"{Phrase.File(sql.Name)}: this is not a CouplerBench database. It was left untouched. "
+                    + $"{Remedy.NameDatabase.Advice()}"
             );
         }
 

@@ -1,5 +1,7 @@
 using System.Text.Json;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
+using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Connections;
 using CouplerBench.Storage.Ledger;
@@ -9,7 +11,7 @@ using CouplerBench.Storage.Rows;
 namespace CouplerBench.Storage.Plant;
 
 /// <param name="Conflicts">What the server has not taken from this station, in this sync or an earlier one.</param>
-public sealed record SyncResult(long Runs, long Remarks, long Certificates, IReadOnlyList<string> Conflicts);
+public sealed record SyncResult(long Runs, long Remarks, long Certificates, IReadOnlyList<Problem> Conflicts);
 
 /// <summary>
 /// Sends a station's ledger to the plant, in order and in whole batches. The server therefore always holds a start of
@@ -20,7 +22,7 @@ internal sealed class PlantSync(Sql station, Sql plant)
     private const int BatchEntries = 100;
 
     private readonly Verifier _verifier = new(station);
-    private readonly List<string> _unsent = [];
+    private readonly List<Problem> _unsent = [];
     private readonly HashSet<string> _sentFiles = [];
     private readonly long[] _delivered = new long[Enum.GetValues<ItemKind>().Length];
 
@@ -42,7 +44,7 @@ internal sealed class PlantSync(Sql station, Sql plant)
             progress(position, Math.Max(position, end));
         }
 
-        List<string> conflicts = [.. _unsent, .. LedgerEntry.InConflict(plant).Select(Retry).OfType<string>()];
+        List<Problem> conflicts = [.. _unsent, .. LedgerEntry.InConflict(plant).Select(Retry).OfType<Problem>()];
         Meta.Set(station, Meta.Synced, position);
         Meta.Set(station, Meta.Plant, plant.Name);
         RestoredStation.NoteSync(station, EntryAt(position));
@@ -55,7 +57,7 @@ internal sealed class PlantSync(Sql station, Sql plant)
     }
 
     private static string Refusal(StorageException error) =>
-        PlantConnection.Explain(error.InnerException!).TrimEnd('.');
+        PlantConnection.Explain(error.InnerException!).ToString().TrimEnd('.');
 
     private long End() => (long?)station.Scalar("SELECT MAX(seq) FROM ledger") ?? 0;
 
@@ -175,7 +177,7 @@ internal sealed class PlantSync(Sql station, Sql plant)
     /// A restore may have mended what was damaged, so each sync tries again.
     /// Null for a conflict that is another station's, or is settled.
     /// </summary>
-    private string? Retry(LedgerEntry entry)
+    private Problem? Retry(LedgerEntry entry)
     {
         if (!IsOursAndUndelivered(entry))
         {
@@ -195,13 +197,13 @@ internal sealed class PlantSync(Sql station, Sql plant)
         bool settled =
             station.Scalar("SELECT 1 FROM certificates WHERE amends = @0", entry.Key) is not null
             || station.Scalar("SELECT 1 FROM remarks WHERE run_id = @0 AND kind = 'void'", entry.Key) is not null;
-        string advice = entry.Kind switch
+        var advice = entry.Kind switch
         {
-            ItemKind.Certificate => "Replace it with `certificate --amends`",
+            ItemKind.Certificate => Remedy.Amend.Advice(),
             ItemKind.Run => "Restore a backup, or void the run",
             _ => "Restore a backup",
         };
-        return reason is null || settled ? null : $"{entry.Label}: {reason}. {advice}";
+        return reason is null || settled ? null : (Problem)$"{entry.Label}: {reason}. {advice}";
     }
 
     private bool IsOursAndUndelivered(LedgerEntry entry)

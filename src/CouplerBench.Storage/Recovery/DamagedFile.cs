@@ -1,4 +1,4 @@
-using CouplerBench.Core.Runs;
+using CouplerBench.Core.Problems;
 using CouplerBench.Storage.Connections;
 using CouplerBench.Storage.Schema;
 using Microsoft.Data.Sqlite;

@@ -1,5 +1,7 @@
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
+using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Storage.Recovery;
 
@@ -7,7 +9,7 @@ namespace CouplerBench.Storage.Recovery;
 internal static class RescueWriter
 {
     /// <summary>Gives the end of a sentence that says where it went; nothing if it could not be saved.</summary>
-    public static string Save(RunRecord record, string database)
+    public static Problem Save(RunRecord record, string database)
     {
         string name = $"{Path.GetFileName(database)}.rescue-{record.Run.ShortId}.json";
         foreach (
@@ -35,7 +37,7 @@ internal static class RescueWriter
                     }
                 );
                 file.Flush(flushToDisk: true);
-                return $"; its traces are in {path}, which `couplerbench recover` stores";
+                return $"; its traces are in {Phrase.File(path)}{Remedy.StoreRescueFile.Advice()}";
             }
             catch (Exception error)
                 when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)

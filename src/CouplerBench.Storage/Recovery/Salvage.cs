@@ -30,7 +30,9 @@ internal sealed class Salvage(DamagedFile source, Sql target, TimeProvider clock
         {
             if (target.Scalar("SELECT 1 FROM runs LIMIT 1") is not null)
             {
-                throw new InputException($"{target.Name} holds runs already. Name a new file with --db.");
+                throw new InputException(
+                    $"{target.Name} holds runs already. Name a new file with {Phrase.Field("db")}."
+                );
             }
 
             ReadChainAndFiles();

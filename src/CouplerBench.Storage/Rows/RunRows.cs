@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using CouplerBench.Core.Judging;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Json;
@@ -33,6 +34,10 @@ internal sealed partial class ColumnJson : JsonSerializerContext;
 /// <summary>A run as a row, and back.</summary>
 internal static class RunRows
 {
+    public static Problem AlteredProblem =>
+        $"This record was ALTERED or damaged after it was stored, so its verdict and numbers are not shown. "
+        + $"Test the unit again, or restore a backup. {Remedy.Verify.Advice()}";
+
     public static IEnumerable<(string Role, SourceText Text)> Files(RunRecord record)
     {
         (string Role, SourceText? Text)[] files =
@@ -74,9 +79,7 @@ internal static class RunRows
                 RunColumn.DecisionRule => run.Rule.Word(),
                 RunColumn.Error => run.Error,
                 RunColumn.Warnings => JsonSerializer.Serialize(run.Warnings, ColumnJson.Default.IReadOnlyListString),
-                RunColumn.ErrorRanges => run.ErrorRanges is { } ranges
-                    ? JsonSerializer.Serialize(ranges, StoredJson.Default.RunErrorRanges)
-                    : null,
+                RunColumn.ErrorRanges => run.ErrorRanges is { } ranges ? StoredDetail.Write(ranges) : null,
                 RunColumn.Analyzer => record.Detail.Analyzer?.Identity,
                 RunColumn.Files => JsonSerializer.Serialize(files, ColumnJson.Default.ListStoredFile),
                 _ => throw new ArgumentOutOfRangeException(nameof(column)),
@@ -109,9 +112,7 @@ internal static class RunRows
                 row.Text(RunColumn.Warnings)!,
                 ColumnJson.Default.IReadOnlyListString
             )!,
-            ErrorRanges = row.Text(RunColumn.ErrorRanges) is { } ranges
-                ? JsonSerializer.Deserialize(ranges, StoredJson.Default.RunErrorRanges)
-                : null,
+            ErrorRanges = row.Text(RunColumn.ErrorRanges) is { } ranges ? StoredDetail.ReadRanges(ranges) : null,
         };
 
     /// <summary>Whether the row is still the one that was written when its run began.</summary>
@@ -140,9 +141,7 @@ internal static class RunRows
             Simulated = row[RunColumn.Simulated] is 1L,
             Verdict = Verdict.Error,
             Altered = true,
-            Error =
-                "This record was ALTERED or damaged after it was stored, so its verdict and numbers are not shown. "
-                + "Test the unit again, or restore a backup. `couplerbench verify` tells more.",
+            Error = AlteredProblem.ToString(),
         };
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Findings;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Json;
@@ -68,7 +69,7 @@ internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistor
         var run = AlteredRun(row);
         return new RunRecord(run, new RunDetail(), null, null).Unjudged(
             Verdict.Error,
-            [FindingCode.RecordAltered.Found(run.Error!)]
+            [FindingCode.RecordAltered.Found(RunRows.AlteredProblem)]
         );
     }
 
@@ -100,21 +101,35 @@ internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistor
 
     private ListedRun Find(string reference)
     {
-        // Ids are hexadecimal with dashes, so all that start alike sort below that start and a "g".
-        var rows =
-            reference == "last" ? Last()
-            : reference.Length > 0 && reference.All(c => char.IsAsciiHexDigit(c) || c == '-')
-                ? sql.Rows($"{RunQuery.Select(sql)} WHERE id >= @0 AND id < @1 LIMIT 2", reference, reference + "g")
-                    .ConvertAll(ListedRun.Of)
-            : [];
-        return rows.Count == 1
-            ? rows[0]
-            : throw new InputException(
-                rows.Count == 0
-                    ? $"{(sql.Name == StationFile.InMemory ? "The database" : sql.Name)} has no run "
-                        + $"{PlainText.Quote(reference)}. `couplerbench runs` lists them."
-                    : $"More than one run starts with {PlainText.Quote(reference)}. Give more of the id."
+        var rows = reference == "last" ? Last() : StartingWith(reference);
+        if (rows.Count > 1)
+        {
+            throw new InputException(
+                $"More than one run starts with {PlainText.Quote(reference)}. Give more of the id."
             );
+        }
+
+        if (rows.Count == 0)
+        {
+            string name = sql.Name == StationFile.InMemory ? "The database" : sql.Name;
+            throw new InputException(
+                $"{Phrase.File(name)} has no run {PlainText.Quote(reference)}. {Remedy.ListRuns.Advice()}"
+            );
+        }
+
+        return rows[0];
+    }
+
+    private List<ListedRun> StartingWith(string start)
+    {
+        if (start.Length == 0 || !start.All(c => char.IsAsciiHexDigit(c) || c == '-'))
+        {
+            return [];
+        }
+
+        // Ids are hexadecimal with dashes, so all that start alike sort below that start and a "g".
+        return sql.Rows($"{RunQuery.Select(sql)} WHERE id >= @0 AND id < @1 LIMIT 2", start, start + "g")
+            .ConvertAll(ListedRun.Of);
     }
 
     /// <summary>On the plant it is the last run of the station that tested most lately.</summary>

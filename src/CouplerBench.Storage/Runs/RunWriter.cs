@@ -1,8 +1,10 @@
 using System.Globalization;
 using CouplerBench.Core.Findings;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Json;
+using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Connections;
 using CouplerBench.Storage.Ledger;
 using CouplerBench.Storage.Recovery;
@@ -81,10 +83,10 @@ internal sealed class RunWriter(Sql sql, ProcessLock processLock, OpenFile openF
         {
             var unstored = record.Unjudged(
                 Verdict.Error,
-                [.. record.Findings, FindingCode.NotStored.Found(error.Message)]
+                [.. record.Findings, FindingCode.NotStored.Found(error.Problem)]
             );
             throw new StorageException(
-                $"{error.Message} The run is not stored{RescueWriter.Save(unstored, sql.Name)}.",
+                $"{error.Problem} The run is not stored{RescueWriter.Save(unstored, sql.Name)}.",
                 error
             );
         }
@@ -159,7 +161,8 @@ internal sealed class RunWriter(Sql sql, ProcessLock processLock, OpenFile openF
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new StorageException(
-                $"{sql.Name}: its folder cannot be written to. Free some space, or give this user write access.",
+                $"{Phrase.File(sql.Name)}: its folder cannot be written to. Free some space, or give this user write "
+                    + $"access.",
                 error
             );
         }

@@ -1,5 +1,6 @@
 using System.Text;
-using CouplerBench.Core.Runs;
+using CouplerBench.Core.Problems;
+using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Connections;
 
 namespace CouplerBench.Storage.Schema;
@@ -30,8 +31,9 @@ internal static class Migrations
         if (format > Current)
         {
             throw new StorageException(
-                $"{sql.Name} was written by a newer CouplerBench (schema {format}; this one knows {Current}). "
-                    + "It was left untouched. Update CouplerBench."
+                $"{Phrase.File(sql.Name)} was written by a newer CouplerBench (schema {format}; this one knows "
+                    + $"{Current}). "
+                    + $"It was left untouched. Update CouplerBench."
             );
         }
     }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
-using CouplerBench.Core.Runs;
+using CouplerBench.Core.Problems;
+using CouplerBench.Files.Json;
 using CouplerBench.Storage.Connections;
 using Microsoft.Data.Sqlite;
 

@@ -3,7 +3,7 @@ using System.Security.Claims;
 using System.Security.Cryptography;
 using System.Text;
 using CouplerBench.Core.Accounts;
-using CouplerBench.Core.Runs;
+using CouplerBench.Core.Problems;
 using CouplerBench.Operations.Accounts;
 using CouplerBench.Web.Hosting;
 using Microsoft.AspNetCore.Authentication;

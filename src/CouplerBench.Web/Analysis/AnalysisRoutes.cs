@@ -123,14 +123,14 @@ internal static class AnalysisRoutes
             [
                 RunReport.Banner(record.Run),
                 kept,
-                .. RunReport.Reasons(record.Run),
-                .. RunReport.Warnings(record.Run),
+                .. RunReport.Reasons(record),
+                .. RunReport.Warnings(record),
                 .. RunReport.Results(record),
             ];
         }
         catch (InputException error)
         {
-            return Pages.Problems(error.Message);
+            return [Paragraph.Of(Problem.Of(error), Tone.Bad)];
         }
     }
 }

@@ -1,4 +1,5 @@
 using CouplerBench.Core.Benches;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Operations.Testing;
 using CouplerBench.Reports.Blocks;

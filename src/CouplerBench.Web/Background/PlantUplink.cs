@@ -1,5 +1,7 @@
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Reports.Blocks;
+using CouplerBench.Reports.Html;
 using CouplerBench.Web.Hosting;
 using CouplerBench.Web.Station;
 
@@ -66,7 +68,7 @@ internal sealed class PlantUplink : IDisposable
         try
         {
             using var database = _site.Open();
-            _conflict = database.SyncTo(_url, (_, _) => { }, _stop.Token).Conflicts is [.., var last] ? last : null;
+            _conflict = database.SyncTo(_url, (_, _) => { }, _stop.Token).Conflicts is [.., var last] ? PageWording.Of(last) : null;
             return null;
         }
         catch (Exception error) when (error is not OperationCanceledException)

@@ -1,5 +1,6 @@
 using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Runs;
+using CouplerBench.Files.Json;
 using CouplerBench.Operations.Certificates;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Certificates;
@@ -114,7 +115,7 @@ internal static class CertificateRoutes
             [
                 new Paragraph(done, problems.Count == 0 ? Tone.Good : Tone.Caution, "/certificates"),
                 .. outcome,
-                .. problems.SelectMany(Pages.Problems),
+                .. problems.Select(problem => Paragraph.Of(problem, Tone.Bad)),
             ]
         );
     }
@@ -161,13 +162,13 @@ internal static class CertificateRoutes
         var problems = chosen.Count == 0 ? ["Tick the drafts first."] : Each(chosen, _ => "A draft", decide);
         return problems.Count == 0
             ? Results.Redirect("/certificates")
-            : throw new InputException([.. problems.Distinct()]);
+            : throw new InputException([.. problems.DistinctBy(problem => problem.ToString())]);
     }
 
     /// <summary>One that is refused does not hold up the others.</summary>
-    private static List<string> Each<T>(List<T> items, Func<T, string> name, Action<T> act)
+    private static List<Problem> Each<T>(List<T> items, Func<T, string> name, Action<T> act)
     {
-        List<string> problems = [];
+        List<Problem> problems = [];
         foreach (var item in items)
         {
             try
@@ -176,7 +177,8 @@ internal static class CertificateRoutes
             }
             catch (InputException error)
             {
-                problems.Add(items.Count == 1 ? error.Message : $"{name(item)}: {error.Message}");
+                var problem = Problem.Of(error);
+                problems.Add(items.Count == 1 ? problem : Problem.Join(": ", [name(item), problem]));
             }
         }
 

@@ -104,7 +104,7 @@ internal static class QaRoutes
             Store = store,
         };
 
-        List<string> problems = [];
+        List<Problem> problems = [];
         var units = rejudging
             .Units(visit.Filter, problems.Add)
             .ConvertAll(run =>
@@ -124,7 +124,7 @@ internal static class QaRoutes
                 store ? "Each result is stored as a run that is linked to its original." : "Nothing was stored.",
                 Tone.Quiet
             ),
-            .. problems.Distinct().Take(10).SelectMany(Pages.Problems),
+            .. problems.DistinctBy(problem => $"{problem}").Take(10).Select(problem => Paragraph.Of(problem, Tone.Bad)),
             RejudgingReport.Table(units),
         ];
         return Pages.Of<RejudgePage>(visit, new RejudgeView(visit.Field("limits"), blocks, Judged: !store));

@@ -1,5 +1,6 @@
 using CouplerBench.Core.Line;
-using CouplerBench.Core.Runs;
+using CouplerBench.Core.Problems;
+using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Input;
 using CouplerBench.Web.Access;
 
@@ -72,7 +73,7 @@ internal sealed class Dispatcher(Site site, Doorkeeper doorkeeper)
             return Pages.Json(json => json.WriteString("error", error.Message));
         }
 
-        visit.Problems = [.. Pages.Problems(error.Message)];
+        visit.Problems = [Paragraph.Of(Problem.Of(error), Tone.Bad)];
         try
         {
             return error switch

@@ -9,7 +9,7 @@ using Microsoft.AspNetCore.Components;
 namespace CouplerBench.Web.Hosting;
 
 /// <summary>The kinds of response: pages, JSON and archives.</summary>
-internal static partial class Pages
+internal static class Pages
 {
     public static IResult Of<TPage>(Visit visit, object? model = null)
         where TPage : IComponent =>
@@ -19,10 +19,6 @@ internal static partial class Pages
 
     public static IResult Report(Visit visit, string title, IEnumerable<Block> blocks) =>
         Of<BlocksPage>(visit, new TitledBlocks(title, [.. blocks]));
-
-    /// <summary>The messages are shared with the command line, whose options are fields here.</summary>
-    public static IEnumerable<Block> Problems(string text) =>
-        Option().Replace(text, "“$1”").Split('\n').Select(line => new Paragraph(line.Trim(), Tone.Bad));
 
     public static IResult Json(Action<Utf8JsonWriter> members) => JsonBody(body => JsonWriting.Line(body, members));
 
@@ -68,9 +64,6 @@ internal static partial class Pages
 
     private static IResult JsonBody(Action<Stream> write) =>
         Results.Text(Bytes(write), "application/json; charset=utf-8");
-
-    [GeneratedRegex("(?<=^| )--([a-z][a-z-]+)(?: FILE)?", RegexOptions.Multiline)]
-    private static partial Regex Option();
 
     private sealed class Rendered<TPage>(Dictionary<string, object?> parameters) : IResult
         where TPage : IComponent

@@ -1,4 +1,5 @@
 using CouplerBench.Core.Line;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Reports.Statistics;
 

@@ -88,6 +88,8 @@ public sealed record StationView(string Station, bool Simulated)
 
     public IReadOnlyList<Evidence> Evidence { get; init; } = [];
 
+    public RunRecord? Record { get; init; }
+
     public Run? TestedBefore { get; init; }
 
     public string? Notice { get; init; }
@@ -133,6 +135,7 @@ public sealed record StationView(string Station, bool Simulated)
         Cleared() with
         {
             Result = before.Result,
+            Record = before.Record,
             Evidence = before.Evidence,
             Plots = before.Plots,
             Rerun = before.Rerun,
@@ -154,6 +157,7 @@ public sealed record StationView(string Station, bool Simulated)
         return Cleared() with
         {
             Result = run,
+            Record = record,
             Evidence = run.Completed ? record.Evidence : [],
             Simulated = run.Simulated,
             TestedBefore = TestedBefore,

@@ -1,7 +1,9 @@
 using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Line;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Json;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Operations.Testing;
 using CouplerBench.Reports.Blocks;

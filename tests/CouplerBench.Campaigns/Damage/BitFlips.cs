@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;

@@ -6,6 +6,8 @@ namespace CouplerBench.EndToEnd.Tests.Analyzers;
 
 public class SimulatorTests : Sandbox
 {
+    private const string Script = "tests/CouplerBench.EndToEnd.Tests/Analyzers/sweep_with_pyvisa.py";
+
     private const string Sweep = "CALC1:PAR:EXT 'a','S31';SEL 'a';:SENS1:SWE:POIN 3;MODE SING;*OPC?";
 
     [Fact]
@@ -90,7 +92,7 @@ public class SimulatorTests : Sandbox
         string[] raw = link == "socket" ? ["--raw", "--port", server.Resource.Split("::")[2]] : [];
 
         var peer = Needs
-            .Run(python, Needs.InRepo("tests/CouplerBench.EndToEnd.Tests/Analyzers/sweep_with_pyvisa.py"), server.Resource)
+            .Run(python, Needs.InRepo(Script), server.Resource)
             .Ok()
             .Json;
 
