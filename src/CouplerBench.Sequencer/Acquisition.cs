@@ -94,28 +94,26 @@ internal sealed class Acquisition(Sequence sequence, Bench bench, StoredCalibrat
     public void MarkLastInsisted() =>
         _taken[^1] = _taken[^1] with { Sweep = _taken[^1].Sweep with { Insisted = true } };
 
-    /// <summary>Adds to a run what was observed while its sweeps were taken.</summary>
-    public RunRecord Describe(RunRecord record)
+    public Observations Observe()
     {
         List<TakenSweep> all = [.. _asFound ?? [], .. _taken];
         List<string> fixtures =
         [
             .. all.SelectMany(taken => taken.Sweep.Fixtures?.Values ?? []).Select(fixture => fixture.Name).Distinct(),
         ];
-        var detail = record.Detail with
+        var detail = new RunDetail
         {
             Calibration = Calibration,
             Settings = _taken.ConvertAll(taken => taken.Evidence.Settings),
             Fixtures = fixtures.Count > 0 ? fixtures : null,
         };
-        return (
-            record with
-            {
-                Detail = detail,
-                Evidence = [.. _taken.SelectMany(taken => taken.Evidence.Claims)],
-                RawSweeps = [.. all.SelectMany(taken => taken.Raw)],
-                AsFound = _asFound is null ? null : new AsFound(_taker.MeasurementOf(_asFound), []),
-            }
-        ).WithFindings([.. record.Findings, .. _taken.SelectMany(taken => taken.Evidence.Notes)]);
+        return new Observations(detail)
+        {
+            Measurement = Count > 0 ? Measurement : null,
+            AsFound = _asFound is null ? null : _taker.MeasurementOf(_asFound),
+            RawSweeps = [.. all.SelectMany(taken => taken.Raw)],
+            Findings = [.. _taken.SelectMany(taken => taken.Evidence.Notes)],
+            Claims = [.. _taken.SelectMany(taken => taken.Evidence.Claims)],
+        };
     }
 }

@@ -1,5 +1,3 @@
-using CouplerBench.Core.Calibrations;
-using CouplerBench.Core.Sequences;
 using Stateless;
 using Stateless.Graph;
 using static CouplerBench.Sequencer.SequencerState;
@@ -38,7 +36,7 @@ internal enum Trigger
 }
 
 /// <summary>
-/// What happens to a unit. Each state does its work on entry, and its guards say what may follow.
+/// What happens in a test or a calibration. Each state does its work on entry, and its guards say what may follow.
 /// A new kind of step is a new state, and one more way out of <see cref="BetweenSteps"/>.
 /// </summary>
 internal sealed class SequencerMachine
@@ -46,57 +44,48 @@ internal sealed class SequencerMachine
     private readonly StateMachine<SequencerState, Trigger> _machine = new(Ready);
     private readonly StateMachine<SequencerState, Trigger>.TriggerWithParameters<Exception> _fault;
 
-    public SequencerMachine(UnitUnderTest unit)
+    public SequencerMachine(RunInProgress run)
     {
+        Func<bool> Follows(SequencerState state) => () => run.NextState == state;
         _fault = _machine.SetTriggerParameters<Exception>(Trigger.Fault);
-        _machine.OnTransitioned(transition => unit.Enter(transition.Destination));
+        _machine.OnTransitioned(transition => run.Enter(transition.Destination));
 
         _machine.Configure(Ready).Permit(Trigger.Next, Connecting);
         _machine.Configure(Testing).Permit(Trigger.Fault, CleaningUp).Permit(Trigger.Abort, CleaningUp);
-        WhileTesting(Connecting).OnEntry(unit.Connect).Permit(Trigger.Next, BetweenSteps);
+        WhileTesting(Connecting).OnEntry(run.Connect).Permit(Trigger.Next, BetweenSteps);
 
         WhileTesting(BetweenSteps)
-            .PermitIf(
-                Trigger.Next,
-                WaitingForOperator,
-                () => unit.NextStep is ConnectStep or SayStep or AskStep && unit.NextRoute is null,
-                "connect, say or ask"
-            )
-            .PermitIf(
-                Trigger.Next,
-                Switching,
-                () => unit.NextStep is SendStep or WaitStep || unit.NextRoute is not null,
-                "send, wait or route"
-            )
-            .PermitIf(Trigger.Next, Sweeping, () => unit.NextStep is MeasureStep or ForwardStep, "measure")
-            .PermitIf(Trigger.Next, Adjusting, () => unit.NextStep is AdjustStep, "adjust")
-            .PermitIf(Trigger.Next, Evaluating, () => unit.NextStep is null, "no step is left");
+            .PermitIf(Trigger.Next, WaitingForOperator, Follows(WaitingForOperator), "connect, say or ask")
+            .PermitIf(Trigger.Next, Switching, Follows(Switching), "send, wait or route")
+            .PermitIf(Trigger.Next, Sweeping, Follows(Sweeping), "measure")
+            .PermitIf(Trigger.Next, Adjusting, Follows(Adjusting), "adjust")
+            .PermitIf(Trigger.Next, Evaluating, Follows(Evaluating), "no step is left");
 
-        WhileTesting(WaitingForOperator).OnEntry(unit.Prompt).Permit(Trigger.Next, BetweenSteps);
-        WhileTesting(Switching).OnEntry(unit.Switch).Permit(Trigger.Next, BetweenSteps);
+        WhileTesting(WaitingForOperator).OnEntry(run.TakeStep).Permit(Trigger.Next, BetweenSteps);
+        WhileTesting(Switching).OnEntry(run.TakeStep).Permit(Trigger.Next, BetweenSteps);
 
-        WhileTesting(Adjusting).OnEntry(unit.Adjust).Permit(Trigger.Next, BetweenSteps);
+        WhileTesting(Adjusting).OnEntry(run.TakeStep).Permit(Trigger.Next, BetweenSteps);
         WhileTesting(Sweeping)
-            .OnEntry(unit.Sweep)
-            .PermitIf(Trigger.Next, BetweenSteps, () => !unit.InDoubt, "the hook-up looks right")
-            .PermitIf(Trigger.Next, ResolvingDoubt, () => unit.InDoubt, "the hook-up looks wrong");
+            .OnEntry(run.TakeStep)
+            .PermitIf(Trigger.Next, BetweenSteps, () => !run.InDoubt, "the hook-up looks right")
+            .PermitIf(Trigger.Next, ResolvingDoubt, () => run.InDoubt, "the hook-up looks wrong");
 
         WhileTesting(ResolvingDoubt)
-            .OnEntry(unit.ResolveDoubt)
-            .PermitIf(Trigger.Next, BetweenSteps, () => !unit.InDoubt, "repeat or insist")
-            .PermitIf(Trigger.Next, CleaningUp, () => unit.InDoubt, "give up");
+            .OnEntry(run.ResolveDoubt)
+            .PermitIf(Trigger.Next, BetweenSteps, () => !run.InDoubt, "repeat or insist")
+            .PermitIf(Trigger.Next, CleaningUp, () => run.InDoubt, "give up");
 
-        WhileTesting(Evaluating).OnEntry(unit.Evaluate).Permit(Trigger.Next, CleaningUp);
+        WhileTesting(Evaluating).OnEntry(run.Evaluate).Permit(Trigger.Next, CleaningUp);
 
         // Cleaning up comes before saving, so that the stored verdict can tell of a clean-up that failed.
         _machine
             .Configure(CleaningUp)
-            .OnEntryFrom(_fault, unit.EndWithError)
-            .OnEntryFrom(Trigger.Abort, unit.EndAborted)
-            .OnEntry(unit.CleanUp)
+            .OnEntryFrom(_fault, run.EndWithError)
+            .OnEntryFrom(Trigger.Abort, run.EndAborted)
+            .OnEntry(run.CleanUp)
             .Permit(Trigger.Next, Saving);
 
-        _machine.Configure(Saving).OnEntry(unit.Save).Permit(Trigger.Next, Done);
+        _machine.Configure(Saving).OnEntry(run.Save).Permit(Trigger.Next, Done);
     }
 
     public Stateless.Reflection.StateMachineInfo Info => _machine.GetInfo();

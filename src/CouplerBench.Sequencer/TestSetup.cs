@@ -1,5 +1,6 @@
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Calibrations;
+using CouplerBench.Core.Checks;
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
@@ -7,26 +8,21 @@ using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Json;
 using CouplerBench.Instruments;
 using CouplerBench.Instruments.Benches;
-using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
+using CouplerBench.Sequencer.Calibrating;
 
 namespace CouplerBench.Sequencer;
 
 /// <summary>What the bench's own records say at the start of one run.</summary>
 public sealed record Clearance
 {
-    public RunKind Kind { get; init; }
-
     /// <summary>The program's own calibration, where the bench uses one.</summary>
     public StoredCalibration? Calibration { get; init; }
 
     public CoveringCheck? Check { get; init; }
 
-    /// <summary>What a check is compared with.</summary>
-    public RunRecord? Reference { get; init; }
-
-    /// <summary>This check is to become the reference.</summary>
-    public bool Accepting { get; init; }
+    /// <summary>Makes the run a check of the bench.</summary>
+    public ReferenceComparison? Comparison { get; init; }
 }
 
 /// <summary>What stays the same from unit to unit.</summary>
@@ -34,25 +30,21 @@ public sealed record Clearance
 public sealed record TestSetup(Sequence Sequence, Bench Bench, IInstruments Instruments, bool AllowOverdue = false)
 {
     /// <summary>Tests one unit, and returns once its run is on disk. If it cannot be stored, it is an error.</summary>
-    /// <exception cref="InputException">The serial does not match the pattern. Nothing is stored.</exception>
-    public RunRecord Test(
-        RunLabels labels,
-        IOperator @operator,
-        IRunStore store,
-        TimeProvider clock,
-        CancellationToken abort,
-        Clearance? clearance = null
-    )
+    public RunRecord Test(RunLabels labels, Clearance clearance, RunContext context)
     {
-        clearance ??= new Clearance();
-        if (clearance.Kind == RunKind.Measured)
-        {
-            Sequence.CheckSerial(labels.Serial);
-        }
+        var kind = clearance.Comparison is null ? RunKind.Measured : RunKind.Check;
+        var start = RunRecord.Start(kind, labels, Sequence, Bench, context.Clock.GetUtcNow());
+        return Run(new UnitUnderTest(this, context, start, clearance));
+    }
 
-        var unit = new UnitUnderTest(this, clearance, labels, @operator, store, clock, abort);
-        new SequencerMachine(unit).Run();
-        return unit.Record;
+    /// <summary>Returns once the run is on disk, however it ended.</summary>
+    /// <param name="previous">The last calibration of this sweep, even if it has expired.</param>
+    public RunRecord Calibrate(string? by, StoredCalibration? previous, RunContext context)
+    {
+        var labels = new RunLabels(StoredCalibration.Serial, Operator: by);
+        var start = RunRecord.Start(RunKind.Calibration, labels, Sequence, Bench, context.Clock.GetUtcNow());
+        start = start with { Run = start.Run with { Part = null }, Photo = null };
+        return Run(new GuidedCalibration(this, context, start, previous));
     }
 
     /// <summary>The findings of equipment that is past its date, if that is allowed.</summary>
@@ -67,9 +59,18 @@ public sealed record TestSetup(Sequence Sequence, Bench Bench, IInstruments Inst
             string name = overdue.Asset is null ? overdue.Name : $"{overdue.Name} ({overdue.Asset})";
             string fact =
                 $"The calibration of {name} is overdue: it was due on {Formats.Date(overdue.CalibrationDue!.Value)}.";
-            yield return AllowOverdue
-                ? FindingCode.EquipmentOverdue.Found($"{fact} This was overridden.")
-                : throw new InstrumentException($"{fact} {Remedy.CalibrateEquipment.Advice()}");
+            if (!AllowOverdue)
+            {
+                throw new InstrumentException($"{fact} {Remedy.CalibrateEquipment.Advice()}");
+            }
+
+            yield return FindingCode.EquipmentOverdue.Found($"{fact} This was overridden.");
         }
+    }
+
+    private static RunRecord Run(RunInProgress run)
+    {
+        new SequencerMachine(run).Run();
+        return run.Record!;
     }
 }

@@ -1,8 +1,8 @@
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Calibrations;
-using CouplerBench.Core.Checks;
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Hookups;
+using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Json;
@@ -13,22 +13,15 @@ using CouplerBench.Rf.Measurements;
 
 namespace CouplerBench.Sequencer;
 
-/// <summary>One unit's run so far, and the work that each state of <see cref="SequencerMachine"/> does on it.</summary>
-internal sealed class UnitUnderTest(
-    TestSetup setup,
-    Clearance clearance,
-    RunLabels labels,
-    IOperator @operator,
-    IRunStore store,
-    TimeProvider clock,
-    CancellationToken abort
-)
+/// <summary>Takes a unit, or the check standard, through the steps of its sequence.</summary>
+internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunRecord start, Clearance clearance)
+    : RunInProgress(setup, context, start)
 {
     private static readonly TimeSpan CleanUpStepLimit = TimeSpan.FromSeconds(5);
 
     private readonly Acquisition _acquisition = new(setup.Sequence, setup.Bench, clearance.Calibration);
     private readonly StepCursor _steps = new(setup.Sequence.Steps);
-    private readonly TimeSplit _time = new(clock, setup.Instruments.Log);
+    private readonly TimeSplit _time = new(context.Clock, setup.Instruments.Log);
     private readonly Dictionary<string, string> _answers = [];
     private readonly List<Finding> _overrides = [];
     private readonly List<Finding> _notes = [];
@@ -36,32 +29,41 @@ internal sealed class UnitUnderTest(
     private Hookup? _hookup;
     private Doubt? _doubt;
 
-    public RunRecord Record { get; private set; } =
-        RunRecord.Start(clearance.Kind, labels, setup.Sequence, setup.Bench, clock.GetUtcNow());
+    public override SequencerState NextState =>
+        _steps.Next switch
+        {
+            null => SequencerState.Evaluating,
+            MeasureStep or ForwardStep => SequencerState.Sweeping,
+            AdjustStep => SequencerState.Adjusting,
+            SendStep or WaitStep => SequencerState.Switching,
+            ConnectStep step when RouteOf(step) is not null => SequencerState.Switching,
+            _ => SequencerState.WaitingForOperator,
+        };
 
-    public Step? NextStep => _steps.Next;
+    public override bool InDoubt => _doubt is not null;
 
-    /// <summary>Null unless the next step is a hook-up that the bench switches. No matrix slides a load.</summary>
-    public Route? NextRoute => NextStep is ConnectStep { Slide: null } step ? setup.Bench.RouteOf(step.Hookup) : null;
-
-    public bool InDoubt => _doubt is not null;
-
-    public void Enter(SequencerState state)
+    public override void Enter(SequencerState state)
     {
         _time.Enter(state);
         if (state is not SequencerState.BetweenSteps and < SequencerState.CleaningUp)
         {
-            @operator.Report(new Progress(state, _steps.SweepsDone, _steps.Sweeps, _acquisition.Measurement));
+            Context.Operator.Report(new Progress(state, _steps.SweepsDone, _steps.Sweeps, _acquisition.Measurement));
         }
     }
 
-    public void Connect()
+    public override void Connect()
     {
-        _notes.AddRange([.. Record.ClockFindings(store), .. BandwidthChoice.Findings(setup.Sequence, setup.Bench)]);
-        store.Begin(setup.Instruments.Describe(Record));
-        _overrides.AddRange(setup.Overdue(Record.Run.Started));
-        _analyzer = setup.Instruments.Connect(abort);
-        Record = setup.Instruments.Describe(Record);
+        _notes.AddRange(ClockRule.Findings(Start.Run.Started, Context.Store.LastStarted));
+        _notes.AddRange(BandwidthChoice.Findings(Setup.Sequence, Setup.Bench));
+        Context.Store.Begin(
+            Start with
+            {
+                Run = Start.Run with { Simulated = Setup.Instruments.Simulated },
+                Detail = Start.Detail with { Analyzer = Setup.Instruments.AnalyzerUsed },
+            }
+        );
+        _overrides.AddRange(Setup.Overdue(Start.Run.Started));
+        _analyzer = ConnectAnalyzer();
         if (clearance.Calibration?.IsOfAnalyzer(_analyzer.Identity.Text) == false)
         {
             throw new InstrumentException("The calibration belongs to another analyzer. Calibrate this one.")
@@ -70,95 +72,45 @@ internal sealed class UnitUnderTest(
             };
         }
 
-        @operator.TakeUnit(labels.Serial, abort);
+        Context.Operator.TakeUnit(Start.Run.Serial, Context.Abort);
     }
 
-    public void Prompt()
+    public override void TakeStep()
     {
-        switch (TakeStep())
+        Context.Abort.ThrowIfCancellationRequested();
+        switch (_steps.Take())
         {
+            case ConnectStep step when RouteOf(step) is { } route:
+                Switch(step.Hookup, route);
+                break;
             case ConnectStep step:
-                var moved = step.Hookup.Ports.Where(port =>
-                    _hookup?.End(port) != step.Hookup.End(port) || port == step.Slide?.Port
-                );
-                bool wait = step.Prompt && !_steps.Confirmed;
-                @operator.Connect(new HookupPrompt(step.Hookup, [.. moved], step.Say, wait, step.Slide), abort);
-                _hookup = step.Hookup;
+                Prompt(step);
                 break;
             case SayStep step:
-                @operator.Say(step.Text, step.Prompt && !_steps.Confirmed, abort);
+                Context.Operator.Say(step.Text, step.Prompt && !_steps.Confirmed, Context.Abort);
                 break;
-            case AskStep step when !_answers.ContainsKey(step.Name):
-                _answers[step.Name] = @operator.Ask(step, abort);
+            case AskStep step:
+                Ask(step);
+                break;
+            case ForwardStep step:
+                _acquisition.TakeForward(step.Whole, _analyzer!, Context.Abort);
+                break;
+            case MeasureStep step:
+                Sweep(step);
+                break;
+            case AdjustStep step:
+                Adjust(step);
+                break;
+            case var step:
+                PerformUnattended(step, Context.Abort);
                 break;
         }
     }
 
-    public void Switch()
-    {
-        var (route, step) = (NextRoute, TakeStep());
-        if (route is null)
-        {
-            PerformUnattended(step, abort);
-            return;
-        }
-
-        _hookup = ((ConnectStep)step).Hookup;
-        setup.Instruments.Switch(route, abort);
-        @operator.Connect(new HookupPrompt(_hookup, [], null, Wait: false, null) { Switched = true }, abort);
-        Task.Delay(route.Settle, clock, abort).GetAwaiter().GetResult();
-        if (
-            route.Confirm is { } confirm
-            && setup.Instruments.Confirm(route, abort) is var reply
-            && !confirm.IsMetBy(reply)
-        )
-        {
-            throw new InstrumentException(
-                $"{route.To} does not confirm the route to {_hookup}: "
-                    + $"{PlainText.Quote(confirm.Query)} answered {PlainText.Quote(reply)}, "
-                    + $"and {PlainText.Quote(confirm.Reply)} was expected. A relay may be stuck."
-            )
-            {
-                Code = FindingCode.RouteUnconfirmed,
-            };
-        }
-    }
-
-    public void Sweep()
-    {
-        var step = TakeStep();
-        if (step is ForwardStep forward)
-        {
-            _acquisition.TakeForward(forward.Whole, _analyzer!, abort);
-        }
-        else if (_acquisition.Take((MeasureStep)step, _analyzer!, abort) is { } doubt)
-        {
-            _doubt = doubt with { Message = Record.Run.PortNames.Apply(doubt.Message) };
-        }
-    }
-
-    public void Adjust()
-    {
-        var step = (AdjustStep)TakeStep();
-        string instruction = step.Say ?? $"Adjust the {step.Quantity.Word().Replace('-', ' ')}.";
-        _acquisition.SetAsideAsFound();
-        TrimPrompt? prompt = null;
-        do
-        {
-            var now = _acquisition.Live(step, _analyzer!, abort);
-            prompt = new TrimPrompt(
-                instruction,
-                now,
-                prompt?.Best.Margin >= now.Margin ? prompt.Best : now,
-                (prompt?.Number ?? 0) + 1
-            );
-        } while (!@operator.Trim(prompt, abort));
-    }
-
-    public void ResolveDoubt()
+    public override void ResolveDoubt()
     {
         var doubt = _doubt!;
-        switch (@operator.Resolve(new DoubtPrompt(_hookup!, doubt.Ports, doubt.Message), abort))
+        switch (Context.Operator.Resolve(new DoubtPrompt(_hookup!, doubt.Ports, doubt.Message), Context.Abort))
         {
             case DoubtAnswer.Repeat:
                 _steps.Repeat(doubt.FirstSweep, confirmed: doubt.FirstSweep == _acquisition.Count - 1);
@@ -182,53 +134,117 @@ internal sealed class UnitUnderTest(
         }
     }
 
-    public void Evaluate()
+    public override void Evaluate()
     {
-        abort.ThrowIfCancellationRequested();
-        Record = Described().Evaluated(_acquisition.Measurement, setup.Sequence.Specification, setup.Bench);
-        if (clearance.Kind == RunKind.Check && Record.Run.Completed)
-        {
-            Record = ReferenceComparison.Judge(Record, clearance.Reference, setup.Bench, clearance.Accepting);
-        }
+        Context.Abort.ThrowIfCancellationRequested();
+        Result = Evaluation.Evaluate(Observe(), Setup.Sequence.Specification, Setup.Bench, clearance.Comparison);
     }
 
-    public void EndAborted() => End(Verdict.Aborted);
-
-    public void EndWithError(Exception error) => End(Verdict.Error, RunEnding.FindingOf(error));
-
     /// <summary>Every step is tried, each with a time limit of its own, whatever happened before.</summary>
-    public void CleanUp()
+    public override void CleanUp()
     {
-        foreach (var step in setup.Sequence.Finally)
+        foreach (var step in Setup.Sequence.Finally)
         {
             try
             {
                 var time = CleanUpStepLimit + ((step as WaitStep)?.Time ?? default);
-                using var limit = new CancellationTokenSource(time, clock);
+                using var limit = new CancellationTokenSource(time, Context.Clock);
                 PerformUnattended(step, limit.Token);
             }
             catch (Exception error) when (error is InstrumentException or OperationCanceledException)
             {
+                Context.Faulted?.Invoke(error);
                 FailedToCleanUp(step, error is InstrumentException ? Problem.Of(error) : "it took too long.");
             }
         }
 
-        if (!Record.Run.Completed)
+        base.CleanUp();
+    }
+
+    protected override Observations Observe()
+    {
+        var observed = _acquisition.Observe();
+        return observed with
         {
-            setup.Instruments.Dispose();
+            Findings = [.. _notes, .. _overrides, .. observed.Findings],
+            Detail = observed.Detail with
+            {
+                Answers = _answers,
+                Check = clearance.Check,
+                Overrides = _overrides.ConvertAll(finding => finding.Text),
+                Timing = _time.SoFar(),
+            },
+        };
+    }
+
+    /// <summary>Null unless the bench switches this hook-up. No matrix slides a load.</summary>
+    private Route? RouteOf(ConnectStep step) => step.Slide is null ? Setup.Bench.RouteOf(step.Hookup) : null;
+
+    private void Prompt(ConnectStep step)
+    {
+        var moved = step.Hookup.Ports.Where(port =>
+            _hookup?.End(port) != step.Hookup.End(port) || port == step.Slide?.Port
+        );
+        bool wait = step.Prompt && !_steps.Confirmed;
+        Context.Operator.Connect(new HookupPrompt(step.Hookup, [.. moved], step.Say, wait, step.Slide), Context.Abort);
+        _hookup = step.Hookup;
+    }
+
+    private void Ask(AskStep step)
+    {
+        if (!_answers.ContainsKey(step.Name))
+        {
+            _answers[step.Name] = Context.Operator.Ask(step, Context.Abort);
         }
     }
 
-    public void Save()
+    private void Sweep(MeasureStep step)
     {
-        Record = setup.Instruments.Describe(Record);
-        Record = RunEnding.Save(Record with { Detail = Record.Detail with { Timing = _time.SoFar() } }, store, clock);
+        if (_acquisition.Take(step, _analyzer!, Context.Abort) is { } doubt)
+        {
+            _doubt = doubt with { Message = Start.Run.PortNames.Apply(doubt.Message) };
+        }
     }
 
-    private Step TakeStep()
+    private void Switch(Hookup hookup, Route route)
     {
-        abort.ThrowIfCancellationRequested();
-        return _steps.Take();
+        _hookup = hookup;
+        Setup.Instruments.Switch(route, Context.Abort);
+        var shown = new HookupPrompt(hookup, [], null, Wait: false, null) { Switched = true };
+        Context.Operator.Connect(shown, Context.Abort);
+        Task.Delay(route.Settle, Context.Clock, Context.Abort).GetAwaiter().GetResult();
+        if (
+            route.Confirm is { } confirm
+            && Setup.Instruments.Confirm(route, Context.Abort) is var reply
+            && !confirm.IsMetBy(reply)
+        )
+        {
+            throw new InstrumentException(
+                $"{route.To} does not confirm the route to {_hookup}: "
+                    + $"{PlainText.Quote(confirm.Query)} answered {PlainText.Quote(reply)}, "
+                    + $"and {PlainText.Quote(confirm.Reply)} was expected. A relay may be stuck."
+            )
+            {
+                Code = FindingCode.RouteUnconfirmed,
+            };
+        }
+    }
+
+    private void Adjust(AdjustStep step)
+    {
+        string instruction = step.Say ?? $"Adjust the {step.Quantity.Word().Replace('-', ' ')}.";
+        _acquisition.SetAsideAsFound();
+        TrimPrompt? prompt = null;
+        do
+        {
+            var now = _acquisition.Live(step, _analyzer!, Context.Abort);
+            prompt = new TrimPrompt(
+                instruction,
+                now,
+                prompt?.Best.Margin >= now.Margin ? prompt.Best : now,
+                (prompt?.Number ?? 0) + 1
+            );
+        } while (!Context.Operator.Trim(prompt, Context.Abort));
     }
 
     private void PerformUnattended(Step step, CancellationToken cancel)
@@ -236,13 +252,13 @@ internal sealed class UnitUnderTest(
         switch (step)
         {
             case SendStep send:
-                setup.Instruments.Send(send, cancel);
+                Setup.Instruments.Send(send, cancel);
                 break;
             case WaitStep wait:
-                Task.Delay(wait.Time, clock, cancel).GetAwaiter().GetResult();
+                Task.Delay(wait.Time, Context.Clock, cancel).GetAwaiter().GetResult();
                 break;
             case SayStep say:
-                @operator.Say(say.Text, wait: false, cancel);
+                Context.Operator.Say(say.Text, wait: false, cancel);
                 break;
         }
     }
@@ -252,38 +268,14 @@ internal sealed class UnitUnderTest(
         var finding = FindingCode.CleanUpFailed.Found(
             $"The `finally` step on line {step.Line} failed, so the bench may not be in its safe state: {cause}"
         );
-        if (Record.Run.Completed)
+        if (Completed)
         {
             End(Verdict.Error, finding);
         }
         else
         {
             // The first cause stays the run's error.
-            Record = Record.WithFindings([.. Record.Findings, finding with { Effect = Effect.Note }]);
+            Result = Result! with { Findings = [.. Result.Findings, finding with { Effect = Effect.Note }] };
         }
-    }
-
-    private void End(Verdict verdict, params Finding[] errors)
-    {
-        var record = Described();
-        Record = record.Unjudged(verdict, [.. record.Findings, .. errors]) with
-        {
-            Measurement = _acquisition.Count > 0 ? _acquisition.Measurement : null,
-        };
-        if (verdict == Verdict.Error)
-        {
-            Record = Record with { Detail = Record.Detail with { Exchanges = setup.Instruments.Log.Recent } };
-        }
-    }
-
-    private RunRecord Described()
-    {
-        var detail = Record.Detail with
-        {
-            Answers = _answers,
-            Check = clearance.Check,
-            Overrides = _overrides.ConvertAll(finding => finding.Text),
-        };
-        return _acquisition.Describe(Record with { Detail = detail, Findings = [.. _notes, .. _overrides] });
     }
 }

@@ -219,17 +219,9 @@ public sealed class SequencerTests
     {
         var instruments = Mock.Of<IInstruments>(each => each.Log == new ScpiLog(TimeProvider.System, null));
         var setup = new TestSetup(SequenceFile.Read(Samples.Dual), Bench.None, instruments);
-        return new SequencerMachine(
-            new UnitUnderTest(
-                setup,
-                new Clearance(),
-                new RunLabels("A"),
-                _operator.Object,
-                _store.Object,
-                TimeProvider.System,
-                default
-            )
-        );
+        var context = new RunContext(_operator.Object, _store.Object, TimeProvider.System, default);
+        var start = RunRecord.Start(RunKind.Measured, new RunLabels("A"), setup.Sequence, Bench.None, default);
+        return new SequencerMachine(new UnitUnderTest(setup, context, start, new Clearance()));
     }
 
     private RunRecord Run(string[] simulator)

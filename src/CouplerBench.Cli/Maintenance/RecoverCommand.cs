@@ -1,9 +1,11 @@
 using CouplerBench.Cli.Shell;
+using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
 using CouplerBench.Operations.Maintenance;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;
+using CouplerBench.Storage.Recovery;
 
 namespace CouplerBench.Cli.Maintenance;
 

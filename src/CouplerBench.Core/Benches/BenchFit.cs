@@ -29,7 +29,7 @@ public static class BenchFit
             && new NominalCoupler(sequence).Missing(bench.Accuracy) is { Count: > 0 } missing
         )
         {
-            problems.Add($"{Phrase.File(sequence.Source.Name)}: {Evaluation.NeedsUncertainty(rule, missing)}");
+            problems.Add($"{Phrase.File(sequence.Source.Name)}: {DerivedTraces.NeedsUncertainty(rule, missing)}");
         }
 
         if (problems.Count > 0)

@@ -1,6 +1,7 @@
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Calibrations;
+using CouplerBench.Rf.Files;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Units;
@@ -80,7 +81,7 @@ public sealed class StoredCalibration(RunRecord record, CalibrationPlan plan, Se
     public string? Lapse(CalibrationPlan today, DateTimeOffset now) =>
         today.Method != plan.Method || !today.Kit.Sources.SequenceEqual(plan.Kit.Sources)
             ? "was made with another kit or method than the bench file names"
-        : Run.Started - now > RunRecord.ClockSlack ? "lies in the future by this computer's clock"
+        : ClockRule.IsInFuture(Run.Started, now) ? "lies in the future by this computer's clock"
         : now - Run.Started > today.ValidFor ? $"expired at {Formats.Local(Run.Started + today.ValidFor)}"
         : null;
 

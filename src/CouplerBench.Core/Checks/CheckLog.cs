@@ -58,7 +58,7 @@ public sealed class CheckLog(IRunHistory history, string station, bool simulated
             : last.Altered
                 ? new(CheckState.Overdue, last, $"{name} is due, since the record of its last check is damaged.")
             : !IsGood(last) ? new(CheckState.Failed, last, $"{name} failed its check at {Formats.Local(last.Started)}.")
-            : last.Started - now > RunRecord.ClockSlack
+            : ClockRule.IsInFuture(last.Started, now)
                 ? new(
                     CheckState.Overdue,
                     last,

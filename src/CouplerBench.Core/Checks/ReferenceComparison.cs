@@ -13,7 +13,9 @@ using CouplerBench.Rf.Units;
 namespace CouplerBench.Core.Checks;
 
 /// <summary>Compares a measurement of the check standard with its reference. docs/method.md gives the rule.</summary>
-public static class ReferenceComparison
+/// <param name="Reference">Null if there is none that fits.</param>
+/// <param name="Accepting">This measurement is to become the reference.</param>
+public sealed record ReferenceComparison(RunRecord? Reference, bool Accepting)
 {
     /// <summary>The most that a whole check of a sound bench fails by chance.</summary>
     public const double FalseAlarmRate = 1e-3;
@@ -26,59 +28,38 @@ public static class ReferenceComparison
         && FrequencyAxis.Same(sequence.Sweep.CreateAxis(), data.FrequencyHz)
         && sequence.Deciding.Select(step => step.Hookup).SequenceEqual(data.Sweeps.Select(sweep => sweep.Hookup));
 
-    /// <summary>Puts the comparison in place of the check's own limits.</summary>
-    /// <param name="reference">Null if there is none that fits.</param>
-    /// <param name="accepting">
-    /// It is to become the reference, so it cannot fail. If it disagrees with the old one, it is only "measured".
-    /// </param>
-    internal static RunRecord Judge(RunRecord check, RunRecord? reference, Bench bench, bool accepting)
+    internal Deviation Compare(Observations observed, Bench bench, IEnumerable<Finding> findings)
     {
-        var checks = reference is null ? [] : Compare(check, reference, bench);
+        var checks = Reference is null ? [] : Distances(observed, Reference, bench);
         double worst = checks.Select(each => each.Worst).DefaultIfEmpty().Max();
+        bool disagrees = Accepting && worst > 1;
         string[] lacking =
         [
             .. new[] { Residual.Repeatability, Residual.NoiseFloor }
                 .Where(each => !bench.Accuracy.Residuals.ContainsKey(each))
                 .Select(each => $"residuals.{each.Word()}"),
         ];
-        check = check.WithFindings([
-            .. check.Findings.Where(finding => !finding.Is(FindingCode.CloseToLimit)),
+        List<Finding> all =
+        [
+            .. findings.Where(finding => !finding.Is(FindingCode.CloseToLimit)),
             .. FindingCode.CheckAssumed.FoundIf(
-                reference is not null && lacking.Length > 0
+                Reference is not null && lacking.Length > 0
                     ? $"The bench file lacks {PlainText.List(lacking)}, "
                         + "so the comparison allows what a mediocre bench would need."
                     : null
             ),
             .. FindingCode.NewReference.FoundIf(
-                accepting && worst > 1
+                disagrees
                     ? $"This measurement disagrees with the former reference: its En reaches {Formats.Fixed(worst, 1)}."
                     : null
             ),
-        ]);
-        var verdict = Consequences.VerdictOf(accepting ? [] : checks, check.Findings);
-        verdict =
-            verdict is Verdict.Pass or Verdict.Measured
-            && Consequences
-                .AgainstCertificate(check.Findings)
-                .Any(finding => FindingCode.Of(finding)?.Refutes == EvidenceItem.HookUp)
-                ? Verdict.Inconclusive
-            : verdict == Verdict.Measured && accepting && worst <= 1 ? Verdict.Pass
-            : verdict;
-        return check with
-        {
-            Run = check.Run with
-            {
-                Verdict = verdict,
-                Checks = accepting && worst > 1 ? [] : checks,
-                ErrorRanges = null,
-                Rule = DecisionRule.Simple,
-            },
-        };
+        ];
+        return new Deviation(disagrees ? [] : checks, all, Accepting);
     }
 
-    private static List<Check> Compare(RunRecord check, RunRecord reference, Bench bench)
+    private static List<Check> Distances(Observations check, RunRecord reference, Bench bench)
     {
-        var accuracy = check.AccuracyOn(bench);
+        var accuracy = bench.Accuracy;
         var (now, then) = (
             CouplerMatrix.From(check.Measurement!, accuracy),
             CouplerMatrix.From(reference.Measurement!, accuracy)
@@ -127,3 +108,6 @@ public static class ReferenceComparison
         });
     }
 }
+
+/// <summary>How far a check standard read from its reference.</summary>
+internal sealed record Deviation(List<Check> Checks, List<Finding> Findings, bool IsNewReference);

@@ -17,6 +17,32 @@ public static class Consequences
             : Verdict.Measured;
     }
 
+    /// <summary>
+    /// A doubt about the hook-up bars a check's pass even if its sequence has no limits. A new reference cannot fail,
+    /// and is only "measured" if it disagrees with the old one.
+    /// </summary>
+    public static Verdict VerdictOfBenchCheck(
+        IReadOnlyList<Check> checks,
+        IReadOnlyList<Finding> findings,
+        bool isNewReference
+    )
+    {
+        var verdict = VerdictOf(isNewReference ? [] : checks, findings);
+        if (verdict is not (Verdict.Pass or Verdict.Measured))
+        {
+            return verdict;
+        }
+
+        if (AgainstCertificate(findings).Any(finding => FindingCode.Of(finding)?.Refutes == EvidenceItem.HookUp))
+        {
+            return Verdict.Inconclusive;
+        }
+
+        return isNewReference && !findings.Any(finding => finding.Is(FindingCode.NewReference))
+            ? Verdict.Pass
+            : verdict;
+    }
+
     public static IEnumerable<Finding> AgainstCertificate(IEnumerable<Finding> findings) =>
         findings.Where(finding => finding.Effect >= Effect.NoCertificate);
 }

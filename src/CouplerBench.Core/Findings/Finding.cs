@@ -22,6 +22,8 @@ public sealed record Finding(string Code, Effect Effect, string Text, Port? Port
     /// <summary>It was noticed when the data was taken, and stays with the data when that is judged again.</summary>
     public bool OfData { get; init; }
 
+    public bool StaysWithData => OfData && Effect != Effect.Error;
+
     /// <summary>Its text in typed parts, where a page words it otherwise.</summary>
     public Problem? Problem { get; init; }
 

@@ -8,19 +8,16 @@ namespace CouplerBench.Core.Judging;
 public sealed record AsFound(Measurement Measurement, IReadOnlyList<Check> Checks)
 {
     /// <summary>Holds it to each limit that its sweeps reach. The first reading of a path counts.</summary>
-    internal static AsFound Judge(Measurement measurement, Specification specification, Bench bench)
+    internal static IReadOnlyList<Check> Judge(Measurement measurement, Specification specification, Bench bench)
     {
         try
         {
-            var reached = specification.Reaching(measurement);
-            return new AsFound(
-                measurement,
-                new Evaluation(measurement with { Sweeps = [.. measurement.Sweeps.Reverse()] }, reached, bench).Checks
-            );
+            var firstLast = measurement with { Sweeps = [.. measurement.Sweeps.Reverse()] };
+            return new DerivedTraces(firstLast, specification.Reaching(measurement), bench).Checks;
         }
         catch (InputException)
         {
-            return new AsFound(measurement, []);
+            return [];
         }
     }
 }

@@ -1,215 +1,58 @@
 using CouplerBench.Core.Benches;
+using CouplerBench.Core.Checks;
 using CouplerBench.Core.Findings;
-using CouplerBench.Core.Problems;
-using CouplerBench.Rf.Couplers;
-using CouplerBench.Rf.Files;
 using CouplerBench.Rf.Input;
-using CouplerBench.Rf.Measurements;
-using CouplerBench.Rf.Networks;
-using CouplerBench.Rf.Uncertainty;
-using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Core.Judging;
 
-/// <summary>
-/// Quantities and checks, as a pure function of measurement, specification and bench.
-/// A live run, a file and a stored run all come through here.
-/// </summary>
-public sealed class Evaluation
+/// <summary>The one place where a verdict is made. A live run, a file and a stored run all come through it.</summary>
+public static class Evaluation
 {
-    private readonly Specification _specification;
-    private readonly CouplerMatrix _matrix;
-    private readonly UncertaintyModel? _uncertainty;
-    private readonly List<Trace> _traces;
-
+    /// <param name="comparison">For a check of the bench. It takes the place of the sequence's limits.</param>
     /// <exception cref="InputException">The data cannot answer what the specification asks.</exception>
-    public Evaluation(Measurement measurement, Specification specification, Bench bench)
+    public static RunResult Evaluate(
+        Observations observed,
+        Specification specification,
+        Bench bench,
+        ReferenceComparison? comparison = null
+    )
     {
-        _specification = specification;
-        RequireImpedance(measurement);
-        Coverage.Require(measurement.FrequencyHz, specification);
+        bench = bench with { Accuracy = observed.AccuracyOn(bench) };
+        var measurement = observed.WithFixtures(observed.WithNoise(observed.Measurement!, bench.Accuracy), bench);
+        observed = observed with { Measurement = measurement };
 
-        // A limit's edge may need the point beyond the band, which is judged with the rest and not reported.
-        var inBand = measurement.Around(specification.Band);
-        _matrix = CouplerMatrix.From(inBand, bench.Accuracy);
-        _uncertainty =
-            bench.Accuracy.Residuals.Count + bench.Accuracy.Loads.Count > 0
-                ? new UncertaintyModel(_matrix, bench.Accuracy, inBand.Sweeps)
-                : null;
+        var derived = new DerivedTraces(measurement, specification, bench);
+        var (doubts, evidence) = EvidenceRule.Apply(observed, specification, bench, derived, comparison is not null);
+        var (answered, unanswered) = AnswerRule.Apply(specification, observed.Detail.Answers);
+        List<Finding> findings = [.. doubts, .. unanswered];
 
-        var asked =
-            specification.Paths
-            ?? measurement
-                .Sweeps.SelectMany(sweep => sweep.Readings)
-                .Where(reading => !reading.Witness)
-                .Select(reading => reading.Path);
-        _traces = Channel
-            .From(_matrix.Paths.Intersect(asked).ToHashSet(), specification.Definition, specification.Named)
-            .FindAll(channel => channel.Quantity != Quantity.CouplingFlatness)
-            .ConvertAll(channel => Coupler.Derive(_matrix, channel, specification.Definition, _uncertainty));
-        RequireTraces();
-        var (start, end) = specification.Band.Points(_matrix.FrequencyHz);
-        FrequencyHz = _matrix.FrequencyHz[start..end];
-        Traces =
-            end - start == _matrix.FrequencyHz.Length
-                ? _traces
-                : _traces.ConvertAll(trace => new Trace(
-                    trace.Channel,
-                    trace.Values[start..end],
-                    trace.Low?[start..end],
-                    trace.High?[start..end]
-                ));
-
-        string? gap = specification.Limits.Select(Gap).FirstOrDefault(each => each is not null);
-        Checks = gap is null
-            ?
-            [
-                .. specification.Limits.Select(limit =>
-                    Judge.Check(limit, TraceFor(limit)!, _matrix.FrequencyHz, specification.Rule)
-                ),
-            ]
-            : [];
-        ErrorRanges = RunErrorRanges.From(Traces, FrequencyHz, specification.Load, measurement.ImpedanceOhm);
-        bool failed = Checks.Any(check => check.Verdict == CheckVerdict.Fail);
-        Findings =
-        [
-            .. _matrix.Replaced.Select(path =>
-                FindingCode.MeasuredTwice.Found(
-                    $"{path} was measured more than once; the corrected or else the later reading counts."
-                )
-            ),
-            .. FindingCode.HookupsDisagree.FoundIf(_matrix.Disagreement),
-            .. FindingCode.EarlierReadingMisses.FoundIf(
-                gap is null && !failed ? RepeatedReadings.Doubt(inBand, specification, bench.Accuracy) : null
-            ),
-            .. Checks.SelectMany(check => FindingCode.CloseToLimit.FoundIf(Closeness(check))),
-            .. FindingCode.MissingValue.FoundIf(gap),
-        ];
-    }
-
-    public double[] FrequencyHz { get; }
-
-    public IReadOnlyList<Trace> Traces { get; }
-
-    public IReadOnlyList<Check> Checks { get; }
-
-    public IReadOnlyList<Finding> Findings { get; }
-
-    public RunErrorRanges? ErrorRanges { get; }
-
-    internal IReadOnlyList<string> Corrections => _matrix.Corrections;
-
-    /// <summary>What limits the intervals, or why there are none.</summary>
-    internal string? UncertaintyNote =>
-        _uncertainty is null ? "No uncertainty is stated: no bench file gives residuals and loads."
-        : _uncertainty.Missing.Count > 0
-            ? "No uncertainty is stated where it needs what the bench file lacks: "
-                + $"{PlainText.List(_uncertainty.Missing)}."
-        : _uncertainty.Assumptions.Count > 0
-            ? "Not measured, so the uncertainty assumes the worst that is plausible: "
-                + $"{string.Join("; ", _uncertainty.Assumptions)}."
-        : null;
-
-    /// <summary>One for the deciding point of each check, and one for each directivity at its worst.</summary>
-    internal List<Budget> Budgets()
-    {
-        if (_uncertainty is null)
-        {
-            return [];
-        }
-
-        var points = Checks
-            .Where(check => check.Channel.Quantity != Quantity.CouplingFlatness && check.Limit.Of is null)
-            .Select(check => (check.Channel, check.AtHz))
-            .Union(
-                from trace in Traces
-                let worst = trace.IndexOfExtreme(lowest: true)
-                where trace.Channel.Quantity == Quantity.Directivity && worst >= 0
-                select (trace.Channel, AtHz: FrequencyHz[worst])
-            );
-        return
-        [
-            .. points
-                .Select(at => (at.Channel, Point: FrequencyAxis.Nearest(_matrix.FrequencyHz, at.AtHz)))
-                .Distinct()
-                .Select(at => Budget.At(at.Point, at.Channel, _specification.Definition, _matrix, _uncertainty))
-                .OfType<Budget>(),
-        ];
-    }
-
-    internal static Problem NeedsUncertainty(DecisionRule rule, IReadOnlyCollection<string>? missing) =>
-        $"decision-rule: {rule.Word()} needs the uncertainty, "
-        + $"and the bench file lacks {(missing is null ? "residuals and loads" : PlainText.List(missing))}. "
-        + $"{Remedy.DescribeBench.Advice()}";
-
-    private Trace? TraceFor(Limit limit) => _traces.Find(trace => trace.Channel == limit.JudgedTrace);
-
-    private void RequireImpedance(Measurement measurement)
-    {
-        if (_specification.ImpedanceOhm is { } ohm && !(Math.Abs(measurement.ImpedanceOhm - ohm) < 1e-6))
-        {
-            string seen = double.IsNaN(measurement.ImpedanceOhm)
-                ? "no one real impedance"
-                : $"{Formats.Short(measurement.ImpedanceOhm)} ohm";
-            throw new InputException(
-                $"the data is referred to {seen}, but the sequence is for {Formats.Short(ohm)} ohm. "
-                    + "Set `impedance` in the sequence, or use other data."
-            );
-        }
-    }
-
-    private void RequireTraces()
-    {
-        if (_specification.Limits.FirstOrDefault(limit => TraceFor(limit) is null) is { } unanswered)
-        {
-            var lacking = unanswered.Channel.Paths(_specification.Definition).Where(path => _matrix[path] is null);
-            throw new InputException(
-                $"there is a limit on {unanswered.Channel}, "
-                    + $"but the data has no measurement of "
-                    + $"{PlainText.List(lacking.Select(path => $"{path}"))}."
-            );
-        }
-
-        if (_traces.Count == 0)
-        {
-            throw new InputException("the data holds none of the quantities that are asked for.");
-        }
-
-        if (
-            _specification.Rule != DecisionRule.Simple
-            && _specification.Limits.Any(limit => TraceFor(limit)!.Low is null)
-        )
-        {
-            throw new InputException(NeedsUncertainty(_specification.Rule, _uncertainty?.Missing));
-        }
-    }
-
-    /// <summary>A missing number is never judged.</summary>
-    private string? Gap(Limit limit)
-    {
-        var trace = BandTrace.Of(TraceFor(limit)!, _matrix.FrequencyHz, limit.Band);
-
-        // IndexOf compares with Equals, which finds NaN where == would not.
-        int at = Array.IndexOf(trace.Values, double.NaN);
-        at = at < 0 && _specification.Rule != DecisionRule.Simple ? Array.IndexOf(trace.Low!, double.NaN) : at;
-        return at < 0
+        var deviation = findings.Exists(finding => finding.Effect == Effect.Error)
             ? null
-            : $"{limit.Channel} has no value at {Formats.Hertz(trace.FrequencyHz[at])}: that point was not measured. "
-                + "Measure the unit again.";
-    }
+            : comparison?.Compare(observed, bench, findings);
+        findings = deviation?.Findings ?? findings;
+        List<Check> ownChecks =
+            derived.Checks.Count < specification.Limits.Count ? [] : [.. derived.Checks, .. answered];
+        var checks = deviation?.Checks ?? ownChecks;
+        var verdict = deviation is null
+            ? Consequences.VerdictOf(checks, findings)
+            : Consequences.VerdictOfBenchCheck(checks, findings, deviation.IsNewReference);
 
-    private string? Closeness(Check check)
-    {
-        if (_specification.Rule != DecisionRule.Simple || TraceFor(check.Limit) is not { Low: not null } trace)
+        return new RunResult(verdict, findings, evidence)
         {
-            return null;
-        }
-
-        var careful = Judge.Check(check.Limit, trace, _matrix.FrequencyHz, DecisionRule.Conditional);
-        return careful.Verdict == check.Verdict
-            ? null
-            : $"The {check.Verdict.Word()} of {check.Channel} lies inside its uncertainty: "
-                + $"at {Formats.Hertz(careful.AtHz)} its 95 % interval crosses the limit of "
-                + $"{Formats.Short(check.Limit.Value)}.";
+            Checks = checks,
+            ChecksAsFound = observed.AsFound is { } found
+                ? AsFound.Judge(observed.WithFixtures(found, bench), specification, bench)
+                : [],
+            ErrorRanges = deviation is null ? derived.ErrorRanges : null,
+            Quantities = new Quantities(
+                specification.Definition,
+                deviation is null ? specification.Rule : DecisionRule.Simple,
+                derived.FrequencyHz,
+                derived.Traces,
+                [.. derived.Corrections.Select(specification.PortNames.Apply)],
+                derived.UncertaintyNote is { } note ? specification.PortNames.Apply(note) : null,
+                derived.Budgets()
+            ),
+        };
     }
 }

@@ -11,16 +11,16 @@ namespace CouplerBench.Core.Judging;
 /// <summary>Gathers the evidence for one judging of a measurement, and the findings that speak against it.</summary>
 internal static class EvidenceRule
 {
-    /// <param name="record">Gives what was observed when the data was taken.</param>
     public static (List<Finding> Findings, List<Evidence> Evidence) Apply(
-        RunRecord record,
-        Measurement measurement,
+        Observations observed,
         Specification specification,
         Bench bench,
-        Evaluation evaluation
+        DerivedTraces derived,
+        bool isBenchCheck
     )
     {
-        var (calibration, axisHz) = (record.Detail.Calibration, measurement.FrequencyHz);
+        var measurement = observed.Measurement!;
+        var (calibration, axisHz) = (observed.Detail.Calibration, measurement.FrequencyHz);
         var hookups = new HookupDoubts(measurement, specification, bench.Accuracy, calibration);
         var undecided = hookups.AllUndecided.Select(path => $"{path}").Distinct().ToList();
         string? rough =
@@ -43,33 +43,34 @@ internal static class EvidenceRule
             .. FindingCode.SparseData.FoundIf(Coverage.Shortness(axisHz, specification)),
             .. FindingCode.SparseData.FoundIf(Coverage.Sparseness(axisHz, specification)),
             .. doubts,
-            .. doubts.Count > 0 ? [] : SlightContacts(hookups, evaluation.Checks),
+            .. doubts.Count > 0 ? [] : SlightContacts(hookups, derived.Checks),
             .. FindingCode.RoughTrace.FoundIf(rough),
-            .. Insisted([.. record.AsFound?.Measurement.Sweeps ?? [], .. measurement.Sweeps]),
-            .. evaluation.Findings,
+            .. Insisted([.. observed.AsFound?.Sweeps ?? [], .. measurement.Sweeps]),
+            .. derived.Findings,
         ];
         List<Finding> findings =
         [
-            .. record.Observations.Select(Graded),
+            .. observed.Findings.Where(finding => finding.StaysWithData).Select(Graded),
             .. CorrectionRule.Findings(calibration, specification.Calibration).Select(Graded),
             .. ofTraces.Select(finding => finding with { Text = specification.PortNames.Apply(finding.Text) }),
         ];
         var evidence = Evidence.Weigh(
             [
                 CorrectionRule.Claim(calibration),
-                .. record.Evidence.Where(each => each.Item is EvidenceItem.Unaltered or EvidenceItem.Fresh),
-                HookupClaim(hookups, rough is null ? null : specification.PortNames.Apply(rough), record.Detail),
+                .. observed.Claims.Where(each => each.Item is EvidenceItem.Unaltered or EvidenceItem.Fresh),
+                HookupClaim(hookups, rough is null ? null : specification.PortNames.Apply(rough), observed.Detail),
                 Coverage.Claim(axisHz, specification),
-                .. CheckClaim(record, bench),
+                .. CheckClaim(observed.Detail, bench, isBenchCheck),
             ],
             findings
         );
 
         // A check standard in date vouches for what the analyzer cannot be asked.
+        bool isCovered = observed.Detail.Check is not null;
         var unknown = evidence
             .FindAll(each =>
                 each.State == EvidenceState.Unknown
-                && !(record.Detail.Check is not null && each.Item is EvidenceItem.Correction or EvidenceItem.Unaltered)
+                && !(isCovered && each.Item is EvidenceItem.Correction or EvidenceItem.Unaltered)
             )
             .ConvertAll(each => each.Item.Word());
         if (specification.EvidenceRequired && unknown.Count > 0)
@@ -107,8 +108,8 @@ internal static class EvidenceRule
                 : null
         );
 
-    private static Evidence[] CheckClaim(RunRecord record, Bench bench) =>
-        record.Detail.Check is { } check
+    private static Evidence[] CheckClaim(RunDetail detail, Bench bench, bool isBenchCheck) =>
+        detail.Check is { } check
             ?
             [
                 Evidence.Confirmed(
@@ -116,7 +117,7 @@ internal static class EvidenceRule
                     $"{check.Serial} passed its check at {Formats.Time(check.Time)}, in run {check.RunId[..8]}."
                 ),
             ]
-        : bench.CheckStandard is not null && record.Run.Kind != RunKind.Check
+        : bench.CheckStandard is not null && !isBenchCheck
             ? [Evidence.Unknown(EvidenceItem.CheckStandard, "No check of this bench covers the data.")]
         : [];
 

@@ -33,7 +33,7 @@ public sealed record TrimReading(
             Paths = step.Channels.SelectMany(channel => channel.Paths(specification.Definition)).ToHashSet(),
             Limits = [.. specification.Limits.Where(limit => step.Channels.Contains(limit.Channel))],
         };
-        var evaluation = new Evaluation(
+        var evaluation = new DerivedTraces(
             measurement,
             shown,
             shown.Rule == DecisionRule.Simple

@@ -50,9 +50,10 @@ public static class Reevaluation
         // The uncertainty is that of the bench on which the data was taken.
         bool describedLater = original.Bench is null && today.Accuracy.Residuals.Count > 0;
         var bench = (describedLater ? today : then) with { Station = run.Station };
+        var observed = Observations.Of(original);
         Finding[] findings =
         [
-            .. original.Observations,
+            .. observed.Findings,
             .. FindingCode.BenchGivenLater.FoundIf(
                 describedLater
                     ? "The run was stored without a bench file. Its uncertainty comes from one that was given later."
@@ -64,28 +65,18 @@ public static class Reevaluation
                     : null
             ),
         ];
-        var record = RunRecord.Start(
-            RunKind.Reevaluated,
-            new RunLabels(run.Serial, run.Lot, by ?? run.Operator, run.Id),
-            sequence,
-            bench,
-            now
-        );
-        record = record with
+        observed = observed with
         {
-            Run = record.Run with { Part = run.Part ?? sequence.Part, Simulated = run.Simulated },
-            Evidence = original.Evidence,
-            AsFound = original.AsFound,
-            Detail = original.Detail.Under(sequence) with
-            {
-                Software = RunDetail.SoftwareVersion,
-                Timing = null,
-                MeasuredAt = original.Detail.MeasuredAt ?? run.Started,
-            },
+            Findings = findings,
+            Detail = original.Detail with { Timing = null, MeasuredAt = original.Detail.MeasuredAt ?? run.Started },
         };
+        var labels = new RunLabels(run.Serial, run.Lot, by ?? run.Operator, run.Id);
+        var start = RunRecord.Start(RunKind.Reevaluated, labels, sequence, bench, now);
+        start = start with { Run = start.Run with { Part = run.Part ?? sequence.Part } };
         try
         {
-            return record.WithFindings(findings).Evaluated(original.Measurement!, sequence.Specification, bench);
+            var result = Evaluation.Evaluate(observed, sequence.Specification, bench);
+            return RunRecord.Assemble(start, observed, result, now);
         }
         catch (InputException error)
         {

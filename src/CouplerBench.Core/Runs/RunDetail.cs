@@ -50,7 +50,7 @@ public record RunDetail
     /// <summary>What someone overruled: overdue equipment, or a doubt about a hook-up.</summary>
     public IReadOnlyList<string> Overrides { get; init; } = [];
 
-    /// <summary>The sentences of <see cref="RunRecord.Observations"/>.</summary>
+    /// <summary>The sentences of the findings that stay with the data.</summary>
     public IReadOnlyList<string> DataWarnings { get; init; } = [];
 
     /// <summary>The files of an imported run.</summary>
@@ -77,12 +77,4 @@ public record RunDetail
 
     /// <summary>The last SCPI traffic of an errored run.</summary>
     public IReadOnlyList<string> Exchanges { get; init; } = [];
-
-    /// <summary>With what a sequence adds to its own text.</summary>
-    public RunDetail Under(Sequence? sequence) =>
-        this with
-        {
-            PartRow = sequence?.PartRow,
-            PortNames = sequence?.Specification.PortNames.ByPort is { Count: > 0 } names ? names : null,
-        };
 }

@@ -5,8 +5,6 @@ using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Networks;
-using CouplerBench.Rf.Uncertainty;
-using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Core.Runs;
 
@@ -17,9 +15,6 @@ public sealed record RawSweep(string Label, Network Data);
 /// <summary>A run with everything that stands behind its verdict.</summary>
 public sealed record RunRecord(Run Run, RunDetail Detail, SourceText? Sequence, BenchSource? Bench)
 {
-    // Two processes may store their runs in the other order, and time servers make small corrections.
-    internal static readonly TimeSpan ClockSlack = TimeSpan.FromSeconds(10);
-
     /// <summary>The raw data, as far as the run got.</summary>
     public Measurement? Measurement { get; init; }
 
@@ -37,10 +32,6 @@ public sealed record RunRecord(Run Run, RunDetail Detail, SourceText? Sequence, 
 
     public IReadOnlyList<Finding> Findings { get; init; } = [];
 
-    /// <summary>What was noticed when the data was taken. It stays with the data when that is judged again.</summary>
-    public IEnumerable<Finding> Observations =>
-        Findings.Where(finding => finding is { OfData: true, Effect: not Effect.Error });
-
     /// <summary>What a pass rests on: one entry for each item.</summary>
     public IReadOnlyList<Evidence> Evidence { get; init; } = [];
 
@@ -56,6 +47,7 @@ public sealed record RunRecord(Run Run, RunDetail Detail, SourceText? Sequence, 
             )
         );
 
+    /// <summary>What is known of a run as it begins.</summary>
     public static RunRecord Start(
         RunKind kind,
         RunLabels labels,
@@ -76,7 +68,11 @@ public sealed record RunRecord(Run Run, RunDetail Detail, SourceText? Sequence, 
                 Rule = sequence?.Specification.Rule ?? default,
                 PortNames = sequence?.Specification.PortNames ?? PortNames.None,
             },
-            new RunDetail().Under(sequence),
+            new RunDetail
+            {
+                PartRow = sequence?.PartRow,
+                PortNames = sequence?.Specification.PortNames.ByPort is { Count: > 0 } names ? names : null,
+            },
             sequence?.Source,
             bench.Source
         )
@@ -84,14 +80,40 @@ public sealed record RunRecord(Run Run, RunDetail Detail, SourceText? Sequence, 
             Photo = sequence?.Photo,
         };
 
-    /// <summary>The finding, if this run seems to begin before the one that was stored last.</summary>
-    public IEnumerable<Finding> ClockFindings(IRunStore store) =>
-        FindingCode.ClockWentBack.FoundIf(
-            store.LastStarted is { } last && last - Run.Started > ClockSlack
-                ? $"This computer's clock went back: the run before this one began at {Formats.Time(last)}. "
-                    + "Check the clock."
-                : null
-        );
+    /// <summary>Puts a finished run together from how it began, what was seen, and what was made of that.</summary>
+    public static RunRecord Assemble(RunRecord start, Observations observed, RunResult result, DateTimeOffset finished)
+    {
+        var quantities = result.Quantities;
+        var record = start with
+        {
+            Run = start.Run with
+            {
+                Verdict = result.Verdict,
+                Simulated = observed.Simulated,
+                Finished = finished.ToMillisecond(),
+                Definition = quantities?.Definition ?? start.Run.Definition,
+                Rule = quantities?.Rule ?? start.Run.Rule,
+                Checks = result.Checks,
+                ErrorRanges = result.ErrorRanges,
+            },
+            Detail = observed.Detail with
+            {
+                Software = start.Detail.Software,
+                PartRow = start.Detail.PartRow,
+                PortNames = start.Detail.PortNames,
+                Corrections = quantities?.Corrections ?? [],
+                UncertaintyNote = quantities?.UncertaintyNote,
+                Budgets = quantities?.Budgets ?? [],
+            },
+            Measurement = observed.Measurement,
+            RawSweeps = observed.RawSweeps,
+            AsFound = observed.AsFound is { } found ? new AsFound(found, result.ChecksAsFound) : null,
+            FrequencyHz = quantities?.FrequencyHz ?? [],
+            Traces = quantities?.Traces ?? [],
+            Evidence = result.Evidence,
+        };
+        return record.WithFindings(result.Findings);
+    }
 
     /// <summary>Sets the findings, and with them the sentences that programs and older versions read.</summary>
     public RunRecord WithFindings(IEnumerable<Finding> findings)
@@ -108,95 +130,24 @@ public sealed record RunRecord(Run Run, RunDetail Detail, SourceText? Sequence, 
                 Warnings = [.. texts[false]],
                 Error = texts[true].Any() ? string.Join(' ', texts[true]) : null,
             },
-            Detail = Detail with { DataWarnings = [.. record.Observations.Select(finding => finding.Text)] },
+            Detail = Detail with
+            {
+                DataWarnings = [.. record.Findings.Where(each => each.StaysWithData).Select(each => each.Text)],
+            },
         };
     }
 
-    internal RunRecord Evaluated(Measurement measurement, Specification specification, Bench bench)
+    /// <summary>
+    /// A finished run that could not be stored, or was damaged since. It loses its checks, so that nothing in it reads
+    /// as a pass.
+    /// </summary>
+    public RunRecord AsError(IReadOnlyList<Finding> findings)
     {
-        bench = bench with { Accuracy = AccuracyOn(bench) };
-        measurement = WithFixtures(WithNoise(measurement, bench.Accuracy), bench);
-        var evaluation = new Evaluation(measurement, specification, bench);
-        var (findings, evidence) = EvidenceRule.Apply(this, measurement, specification, bench, evaluation);
-        var (answered, unanswered) = AnswerRule.Apply(specification, Detail.Answers);
-        List<Check> checks =
-            evaluation.Checks.Count < specification.Limits.Count ? [] : [.. evaluation.Checks, .. answered];
-        var record = WithFindings([.. findings, .. unanswered]);
-        return record with
+        var record = this with
         {
-            Run = record.Run with
-            {
-                Verdict = Consequences.VerdictOf(checks, record.Findings),
-                Definition = specification.Definition,
-                Checks = checks,
-                ErrorRanges = evaluation.ErrorRanges,
-                Finished = Run.Started,
-            },
-            Detail = record.Detail with
-            {
-                Corrections = [.. evaluation.Corrections.Select(specification.PortNames.Apply)],
-                UncertaintyNote = evaluation.UncertaintyNote is { } note ? specification.PortNames.Apply(note) : null,
-                Budgets = evaluation.Budgets(),
-            },
-            Evidence = evidence,
-            AsFound = AsFound is { } found
-                ? AsFound.Judge(WithFixtures(found.Measurement, bench), specification, bench)
-                : null,
-            Measurement = measurement,
-            FrequencyHz = evaluation.FrequencyHz,
-            Traces = evaluation.Traces,
+            Run = Run with { Verdict = Verdict.Error, Checks = [], ErrorRanges = null },
+            Evidence = Core.Findings.Evidence.Weigh(Evidence, findings),
         };
+        return record.WithFindings(findings);
     }
-
-    /// <summary>Without its checks, so that nothing in it reads as a pass.</summary>
-    public RunRecord Unjudged(Verdict verdict, IReadOnlyList<Finding> findings) =>
-        (
-            this with
-            {
-                Run = Run with { Verdict = verdict, Checks = [], ErrorRanges = null },
-                Evidence = Core.Findings.Evidence.Weigh(Evidence, findings),
-            }
-        ).WithFindings(findings);
-
-    /// <summary>The bench's accuracy, with the loads that an imported file states.</summary>
-    internal BenchAccuracy AccuracyOn(Bench bench)
-    {
-        var loads = bench.Accuracy.Loads.ToDictionary();
-        foreach (var load in (Detail.StatedLoads ?? []).GroupBy(band => band.Name))
-        {
-            var bands = load.Select(band =>
-                (new Band(band.FromHz, band.ToHz ?? double.PositiveInfinity), band.ReturnLossDb)
-            );
-            loads[load.Key] = new LoadAccuracy(new BandedFigure([.. bands]));
-        }
-
-        var accuracy = Findings.Any(finding => finding.Is(FindingCode.NoiseAssumed))
-            ? BandwidthChoice.AccuracyFor(bench)
-            : bench.Accuracy;
-        return accuracy with { Loads = loads };
-    }
-
-    private Measurement WithFixtures(Measurement measurement, Bench bench) =>
-        Detail.Fixtures is null
-            ? measurement
-            : measurement with
-            {
-                Sweeps = [.. measurement.Sweeps.Select(sweep => sweep.Behind(bench.FixturesOf(sweep.Hookup)))],
-            };
-
-    private Measurement WithNoise(Measurement measurement, BenchAccuracy bench) =>
-        Detail.Settings.Count != measurement.Sweeps.Count
-            ? measurement
-            : measurement with
-            {
-                Sweeps =
-                [
-                    .. measurement.Sweeps.Zip(Detail.Settings, (sweep, settings) =>
-                        sweep with
-                        {
-                            NoiseScale = settings.NoiseOn(bench),
-                        }
-                    ),
-                ],
-            };
 }

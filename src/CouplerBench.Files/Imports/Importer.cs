@@ -288,18 +288,21 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         }
 
         RefuseGain(measurement.Within(Band));
-        var record = RunRecord.Start(RunKind.Imported, labels, Sequence, Bench, Clock.GetUtcNow());
-        record = record with
+        detail = detail with { Sources = files.ConvertAll(file => file.File), Answers = Answers };
+        var observed = new Observations(detail)
         {
-            Run = record.Run with { Simulated = files.Exists(file => file.Export?.Simulated == true) },
-            Detail = detail.Under(Sequence) with { Sources = files.ConvertAll(file => file.File), Answers = Answers },
-            Evidence =
+            Measurement = measurement,
+            Findings = findings,
+            Claims =
             [
                 .. files.SelectMany(file =>
                     file.Export is { Evidence.Count: > 0 } export ? export.Evidence : Unwitnessed
                 ),
             ],
+            Simulated = files.Exists(file => file.Export?.Simulated == true),
         };
-        return record.WithFindings(findings).Evaluated(measurement, Specification, Bench);
+        var now = Clock.GetUtcNow();
+        var start = RunRecord.Start(RunKind.Imported, labels, Sequence, Bench, now);
+        return RunRecord.Assemble(start, observed, Evaluation.Evaluate(observed, Specification, Bench), now);
     }
 }

@@ -102,7 +102,7 @@ public static class RescueFile
         }
 
         var recovered = FindingCode.Recovered.Found($"This run was recovered from {Path.GetFileName(path)}.");
-        return record.Unjudged(Verdict.Error, [.. FindingsOf(json, record), recovered]);
+        return record.AsError([.. FindingsOf(json, record), recovered]);
     }
 
     private static Run ToRun(JsonNode json) =>

@@ -25,11 +25,15 @@ public sealed class BenchInstruments(
 
     private readonly Dictionary<string, ScpiSession> _sessions = [];
     private Analyzer? _analyzer;
-    private bool _simulated;
 
     public Analyzer? Analyzer => _analyzer is null || _sessions[SendStep.Analyzer].Dropped ? null : _analyzer;
 
     public ScpiLog Log => options.Links.Log;
+
+    public AnalyzerUsed? AnalyzerUsed =>
+        _analyzer is null ? null : new(_analyzer.Identity.Text, options.Analyzer.Text, _analyzer.Driver.Name);
+
+    public bool Simulated { get; private set; }
 
     public Analyzer Connect(CancellationToken abort)
     {
@@ -71,18 +75,6 @@ public sealed class BenchInstruments(
     public string Confirm(Route route, CancellationToken abort) =>
         Session(route.To, abort).Query(route.Confirm!.Query, abort);
 
-    public RunRecord Describe(RunRecord record) =>
-        record with
-        {
-            Run = record.Run with { Simulated = _simulated },
-            Detail = record.Detail with
-            {
-                Analyzer = _analyzer is null
-                    ? record.Detail.Analyzer
-                    : new AnalyzerUsed(_analyzer.Identity.Text, options.Analyzer.Text, _analyzer.Driver.Name),
-            },
-        };
-
     /// <summary>Hands the analyzer back to its panel, and closes every link.</summary>
     public void Dispose()
     {
@@ -110,9 +102,9 @@ public sealed class BenchInstruments(
 
         var session = Session(SendStep.Analyzer, abort);
         var identity = Identity.Ask(session, abort);
-        _simulated = identity.Simulated;
+        Simulated = identity.Simulated;
         if (
-            !_simulated
+            !Simulated
             && bench.Analyzer?.Equipment.Serial is { } expected
             && !expected.Equals(identity.Serial, StringComparison.OrdinalIgnoreCase)
         )

@@ -24,6 +24,9 @@ public interface IInstruments : IDisposable
     /// <summary>The reply to a route's query.</summary>
     string Confirm(Route route, CancellationToken abort);
 
-    /// <summary>Adds to a run what is known so far of the instruments that measure it.</summary>
-    RunRecord Describe(RunRecord record);
+    /// <summary>What a run stores of the analyzer; null while that is not connected.</summary>
+    AnalyzerUsed? AnalyzerUsed { get; }
+
+    /// <summary>The analyzer that answered last was a simulator.</summary>
+    bool Simulated { get; }
 }

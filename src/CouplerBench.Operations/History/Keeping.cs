@@ -12,7 +12,7 @@ public static class Keeping
         record = record with { Run = record.Run with { Started = now, Finished = now } };
         if (store is not null)
         {
-            record = record.WithFindings([.. record.Findings, .. record.ClockFindings(store)]);
+            record = record.WithFindings([.. record.Findings, .. ClockRule.Findings(now, store.LastStarted)]);
             store.Finish(record);
         }
 

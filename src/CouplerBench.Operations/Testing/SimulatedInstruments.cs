@@ -14,6 +14,10 @@ internal sealed class SimulatedInstruments(IInstruments analyzerAlone) : IInstru
 
     public ScpiLog Log => analyzerAlone.Log;
 
+    public AnalyzerUsed? AnalyzerUsed => analyzerAlone.AnalyzerUsed;
+
+    public bool Simulated => true;
+
     public Analyzer Connect(CancellationToken abort) => analyzerAlone.Connect(abort);
 
     public void Send(SendStep step, CancellationToken abort)
@@ -33,12 +37,6 @@ internal sealed class SimulatedInstruments(IInstruments analyzerAlone) : IInstru
 
     public string Confirm(Route route, CancellationToken abort) =>
         Analyzer!.Query("SIM:REL?", abort) == "1" ? route.Confirm!.Reply : "stuck";
-
-    public RunRecord Describe(RunRecord record)
-    {
-        record = analyzerAlone.Describe(record);
-        return record with { Run = record.Run with { Simulated = true } };
-    }
 
     public void Dispose() => analyzerAlone.Dispose();
 }

@@ -119,10 +119,8 @@ public sealed class TestSession : IDisposable
 
         var clearance = new Clearance
         {
-            Kind = RunKind.Check,
             Calibration = calibration,
-            Reference = reference,
-            Accepting = acceptance is not null,
+            Comparison = new ReferenceComparison(reference, Accepting: acceptance is not null),
         };
         var record = Run(
             new RunLabels(standard.Serial, Operator: by, Parent: reference?.Run.Id),
@@ -144,12 +142,11 @@ public sealed class TestSession : IDisposable
                 "The bench file has no `calibration`, so the analyzer corrects its own traces. Add one, "
                     + "like calibration: { kit: kit.yaml, method: solt, valid-for: 8 h }."
             )
-            : new GuidedCalibration(
-                _setup,
+            : _setup.Calibrate(
+                by,
                 ConnectedStanding(abort).Calibration!.Latest,
-                _simulator.Following(person),
-                abort
-            ).Run(by, Store, _clock);
+                new(_simulator.Following(person), Store, _clock, abort)
+            );
 
     public Network MeasureLoad(string name, IOperator person, CancellationToken abort) =>
         LoadMeasurement.Take(_setup, CalibrationInDate(abort), name, _simulator.Following(person), abort);
@@ -161,7 +158,7 @@ public sealed class TestSession : IDisposable
     private StopRule Stops => new(Bench.StopAfter, _database.History, Bench.Station, Simulated);
 
     private RunRecord Run(RunLabels labels, IOperator person, Clearance clearance, CancellationToken abort) =>
-        _setup.Test(labels, _simulator.Following(person), Store, _clock, abort, clearance);
+        _setup.Test(labels, clearance, new(_simulator.Following(person), Store, _clock, abort));
 
     private StoredCalibration? CalibrationInDate(CancellationToken abort) =>
         ConnectedStanding(abort).Calibration is { } standing

@@ -1,4 +1,5 @@
 using System.Text;
+using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Files.Benches;
 using CouplerBench.Files.Imports;
@@ -22,7 +23,7 @@ internal static class TouchstoneExport
         var measurement = HasData(record)
             ? record.Measurement!
             : throw new InputException($"Run {run.ShortId} {run.Ending}, so it has no data to trust.");
-        var bench = record.AccuracyOn(BenchFile.Restore(record.Bench));
+        var bench = Observations.Of(record).AccuracyOn(BenchFile.Restore(record.Bench));
         var matrix = CouplerMatrix.From(measurement, bench);
         var readings = matrix
             .Paths.Select(path => matrix[path]!.Reading)

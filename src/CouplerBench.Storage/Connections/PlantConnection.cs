@@ -64,8 +64,11 @@ internal static class PlantConnection
             FileNotFoundException { FileName: { } name } =>
                 $"a file that the connection needs is missing: {Phrase.File(name)}.",
             PostgresException refusal => $"the server says: {refusal.MessageText}.",
-            _ => (Problem)$"the server cannot be reached: {error.Message.TrimEnd('.')}. Nothing is lost; try again later.",
+            _ => Unreachable(error.Message.TrimEnd('.')),
         };
+
+    private static Problem Unreachable(string cause) =>
+        $"the server cannot be reached: {cause}. Nothing is lost; try again later.";
 
     private static string ConnectionString(string url)
     {

@@ -123,7 +123,7 @@ internal sealed class Salvage(DamagedFile source, Sql target, TimeProvider clock
             new RunDetail(),
             null,
             null
-        ).Unjudged(Verdict.Error, [finding]);
+        ).AsError([finding]);
         var standIn = new StoredItem(ItemKind.Run, RunRows.Of(record, []).Cells)
         {
             Data = [StoredDetail.Write(record), TraceBlob.Write(record, [])],

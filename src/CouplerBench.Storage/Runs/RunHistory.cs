@@ -67,8 +67,7 @@ internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistor
     private static RunRecord AlteredRecord(ListedRun row)
     {
         var run = AlteredRun(row);
-        return new RunRecord(run, new RunDetail(), null, null).Unjudged(
-            Verdict.Error,
+        return new RunRecord(run, new RunDetail(), null, null).AsError(
             [FindingCode.RecordAltered.Found(RunRows.AlteredProblem)]
         );
     }

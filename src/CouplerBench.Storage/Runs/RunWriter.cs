@@ -81,10 +81,7 @@ internal sealed class RunWriter(Sql sql, ProcessLock processLock, OpenFile openF
         }
         catch (StorageException error)
         {
-            var unstored = record.Unjudged(
-                Verdict.Error,
-                [.. record.Findings, FindingCode.NotStored.Found(error.Problem)]
-            );
+            var unstored = record.AsError([.. record.Findings, FindingCode.NotStored.Found(error.Problem)]);
             throw new StorageException(
                 $"{error.Problem} The run is not stored{RescueWriter.Save(unstored, sql.Name)}.",
                 error

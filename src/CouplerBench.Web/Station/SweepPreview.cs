@@ -1,5 +1,6 @@
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Judging;
+using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Plots;
 using CouplerBench.Rf.Couplers;
@@ -20,7 +21,7 @@ internal static class SweepPreview
             .ToList();
         try
         {
-            var traces = new Evaluation(
+            var traces = new DerivedTraces(
                 measured with
                 {
                     Sweeps = plain,

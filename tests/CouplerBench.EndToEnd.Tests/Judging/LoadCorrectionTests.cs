@@ -86,7 +86,7 @@ public class LoadCorrectionTests : Sandbox
         var measured = database.History.Load("last").Measurement!;
         Write("# GHz S DB R 50\n0.05 -20 180\n2 -20 180\n", "b.s1p");
 
-        var evaluation = new Evaluation(
+        var evaluation = new DerivedTraces(
             measured,
             SequenceFile.Read(sequence).Specification with
             {

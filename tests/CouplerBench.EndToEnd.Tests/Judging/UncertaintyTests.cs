@@ -71,7 +71,8 @@ public class UncertaintyTests : Sandbox
                 [Measure(SignalPath.Isolation(Port.P4)), Measure(SignalPath.Coupling(Port.P4))],
                 50
             );
-            var trace = new Evaluation(measurement, new Specification(1e8, 1e9, default), bench).Traces.Single(each =>
+            var derived = new DerivedTraces(measurement, new Specification(1e8, 1e9, default), bench);
+            var trace = derived.Traces.Single(each =>
                 each.Channel.Quantity == Quantity.Directivity
             );
             for (int i = 0; i < axis.Length; i++, all++)

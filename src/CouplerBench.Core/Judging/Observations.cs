@@ -1,0 +1,81 @@
+using CouplerBench.Core.Benches;
+using CouplerBench.Core.Findings;
+using CouplerBench.Core.Runs;
+using CouplerBench.Rf.Measurements;
+using CouplerBench.Rf.Networks;
+using CouplerBench.Rf.Uncertainty;
+
+namespace CouplerBench.Core.Judging;
+
+/// <summary>All that was seen of a unit, before anything is made of it. It may come from a bench or a file.</summary>
+public sealed record Observations(RunDetail Detail)
+{
+    /// <summary>The raw data, as far as the run got.</summary>
+    public Measurement? Measurement { get; init; }
+
+    /// <summary>What was read before an adjustment; null if there was none.</summary>
+    public Measurement? AsFound { get; init; }
+
+    public IReadOnlyList<RawSweep> RawSweeps { get; init; } = [];
+
+    /// <summary>What was noticed while the data was taken.</summary>
+    public IReadOnlyList<Finding> Findings { get; init; } = [];
+
+    /// <summary>What the analyzer or the file said for itself.</summary>
+    public IReadOnlyList<Evidence> Claims { get; init; } = [];
+
+    public bool Simulated { get; init; }
+
+    /// <summary>What a stored run saw, without what was made of it.</summary>
+    public static Observations Of(RunRecord record) =>
+        new(record.Detail)
+        {
+            Measurement = record.Measurement,
+            AsFound = record.AsFound?.Measurement,
+            Findings = [.. record.Findings.Where(finding => finding.StaysWithData)],
+            Claims = record.Evidence,
+            Simulated = record.Run.Simulated,
+        };
+
+    /// <summary>The bench's accuracy, with the loads that an imported file states.</summary>
+    internal BenchAccuracy AccuracyOn(Bench bench)
+    {
+        var loads = bench.Accuracy.Loads.ToDictionary();
+        foreach (var load in (Detail.StatedLoads ?? []).GroupBy(band => band.Name))
+        {
+            var bands = load.Select(band =>
+                (new Band(band.FromHz, band.ToHz ?? double.PositiveInfinity), band.ReturnLossDb)
+            );
+            loads[load.Key] = new LoadAccuracy(new BandedFigure([.. bands]));
+        }
+
+        var accuracy = Findings.Any(finding => finding.Is(FindingCode.NoiseAssumed))
+            ? BandwidthChoice.AccuracyFor(bench)
+            : bench.Accuracy;
+        return accuracy with { Loads = loads };
+    }
+
+    internal Measurement WithFixtures(Measurement measurement, Bench bench) =>
+        Detail.Fixtures is null
+            ? measurement
+            : measurement with
+            {
+                Sweeps = [.. measurement.Sweeps.Select(sweep => sweep.Behind(bench.FixturesOf(sweep.Hookup)))],
+            };
+
+    internal Measurement WithNoise(Measurement measurement, BenchAccuracy bench) =>
+        Detail.Settings.Count != measurement.Sweeps.Count
+            ? measurement
+            : measurement with
+            {
+                Sweeps =
+                [
+                    .. measurement.Sweeps.Zip(Detail.Settings, (sweep, settings) =>
+                        sweep with
+                        {
+                            NoiseScale = settings.NoiseOn(bench),
+                        }
+                    ),
+                ],
+            };
+}

@@ -1,0 +1,22 @@
+using CouplerBench.Core.Findings;
+using CouplerBench.Rf.Units;
+
+namespace CouplerBench.Core.Runs;
+
+/// <summary>Notices a computer's clock that has gone back.</summary>
+public static class ClockRule
+{
+    // Two processes may store their runs in the other order, and time servers make small corrections.
+    private static readonly TimeSpan Slack = TimeSpan.FromSeconds(10);
+
+    public static bool IsInFuture(DateTimeOffset stored, DateTimeOffset now) => stored - now > Slack;
+
+    /// <param name="lastStarted">When the run that was stored last began.</param>
+    public static IEnumerable<Finding> Findings(DateTimeOffset started, DateTimeOffset? lastStarted) =>
+        FindingCode.ClockWentBack.FoundIf(
+            lastStarted is { } last && IsInFuture(last, started)
+                ? $"This computer's clock went back: the run before this one began at {Formats.Time(last)}. "
+                    + "Check the clock."
+                : null
+        );
+}
