@@ -58,7 +58,7 @@ internal sealed class Acquisition(Sequence sequence, Bench bench, StoredCalibrat
                     : path
             )
             .Where(path => TraceNoise.IsAllThatTheyHold(sweep.Find(path)!.Values, again.Find(path)!.Values))
-            .Select(path => SignalDoubts.NoiseDoubt(sweep.Find(path)!, Count - 1))
+            .Select(path => SignalDoubts.NoiseDoubt(sweep.Find(path)!, Count - 1, _specification.PortNames))
             .FirstOrDefault();
     }
 

@@ -96,7 +96,7 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
                 _acquisition.TakeForward(step.Whole, _analyzer!, Context.Abort);
                 break;
             case MeasureStep step:
-                Sweep(step);
+                _doubt = _acquisition.Take(step, _analyzer!, Context.Abort);
                 break;
             case AdjustStep step:
                 Adjust(step);
@@ -195,14 +195,6 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
         if (!_answers.ContainsKey(step.Name))
         {
             _answers[step.Name] = Context.Operator.Ask(step, Context.Abort);
-        }
-    }
-
-    private void Sweep(MeasureStep step)
-    {
-        if (_acquisition.Take(step, _analyzer!, Context.Abort) is { } doubt)
-        {
-            _doubt = doubt with { Message = Start.Run.PortNames.Apply(doubt.Message) };
         }
     }
 

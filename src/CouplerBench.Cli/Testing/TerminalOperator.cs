@@ -1,6 +1,7 @@
 using CouplerBench.Cli.Shell;
 using CouplerBench.Core.Line;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Input;
 using CouplerBench.Sequencer;
@@ -73,7 +74,7 @@ internal sealed class TerminalOperator : IOperator
         var hookup = prompt.Hookup;
         if (prompt.Switched)
         {
-            _terminal.Tell($"Switched to {_names.Apply($"{hookup}")}.", Tone.Quiet);
+            _terminal.Tell($"Switched to {_names.Say(hookup)}.", Tone.Quiet);
             return;
         }
         Paragraph Line(Rf.Couplers.Port port)

@@ -26,7 +26,7 @@ internal static class TrimScreen
         var (now, tone) = (prompt.Now, TrimText.ToneOf(prompt.Now));
         var trace = now.Shown;
         var sketch = new Sketch(
-            names.Apply(ReportText.Title(trace.Channel)),
+            ReportText.Title(trace.Channel, names),
             trace,
             now.FrequencyHz,
             [.. now.Limits.Where(limit => limit.Channel == trace.Channel)]

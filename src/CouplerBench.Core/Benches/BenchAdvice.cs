@@ -1,6 +1,7 @@
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Files;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Uncertainty;
 using CouplerBench.Rf.Units;
@@ -27,10 +28,9 @@ public static class BenchAdvice
             limit.Channel.IsSpread || limit.Channel.Quantity is Quantity.PhaseDifference or Quantity.ExcessLoss
                 ? Spread(limit, nominal.Reach(limit, bench.Accuracy))
                 : Advice(limit, nominal, bench.Accuracy, sequence.LoadNames.Any());
-        static string Name(Limit limit) => limit.Of is { } of ? $"{of.Word()} {limit.Channel}" : $"{limit.Channel}";
-        var advice = limits.Select(limit =>
-            sequence.Specification.PortNames.Apply($"{Name(limit)}, {limit.Band}: {Line(limit)}.")
-        );
+        string Name(Limit limit) =>
+            $"{limit.Of?.Word()} {sequence.Specification.PortNames.Say(limit.Channel)}".TrimStart();
+        var advice = limits.Select(limit => $"{Name(limit)}, {limit.Band}: {Line(limit)}.");
         return
             limits.Count == 0
             || limits.Any(limit => limit.Channel.Quantity is Quantity.Coupling or Quantity.OutputCoupling)

@@ -35,9 +35,10 @@ internal sealed class HookupDoubts
             LeastPassed = new FixtureLosses(_sweeps, sample.FrequencyHz).Least,
         };
         var part = new ExpectedPart(specification);
-        _signal = new SignalDoubts(_sweeps, tolerance);
-        _reflections = new ReflectionDoubts(sample with { Sweeps = _sweeps }, tolerance, part, _signal);
-        _paths = new PathDoubts(_sweeps, part);
+        var names = specification.PortNames;
+        _signal = new SignalDoubts(_sweeps, tolerance, names);
+        _reflections = new ReflectionDoubts(sample with { Sweeps = _sweeps }, tolerance, part, _signal, names);
+        _paths = new PathDoubts(_sweeps, part, names);
     }
 
     /// <summary>Judges one sweep, by itself and against the earlier ones. The likeliest cause comes first.</summary>

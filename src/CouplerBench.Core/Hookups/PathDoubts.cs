@@ -1,5 +1,6 @@
 using System.Numerics;
 using CouplerBench.Core.Findings;
+using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Units;
@@ -7,7 +8,7 @@ using CouplerBench.Rf.Units;
 namespace CouplerBench.Core.Hookups;
 
 /// <summary>Doubts that a reading is of another path than its step says.</summary>
-internal sealed class PathDoubts(IReadOnlyList<Sweep> sweeps, ExpectedPart part)
+internal sealed class PathDoubts(IReadOnlyList<Sweep> sweeps, ExpectedPart part, PortNames names)
 {
     // Where the sequence does not say how strongly the part couples, it is taken to leave the main line a third.
     private const double StrongestCouplingDb = 1.7;
@@ -28,9 +29,9 @@ internal sealed class PathDoubts(IReadOnlyList<Sweep> sweeps, ExpectedPart part)
                 is { } strong
             ? new Doubt(
                 FindingCode.MainLine,
-                $"The coupling {strong.Path} looks like the main line: "
+                $"The coupling {names.Say(strong.Path)} looks like the main line: "
                     + $"it loses only {Formats.Fixed(Quantile.Loss(strong.Values), 1)} dB. "
-                    + $"Check that the cables are on {strong.Path.From} and {strong.Path.To}.",
+                    + $"Check that the cables are on {names.Say(strong.Path.From)} and {names.Say(strong.Path.To)}.",
                 [strong.Path.From, strong.Path.To],
                 index
             )
@@ -66,8 +67,8 @@ internal sealed class PathDoubts(IReadOnlyList<Sweep> sweeps, ExpectedPart part)
                         : "The cables look not moved";
                 return new Doubt(
                     FindingCode.NotMoved,
-                    $"{what}: {others[0].Now.Path} reads the same as {others[0].Then.Path} did. "
-                        + $"Check {string.Join(" and ", moved)}.",
+                    $"{what}: {names.Say(others[0].Now.Path)} reads the same as {names.Say(others[0].Then.Path)} did. "
+                        + $"Check {names.Say(moved, "and")}.",
                     moved,
                     index
                 );
@@ -102,8 +103,10 @@ internal sealed class PathDoubts(IReadOnlyList<Sweep> sweeps, ExpectedPart part)
             let cause = coupling.At == isolation.At ? "cables look crossed" : "hook-ups look done in the wrong order"
             select new Doubt(
                 FindingCode.Crossed,
-                $"The {cause}: the isolation {isolation.Reading.Path} is {Formats.Fixed(lead, 1)} dB stronger "
-                    + $"than the coupling {coupling.Reading.Path}. Check which end is P1 and which P2.",
+                $"The {cause}: the isolation {names.Say(isolation.Reading.Path)} is {Formats.Fixed(lead, 1)} dB "
+                    + $"stronger "
+                    + $"than the coupling {names.Say(coupling.Reading.Path)}. Check which end is "
+                    + $"{names.Say(Port.P1)} and which {names.Say(Port.P2)}.",
                 [Port.P1, Port.P2],
                 Math.Min(coupling.At, isolation.At)
             );

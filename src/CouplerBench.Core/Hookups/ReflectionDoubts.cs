@@ -1,4 +1,5 @@
 using CouplerBench.Core.Findings;
+using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Uncertainty;
@@ -11,7 +12,8 @@ internal sealed class ReflectionDoubts(
     Measurement measurement,
     BenchTolerance bench,
     ExpectedPart part,
-    SignalDoubts signal
+    SignalDoubts signal,
+    PortNames names
 )
 {
     // An open cable returns everything, which not even a port that is unmatched by design does.
@@ -48,7 +50,7 @@ internal sealed class ReflectionDoubts(
             ? null
             : new Doubt(
                 FindingCode.OpenPort,
-                $"{open.Port} looks unconnected: {Sees(open)}. Check that cable.",
+                $"{names.Say(open.Port)} looks unconnected: {Sees(open)}. Check that cable.",
                 [open.Port],
                 index
             );
@@ -77,8 +79,8 @@ internal sealed class ReflectionDoubts(
         List<Port> suspects = coupled * coupled < Vswr2 && loaded.Contains(farEnd) ? [farEnd] : loaded;
         return new Doubt(
             FindingCode.MissingLoad,
-            $"The load on {string.Join(" or ", suspects)} looks missing: {Sees(seen)} at {seen.Port}. "
-                + $"Check that load and the cable on {seen.Port}.",
+            $"The load on {names.Say(suspects, "or")} looks missing: {Sees(seen)} at {names.Say(seen.Port)}. "
+                + $"Check that load and the cable on {names.Say(seen.Port)}.",
             suspects,
             seen.Sweep
         );
@@ -120,10 +122,11 @@ internal sealed class ReflectionDoubts(
             && part.MostReflection(worse.Port) is null
             ? new Doubt(
                 FindingCode.PoorContact,
-                $"{worse.Port} reads {ReturnLoss(worse.Size)} of return loss, "
-                    + $"and {better.Port} at the other end of the "
+                $"{names.Say(worse.Port)} reads {ReturnLoss(worse.Size)} of return loss, "
+                    + $"and {names.Say(better.Port)} at the other end of the "
                     + $"main line reads {ReturnLoss(better.Size)}. Tighten the connectors on both. "
-                    + $"If the part is made so, give the sequence a limit on the return loss of {worse.Port}.",
+                    + $"If the part is made so, give the sequence a limit on the return loss of "
+                    + $"{names.Say(worse.Port)}.",
                 [worse.Port],
                 worse.Sweep
             )
@@ -159,10 +162,10 @@ internal sealed class ReflectionDoubts(
         string change = Math.Abs(Decibel.Loss(now / then)) < 1 ? ", at another phase" : "";
         return new Doubt(
             FindingCode.PoorContact,
-            $"{shared.Port} reads {ReturnLoss(now)} of return loss in sweep {index + 1}, "
+            $"{names.Say(shared.Port)} reads {ReturnLoss(now)} of return loss in sweep {index + 1}, "
                 + $"and read {ReturnLoss(then)} in "
                 + $"sweep {earlier + 1}{change} ({Formats.Hertz(Math.Round(measurement.FrequencyHz[point]))}). "
-                + $"Tighten the connector on {shared.Port}, and the loads.",
+                + $"Tighten the connector on {names.Say(shared.Port)}, and the loads.",
             [shared.Port],
             // Unless this sweep is plainly the bad one, the earlier one cannot be trusted either.
             now > 2 * then

@@ -1,5 +1,6 @@
 using System.Numerics;
 using CouplerBench.Core.Findings;
+using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Uncertainty;
@@ -10,16 +11,17 @@ namespace CouplerBench.Core.Hookups;
 /// <summary>
 /// Doubts about one sweep's transmissions: a passive part gives a signal, no gain, and the same both ways.
 /// </summary>
-internal sealed class SignalDoubts(IReadOnlyList<Sweep> sweeps, BenchTolerance bench)
+internal sealed class SignalDoubts(IReadOnlyList<Sweep> sweeps, BenchTolerance bench, PortNames names)
 {
     // No analyzer reads this far below its source, whatever the bench file says.
     private const double BeyondAnyAnalyzerDb = 160;
 
-    public static Doubt NoiseDoubt(Reading reading, int index) =>
+    public static Doubt NoiseDoubt(Reading reading, int index, PortNames names) =>
         new(
             FindingCode.OnlyNoise,
-            $"{reading.Path} is only noise, at {Formats.Fixed(Quantile.Loss(reading.Values), 0)} dB. "
-                + $"Check the cables on {reading.Path.From} and {reading.Path.To}, and that the source is on; "
+            $"{names.Say(reading.Path)} is only noise, at {Formats.Fixed(Quantile.Loss(reading.Values), 0)} dB. "
+                + $"Check the cables on {names.Say(reading.Path.From)} and {names.Say(reading.Path.To)}, and that "
+                + $"the source is on; "
                 + "or lower the IF bandwidth.",
             [reading.Path.From, reading.Path.To],
             index
@@ -27,7 +29,7 @@ internal sealed class SignalDoubts(IReadOnlyList<Sweep> sweeps, BenchTolerance b
 
     public Doubt? OnlyNoise(int index) =>
         MustCarrySignal(sweeps[index]).FirstOrDefault(reading => IsNoise(sweeps[index], reading)) is { } silent
-            ? NoiseDoubt(silent, index)
+            ? NoiseDoubt(silent, index, names)
             : null;
 
     public IEnumerable<SignalPath> Undecided(int index) =>
@@ -73,7 +75,9 @@ internal sealed class SignalDoubts(IReadOnlyList<Sweep> sweeps, BenchTolerance b
             if (one > 1 + tolerance || all > 1 + (2 * tolerance) + bench.Directivity)
             {
                 string what =
-                    one > 1 + tolerance ? $"{strongest.Path} shows" : $"The outputs of {driven.Key} together show";
+                    one > 1 + tolerance
+                        ? $"{names.Say(strongest.Path)} shows"
+                        : $"The outputs of {names.Say(driven.Key)} together show";
                 return new Doubt(
                     FindingCode.Gain,
                     $"{what} {Formats.Fixed(-Decibel.Loss(one > 1 + tolerance ? one : all), 2)} dB of gain, "
@@ -98,10 +102,11 @@ internal sealed class SignalDoubts(IReadOnlyList<Sweep> sweeps, BenchTolerance b
             {
                 return new Doubt(
                     FindingCode.NotReciprocal,
-                    $"{reading.Path} reads {Formats.Fixed(Quantile.Loss(reading.Values), 2)} dB, "
-                        + $"but {reverse.Path} reads "
+                    $"{names.Say(reading.Path)} reads {Formats.Fixed(Quantile.Loss(reading.Values), 2)} dB, "
+                        + $"but {names.Say(reverse.Path)} reads "
                         + $"{Formats.Fixed(Quantile.Loss(reverse.Values), 2)} dB, and a coupler is the same both ways. "
-                        + $"Check the connectors on {reading.Path.From} and {reading.Path.To}, and the calibration.",
+                        + $"Check the connectors on {names.Say(reading.Path.From)} and {names.Say(reading.Path.To)}, "
+                        + $"and the calibration.",
                     [reading.Path.From, reading.Path.To],
                     index
                 );

@@ -1,6 +1,7 @@
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Problems;
+using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Files;
 using CouplerBench.Rf.Input;
@@ -72,7 +73,7 @@ public sealed class DerivedTraces
         [
             .. _matrix.Replaced.Select(path =>
                 FindingCode.MeasuredTwice.Found(
-                    $"{path} was measured more than once; the corrected or else the later reading counts."
+                    $"{Names.Say(path)} was measured more than once; the corrected or else the later reading counts."
                 )
             ),
             .. FindingCode.HookupsDisagree.FoundIf(_matrix.Disagreement),
@@ -94,7 +95,9 @@ public sealed class DerivedTraces
 
     public RunErrorRanges? ErrorRanges { get; }
 
-    internal IReadOnlyList<string> Corrections => _matrix.Corrections;
+    internal IReadOnlyList<string> Corrections => [.. _matrix.Corrections.Select(each => each.Describe(Names.Say))];
+
+    private PortNames Names => _specification.PortNames;
 
     /// <summary>What limits the intervals, or why there are none.</summary>
     internal string? UncertaintyNote =>
@@ -104,7 +107,7 @@ public sealed class DerivedTraces
                 + $"{PlainText.List(_uncertainty.Missing)}."
         : _uncertainty.Assumptions.Count > 0
             ? "Not measured, so the uncertainty assumes the worst that is plausible: "
-                + $"{string.Join("; ", _uncertainty.Assumptions)}."
+                + $"{string.Join("; ", _uncertainty.Assumptions.Select(Say))}."
         : null;
 
     /// <summary>One for the deciding point of each check, and one for each directivity at its worst.</summary>
@@ -140,6 +143,9 @@ public sealed class DerivedTraces
         + $"{Remedy.DescribeBench.Advice()}";
 
     private Trace? TraceFor(Limit limit) => _traces.Find(trace => trace.Channel == limit.JudgedTrace);
+
+    private string Say(Assumption assumed) =>
+        $"{(assumed.Path.IsReflection ? Names.Say(assumed.Path.From) : Names.Say(assumed.Path))} {assumed.Size}";
 
     private void RequireImpedance(Measurement measurement)
     {
@@ -191,7 +197,8 @@ public sealed class DerivedTraces
         at = at < 0 && _specification.Rule != DecisionRule.Simple ? Array.IndexOf(trace.Low!, double.NaN) : at;
         return at < 0
             ? null
-            : $"{limit.Channel} has no value at {Formats.Hertz(trace.FrequencyHz[at])}: that point was not measured. "
+            : $"{Names.Say(limit.Channel)} has no value at {Formats.Hertz(trace.FrequencyHz[at])}: that point was "
+                + $"not measured. "
                 + "Measure the unit again.";
     }
 
@@ -205,7 +212,7 @@ public sealed class DerivedTraces
         var careful = Judge.Check(check.Limit, trace, _matrix.FrequencyHz, DecisionRule.Conditional);
         return careful.Verdict == check.Verdict
             ? null
-            : $"The {check.Verdict.Word()} of {check.Channel} lies inside its uncertainty: "
+            : $"The {check.Verdict.Word()} of {Names.Say(check.Channel)} lies inside its uncertainty: "
                 + $"at {Formats.Hertz(careful.AtHz)} its 95 % interval crosses the limit of "
                 + $"{Formats.Short(check.Limit.Value)}.";
     }

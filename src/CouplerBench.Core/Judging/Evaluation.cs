@@ -49,8 +49,8 @@ public static class Evaluation
                 deviation is null ? specification.Rule : DecisionRule.Simple,
                 derived.FrequencyHz,
                 derived.Traces,
-                [.. derived.Corrections.Select(specification.PortNames.Apply)],
-                derived.UncertaintyNote is { } note ? specification.PortNames.Apply(note) : null,
+                derived.Corrections,
+                derived.UncertaintyNote,
                 derived.Budgets()
             ),
         };

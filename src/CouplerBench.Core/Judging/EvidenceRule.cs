@@ -22,7 +22,7 @@ internal static class EvidenceRule
         var measurement = observed.Measurement!;
         var (calibration, axisHz) = (observed.Detail.Calibration, measurement.FrequencyHz);
         var hookups = new HookupDoubts(measurement, specification, bench.Accuracy, calibration);
-        var undecided = hookups.AllUndecided.Select(path => $"{path}").Distinct().ToList();
+        var undecided = hookups.AllUndecided.Select(specification.PortNames.Say).Distinct().ToList();
         string? rough =
             undecided.Count == 0
                 ? null
@@ -52,13 +52,13 @@ internal static class EvidenceRule
         [
             .. observed.Findings.Where(finding => finding.StaysWithData).Select(Graded),
             .. CorrectionRule.Findings(calibration, specification.Calibration).Select(Graded),
-            .. ofTraces.Select(finding => finding with { Text = specification.PortNames.Apply(finding.Text) }),
+            .. ofTraces,
         ];
         var evidence = Evidence.Weigh(
             [
                 CorrectionRule.Claim(calibration),
                 .. observed.Claims.Where(each => each.Item is EvidenceItem.Unaltered or EvidenceItem.Fresh),
-                HookupClaim(hookups, rough is null ? null : specification.PortNames.Apply(rough), observed.Detail),
+                HookupClaim(hookups, rough, observed.Detail),
                 Coverage.Claim(axisHz, specification),
                 .. CheckClaim(observed.Detail, bench, isBenchCheck),
             ],

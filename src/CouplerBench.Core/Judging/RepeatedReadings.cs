@@ -16,7 +16,8 @@ internal static class RepeatedReadings
             from limit in specification.Limits
             let trace = Coupler.Derive(matrix, limit.JudgedTrace, specification.Definition, uncertainty: null)
             where Judge.Check(limit, trace, matrix.FrequencyHz, DecisionRule.Simple).Verdict != CheckVerdict.Pass
-            select $"By an earlier reading, {limit.Channel} misses its limit, so the unit cannot pass.";
+            select $"By an earlier reading, {specification.PortNames.Say(limit.Channel)} misses its limit, "
+                + "so the unit cannot pass.";
         return missed.FirstOrDefault();
     }
 

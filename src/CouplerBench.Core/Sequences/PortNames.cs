@@ -1,6 +1,9 @@
 using System.Text.RegularExpressions;
+using CouplerBench.Core.Judging;
 using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Files;
 using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Measurements;
 
 namespace CouplerBench.Core.Sequences;
 
@@ -21,23 +24,23 @@ public sealed partial record PortNames(IReadOnlyDictionary<string, string> ByPor
 
     public string Of(Port port) => ByPort.GetValueOrDefault(port.Word(), port.Word());
 
-    /// <summary>
-    /// Puts the names into one of the program's own sentences. Do that only once, since a name may itself read like P2.
-    /// </summary>
-    public string Apply(string sentence) =>
-        ByPort.Count == 0
-            ? sentence
-            : PortWord()
-                .Replace(
-                    sentence,
-                    match =>
-                        ByPort.GetValueOrDefault(match.Value) switch
-                        {
-                            null => match.Value,
-                            [>= '0' and <= '9', ..] name => $"port {name}",
-                            var name => name,
-                        }
-                );
+    /// <summary>A port in a sentence, where a name such as 2 would not be understood by itself.</summary>
+    public string Say(Port port) => Of(port) is [>= '0' and <= '9', ..] number ? $"port {number}" : Of(port);
+
+    public string Say(SignalPath path) => $"{Say(path.From)}→{Say(path.To)}";
+
+    public string Say(Channel channel) =>
+        channel.Port is { } port ? $"{channel.Quantity.Word()} at {Say(port)}" : channel.Quantity.Word();
+
+    public string Say(Hookup hookup) =>
+        string.Join(", ", hookup.Ports.Select(port => $"{Say(port)} {hookup.End(port)}"));
+
+    public string Say(IEnumerable<Port> ports, string conjunction) =>
+        string.Join($" {conjunction} ", ports.Select(Say));
+
+    /// <summary>A budget's terms are stored under labels that always say P1 to P4, so only these are renamed.</summary>
+    public string Say(BudgetTerm term) =>
+        PortWord().Replace(term.Source, match => Say(Enum.Parse<Port>(match.Value)));
 
     [GeneratedRegex(@"\bP[1-4]\b")]
     private static partial Regex PortWord();

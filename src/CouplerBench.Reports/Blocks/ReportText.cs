@@ -1,5 +1,7 @@
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Json;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Networks;
@@ -41,17 +43,17 @@ public static class ReportText
             _ => "■",
         };
 
-    public static string Title(Channel channel) => Capital(Words(channel));
+    public static string Title(Channel channel, PortNames? names = null) => Capital(Words(channel, names));
 
     /// <summary>"Mean coupling at P3", or a question's name.</summary>
-    public static string Title(Limit limit) =>
+    public static string Title(Limit limit, PortNames? names = null) =>
         Capital(
             limit switch
             {
                 { Question: { } question } => question.Name.Replace('-', ' '),
-                { OnDeviation: true } => $"En of {Words(limit.Channel)}",
-                { Of: { } statistic } => $"{statistic.Word()} {Words(limit.Channel)}",
-                _ => Title(limit.Channel),
+                { OnDeviation: true } => $"En of {Words(limit.Channel, names)}",
+                { Of: { } statistic } => $"{statistic.Word()} {Words(limit.Channel, names)}",
+                _ => Title(limit.Channel, names),
             }
         );
 
@@ -113,13 +115,14 @@ public static class ReportText
         : $"{Formats.Fixed(low.Value, 2)} to {Formats.Fixed(high.Value, 2)}";
 
     /// <summary>Which check, where, and by how much.</summary>
-    public static string Shortfall(Check check)
+    public static string Shortfall(Check check, PortNames? names = null)
     {
-        string reading = $"{Title(check.Limit)} is {Value(check, 2)}{(At(check) is "" ? "" : $" at {At(check)}")}";
+        string at = At(check) is "" ? "" : $" at {At(check)}";
+        string reading = $"{Title(check.Limit, names)} is {Value(check, 2)}{at}";
         string limit = WithUnit(check.Limit.Unit, Formats.Short(check.Limit.Value));
         string miss = WithUnit(check.Limit.Unit, Formats.Fixed(-check.Margin, -check.Margin < 0.01 ? 4 : 2));
         return check.Limit.OnDeviation
-                ? $"{Title(check.Channel)} is {Value(check, 1)} times as far from its reference as this bench "
+                ? $"{Title(check.Channel, names)} is {Value(check, 1)} times as far from its reference as this bench "
                     + $"allows, at {At(check)}."
             : check.Limit.Question?.Expected is { } expected
                 ? $"The answer on {check.Limit.Question.Name} is {Value(check)}, and must be {expected}."
@@ -128,11 +131,12 @@ public static class ReportText
             : $"{reading}, but its interval ({Interval(check.Low, check.High)}) crosses the limit of {limit}.";
     }
 
-    public static string Definition(DirectivityDefinition definition) =>
+    public static string Definition(DirectivityDefinition definition, PortNames names) =>
         definition switch
         {
             DirectivityDefinition.SidePorts =>
-                "Definition of directivity: side-ports (the loss P1→P4 less the loss P1→P3).",
+                $"Definition of directivity: side-ports (the loss {names.Say(new SignalPath(Port.P1, Port.P4))} "
+                    + $"less the loss {names.Say(new SignalPath(Port.P1, Port.P3))}).",
             DirectivityDefinition.LossCorrected =>
                 "Definition of directivity: loss-corrected (isolation less coupling at one port, less insertion loss).",
             _ => "Definition of directivity: reversed (isolation less coupling at one coupled port).",
@@ -152,9 +156,23 @@ public static class ReportText
     public static string Percent(double fraction, int decimals = 1) =>
         double.IsNaN(fraction) ? "–" : $"{Formats.Fixed(100 * fraction, decimals)} %";
 
+    /// <summary>Says which name is which port, so that the definitions can be followed.</summary>
+    public static string? PortLegend(PortNames names) =>
+        names.ByPort.Count == 0
+            ? null
+            : string.Join(
+                "; ",
+                Enum.GetValues<Port>()
+                    .Where(port => names.ByPort.ContainsKey(port.Word()))
+                    .Select(port => $"{names.Of(port)} is {port}, the {PortNames.Role(port)}")
+            );
+
     internal static string Axis(double[] frequencyHz) =>
         $"{Band.Of(frequencyHz)}, {PlainText.Count(frequencyHz.Length, "point")}";
 
-    private static string Words(Channel channel) =>
-        channel.ToString().Replace('-', ' ').Replace("vswr", "VSWR", StringComparison.Ordinal);
+    private static string Words(Channel channel, PortNames? names)
+    {
+        string quantity = channel.Quantity == Quantity.Vswr ? "VSWR" : channel.Quantity.Word().Replace('-', ' ');
+        return channel.Port is { } port ? $"{quantity} at {(names ?? PortNames.None).Say(port)}" : quantity;
+    }
 }

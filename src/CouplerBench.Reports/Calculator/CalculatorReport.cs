@@ -1,4 +1,7 @@
+using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
+using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.MeterErrors;
 using CouplerBench.Rf.Units;
 
@@ -17,7 +20,7 @@ public static class CalculatorReport
                 [
                     new Paragraph($"What a meter may show for {Load(meters[0])}:"),
                     Ranges(meters),
-                    .. meters.SelectMany(ForwardArm),
+                    .. meters.SelectMany(meter => ForwardArm(meter)),
                 ]
             );
         }
@@ -98,13 +101,13 @@ public static class CalculatorReport
     }
 
     /// <summary>The table is headed by the reflected arm's directivity, so another forward one must be named.</summary>
-    internal static IEnumerable<Paragraph> ForwardArm(ErrorRanges meter) =>
+    internal static IEnumerable<Paragraph> ForwardArm(ErrorRanges meter, PortNames? names = null) =>
         meter.ForwardDirectivityDb == meter.DirectivityDb
             ? []
             :
             [
                 new Paragraph(
-                    "Forward power follows the directivity at P3, "
+                    $"Forward power follows the directivity at {(names ?? PortNames.None).Say(Port.P3)}, "
                         + $"which is {Formats.Fixed(meter.ForwardDirectivityDb, 2)} dB there.",
                     Tone.Quiet
                 ),

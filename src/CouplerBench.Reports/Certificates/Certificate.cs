@@ -2,10 +2,13 @@ using CouplerBench.Core.Benches;
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Reports.Certificates;
@@ -151,12 +154,12 @@ internal sealed record Certificate(
             yield return $"{source}.{procedure} P1 is the main input, P2 the main output, "
                 + "P3 the coupled forward port and P4, if there is one, the coupled reflected port. "
                 + "Losses are positive.";
-            if (PortNaming.Legend(Run.PortNames) is { } legend)
+            if (ReportText.PortLegend(Run.PortNames) is { } legend)
             {
                 yield return $"As the item is marked, {legend}.";
             }
 
-            yield return ReportText.Definition(Run.Definition);
+            yield return ReportText.Definition(Run.Definition, PortNames.None);
             if (
                 Record is
                 { Sequence: null, Detail: { AssumedHookup: null, StatedLoads: null }, Measurement.Sweeps.Count: > 1 }
@@ -193,7 +196,12 @@ internal sealed record Certificate(
                         .ToList()
                 )
             )
-            .Select(entry => (entry.Key, entry.Paths.Count == 16 ? "every path" : string.Join(", ", entry.Paths)));
+            .Select(entry =>
+                (
+                    entry.Key,
+                    entry.Paths.Count == 16 ? "every path" : string.Join(", ", entry.Paths.Select(Run.PortNames.Say))
+                )
+            );
 
     public static StatedResult Stated(Trace trace, int point) =>
         StatedResult.Of(trace.Values[point], trace.Low![point], trace.High![point]);

@@ -1,6 +1,7 @@
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Plots;
 using CouplerBench.Reports.Runs;
@@ -14,15 +15,18 @@ namespace CouplerBench.Reports.Certificates;
 /// <summary>What the PDF says, in order. docs/lab.md maps it to the items of ISO/IEC 17025.</summary>
 internal sealed class CertificatePages(Certificate certificate)
 {
+    private PortNames Names => certificate.Run.PortNames;
+
     public List<Block> Blocks(IEnumerable<string> attachments) =>
         [
             .. Notes(Tone.Bad, certificate.SpecimenNotice),
             .. Notes(Tone.Caution, certificate.Amendment),
             Particulars(),
             .. RunReport.PhotoOf(certificate.Record),
-            .. Conformity().Named(certificate.Run.PortNames),
+            .. Conformity(),
             .. Method(attachments),
-            .. Results().Concat(MeterErrors()).Named(certificate.Run.PortNames),
+            .. Results(),
+            .. MeterErrors(),
             new Paragraph($"— End of certificate {certificate.Number} —"),
         ];
 
@@ -64,13 +68,13 @@ internal sealed class CertificatePages(Certificate certificate)
         );
     }
 
-    private static Table Checks(IEnumerable<Check> checks, string result) =>
+    private Table Checks(IEnumerable<Check> checks, string result) =>
         new(
             ["Quantity", "Band", Column.Number("Limit"), Column.Number("Decided at"), Column.Number(result), "Outcome"],
             [
                 .. checks.Select(check => new Row(
                     [
-                        ReportText.Title(check.Limit),
+                        ReportText.Title(check.Limit, Names),
                         ReportText.Span(check.Limit),
                         ReportText.Bound(check.Limit),
                         ReportText.At(check),
@@ -144,7 +148,7 @@ internal sealed class CertificatePages(Certificate certificate)
                 [
                     .. certificate.Hookups.Select(each => new Row([
                         .. ports.Select(each.Hookup.Describe),
-                        record.Run.PortNames.Apply(each.Paths),
+                        each.Paths,
                     ])),
                 ]
             ),
@@ -188,7 +192,8 @@ internal sealed class CertificatePages(Certificate certificate)
             .. TracePlot.ByQuantity(
                 record.FrequencyHz,
                 certificate.Traces,
-                [.. record.Run.Checks.Select(check => check.Limit)]
+                [.. record.Run.Checks.Select(check => check.Limit)],
+                Names
             ),
         ];
     }
@@ -212,7 +217,7 @@ internal sealed class CertificatePages(Certificate certificate)
             [
                 channel.Unit.Length == 0 ? ReportText.Title(channel) : $"{ReportText.Title(channel)}, {channel.Unit}",
                 .. traces.SelectMany(trace =>
-                    new[] { Column.Number($"{trace.Channel.Port?.ToString() ?? "Value"}"), "Uncertainty" }
+                    new[] { Column.Number(trace.Channel.Port is { } port ? Names.Say(port) : "Value"), "Uncertainty" }
                 ),
             ],
             [

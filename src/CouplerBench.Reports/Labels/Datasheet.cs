@@ -74,13 +74,14 @@ internal static class Datasheet
         );
         Block[] results =
         [
-            run.Checks.Count > 0 ? RunReport.Checks(run.Checks) : RunReport.Quantities(record),
+            run.Checks.Count > 0 ? RunReport.Checks(run.Checks, run.PortNames) : RunReport.Quantities(record),
             .. TracePlot
-                .ByQuantity(record.FrequencyHz, judged, limits)
+                .ByQuantity(record.FrequencyHz, judged, limits, run.PortNames)
                 .Take(MostPlots)
                 .Select(figure => figure with { Narrow = true }),
             new Paragraph(
-                $"{ReportText.Definition(run.Definition)} {ReportText.Rule(run.Rule)} This sheet is no calibration "
+                $"{ReportText.Definition(run.Definition, run.PortNames)} {ReportText.Rule(run.Rule)} This sheet is "
+                    + $"no calibration "
                     + "certificate.",
                 Tone.Quiet
             ),
@@ -99,10 +100,10 @@ internal static class Datasheet
                         + $"on {run.Station}{(run.Operator is null ? "" : $", by {run.Operator}")}"
                 ),
                 ("Procedure", run.Revision is null ? run.SequenceName : $"{run.SequenceName}, revision {run.Revision}"),
-                ("Ports", PortNaming.Legend(run.PortNames)),
+                ("Ports", ReportText.PortLegend(run.PortNames)),
                 ("Record", $"Run {run.Id}")
             ),
-            .. results.Named(run.PortNames),
+            .. results,
             .. record
                 .Findings.Where(finding => finding.Effect > Effect.Note)
                 .Select(finding => new Paragraph(finding.Text, Tone.Caution)),

@@ -58,16 +58,6 @@ public static partial class PlotStyle
             : ClipName().Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], $"$1clip{Guid.NewGuid():N}");
     }
 
-    internal static PlotModel Retitled(PlotModel model, Func<string, string> retitle)
-    {
-        foreach (var series in model.Series.Where(series => series.Title is not null))
-        {
-            series.Title = Literal(retitle(series.Title));
-        }
-
-        return model;
-    }
-
     internal static PlotModel Model(string title, Axis x, Axis y)
     {
         var model = new PlotModel

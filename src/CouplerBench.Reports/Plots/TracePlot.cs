@@ -1,4 +1,6 @@
 using CouplerBench.Core.Judging;
+using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
@@ -19,7 +21,8 @@ public static class TracePlot
     public static IEnumerable<Figure> ByQuantity(
         double[] frequencyHz,
         IEnumerable<Trace> traces,
-        IReadOnlyList<Limit> limits
+        IReadOnlyList<Limit> limits,
+        PortNames names
     ) =>
         traces
             .Where(trace =>
@@ -31,23 +34,30 @@ public static class TracePlot
                 Of(
                     [
                         .. group.Select(trace => new Curve(
-                            trace.Channel.Port?.ToString() ?? "Measured",
+                            trace.Channel.Port is { } port ? names.Say(port) : "Measured",
                             frequencyHz,
                             trace
                         )),
                     ],
-                    limits
+                    limits,
+                    names
                 )
             );
 
-    public static Figure Of(IReadOnlyList<Curve> curves, IReadOnlyList<Limit> limits, string limitName = "Limit")
+    public static Figure Of(
+        IReadOnlyList<Curve> curves,
+        IReadOnlyList<Limit> limits,
+        PortNames names,
+        string limitName = "Limit"
+    )
     {
         var channel = curves[0].Trace.Channel with { Port = null };
         var shown = limits
             .Where(limit => !limit.OnDeviation && curves.Any(curve => curve.Trace.Channel == limit.Channel))
             .ToList();
+        string LimitName(Port? only) => only is { } port ? $"{limitName} {names.Say(port)}" : limitName;
         return new Figure($"{ReportText.Title(channel)} against frequency", () =>
-            Create(channel, curves, shown, limitName)
+            Create(channel, curves, shown, LimitName)
         );
     }
 
@@ -59,7 +69,7 @@ public static class TracePlot
     ) => new($"{ReportText.Title(channel)} of {PlainText.Count(units.Count, "unit")}, against frequency", () =>
         {
             var ordered = units.OrderByDescending(unit => unit.Passed).ToList();
-            var model = Create(channel, ordered.ConvertAll(unit => unit.Curve), [.. limits], "Limit");
+            var model = Create(channel, ordered.ConvertAll(unit => unit.Curve), [.. limits], _ => "Limit");
             foreach (var (line, (index, unit)) in model.Series.OfType<LineSeries>().Zip(ordered.Index()))
             {
                 bool first = index == 0 || ordered[index - 1].Passed != unit.Passed;
@@ -75,7 +85,13 @@ public static class TracePlot
             return model;
         });
 
-    private static PlotModel Create(Channel channel, IReadOnlyList<Curve> curves, List<Limit> limits, string limitName)
+    private static PlotModel Create(
+        Channel channel,
+        IReadOnlyList<Curve> curves,
+        List<Limit> limits,
+        Func<Port?,
+        string> limitName
+    )
     {
         double[] axis = curves[0].FrequencyHz;
         var (unit, scale) =
@@ -140,7 +156,7 @@ public static class TracePlot
         PlotModel model,
         IReadOnlyList<Curve> curves,
         List<Limit> limits,
-        string limitName,
+        Func<Port?, string> limitName,
         double scale
     )
     {
@@ -153,7 +169,7 @@ public static class TracePlot
                     ? one
                     : (Channel?)null;
             string name =
-                (only is null ? limitName : $"{limitName} {only.Value.Port}")
+                limitName(only?.Port)
                 + (line.Key.Of is { } statistic ? $" on the {statistic.Word()}" : "");
             var colour = only is null ? PlotStyle.LimitColour : PlotStyle.Colour(channels.IndexOf(only.Value));
             model.Series.Add(

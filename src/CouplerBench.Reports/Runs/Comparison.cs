@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Plots;
@@ -27,6 +28,8 @@ public sealed class Comparison(RunRecord first, RunRecord second)
     public IEnumerable<(string What, string? First, string? Second)> Differences =>
         Setup(first).Zip(Setup(second), (a, b) => (a.Label, a.Value, b.Value)).Where(pair => pair.Item2 != pair.Item3);
 
+    private PortNames Names => second.Run.PortNames;
+
     /// <summary>
     /// The difference over the combined uncertainty.
     /// Of an asymmetric interval, the side that faces the other result counts.
@@ -44,7 +47,7 @@ public sealed class Comparison(RunRecord first, RunRecord second)
         Row Line(Change change) =>
             new(
                 [
-                    second.Run.PortNames.Apply(ReportText.Title(change.Channel)),
+                    ReportText.Title(change.Channel, Names),
                     ReportText.Hertz(change.AtHz),
                     ReportText.Value(change.Channel, change.First),
                     ReportText.Value(change.Channel, change.Second),
@@ -88,7 +91,7 @@ public sealed class Comparison(RunRecord first, RunRecord second)
             );
         }
 
-        return [.. blocks, .. Overlays().Named(second.Run.PortNames)];
+        return [.. blocks, .. Overlays()];
     }
 
     public IEnumerable<Figure> Overlays() =>
@@ -101,12 +104,15 @@ public sealed class Comparison(RunRecord first, RunRecord second)
                         .. from change in quantity
                         from record in new[] { first, second }
                         select new Curve(
-                            $"{record.Run.ShortId} {change.Channel.Port}".Trim(),
+                            change.Channel.Port is { } port
+                                ? $"{record.Run.ShortId} {Names.Say(port)}"
+                                : record.Run.ShortId,
                             record.FrequencyHz,
                             record.Traces.First(trace => trace.Channel == change.Channel)
                         ),
                     ],
-                    [.. second.Run.Checks.Select(check => check.Limit)]
+                    [.. second.Run.Checks.Select(check => check.Limit)],
+                    Names
                 )
             );
 

@@ -1,5 +1,6 @@
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
@@ -30,7 +31,7 @@ public static class RunCircumstances
             (
                 "Hook-ups",
                 record.Measurement is { } data && run.Kind == RunKind.Measured
-                    ? run.PortNames.Apply(string.Join("; ", data.Sweeps.Select(sweep => sweep.Hookup).Distinct()))
+                    ? string.Join("; ", data.Sweeps.Select(sweep => sweep.Hookup).Distinct().Select(run.PortNames.Say))
                     : null
             ),
             .. detail.Sources.Select(file =>
@@ -63,7 +64,7 @@ public static class RunCircumstances
                     )
                     : null
             ),
-            ("Ports", PortNaming.Legend(run.PortNames)),
+            ("Ports", ReportText.PortLegend(run.PortNames)),
             ("Analyzer", detail.Analyzer?.Identity),
             ("Driver", detail.Analyzer?.Driver),
             ("Correction", Correction(detail.Calibration)),

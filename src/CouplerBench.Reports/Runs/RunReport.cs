@@ -1,6 +1,7 @@
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Calculator;
@@ -47,7 +48,7 @@ public static class RunReport
         return record
             .Run.Checks.Where(check => check.Verdict != CheckVerdict.Pass)
             .Select(check => new Paragraph(
-                record.Run.PortNames.Apply(ReportText.Shortfall(check)),
+                ReportText.Shortfall(check, record.Run.PortNames),
                 ReportText.ToneOf(check.Verdict)
             ));
     }
@@ -73,23 +74,23 @@ public static class RunReport
             return [];
         }
 
+        var names = run.PortNames;
         List<Limit> limits = [.. run.Checks.Select(check => check.Limit).Where(limit => !limit.OnDeviation)];
         var directivity = record.Traces.LastOrDefault(trace => trace.Channel.Quantity == Quantity.Directivity);
         List<Block> blocks =
             run.Checks.Count > 0
-                ? [new Heading(record.AsFound is null ? "Checks" : "Checks, as left"), Checks(run.Checks)]
+                ? [new Heading(record.AsFound is null ? "Checks" : "Checks, as left"), Checks(run.Checks, names)]
                 : [new Heading("Quantities"), Quantities(record)];
         if (record.AsFound is { Checks.Count: > 0 } found)
         {
-            blocks.InsertRange(0, [new Heading("As found, before the adjustment"), Checks(found.Checks)]);
+            blocks.InsertRange(0, [new Heading("As found, before the adjustment"), Checks(found.Checks, names)]);
         }
 
         blocks.AddRange(
             run is { Kind: RunKind.Check, Checks.Count: > 0 } ? [new Paragraph(CheckReport.Meaning, Tone.Quiet)] : []
         );
-        blocks.Add(new Paragraph(ReportText.Definition(run.Definition), Tone.Quiet));
+        blocks.Add(new Paragraph(ReportText.Definition(run.Definition, names), Tone.Quiet));
         blocks.AddRange(limits.Count > 0 ? [new Paragraph(ReportText.Rule(run.Rule), Tone.Quiet)] : []);
-        blocks = [.. blocks.Named(run.PortNames)];
         blocks.AddRange(
             record.Detail.Corrections.Select(correction => new Paragraph($"Corrected by {correction}.", Tone.Quiet))
         );
@@ -100,19 +101,14 @@ public static class RunReport
             :
             [
                 new Sketch(
-                    ReportText.Title(directivity.Channel),
+                    ReportText.Title(directivity.Channel, names),
                     directivity,
                     record.FrequencyHz,
                     limits.FindAll(limit => limit.Channel == directivity.Channel && limit.Of is null)
                 ),
             ];
-        Block[] pictures =
-        [
-            .. sketch,
-            .. TracePlot.ByQuantity(record.FrequencyHz, record.Traces, limits),
-            .. ErrorRanges(run),
-        ];
-        return [.. blocks, .. pictures.Named(run.PortNames)];
+        var plots = TracePlot.ByQuantity(record.FrequencyHz, record.Traces, limits, names);
+        return [.. blocks, .. sketch, .. plots, .. ErrorRanges(run)];
     }
 
     public static Facts Evidence(IEnumerable<Evidence> evidence) =>
@@ -128,13 +124,13 @@ public static class RunReport
                 state.Key == EvidenceState.Refuted ? Tone.Bad : Tone.Quiet
             ));
 
-    public static Table Checks(IReadOnlyList<Check> checks)
+    public static Table Checks(IReadOnlyList<Check> checks, PortNames names)
     {
         bool intervals = checks.Any(check => check.Low is not null);
         Row Line(Check check) =>
             new(
                 [
-                    ReportText.Title(check.Limit),
+                    ReportText.Title(check.Limit, names),
                     ReportText.Span(check.Limit),
                     ReportText.Bound(check.Limit),
                     ReportText.Value(check),
@@ -157,17 +153,18 @@ public static class RunReport
                 new Heading("Meter errors"),
                 new Paragraph(
                     $"What a meter built on this unit may show for {CalculatorReport.Load(at.Ranges())}, "
-                        + $"at {ReportText.Hertz(at.AtHz)}, where directivity at {at.Port} is worst:"
+                        + $"at {ReportText.Hertz(at.AtHz)}, where directivity at {run.PortNames.Say(at.Port)} is worst:"
                 ),
                 CalculatorReport.Ranges([at.Ranges()]),
-                .. CalculatorReport.ForwardArm(at.Ranges()),
+                .. CalculatorReport.ForwardArm(at.Ranges(), run.PortNames),
             ];
 
     public static IEnumerable<Block> Budgets(RunRecord record)
     {
-        static Row Line(BudgetTerm term) =>
+        var names = record.Run.PortNames;
+        Row Line(BudgetTerm term) =>
             new([
-                term.Source,
+                names.Say(term),
                 ReportText.Percent(term.Value, 3),
                 term.Distribution,
                 Formats.Fixed(term.Divisor, 2),
@@ -197,13 +194,12 @@ public static class RunReport
                     .Detail.Budgets.OrderBy(budget => budget.Quantity != Quantity.Directivity)
                     .Select(budget => new Table(
                         [
-                            $"{ReportText.Title(new Channel(budget.Quantity, budget.Port))}, "
+                            $"{ReportText.Title(new Channel(budget.Quantity, budget.Port), names)}, "
                                 + ReportText.Hertz(budget.AtHz),
                             .. columns[1..],
                         ],
                         [.. budget.Terms.Select(Line)]
-                    ))
-                    .Named(record.Run.PortNames),
+                    )),
             ];
     }
 
@@ -255,6 +251,7 @@ public static class RunReport
     internal static Table Quantities(RunRecord record)
     {
         bool intervals = record.Traces.Any(trace => trace.Low is not null);
+        var names = record.Run.PortNames;
         var rows = new List<Row>();
         foreach (var trace in record.Traces)
         {
@@ -271,13 +268,13 @@ public static class RunReport
                 !intervals ? []
                 : i < 0 ? [""]
                 : [ReportText.Interval(trace.Low?[i], trace.High?[i])];
-            rows.Add(new Row([ReportText.Title(channel), .. At(least), .. Interval(least), .. At(most)]));
+            rows.Add(new Row([ReportText.Title(channel, names), .. At(least), .. Interval(least), .. At(most)]));
             if (channel.Quantity == Quantity.Coupling && least >= 0)
             {
                 string flatness = $"±{ReportText.Value(channel, (trace.Values[most] - trace.Values[least]) / 2)}";
                 rows.Add(
                     new Row([
-                        ReportText.Title(channel with { Quantity = Quantity.CouplingFlatness }),
+                        ReportText.Title(channel with { Quantity = Quantity.CouplingFlatness }, names),
                         "",
                         "",
                         .. Interval(-1),

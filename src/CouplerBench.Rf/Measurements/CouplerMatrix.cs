@@ -37,7 +37,7 @@ internal sealed class CouplerMatrix
 {
     private readonly Dictionary<SignalPath, MatrixEntry> _entries = [];
     private readonly List<SignalPath> _replaced = [];
-    private readonly List<string> _corrections = [];
+    private readonly List<AppliedCorrection> _corrections = [];
 
     private CouplerMatrix(double[] frequencyHz) => FrequencyHz = frequencyHz;
 
@@ -51,8 +51,8 @@ internal sealed class CouplerMatrix
     /// <summary>Why a correction cannot be trusted, if it cannot.</summary>
     public string? Disagreement { get; private set; }
 
-    /// <summary>The corrections that were applied, in words.</summary>
-    public IReadOnlyList<string> Corrections => _corrections;
+    /// <summary>The corrections that were applied.</summary>
+    public IReadOnlyList<AppliedCorrection> Corrections => _corrections;
 
     public MatrixEntry? this[SignalPath path] => _entries.GetValueOrDefault(path);
 
@@ -82,7 +82,7 @@ internal sealed class CouplerMatrix
         )
         {
             matrix.Add(SlidingLoad.Correct([.. slide], measurement.FrequencyHz));
-            matrix._corrections.Add($"sliding load on {slide.Key.SlidingPort}, {slide.Count()} positions, circle fit");
+            matrix._corrections.Add(new AppliedCorrection(slide.Key.SlidingPort, slide.Count()));
         }
 
         if (measurement.Sweeps.Where(sweep => sweep.OneOfSixPairs).ToList() is { Count: > 0 } pairs)
@@ -97,7 +97,7 @@ internal sealed class CouplerMatrix
                 )
             );
             matrix.Disagreement = result.Disagreement;
-            matrix._corrections.Add("characterised loads, six two-port hook-ups, renormalised");
+            matrix._corrections.Add(new AppliedCorrection(SlidingPort: null, Sweeps: 6));
         }
 
         return matrix;

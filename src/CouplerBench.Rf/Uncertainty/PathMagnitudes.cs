@@ -8,10 +8,11 @@ internal sealed class PathMagnitudes(CouplerMatrix matrix)
 {
     private const double Vswr2 = 1.0 / 3;
 
-    private readonly SortedSet<string> _assumptions = new(StringComparer.Ordinal);
+    private readonly HashSet<Assumption> _assumptions = [];
     private readonly Dictionary<SignalPath, double[]> _known = [];
 
-    public IReadOnlyCollection<string> Assumptions => _assumptions;
+    public IReadOnlyCollection<Assumption> Assumptions =>
+        [.. _assumptions.OrderBy(each => (each.Path.From, !each.Path.IsReflection, each.Path.To))];
 
     public double[] this[SignalPath path] =>
         _known.TryGetValue(path, out var values)
@@ -39,7 +40,7 @@ internal sealed class PathMagnitudes(CouplerMatrix matrix)
             _ when coupling is not null => (coupling, "as strong as the measured coupling"),
             _ => (Each(_ => Math.Sqrt(0.5)), "3 dB"),
         };
-        _assumptions.Add($"{(path.IsReflection ? path.From.ToString() : path.ToString())} {words}");
+        _assumptions.Add(new Assumption(path, words));
         return values;
     }
 
@@ -80,3 +81,6 @@ internal sealed class PathMagnitudes(CouplerMatrix matrix)
         return values;
     }
 }
+
+/// <summary>A path that was not measured, and its assumed size in words.</summary>
+internal sealed record Assumption(SignalPath Path, string Size);

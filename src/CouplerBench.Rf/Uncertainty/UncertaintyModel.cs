@@ -28,7 +28,7 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchAccuracy bench
     /// <summary>The bench file's keys that an interval needed and did not find.</summary>
     public IReadOnlyCollection<string> Missing => _missing;
 
-    public IReadOnlyCollection<string> Assumptions => _magnitudes.Assumptions;
+    public IReadOnlyCollection<Assumption> Assumptions => _magnitudes.Assumptions;
 
     /// <summary>
     /// Half the 95 % interval of <see cref="CouplerMatrix.Amplitude"/>, or null if a figure is missing.

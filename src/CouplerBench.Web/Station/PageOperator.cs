@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using CouplerBench.Core.Line;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Json;
 using CouplerBench.Operations.Testing;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Input;
@@ -140,7 +141,6 @@ internal sealed class PageOperator(Screen screen, TestSession session, string se
                         [
                             .. SweepPreview
                                 .Of(progress.Measured, session.Sequence.Specification)
-                                .Named(session.Sequence.Specification.PortNames)
                                 .Cast<Figure>(),
                         ],
             }

@@ -148,7 +148,12 @@ public sealed record StationView(string Station, bool Simulated)
     {
         var run = record.Run;
         var plots = run.Completed
-            ? TracePlot.ByQuantity(record.FrequencyHz, record.Traces, [.. run.Checks.Select(check => check.Limit)])
+            ? TracePlot.ByQuantity(
+                record.FrequencyHz,
+                record.Traces,
+                [.. run.Checks.Select(check => check.Limit)],
+                run.PortNames
+            )
             : [];
         var missed = run
             .Checks.Where(check => check.Verdict != CheckVerdict.Pass)
@@ -171,7 +176,6 @@ public sealed record StationView(string Station, bool Simulated)
                         !missed.Exists(name => plot.Description.StartsWith(name, StringComparison.Ordinal))
                     )
                     .Take(2)
-                    .Named(run.PortNames)
                     .Cast<Figure>(),
             ],
         };

@@ -39,12 +39,21 @@ internal static class SweepPreview
                 ?
                 [
                     TracePlot.Of(
-                        [new Curve($"{isolation.Channel.Port}", measured.FrequencyHz, isolation)],
+                        [
+                            new Curve(
+                                specification.PortNames.Say(isolation.Channel.Port!.Value),
+                                measured.FrequencyHz,
+                                isolation
+                            ),
+                        ],
                         [.. LeastIsolation(specification, isolation.Channel)],
+                        specification.PortNames,
                         "Least that can pass"
                     ),
                 ]
-                : [.. TracePlot.ByQuantity(measured.FrequencyHz, traces, specification.Limits).Take(1)];
+                : [
+                    .. TracePlot.ByQuantity(measured.FrequencyHz, traces, specification.Limits, specification.PortNames).Take(1),
+                ];
         }
         catch (InputException)
         {

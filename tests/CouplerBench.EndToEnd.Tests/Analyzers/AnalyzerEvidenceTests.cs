@@ -1,5 +1,4 @@
 using CouplerBench.Instruments.Drivers;
-using CouplerBench.Reports.Blocks;
 using CouplerBench.Simulator;
 
 namespace CouplerBench.EndToEnd.Tests.Analyzers;

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using CouplerBench.Instruments.Drivers;
-using CouplerBench.Reports.Blocks;
 using CouplerBench.Simulator;
 using CouplerBench.Simulator.Scpi;
 using CouplerBench.Simulator.Servers;

@@ -6,7 +6,6 @@ using CouplerBench.Instruments.Analyzers;
 using CouplerBench.Instruments.Drivers;
 using CouplerBench.Instruments.Links;
 using CouplerBench.Instruments.Scpi;
-using CouplerBench.Reports.Blocks;
 
 namespace CouplerBench.EndToEnd.Tests.Analyzers;
 

@@ -2,7 +2,6 @@ using System.Text;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Instruments.Drivers;
-using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Input;
 
 namespace CouplerBench.EndToEnd.Tests.Setup;
