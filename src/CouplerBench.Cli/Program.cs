@@ -9,10 +9,8 @@ using CouplerBench.Cli.Maintenance;
 using CouplerBench.Cli.Setup;
 using CouplerBench.Cli.Shell;
 using CouplerBench.Cli.Testing;
-using CouplerBench.Core.Line;
-using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
-using CouplerBench.Instruments;
+using CouplerBench.Operations.Diagnostics;
 using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Cli;
@@ -73,19 +71,11 @@ internal static class Program
         }
         catch (Exception error)
         {
-            bool expected =
-                error
-                is InputException
-                    or InstrumentException
-                    or BarredException
-                    or StorageException
-                    or IOException
-                    or UnauthorizedAccessException;
             terminal.Problem(
-                expected
+                LogEvents.IsExpected(error)
                     ? error.Message
                     : $"Internal error ({error.GetType().Name}): {error.Message} Please report it, "
-                        + "with the command that you gave."
+                        + "with the command that you gave and the log that `couplerbench doctor` names."
             );
             return error is InputException ? ExitCode.BadInput : ExitCode.Error;
         }
@@ -155,7 +145,7 @@ internal static class Program
 
         if (chosen is not null && parsed.Action is null)
         {
-            return chosen.Handler(new Invocation(parsed, terminal, clock, abort));
+            return Handle(chosen, new Invocation(parsed, terminal, clock, abort));
         }
 
         using var help = new StringWriter();
@@ -165,5 +155,21 @@ internal static class Program
                 + (chosen is null ? "" : $"\n\nExample:\n  couplerbench {chosen.Name} {chosen.Example}".TrimEnd())
         );
         return ExitCode.Pass;
+    }
+
+    private static int Handle(Verb verb, Invocation call)
+    {
+        using (call)
+        {
+            try
+            {
+                return verb.Handler(call);
+            }
+            catch (Exception error) when (error is not OperationCanceledException)
+            {
+                call.LogFault(error);
+                throw;
+            }
+        }
     }
 }

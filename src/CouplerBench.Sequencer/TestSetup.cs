@@ -1,6 +1,6 @@
+using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Calibrations;
-using CouplerBench.Core.Checks;
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;

@@ -1,5 +1,5 @@
 using CouplerBench.Core.Benches;
-using CouplerBench.Core.Certificates;
+using CouplerBench.Core.Maintenance;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Rf.Input;
@@ -51,9 +51,9 @@ public sealed class Database : IDisposable
 
     public string? Warning { get; }
 
-    public IRunHistory History { get; }
+    public RunHistory History { get; }
 
-    public IRunStore Store
+    public RunWriter Store
     {
         get
         {
@@ -63,7 +63,7 @@ public sealed class Database : IDisposable
         }
     }
 
-    public ICertificateRegister Certificates { get; }
+    public CertificateRegister Certificates { get; }
 
     public AccountTable Accounts => new(_sql);
 
@@ -186,7 +186,7 @@ public sealed class Database : IDisposable
     /// A copy of the file cannot always know that it is one, so the plant is asked what became of a run.
     /// Gives the reason if there is a plant and it could not be asked.
     /// </summary>
-    public string? LearnFromPlant(string? central, IEnumerable<string> runIds)
+    public Problem? LearnFromPlant(string? central, IEnumerable<string> runIds)
     {
         try
         {
@@ -200,7 +200,7 @@ public sealed class Database : IDisposable
         }
         catch (Exception error) when (error is StorageException or InputException)
         {
-            return error.Message;
+            return Problem.Of(error);
         }
     }
 

@@ -9,10 +9,10 @@ using CouplerBench.Files.Sequences;
 using CouplerBench.Instruments.Benches;
 using CouplerBench.Instruments.Links;
 using CouplerBench.Instruments.Scpi;
+using CouplerBench.Operations;
 using CouplerBench.Operations.Testing;
 using CouplerBench.Rf.Input;
 using CouplerBench.Simulator;
-using CouplerBench.Storage;
 using Moq;
 
 namespace CouplerBench.Sequencer.Tests;
@@ -21,8 +21,6 @@ namespace CouplerBench.Sequencer.Tests;
 public sealed class SequencerTests
 {
     private const string Matrix = "TCPIP::127.0.0.1::1::SOCKET";
-
-    private static readonly Database Empty = Database.Open("never-written.db", create: false);
 
     private readonly Mock<IOperator> _operator = new();
     private readonly Mock<IRunStore> _store = new();
@@ -255,12 +253,10 @@ public sealed class SequencerTests
             resource.Text == Matrix ? _matrix.Object : tamper(Transports.Open(resource, deadline));
         return new TestSession(
             sequence,
-            bench,
             new TestOptions(
                 new(ResourceName.Parse(server.Resource), new LinkOptions(new ScpiLog(TimeProvider.System), Open))
             ),
-            Empty,
-            TimeProvider.System
+            new WorkspaceOptions("never-written.db", bench, TimeProvider.System).Open(create: false)
         )
         {
             Store = _store.Object,

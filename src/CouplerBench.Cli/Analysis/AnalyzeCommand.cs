@@ -3,8 +3,9 @@ using CouplerBench.Cli.Testing;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Imports;
+using CouplerBench.Files.Json;
 using CouplerBench.Files.Sequences;
-using CouplerBench.Operations.History;
+using CouplerBench.Operations;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Files;
@@ -42,8 +43,7 @@ internal static class AnalyzeCommand
     private static int Run(Invocation call)
     {
         var jobs = Jobs(call, Importer(call));
-        using var database = call.Flag("store") ? call.OpenDatabase(create: true) : null;
-        var store = database?.Store;
+        using var workspace = call.Flag("store") ? call.OpenWorkspace(create: true) : null;
         var outcomes = new List<string>();
         int exit = ExitCode.Pass;
         foreach (var (record, problem) in Ahead(jobs, call.Abort))
@@ -54,7 +54,7 @@ internal static class AnalyzeCommand
             }
             else
             {
-                Keep(call, store, record);
+                Present(call, workspace, record);
             }
 
             exit = ExitCode.Graver(exit, record is null ? ExitCode.BadInput : ExitCode.Of(record.Run.Verdict));
@@ -65,7 +65,8 @@ internal static class AnalyzeCommand
         if (outcomes is not ["refused"])
         {
             var tally = outcomes.CountBy(word => word).Select(count => $"{count.Value} {count.Key}");
-            string kept = database is null ? "Nothing was stored; --store keeps runs." : $"Stored in {database.Name}.";
+            string kept =
+                workspace is null ? "Nothing was stored; --store keeps runs." : $"Stored in {workspace.Name}.";
             call.Terminal.Tell(
                 $"{PlainText.Count(jobs.Count, "file")}: {string.Join(", ", tally)}. {kept}",
                 Tone.Quiet
@@ -75,9 +76,9 @@ internal static class AnalyzeCommand
         return exit;
     }
 
-    private static void Keep(Invocation call, IRunStore? store, RunRecord record)
+    private static void Present(Invocation call, Workspace? store, RunRecord record)
     {
-        record = Keeping.Keep(store, record, call.Clock);
+        record = store?.Runs.Store(record) ?? record;
         RunCommand.Present(call, record);
         if (store is not null)
         {
@@ -87,10 +88,12 @@ internal static class AnalyzeCommand
 
     private static Importer Importer(Invocation call)
     {
-        var sequence =
-            call.Value("sequence") is { } path ? SequenceFile.Read(path, call.Value("part"))
-            : call.Value("part") is null ? null
-            : throw new InputException("--part chooses a row of a family's sequence. Give --sequence too.");
+        if (call.Value("part") is not null && call.Value("sequence") is null)
+        {
+            throw new InputException("--part chooses a row of a family's sequence. Give --sequence too.");
+        }
+
+        var sequence = call.Value("sequence") is { } path ? SequenceFile.Read(path, call.Value("part")) : null;
         if (sequence is not null && (call.Value("from") ?? call.Value("to") ?? call.Value("directivity")) is not null)
         {
             throw new InputException(
@@ -122,26 +125,42 @@ internal static class AnalyzeCommand
         string?[] sweeps = Array.ConvertAll(SweepOptions, call.Value);
         if (sweeps.FirstOrDefault(path => path is not null) is not { } first)
         {
-            return files.Count == 0
-                    ? throw new InputException("Name a file or folder, or give --coupling and --isolation.")
-                : call.Value("port") is not null
-                    ? throw new InputException(
-                        "--port goes with --coupling and --isolation. For a whole coupler's file, give --ports."
-                    )
-                : serial is not null && files.Count > 1
-                    ? throw new InputException("--serial names one unit, and there are several files.")
-                : files.ConvertAll(
-                    Func<RunRecord> (path) => () => importer.Matrix(DataSource.Read(path, hash), ports, Labels(path))
-                );
+            RequireWholeFiles(call, files.Count);
+            return files.ConvertAll(
+                Func<RunRecord> (path) => () => importer.Matrix(DataSource.Read(path, hash), ports, Labels(path))
+            );
+        }
+
+        if (files.Count > 0 || ports is not null)
+        {
+            throw new InputException(
+                "Give whole couplers' files with --ports, or separate sweeps with --coupling and --isolation, not both."
+            );
         }
 
         var port = call.Word<Port>("port");
         DataSource? Read(int role) => sweeps[role] is { } path ? DataSource.Read(path, hash) : null;
-        return files.Count == 0 && ports is null
-            ? [() => importer.Sweeps(Read(0), Read(1), Read(2), port, Labels(first))]
-            : throw new InputException(
-                "Give whole couplers' files with --ports, or separate sweeps with --coupling and --isolation, not both."
+        return [() => importer.Sweeps(Read(0), Read(1), Read(2), port, Labels(first))];
+    }
+
+    private static void RequireWholeFiles(Invocation call, int files)
+    {
+        if (files == 0)
+        {
+            throw new InputException("Name a file or folder, or give --coupling and --isolation.");
+        }
+
+        if (call.Value("port") is not null)
+        {
+            throw new InputException(
+                "--port goes with --coupling and --isolation. For a whole coupler's file, give --ports."
             );
+        }
+
+        if (call.Value("serial") is not null && files > 1)
+        {
+            throw new InputException("--serial names one unit, and there are several files.");
+        }
     }
 
     private static IEnumerable<string> FilesOf(string path) =>

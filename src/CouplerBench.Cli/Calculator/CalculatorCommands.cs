@@ -78,8 +78,8 @@ internal static class CalculatorCommands
 
     private static RunErrorRanges RangesOf(Invocation call, string reference)
     {
-        using var database = call.OpenDatabase();
-        var run = database.History.Load(reference).Run;
+        using var workspace = call.OpenWorkspace();
+        var run = workspace.Runs.Load(reference).Run;
         var ranges = run.ErrorRanges ?? throw new InputException($"Run {run.ShortId} has no directivity.");
         call.Terminal.Tell(
             $"Run {run.ShortId}{(run.Simulated ? " (SIMULATED)" : "")}: "

@@ -1,8 +1,11 @@
 using System.Numerics;
 using CouplerBench.Cli.Shell;
 using CouplerBench.Cli.Testing;
+using CouplerBench.Core.Runs;
 using CouplerBench.Files.Calibrations;
+using CouplerBench.Files.Json;
 using CouplerBench.Files.Sequences;
+using CouplerBench.Operations.Stations;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Rf.Calibrations;
@@ -81,8 +84,9 @@ internal static class CalibrateCommand
             );
         }
 
-        using var bench = new TerminalBench(call, SequenceFile.Read(path, call.Value("part")), asksQuestions: false);
-        var record = bench.Session.Calibrate(call.Value("operator"), bench.Operator, call.Abort);
+        var sequence = SequenceFile.Read(path, call.Value("part"));
+        using var station = new TerminalStation(call, sequence, RunKind.Calibration);
+        var record = station.Send(new Calibrate(station.By, sequence))!.Record!;
         Block[] validity = record.Run.Completed
             ?
             [
@@ -157,14 +161,11 @@ internal static class CalibrateCommand
     private static int SaveLoad(Invocation call)
     {
         string path = call.Value("out")!;
-        using var bench = new TerminalBench(
-            call,
-            SequenceFile.Read(call.Operand("SEQUENCE")!, call.Value("part")),
-            asksQuestions: false
-        );
+        var sequence = SequenceFile.Read(call.Operand("SEQUENCE")!, call.Value("part"));
+        using var station = new TerminalStation(call, sequence, RunKind.Calibration);
         string name = Path.GetFileNameWithoutExtension(path);
-        var load = bench.Session.MeasureLoad(name, bench.Operator, call.Abort);
-        string simulated = bench.Session.Simulated ? "SIMULATED. " : "";
+        var load = station.Send(new MeasureLoad(sequence, name))!.Load!;
+        string simulated = station.State.Simulated ? "SIMULATED. " : "";
         CorrectCommand.Save(
             call,
             load,

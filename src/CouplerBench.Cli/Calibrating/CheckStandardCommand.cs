@@ -1,8 +1,10 @@
 using CouplerBench.Cli.Shell;
 using CouplerBench.Cli.Testing;
-using CouplerBench.Core.Checks;
+using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Runs;
-using CouplerBench.Files.Sequences;
+using CouplerBench.Files.Json;
+using CouplerBench.Operations.Stations;
+using CouplerBench.Operations.Testing;
 using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Cli.Calibrating;
@@ -25,46 +27,32 @@ internal static class CheckStandardCommand
 
     private static int Run(Invocation call)
     {
-        var standard = call.Bench.CheckStandard
-            ?? throw new InputException(
-                "The bench file (--bench) has no check standard. Add one, like check-standard: { serial: GOLD-1, "
-                    + "sequence: gold.yaml, every: 8 h }."
-            );
-        using var bench = new TerminalBench(call, SequenceFile.Read(standard.Sequence, call.Value("part")));
+        var sequence = CheckStandardSequence.Read(call.Bench, call.Value("part"));
+        using var station = new TerminalStation(call, sequence, RunKind.Check);
         string? reason = call.Flag("accept") ? Reason(call) : null;
-        call.Terminal.Tell(
-            "Measuring the check standard "
-                + $"{PlainText.Printable(standard.Serial)}{(bench.Session.Simulated ? " (SIMULATED)" : "")}"
-        );
-        var record = bench.Session.Check(
-            call.Value("operator") ?? (reason is null ? null : call.Author),
-            reason,
-            bench.Operator.Of(standard.Serial),
-            call.Abort
-        );
+        var by = reason is null ? station.By : station.By with { Name = call.Author };
+        var record = station.Send(new CheckBench(by, reason, call.Value("part")))!.Record!;
         int exit = RunCommand.Conclude(call, record);
-        if (CheckLog.Counts(record.Run))
+        if (!BenchCheck.Counts(record.Run))
         {
-            int suspects =
-                record.Run.Verdict == Verdict.Pass
-                    ? 0
-                    : new SuspectRuns(bench.Database.History).Units(new RunFilter()).Count();
-            call.Terminal.Tell(
-                (
-                    reason is not null ? "This measurement is now the reference."
-                    : exit == ExitCode.Pass ? "The bench is proven."
-                    : "No unit can be tested until a check passes."
-                )
-                    + (
-                        suspects > 0
-                            ? $" {PlainText.Count(suspects, "unit")} must be tested again; "
-                                + "see `couplerbench runs --suspect`."
-                            : ""
-                    )
-            );
+            return exit;
         }
 
+        string outcome =
+            reason is not null ? "This measurement is now the reference."
+            : exit == ExitCode.Pass ? "The bench is proven."
+            : "No unit can be tested until a check passes.";
+        call.Terminal.Tell(record.Run.Verdict == Verdict.Pass ? outcome : outcome + UnitsAtRisk(call));
         return exit;
+    }
+
+    private static string UnitsAtRisk(Invocation call)
+    {
+        using var workspace = call.WorkspaceOptions.Open();
+        int count = workspace.BenchChecks.UnitsAtRisk(new RunFilter()).Count();
+        return count == 0
+            ? ""
+            : $" {PlainText.Count(count, "unit")} must be tested again; see `couplerbench runs --suspect`.";
     }
 
     private static string Reason(Invocation call) =>

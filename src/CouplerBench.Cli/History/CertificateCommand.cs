@@ -1,11 +1,13 @@
 using CouplerBench.Cli.Shell;
+using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Runs;
+using CouplerBench.Files.Json;
+using CouplerBench.Operations;
 using CouplerBench.Operations.Certificates;
 using CouplerBench.Reports.Certificates;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;
-using CouplerBench.Storage;
 
 namespace CouplerBench.Cli.History;
 
@@ -70,19 +72,19 @@ internal static class CertificateCommand
 
     private static int ListIssued(Invocation call)
     {
-        using var database = call.OpenDatabase();
-        var lines = Register.Search(database, call.Value("search")).ToList();
+        using var workspace = call.OpenWorkspace();
+        var lines = workspace.Certificates.Search(call.Value("search")).ToList();
         if (lines.Count == 0)
         {
             call.Terminal.Tell($"No certificate in {call.DatabaseLocation} matches.");
         }
         else if (call.Json)
         {
-            lines.ForEach(line => call.Terminal.ShowJson(line.WriteJson));
+            lines.ForEach(line => call.Terminal.ShowJson(new CertificateJson(line)));
         }
         else
         {
-            call.Terminal.Show([Register.Table(lines)]);
+            call.Terminal.Show([RegisterReport.Table(lines)]);
         }
 
         return ExitCode.Pass;
@@ -102,29 +104,23 @@ internal static class CertificateCommand
                     ?? call.Terminal.AskSecret("The signing file's password:", call.Abort)
             )
             : null;
-        var request = CertificateOrder.Parse(call.Value) with { Draft = call.Flag("draft"), Signer = signer };
-        using var database = call.OpenDatabase();
+        var request = OrderText.Parse(call.Value) with { Draft = call.Flag("draft"), Signer = signer };
+        using var workspace = call.OpenWorkspace();
         var (reference, filter) = Selection.Of(call);
         if (filter == new RunFilter())
         {
-            reference ??= request.Amends is { } number ? database.Certificates.Numbered(number)?.RunId : null;
-            Issue(
-                call,
-                database,
-                reference ?? throw new InputException("Give a run, or filters such as --lot for many."),
-                request
-            );
+            Issue(call, workspace, reference, request);
             return ExitCode.Pass;
         }
 
         // One unit that cannot be certified does not stop the rest.
         int exit = ExitCode.Pass;
-        foreach (var run in Certifying.Units(database, filter, request, call.Terminal.Warn))
+        foreach (var run in workspace.Certificates.Units(filter, request, call.Terminal.Warn))
         {
             try
             {
                 call.Abort.ThrowIfCancellationRequested();
-                Issue(call, database, run.Id, request);
+                Issue(call, workspace, run.Id, request);
             }
             catch (InputException error)
             {
@@ -136,9 +132,9 @@ internal static class CertificateCommand
         return exit;
     }
 
-    private static void Issue(Invocation call, Database database, string reference, CertificateOrder request)
+    private static void Issue(Invocation call, Workspace workspace, string? reference, CertificateOrder request)
     {
-        var files = Certifying.Issue(database, reference, call.Bench, request, call.Clock);
+        var files = workspace.Certificates.Issue(reference, request);
         call.Terminal.Tell($"{files.Notice}{(files.Number is null ? " It has no number and is not stored." : "")}");
 
         // The files are already stored, so if writing them fails, asking again gives the same ones.

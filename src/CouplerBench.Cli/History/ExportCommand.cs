@@ -1,5 +1,6 @@
 using CouplerBench.Cli.Shell;
 using CouplerBench.Core.Runs;
+using CouplerBench.Files.Json;
 using CouplerBench.Operations.History;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Rf.Input;
@@ -28,9 +29,9 @@ internal static class ExportCommand
     {
         var (reference, filter) = Selection.Of(call);
         var (path, force, format) = (call.Value("out")!, call.Flag("force"), call.Word<ExportFormat>("format")!.Value);
-        using var database = call.OpenDatabase();
-        var exporting = new Exporting(
-            database,
+        using var workspace = call.OpenWorkspace();
+        var service = new ExportService(
+            workspace,
             format,
             call.Flag("traces"),
             byUnit: call.Word<Grouping>("by") is not null
@@ -40,8 +41,8 @@ internal static class ExportCommand
             string file = path;
             if (export.Record is { } record)
             {
-                file = intoFolder ? Path.Combine(path, exporting.Exporter.FileName(record)) : path;
-                exporting.Exporter.RequireFittingName(file, record);
+                file = intoFolder ? Path.Combine(path, service.Exporter.FileName(record)) : path;
+                service.Exporter.RequireFittingName(file, record);
             }
 
             OutputFile.Write(file, force, export.Write);
@@ -50,17 +51,17 @@ internal static class ExportCommand
 
         if (reference is not null)
         {
-            Save(exporting.One(reference), Directory.Exists(path) || Path.EndsInDirectorySeparator(path));
+            Save(service.One(reference), Directory.Exists(path) || Path.EndsInDirectorySeparator(path));
             return ExitCode.Pass;
         }
 
-        var runs = Watched(call, database.History.Runs(filter));
+        var runs = Watched(call, workspace.Runs.List(filter));
         if (!runs.Any())
         {
             throw new InputException($"No run in {call.DatabaseLocation} matches, so nothing was written.");
         }
 
-        foreach (var export in exporting.Many(runs, filter, call.Terminal.Warn))
+        foreach (var export in service.Many(runs, filter, call.Terminal.Warn))
         {
             Save(export, intoFolder: true);
         }

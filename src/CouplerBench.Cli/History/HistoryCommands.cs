@@ -1,8 +1,7 @@
+using System.Text;
 using CouplerBench.Cli.Shell;
-using CouplerBench.Core.Checks;
 using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
-using CouplerBench.Operations.Certificates;
 using CouplerBench.Operations.History;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Exports;
@@ -43,7 +42,10 @@ internal static class HistoryCommands
 
     public static Verb Note() =>
         new Verb("note", "Add a remark to a run", "last \"Returned by the customer\"", call =>
-            Remark(call, RemarkKind.Note, string.Join(' ', call.Operands("TEXT")))
+            Remark(
+                call,
+                runs => runs.AddNote(call.Operand("RUN")!, string.Join(' ', call.Operands("TEXT")), call.Author)
+            )
         )
             .Operand("RUN", RunHelp)
             .Operands("TEXT", "The remark", least: 1)
@@ -51,7 +53,7 @@ internal static class HistoryCommands
 
     public static Verb Void() =>
         new Verb("void", "Take a run out of statistics and certificates", "last --reason \"Wrong serial\"", call =>
-            Remark(call, RemarkKind.Void, call.Value("reason")!)
+            Remark(call, runs => runs.Void(call.Operand("RUN")!, call.Value("reason")!, call.Author))
         )
             .Operand("RUN", RunHelp)
             .Value("reason", "TEXT", "Why", required: true)
@@ -60,18 +62,18 @@ internal static class HistoryCommands
     private static int List(Invocation call)
     {
         var filter = call.Filter;
-        using var database = call.OpenDatabase();
+        using var workspace = call.OpenWorkspace();
         bool any = false;
         var found = call.Flag("suspect")
-            ? new SuspectRuns(database.History).Units(filter)
-            : database.History.Runs(filter);
+            ? workspace.BenchChecks.UnitsAtRisk(filter)
+            : workspace.Runs.List(filter);
         foreach (var runs in found.Chunk(RowsInATable))
         {
             call.Abort.ThrowIfCancellationRequested();
             any = true;
             if (call.Json)
             {
-                Array.ForEach(runs, run => call.Terminal.ShowJson(json => json.WriteRun(run)));
+                Array.ForEach(runs, run => call.Terminal.ShowJson(new RunJson(run)));
             }
             else
             {
@@ -89,12 +91,12 @@ internal static class HistoryCommands
 
     private static int ShowRun(Invocation call)
     {
-        using var database = call.OpenDatabase();
-        var record = database.History.Load(call.Operand("RUN")!);
-        var (run, remarks) = (record.Run, database.History.Remarks(record.Run.Id));
+        using var workspace = call.OpenWorkspace();
+        var record = workspace.Runs.Load(call.Operand("RUN")!);
+        var run = record.Run;
         if (call.Json)
         {
-            call.Terminal.ShowJson(json => json.WriteRecord(record, remarks));
+            call.Terminal.ShowJson(new RunRecordJson(record));
         }
         else if (call.Flag("sequence"))
         {
@@ -110,8 +112,8 @@ internal static class HistoryCommands
                     .Budgets(record)
                     .DefaultIfEmpty(new Paragraph("This run has no uncertainty budget.", Tone.Caution))
                 : [];
-            var certificates = Certifying
-                .Standing(database, run)
+            var certificates = workspace
+                .Certificates.NotReplaced(run)
                 .Select(issued => new Paragraph(
                     $"Certificate {issued.Number} was issued at {Formats.Local(issued.Issued)}."
                 ));
@@ -121,7 +123,7 @@ internal static class HistoryCommands
                 .. budgets,
                 .. certificates,
                 .. RunReport.Warnings(record),
-                .. RunReport.Remarks(remarks),
+                .. RunReport.Remarks(record.Remarks),
                 .. RunReport.Reasons(record),
                 RunReport.Banner(run),
             ]);
@@ -132,36 +134,22 @@ internal static class HistoryCommands
 
     private static int CompareRuns(Invocation call)
     {
-        using var database = call.OpenDatabase();
-        var comparison = Comparing.Runs(database, call.Operands("RUN")[0], call.Operands("RUN")[1]);
+        using var workspace = call.OpenWorkspace();
+        var comparison = workspace.Runs.Compare(call.Operands("RUN")[0], call.Operands("RUN")[1]);
         if (call.Value("out") is { } path)
         {
-            OutputFile.Write(path, call.Flag("force"), file => file.Write(Comparing.AsFile(comparison, path)));
+            byte[] content = Encoding.UTF8.GetBytes(comparison.AsFile(path));
+            OutputFile.Write(path, call.Flag("force"), file => file.Write(content));
         }
 
-        if (call.Json)
-        {
-            call.Terminal.ShowJson(comparison.WriteJson);
-        }
-        else
-        {
-            call.Terminal.Show(comparison.Report());
-        }
-
+        call.Show(comparison.ToJson, comparison.Report);
         return ExitCode.Pass;
     }
 
-    private static int Remark(Invocation call, RemarkKind kind, string text)
+    private static int Remark(Invocation call, Func<RunService, RemarkAdded> add)
     {
-        using var database = call.OpenDatabase();
-        var (run, remark, warnings) = Remarking.Add(
-            database,
-            call.Operand("RUN")!,
-            kind,
-            text,
-            call.Author,
-            call.Clock
-        );
+        using var workspace = call.OpenWorkspace();
+        var (run, remark, warnings) = add(workspace.Runs);
         call.Terminal.Show([
             new Paragraph($"Run {run.ShortId}, {RunReport.Subject(run)}"),
             .. RunReport.Remarks([remark]),

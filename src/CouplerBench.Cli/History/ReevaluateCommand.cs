@@ -2,7 +2,7 @@ using CouplerBench.Cli.Shell;
 using CouplerBench.Cli.Testing;
 using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
-using CouplerBench.Files.Yaml;
+using CouplerBench.Files.Sequences;
 using CouplerBench.Operations.History;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Runs;
@@ -32,54 +32,54 @@ internal static class ReevaluateCommand
 
     private static int Run(Invocation call)
     {
-        var sequence = YamlFile.ReadText(call.Value("sequence")!);
+        var sequence = SequenceFile.ReadText(call.Value("sequence")!);
         var (reference, filter) = Selection.Of(call);
-        using var database = call.OpenDatabase();
-        var rejudging = new Rejudging(database, sequence, call.Bench, call.Clock)
+        using var workspace = call.OpenWorkspace();
+        var reevaluator = new Reevaluator(workspace, sequence)
         {
             By = call.Value("operator"),
             Store = call.Flag("store"),
         };
         if (reference is null)
         {
-            return Many(call, rejudging, rejudging.Units(filter, call.Terminal.Warn));
+            return Many(call, reevaluator, reevaluator.Units(filter, call.Terminal.Warn));
         }
 
-        var result = rejudging.Judge(reference);
+        var result = reevaluator.Judge(reference);
         RunCommand.Present(call, result);
         call.Terminal.Tell(
-            rejudging.Store ? $"Run {result.Run.ShortId}" : "Nothing was stored; --store keeps the result.",
+            reevaluator.Store ? $"Run {result.Run.ShortId}" : "Nothing was stored; --store keeps the result.",
             Tone.Quiet
         );
         return ExitCode.Of(result.Run.Verdict);
     }
 
-    private static int Many(Invocation call, Rejudging rejudging, List<Run> runs)
+    private static int Many(Invocation call, Reevaluator reevaluator, List<Run> runs)
     {
         void Show(RunRecord record)
         {
             if (call.Json)
             {
-                call.Terminal.ShowJson(json => json.WriteRecord(record));
+                call.Terminal.ShowJson(new RunRecordJson(record));
             }
         }
 
-        var units = new List<RejudgedUnit>();
+        var units = new List<ReevaluatedUnit>();
         foreach (var run in runs)
         {
             call.Abort.ThrowIfCancellationRequested();
-            units.Add(rejudging.TryJudge(run, Show, call.Terminal.Problem));
+            units.Add(reevaluator.TryJudge(run, Show, call.Terminal.Problem));
 
             call.Terminal.Progress("Judging", units.Count, runs.Count);
         }
 
         if (call.Json)
         {
-            call.Terminal.Tell(RejudgingReport.Summary(units));
+            call.Terminal.Tell(ReevaluationReport.Summary(units));
         }
         else
         {
-            call.Terminal.Show([RejudgingReport.Table(units), new Paragraph(RejudgingReport.Summary(units))]);
+            call.Terminal.Show([ReevaluationReport.Table(units), new Paragraph(ReevaluationReport.Summary(units))]);
         }
 
         return units

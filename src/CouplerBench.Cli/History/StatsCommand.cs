@@ -1,5 +1,7 @@
 using CouplerBench.Cli.Shell;
-using CouplerBench.Operations.History;
+using CouplerBench.Files.Json;
+using CouplerBench.Reports.Statistics;
+using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Cli.History;
 
@@ -26,21 +28,16 @@ internal static class StatsCommand
             call.Flag("simulated"),
             call.Word<Grouping>("by") is not null
         );
-        using var database = call.OpenDatabase();
-        var runs = database
-            .History.Runs(filter)
-            .Select(run => call.Abort.IsCancellationRequested ? throw new OperationCanceledException() : run);
-        var summarising = new Summarising(runs, simulated);
-        var summary = call.Flag("gauge") ? summarising.Gauge() : summarising.Production(database.History, byStation);
-        if (call.Json)
+        using var workspace = call.OpenWorkspace();
+        if (call.Flag("gauge"))
         {
-            call.Terminal.ShowJson(summary.WriteJson);
-        }
-        else
-        {
-            call.Terminal.Show(summary.Blocks());
+            var gauge = workspace.Statistics.Gauge(filter, simulated, call.Abort);
+            call.Show(() => new GaugeJson(gauge.Studies), gauge.Blocks);
+            return ExitCode.Pass;
         }
 
+        var production = workspace.Statistics.Production(filter, simulated, byStation, call.Abort);
+        call.Show(() => new StatisticsJson(production.Population, production.Stations), production.Blocks);
         return ExitCode.Pass;
     }
 }

@@ -12,6 +12,7 @@ using CouplerBench.Instruments.Drivers;
 using CouplerBench.Instruments.Links.Vendor;
 using CouplerBench.Instruments.Scpi;
 using CouplerBench.Instruments.Trials;
+using CouplerBench.Operations.Diagnostics;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Rf.Input;
@@ -58,6 +59,7 @@ internal sealed class DoctorCommand(Invocation call)
         }
 
         Try(Database);
+        Log();
         return _exit;
     }
 
@@ -209,10 +211,18 @@ internal sealed class DoctorCommand(Invocation call)
     private void Database()
     {
         _step = "Database";
-        using var database = Storage.Database.Open(call.DatabaseLocation, create: false);
-        var last = database.History.Runs(new RunFilter { Limit = 1 }).FirstOrDefault();
+        using var workspace = call.WorkspaceOptions.Open(create: false);
+        var last = workspace.Runs.List(new RunFilter { Limit = 1 }).FirstOrDefault();
         string content = last is null ? "no runs yet" : $"the last run started {Formats.Local(last.Started)}";
-        Found(_step, database.Warning ?? $"{database.Name}; {content}", database.Warning is null);
+        Found(_step, workspace.Warning ?? $"{workspace.Name}; {content}", workspace.Warning is null);
+    }
+
+    private void Log()
+    {
+        call.Log.DoctorFinished(_exit == ExitCode.Pass ? "nothing failed" : "something failed");
+        string? fault = call.Log.WhyUnwritable();
+        string path = call.Log.CurrentPath;
+        Found("Log", fault is null ? path : $"{path} cannot be written: {fault}", fault is null);
     }
 
     private bool Try(Action examine)
@@ -224,6 +234,7 @@ internal sealed class DoctorCommand(Invocation call)
         }
         catch (Exception error) when (error is InstrumentException or StorageException)
         {
+            call.Log.Fault(_step, error);
             Fail(_step, error.Message);
             return false;
         }

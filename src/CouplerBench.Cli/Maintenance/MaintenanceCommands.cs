@@ -1,9 +1,8 @@
 using CouplerBench.Cli.Shell;
 using CouplerBench.Files.Json;
-using CouplerBench.Operations.Certificates;
+using CouplerBench.Operations;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
-using CouplerBench.Storage;
 
 namespace CouplerBench.Cli.Maintenance;
 
@@ -35,16 +34,16 @@ internal static class MaintenanceCommands
             .Database()
             .Json();
 
-    private static Database Existing(Invocation call)
+    private static Workspace Existing(Invocation call)
     {
-        var database = Database.Open(call.DatabaseLocation, create: false);
-        if (!database.Exists)
+        var workspace = call.WorkspaceOptions.Open(create: false);
+        if (!workspace.Exists)
         {
-            database.Dispose();
+            workspace.Dispose();
             throw new InputException($"{call.DatabaseLocation}: no such database. Name it with --db or --bench.");
         }
 
-        return database;
+        return workspace;
     }
 
     private static int Conclude(Invocation call, int exit, string text, Action<System.Text.Json.Utf8JsonWriter> members)
@@ -63,14 +62,15 @@ internal static class MaintenanceCommands
 
     private static int VerifyDatabase(Invocation call)
     {
-        using var database = Existing(call);
-        var result = database.Verify((done, all) => call.Terminal.Progress("Verifying", done, all), call.Abort);
+        using var workspace = Existing(call);
+        void Progress(long done, long all) => call.Terminal.Progress("Verifying", done, all);
+        var result = workspace.Maintenance.Verify(Progress, call.Abort);
         result.Conflicts.ToList().ForEach(conflict => call.Terminal.Warn($"A conflict was recorded for {conflict}."));
         string head = result.Head is null ? "" : $"\nThe newest has the hash {result.Head}";
         string text =
             result.Problems.Count == 0
-                ? $"{database.Name} is intact: {PlainText.Count(result.Entries, "record")} in the chain.{head}"
-                : $"{database.Name} is NOT intact: {string.Join(";\n  ", result.Problems)}.";
+                ? $"{workspace.Name} is intact: {PlainText.Count(result.Entries, "record")} in the chain.{head}"
+                : $"{workspace.Name} is NOT intact: {string.Join(";\n  ", result.Problems)}.";
         return Conclude(call, result.Problems.Count == 0 ? ExitCode.Pass : ExitCode.Fail, text, json =>
         {
             json.WriteBoolean("intact", result.Problems.Count == 0);
@@ -85,10 +85,10 @@ internal static class MaintenanceCommands
     private static int VerifyCertificate(Invocation call, string path)
     {
         byte[] content = InputFile.Read(path, MaxCertificateMegabytes);
-        using var database = Existing(call);
-        var (issued, replacement, voided) = Certifying.StatusOf(database, content);
+        using var workspace = Existing(call);
+        var (issued, replacement, voided) = workspace.Certificates.StatusOf(content);
         string text = issued is null
-            ? $"{path} is NOT a certificate issued from {database.Name}: it was altered, is a specimen, "
+            ? $"{path} is NOT a certificate issued from {workspace.Name}: it was altered, is a specimen, "
                 + "or comes from elsewhere."
             : $"{path} is certificate {issued.Number}, issued {Formats.Local(issued.Issued)} and unaltered. "
                 + (replacement is null ? "It has no amendment." : $"It was superseded by {replacement}.")
@@ -105,8 +105,8 @@ internal static class MaintenanceCommands
     private static int BackUp(Invocation call)
     {
         string path = call.Operand("FILE")!;
-        using var database = Existing(call);
-        var result = database.BackUp(
+        using var workspace = Existing(call);
+        var result = workspace.Maintenance.BackUp(
             path,
             (done, all) => call.Terminal.Progress("Verifying the copy", done, all),
             call.Abort
@@ -128,9 +128,10 @@ internal static class MaintenanceCommands
         string url = call.Value("to")
             ?? call.Bench.Central
             ?? throw new InputException("Name the server with --to, or as `central` in the bench file.");
-        using var database = Existing(call);
-        call.Upgrade(database);
-        var result = database.SyncTo(url, (done, all) => call.Terminal.Progress("Sending", done, all), call.Abort);
+        using var workspace = Existing(call);
+        call.Upgrade(workspace);
+        void Progress(long done, long all) => call.Terminal.Progress("Sending", done, all);
+        var result = workspace.Maintenance.Sync(url, Progress, call.Abort);
         result.Conflicts.ToList().ForEach(conflict => call.Terminal.Problem($"Conflict on {conflict}."));
         string text =
             $"Sent {PlainText.Count(result.Runs, "run")}, "

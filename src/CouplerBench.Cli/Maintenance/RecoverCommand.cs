@@ -5,7 +5,6 @@ using CouplerBench.Operations.Maintenance;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;
-using CouplerBench.Storage.Recovery;
 
 namespace CouplerBench.Cli.Maintenance;
 
@@ -23,15 +22,15 @@ internal static class RecoverCommand
             .Json();
 
     private static int Run(Invocation call) =>
-        call.Operand("FILE")! is var path && Recovering.IsRescueFile(path)
+        call.Operand("FILE")! is var path && MaintenanceService.IsRescueFile(path)
             ? StoreRescued(call, path)
             : Salvage(call, path);
 
     private static int StoreRescued(Invocation call, string path)
     {
         var rescued = RescueFile.Read(path);
-        using var database = call.OpenDatabase(create: true);
-        var (record, already) = Recovering.StoreRescued(database, rescued);
+        using var workspace = call.OpenWorkspace(create: true);
+        var (record, already) = workspace.Maintenance.StoreRescued(rescued);
         string subject = $"Run {record.Run.ShortId} of {RunReport.Subject(record.Run)}";
         call.Terminal.Tell(
             already ? $"{subject} is stored already." : $"{subject} is now stored, as the error that its operator saw."
@@ -45,7 +44,7 @@ internal static class RecoverCommand
 
         if (call.Json)
         {
-            call.Terminal.ShowJson(json => json.WriteRecord(record));
+            call.Terminal.ShowJson(new RunRecordJson(record));
         }
 
         return ExitCode.Pass;
@@ -58,8 +57,8 @@ internal static class RecoverCommand
             throw new InputException($"{path} is the damaged file. Name a new one with --db.");
         }
 
-        using var database = call.OpenDatabase(create: true);
-        var result = database.SalvageFrom(path, call.Clock, call.Abort);
+        using var workspace = call.OpenWorkspace(create: true);
+        var result = workspace.Maintenance.Salvage(path, call.Abort);
         result.Damaged.ToList().ForEach(loss => call.Terminal.Warn($"{ReportText.Capital(loss)}."));
         if (call.Json)
         {
@@ -75,7 +74,7 @@ internal static class RecoverCommand
         {
             call.Terminal.Result(
                 $"Saved {PlainText.Count(result.Runs, "run")}, {PlainText.Count(result.Remarks, "remark")} and "
-                    + $"{PlainText.Count(result.Certificates, "certificate")} in {database.Name}."
+                    + $"{PlainText.Count(result.Certificates, "certificate")} in {workspace.Name}."
             );
         }
 

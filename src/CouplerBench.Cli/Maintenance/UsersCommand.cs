@@ -1,6 +1,7 @@
 using CouplerBench.Cli.Shell;
 using CouplerBench.Core.Accounts;
-using CouplerBench.Operations.Accounts;
+using CouplerBench.Files.Json;
+using CouplerBench.Reports.Accounts;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Input;
 
@@ -42,12 +43,12 @@ internal static class UsersCommand
             throw new InputException($"Give --role: {PlainText.List(Keyword.All<Role>(), "or")}.");
         }
 
-        using var database = call.OpenDatabase(create: act == Act.Add);
+        using var workspace = call.OpenWorkspace(create: act == Act.Add);
         if (act == Act.Add)
         {
             string? password = Environment.GetEnvironmentVariable(PasswordVariable)
                 ?? call.Terminal.AskSecret("Password:", call.Abort);
-            new AccountBook(database).Add(
+            workspace.Accounts.Add(
                 name,
                 role!.Value,
                 password,
@@ -58,10 +59,10 @@ internal static class UsersCommand
         }
         else if (act == Act.Remove)
         {
-            new AccountBook(database).Remove(name);
+            workspace.Accounts.Remove(name);
         }
 
-        Show(call, database.Accounts.All());
+        Show(call, workspace.Accounts.All());
         return ExitCode.Pass;
     }
 
@@ -81,7 +82,7 @@ internal static class UsersCommand
         {
             call.Terminal.Show([
                 accounts.Count > 0
-                    ? AccountBook.Table(accounts)
+                    ? AccountReport.Table(accounts)
                     : new Paragraph("There is no account, so the pages ask for none."),
             ]);
         }

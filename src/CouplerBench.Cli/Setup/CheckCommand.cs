@@ -1,12 +1,7 @@
 using CouplerBench.Cli.Shell;
 using CouplerBench.Core.Benches;
-using CouplerBench.Core.Sequences;
-using CouplerBench.Files.Benches;
-using CouplerBench.Files.Calibrations;
 using CouplerBench.Files.Json;
-using CouplerBench.Files.Sequences;
-using CouplerBench.Files.Yaml;
-using CouplerBench.Instruments.Drivers;
+using CouplerBench.Operations.Setup;
 using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Cli.Setup;
@@ -27,6 +22,8 @@ internal static class CheckCommand
 
     private static int Run(Invocation call)
     {
+        var bench = call.Value("bench") is null ? null : call.Bench;
+        var validator = new FileValidator(bench, call.Value("part"), call.Clock);
         int exit = ExitCode.Pass;
         foreach (string path in call.Operands("FILE").SelectMany(Wildcards.Expand).SelectMany(FilesOf))
         {
@@ -34,7 +31,7 @@ internal static class CheckCommand
             IReadOnlyList<string> problems = [];
             try
             {
-                findings = Examine(call, YamlFile.ReadText(path));
+                findings = validator.Validate(path);
             }
             catch (InputException error)
             {
@@ -60,37 +57,6 @@ internal static class CheckCommand
         return exit;
     }
 
-    private static List<string> Examine(Invocation call, SourceText source)
-    {
-        switch (FileKinds.Of(source))
-        {
-            case FileKind.Driver:
-                return [$"a sound driver, {DriverFile.Parse(source).Name}."];
-            case FileKind.Kit:
-                return ["a sound calibration kit.", .. Overdue(call, [KitFile.Read(source.Name).Equipment])];
-            case FileKind.Bench:
-                var bench = BenchFile.Parse(source);
-                if (
-                    bench.CheckStandard is { } standard
-                    && YamlFile.ReadText(standard.Sequence) is var gold
-                    && SequenceFile.Parts(gold) is null
-                )
-                {
-                    BenchFit.Check(SequenceFile.Parse(gold), bench, sendsAreLogged: false);
-                }
-                return
-                [
-                    $"a sound bench file, with {PlainText.Count(bench.Instruments.Count, "instrument")} and "
-                        + $"{PlainText.Count(bench.Loads.Count, "load")}.",
-                    .. Overdue(call, bench.EquipmentNamed(bench.Instruments.Keys, bench.Loads.Keys)),
-                ];
-            default:
-                return call.Value("part") is null && SequenceFile.Parts(source) is { } parts
-                    ? Family(call, source, parts)
-                    : Examine(call, SequenceFile.Parse(source, call.Value("part")));
-        }
-    }
-
     private static IEnumerable<string> FilesOf(string path) =>
         !Directory.Exists(path) ? [path]
         : Directory
@@ -101,57 +67,4 @@ internal static class CheckCommand
             is { Count: > 0 } found
             ? found
         : throw new InputException($"{path}: this folder holds no YAML file.");
-
-    private static List<string> Family(Invocation call, SourceText source, IReadOnlyList<string> parts)
-    {
-        var (findings, problems) = (new List<string>(), new List<string>());
-        foreach (string part in parts)
-        {
-            try
-            {
-                findings.AddRange(
-                    Examine(call, SequenceFile.Parse(source, part)).Skip(1).Select(finding => $"{part}: {finding}")
-                );
-            }
-            catch (InputException error)
-            {
-                problems.AddRange(error.Problems);
-            }
-        }
-
-        return problems.Count > 0 || parts.Count == 0
-            ? throw new InputException([
-                .. problems.Distinct().DefaultIfEmpty($"{source.Name}: its table holds no part."),
-            ])
-            : [$"a sound sequence for a family of {PlainText.Count(parts.Count, "part")}.", .. findings];
-    }
-
-    private static List<string> Examine(Invocation call, Sequence sequence)
-    {
-        var specification = sequence.Specification;
-        string summary =
-            $"a sound sequence, with {PlainText.Count(sequence.Steps.OfType<MeasureStep>().Count(), "sweep")} "
-            + $"and {PlainText.Count(specification.Limits.Count + specification.AnswerLimits.Count, "check")}.";
-        if (call.Value("bench") is null)
-        {
-            return [summary, .. SequenceAdvice.For(sequence)];
-        }
-
-        sequence = BandwidthChoice.For(sequence, call.Bench);
-        BenchFit.Check(sequence, call.Bench, sendsAreLogged: false);
-        var used = call.Bench.EquipmentNamed(call.Bench.InstrumentsOf(sequence), sequence.LoadNames);
-        return
-        [
-            summary,
-            .. SequenceAdvice.For(sequence),
-            .. Overdue(call, used),
-            .. BenchAdvice.For(sequence, call.Bench),
-            .. BandwidthChoice.Advice(sequence),
-        ];
-    }
-
-    private static IEnumerable<string> Overdue(Invocation call, IEnumerable<Equipment> equipment) =>
-        equipment
-            .Where(item => item.IsOverdue(call.Clock.GetUtcNow()))
-            .Select(item => $"The calibration of {item.Name} is overdue.");
 }

@@ -2,18 +2,22 @@ using System.CommandLine;
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Runs;
 using CouplerBench.Files.Benches;
+using CouplerBench.Operations;
+using CouplerBench.Operations.Diagnostics;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Files;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Units;
-using CouplerBench.Storage;
 
 namespace CouplerBench.Cli.Shell;
 
 /// <summary>One use of a command: what was typed, and the world to act on.</summary>
 internal sealed class Invocation(ParseResult parsed, Terminal terminal, TimeProvider clock, CancellationToken abort)
+    : IDisposable
 {
+    private LogFile? _log;
+
     public Terminal Terminal => terminal;
 
     public TimeProvider Clock => clock;
@@ -24,7 +28,11 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, TimeProv
 
     public Bench Bench => field ??= Value("bench") is { } path ? BenchFile.Read(path) : BenchFile.Default;
 
-    public string DatabaseLocation => Value("db") ?? Bench.Database ?? Database.DefaultPath;
+    public string DatabaseLocation => Value("db") ?? Bench.Database ?? WorkspaceOptions.DefaultLocation;
+
+    public WorkspaceOptions WorkspaceOptions => new(DatabaseLocation, Bench, clock) { Log = Log };
+
+    public LogFile Log => _log ??= new LogFile(DatabaseLocation, parsed.CommandResult.Command.Name);
 
     public string Author => Value("operator") ?? Environment.UserName;
 
@@ -95,25 +103,48 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, TimeProv
         }
     }
 
-    public Database OpenDatabase(bool create = false)
+    /// <summary>A result for a program or for a person, whichever was asked for.</summary>
+    public void Show<T>(Func<T> json, Func<IEnumerable<Block>> blocks)
     {
-        var database = Database.Open(DatabaseLocation, create);
-        if (database.Warning is { } warning)
+        if (Json)
+        {
+            terminal.ShowJson(json());
+        }
+        else
+        {
+            terminal.Show(blocks());
+        }
+    }
+
+    public Workspace OpenWorkspace(bool create = false)
+    {
+        var workspace = WorkspaceOptions.Open(create);
+        if (workspace.Warning is { } warning)
         {
             terminal.Warn(warning);
         }
 
-        Upgrade(database);
-        return database;
+        Upgrade(workspace);
+        return workspace;
     }
 
-    public void Upgrade(Database database)
+    public void Upgrade(Workspace workspace)
     {
-        if (database.Upgrade() is { } news)
+        if (workspace.Maintenance.Upgrade() is { } news)
         {
             terminal.Tell(news, Tone.Caution);
         }
     }
+
+    /// <summary>A command that has no database logs only a defect of ours, and does so beside the usual one.</summary>
+    public void LogFault(Exception error)
+    {
+        string command = parsed.CommandResult.Command.Name;
+        _log ??= LogEvents.IsExpected(error) ? null : new LogFile(WorkspaceOptions.DefaultLocation, command);
+        _log?.Fault($"The command {command}", error);
+    }
+
+    public void Dispose() => _log?.Dispose();
 
     private T? Read<T>(string name, Func<string, T> parse)
         where T : struct

@@ -79,6 +79,12 @@ internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader>
         JsonWriting.Line(output, members);
     }
 
+    public void ShowJson<T>(T value)
+    {
+        EndProgress();
+        JsonOutput.Line(output, value);
+    }
+
     public void Tell(string text, Tone tone = Tone.Plain) =>
         Tell(text.Split('\n').Select(line => new Paragraph(line, tone)));
 

@@ -1,7 +1,7 @@
 using CouplerBench.Cli.History;
 using CouplerBench.Cli.Shell;
 using CouplerBench.Core.Benches;
-using CouplerBench.Operations.Testing;
+using CouplerBench.Files.Json;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;
@@ -26,23 +26,18 @@ internal static class LineCommands
 
     private static int ResumeStation(Invocation call)
     {
-        using var database = call.OpenDatabase();
-        var added = Resuming.Resume(
-            database,
-            call.Value("bench") is null ? null : call.Bench.Station,
-            call.Value("reason")!,
-            call.Author,
-            call.Clock
-        );
+        using var workspace = call.OpenWorkspace();
+        string? station = call.Value("bench") is null ? null : call.Bench.Station;
+        var added = workspace.Runs.Resume(station, call.Value("reason")!, call.Author);
         call.Terminal.Show(RunReport.Remarks([added.Remark]));
         return ExitCode.Pass;
     }
 
     private static int WriteLabel(Invocation call)
     {
-        using var database = call.OpenDatabase();
+        using var workspace = call.OpenWorkspace();
         var (run, printer, path) = (
-            database.History.Load(call.Operand("RUN")!).Run,
+            workspace.Runs.Load(call.Operand("RUN")!).Run,
             call.Bench.Printer,
             call.Value("out")
         );
@@ -53,22 +48,25 @@ internal static class LineCommands
 
         var format = call.Word<LabelFormat>("format")
             ?? (path?.EndsWith(".pdf", StringComparison.OrdinalIgnoreCase) == true ? LabelFormat.Pdf : LabelFormat.Zpl);
-        byte[] label = Labelling.Render(database.History, run, format, printer);
+        byte[] label = workspace.Labels.Render(run, format);
         if (path is not null)
         {
             OutputFile.Write(path, call.Flag("force"), file => file.Write(label));
             call.ShowWritten(path);
         }
 
-        if (call.Flag("print"))
+        if (!call.Flag("print"))
         {
-            call.Terminal.Tell(
-                Labelling.TryPrint(database.History, run, printer!, call.Abort) is { } fault
-                    ? throw new IOException(fault)
-                    : $"The label of {PlainText.Quote(run.Serial)} was sent to the printer."
-            );
+            return ExitCode.Pass;
         }
 
+        if (workspace.Labels.TryPrint(run, call.Abort) is { } fault)
+        {
+            call.Terminal.Problem(fault);
+            return ExitCode.Error;
+        }
+
+        call.Terminal.Tell($"The label of {PlainText.Quote(run.Serial)} was sent to the printer.");
         return ExitCode.Pass;
     }
 }

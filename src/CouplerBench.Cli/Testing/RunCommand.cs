@@ -6,13 +6,14 @@ using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Json;
-using CouplerBench.Files.Yaml;
+using CouplerBench.Operations;
+using CouplerBench.Operations.History;
+using CouplerBench.Operations.Stations;
 using CouplerBench.Operations.Testing;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;
-using CouplerBench.Storage;
 
 namespace CouplerBench.Cli.Testing;
 
@@ -26,7 +27,7 @@ internal static class RunCommand
             .Testing();
 
     public static Verb Rerun() =>
-        new Verb("rerun", "Measure a unit again with the sequence stored in its run", "last --vna sim --yes", RerunUnit)
+        new Verb("rerun", "Measure a unit again with the sequence stored in its run", "last --vna sim --yes", RunAgain)
             .Operand("RUN", HistoryCommands.RunHelp)
             .Testing();
 
@@ -46,7 +47,7 @@ internal static class RunCommand
 
         if (call.Json)
         {
-            call.Terminal.ShowJson(json => json.WriteRecord(record));
+            call.Terminal.ShowJson(new RunRecordJson(record));
         }
         else
         {
@@ -69,94 +70,111 @@ internal static class RunCommand
 
     private static int RunUnits(Invocation call)
     {
-        Database.WarmUp();
-        var scans = new UnitScans(call, YamlFile.ReadText(call.Operand("SEQUENCE")!));
-        return Test(call, scans.First, scans.Units(), parent: null);
-    }
+        Workspace.WarmUp();
+        var source = new SingleSequence(call.Operand("SEQUENCE")!);
+        var (serials, lot, name) = (call.Values("serial"), call.Value("lot"), call.Value("operator"));
+        bool asksPart = source.Parts.Count > 1 && serials.Count == 0;
+        string? part = call.Value("part") ?? (asksPart ? call.Terminal.AskAfresh("Part:", call.Abort) : null);
+        var first = source.Read(null, part);
+        Preflight.ValidateLabels(first, lot, name, serials);
 
-    private static int RerunUnit(Invocation call)
-    {
-        Rerun rerun;
-        using (var database = call.OpenDatabase())
-        {
-            rerun = Operations.Testing.Rerun.Of(database, call.Operand("RUN")!);
-        }
-
-        var run = rerun.Original.Run;
-        var labels = new RunLabels(run.Serial, call.Value("lot") ?? run.Lot, call.Value("operator"), run.Id);
-        return Test(call, rerun.Sequence, [(rerun.Sequence, labels)], rerun.Original);
-    }
-
-    private static int Test(
-        Invocation call,
-        Sequence first,
-        IEnumerable<(Sequence Sequence, RunLabels Labels)> units,
-        RunRecord? parent
-    )
-    {
-        using var bench = new TerminalBench(call, first);
+        using var station = new TerminalStation(call, first, RunKind.Measured, source);
+        station.Send(new ChooseJob(first.Source.Name, part, name, lot));
+        var commands =
+            serials.Count > 0 ? serials.Select(serial => new TestUnit(serial, station.By)) : Scans(call, station);
         int? exit = null;
-        foreach (var (sequence, labels) in units)
+        foreach (var command in commands)
         {
             call.Abort.ThrowIfCancellationRequested();
-            bench.Use(sequence);
-            string part = sequence.PartRow is null ? "" : $", part {sequence.Part}";
-            string simulated = bench.Session.Simulated ? " (SIMULATED)" : "";
-            call.Terminal.Tell(PlainText.Printable($"Testing {labels.Serial} with {sequence.Name}{part}{simulated}"));
-            int outcome = TestOne(call, bench, labels, parent);
-            exit = ExitCode.Graver(exit ?? ExitCode.Pass, outcome);
-            if (outcome == ExitCode.Aborted)
+            exit = Send(call, station, command) is { } outcome ? ExitCode.Graver(exit ?? outcome, outcome) : exit;
+            if (exit == ExitCode.Aborted)
             {
                 break;
             }
         }
 
         // A script that forgot its serial must not read success.
-        return exit
-            ?? (
-                call.Terminal.Interactive
-                    ? ExitCode.Pass
-                    : throw new InputException(
-                        "No unit was tested. Give --serial, or one serial on each line of standard input."
-                    )
+        if (exit is null && !call.Terminal.Interactive)
+        {
+            throw new InputException(
+                "No unit was tested. Give --serial, or one serial on each line of standard input."
             );
+        }
+
+        return exit ?? ExitCode.Pass;
     }
 
-    private static int TestOne(Invocation call, TerminalBench bench, RunLabels labels, RunRecord? parent)
+    private static int RunAgain(Invocation call)
     {
-        RunRecord record;
-        try
+        Rerun rerun;
+        using (var workspace = call.OpenWorkspace())
         {
-            record = bench.Session.Test(labels, bench.Operator.Of(labels.Serial), call.Abort);
-        }
-        catch (BarredException barred) when (barred.OnlyThisUnit && call.Terminal.Interactive)
-        {
-            call.Terminal.Problem(barred.Message);
-            return ExitCode.Error;
+            rerun = workspace.Runs.ToRerun(call.Operand("RUN")!);
         }
 
-        int exit = Conclude(
-            call,
-            record,
-            parent is not null && record.Run.Completed ? new Comparison(parent, record).Report() : null
-        );
-        if (
-            record.Run.Verdict == Verdict.Pass
-            && call.Bench.Printer is { } printer
-            && Labelling.TryPrint(bench.Database.History, record.Run, printer, call.Abort) is { } fault
-        )
+        using var station = new TerminalStation(call, rerun.Sequence, RunKind.Measured);
+        return Conclude(call, station.Send(new RerunUnit(rerun, call.Value("lot"), station.By))!, rerun.Original);
+    }
+
+    private static IEnumerable<StationCommand> Scans(Invocation call, TerminalStation station)
+    {
+        var terminal = call.Terminal;
+        string prompt = terminal.Interactive ? "Serial (or `quit`):" : "Serial:";
+        while (terminal.AskAfresh(prompt, call.Abort)?.Trim() is { } text)
+        {
+            if (terminal.Interactive && text.ToLowerInvariant() is "quit" or "exit")
+            {
+                yield break;
+            }
+
+            yield return new Scan(text, station.State.PromptId, station.By);
+        }
+    }
+
+    /// <summary>The unit's exit code; null if the command tested none.</summary>
+    private static int? Send(Invocation call, TerminalStation station, StationCommand command)
+    {
+        var before = station.State;
+        try
+        {
+            if (station.Send(command) is { } result)
+            {
+                return Conclude(call, result, original: null);
+            }
+
+            if (station.State is { Notice: { } notice } && station.State.PromptId != before.PromptId)
+            {
+                call.Terminal.Tell(PlainText.Printable(notice), Tone.Caution);
+            }
+
+            return null;
+        }
+        catch (InputException error) when (call.Terminal.Interactive && command is Scan)
+        {
+            // A person scans again. Piped input would now be out of step with the prompts, so there it ends the run.
+            call.Terminal.Problem(error.Message);
+            return null;
+        }
+        catch (NotReadyException error) when (call.Terminal.Interactive && error.Hold is { IsOfOneUnit: true })
+        {
+            call.Terminal.Problem(error.Message);
+            return ExitCode.Error;
+        }
+    }
+
+    private static int Conclude(Invocation call, WorkResult result, RunRecord? original)
+    {
+        var record = result.Record!;
+        var change = original is not null && record.Run.Completed ? new Comparison(original, record).Report() : null;
+        int exit = Conclude(call, record, change);
+        if (result.Label?.GetAwaiter().GetResult() is { } fault)
         {
             call.Terminal.Warn($"{fault} Print it again with `couplerbench label {record.Run.ShortId} --print`.");
         }
 
-        if (record.Run.Verdict == Verdict.Fail && bench.Session.Standing().Stop is { } stop)
+        if (record.Run.Verdict == Verdict.Fail && result.Hold is { } hold)
         {
-            call.Terminal.Warn(stop);
-        }
-
-        if (call.Terminal.Interactive)
-        {
-            bench.Database.Settle();
+            call.Terminal.Warn(hold.Reason);
         }
 
         return exit;
@@ -169,7 +187,7 @@ internal static class RunCommand
             if (call.Value("report") is { } folder)
             {
                 OutputFile.Write(Path.Combine(folder, OutputFile.NameFor(record.Run, "html")), replace: false, file =>
-                    file.Write(Encoding.UTF8.GetBytes(Exporter.HtmlOf(record, [])))
+                    file.Write(Encoding.UTF8.GetBytes(Exporter.HtmlOf(record)))
                 );
             }
 

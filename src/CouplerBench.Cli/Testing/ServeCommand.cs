@@ -2,10 +2,11 @@ using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using CouplerBench.Cli.Instruments;
 using CouplerBench.Cli.Shell;
+using CouplerBench.Files.Json;
 using CouplerBench.Operations.Certificates;
+using CouplerBench.Operations.Stations;
 using CouplerBench.Rf.Input;
 using CouplerBench.Web.Hosting;
-using CouplerBench.Web.Station;
 
 namespace CouplerBench.Cli.Testing;
 
@@ -44,9 +45,9 @@ internal static class ServeCommand
             : throw new InputException($"--listen {PlainText.Quote(text)} is not an IP address.");
         var sequences = call.Value("sequences") is { } folder ? new SequenceFolder(folder, call.Bench) : null;
         using var connection = sequences is not null && Connection.IsNamed(call) ? new Connection(call) : null;
-        call.OpenDatabase(create: true).Dispose();
+        call.OpenWorkspace(create: true).Dispose();
         using var tls = call.Value("tls") is { } pfx ? Certificate(call, pfx) : null;
-        var site = new Site(call.Bench, call.DatabaseLocation, sequences, connection?.Session, call.Clock)
+        var site = new Site(call.WorkspaceOptions, sequences, connection?.Session)
         {
             EndPoint = new IPEndPoint(address, call.Port() ?? UsualPort),
             Tls = tls,

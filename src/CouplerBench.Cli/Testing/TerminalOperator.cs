@@ -1,7 +1,9 @@
 using CouplerBench.Cli.Shell;
 using CouplerBench.Core.Line;
+using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Json;
+using CouplerBench.Operations.Stations;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Input;
 using CouplerBench.Sequencer;
@@ -15,27 +17,53 @@ internal sealed class TerminalOperator : IOperator
     private readonly bool _yes;
     private readonly Dictionary<string, string> _answers;
     private readonly PortNames _names;
-    private readonly Sequence _sequence;
-    private string _serial = "";
+    private readonly Activity _activity;
 
-    public TerminalOperator(Invocation call, Sequence sequence)
+    private TerminalOperator(Invocation call, Activity activity)
     {
-        (_terminal, _yes, _sequence) = (call.Terminal, call.Flag("yes"), sequence);
-        (_answers, _names) = (GivenAnswers.Of(call.Values("answer"), sequence), sequence.Specification.PortNames);
-        var questions = sequence.Steps.OfType<AskStep>().ToList();
-        if (_yes && !_terminal.Interactive && questions.Find(ask => !_answers.ContainsKey(ask.Name)) is { } open)
+        (_terminal, _yes, _activity) = (call.Terminal, call.Flag("yes"), activity);
+        _answers = AnswersFor(call, activity.Sequence, activity.Kind);
+        _names = activity.Sequence.Specification.PortNames;
+    }
+
+    /// <summary>Says what the station is about to do, and gives the operator for it.</summary>
+    public static TerminalOperator Begin(Invocation call, StationState starting)
+    {
+        var activity = starting.Activity!;
+        var person = new TerminalOperator(call, activity);
+        starting.Cautions.ToList().ForEach(call.Terminal.Warn);
+        string simulated = activity.Simulated ? " (SIMULATED)" : "";
+        string part = activity.Sequence.PartRow is null ? "" : $", part {activity.Sequence.Part}";
+        string? what = activity.Kind switch
+        {
+            RunKind.Measured => $"Testing {activity.Serial} with {activity.Sequence.Name}{part}{simulated}",
+            RunKind.Check => $"Measuring the check standard {activity.Serial}{simulated}",
+            _ => null,
+        };
+        if (what is not null)
+        {
+            call.Terminal.Tell(PlainText.Printable(what));
+        }
+
+        return person;
+    }
+
+    /// <exception cref="InputException">An answer is wrong, or nobody is there to give a missing one.</exception>
+    public static Dictionary<string, string> AnswersFor(Invocation call, Sequence sequence, RunKind kind)
+    {
+        // A calibration takes none of the sequence's own steps.
+        sequence = kind == RunKind.Calibration ? sequence with { Steps = [] } : sequence;
+        var answers = GivenAnswers.Of(call.Values("answer"), sequence);
+        var open = sequence.Steps.OfType<AskStep>().FirstOrDefault(ask => !answers.ContainsKey(ask.Name));
+        if (open is not null && call.Flag("yes") && !call.Terminal.Interactive)
         {
             throw new InputException(
                 $"{sequence.Source.Name}:{open.Line}: nobody is there to answer {PlainText.Quote(open.Name)}. "
                     + $"Give --answer {open.Name}=VALUE."
             );
         }
-    }
 
-    public TerminalOperator Of(string serial)
-    {
-        _serial = serial;
-        return this;
+        return answers;
     }
 
     public void Attach(StandardPrompt prompt, CancellationToken abort)
@@ -102,26 +130,13 @@ internal sealed class TerminalOperator : IOperator
 
     public string Ask(AskStep question, CancellationToken abort)
     {
-        string? refused = null;
+        var guard = new AnswerGuard(_activity.Sequence, _activity.Serial, question, byPerson: _terminal.Interactive);
+        string prompt = question.Question.EndsWith('?') ? question.Question : $"{question.Question}:";
         while (!_answers.ContainsKey(question.Name))
         {
             try
             {
-                string answer = Line(
-                    question.Question.EndsWith('?') ? question.Question : $"{question.Question}:",
-                    abort
-                );
-                if (
-                    _terminal.Interactive
-                    && answer != refused
-                    && ScanCode.StraySerial(_sequence, _serial, question, answer) is { } stray
-                )
-                {
-                    refused = answer;
-                    throw new InputException(stray);
-                }
-
-                return question.Accept(answer);
+                return guard.Accept(Line(prompt, abort));
             }
             catch (InputException error) when (_terminal.Interactive)
             {
@@ -177,18 +192,19 @@ internal sealed class TerminalOperator : IOperator
     /// <summary>The scan of another unit must not confirm this one's step.</summary>
     private bool Confirms(string typed)
     {
-        if (!ScanCode.Confirms(typed))
+        if (ScanCode.Confirms(typed))
         {
-            string problem = $"{PlainText.Quote(typed.Trim())} does not confirm the step. Enter alone does.";
-            _terminal.Tell(
-                _terminal.Interactive
-                    ? problem
-                    : throw new InputException($"{problem} Give --yes to confirm every step."),
-                Tone.Caution
-            );
+            return true;
         }
 
-        return ScanCode.Confirms(typed);
+        string problem = $"{PlainText.Quote(typed.Trim())} does not confirm the step. Enter alone does.";
+        if (!_terminal.Interactive)
+        {
+            throw new InputException($"{problem} Give --yes to confirm every step.");
+        }
+
+        _terminal.Tell(problem, Tone.Caution);
+        return false;
     }
 
     // When input ends, nobody has confirmed anything.

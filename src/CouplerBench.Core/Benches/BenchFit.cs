@@ -12,7 +12,7 @@ namespace CouplerBench.Core.Benches;
 public static class BenchFit
 {
     /// <param name="sendsAreLogged">On the simulator, other instruments need not exist.</param>
-    public static void Check(Sequence sequence, Bench bench, bool sendsAreLogged)
+    public static void Validate(Sequence sequence, Bench bench, bool sendsAreLogged)
     {
         var steps = sequence.Steps.Concat(sequence.Finally);
         var problems = steps

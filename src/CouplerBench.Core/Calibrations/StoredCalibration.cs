@@ -78,7 +78,7 @@ public sealed class StoredCalibration(RunRecord record, CalibrationPlan plan, Se
         identity.Split(',').Take(3).SequenceEqual(record.Detail.Analyzer!.Identity.Split(',').Take(3));
 
     /// <summary>Why it no longer holds under today's bench file; null if it does.</summary>
-    public string? Lapse(CalibrationPlan today, DateTimeOffset now) =>
+    public string? WhyInvalid(CalibrationPlan today, DateTimeOffset now) =>
         today.Method != plan.Method || !today.Kit.Sources.SequenceEqual(plan.Kit.Sources)
             ? "was made with another kit or method than the bench file names"
         : ClockRule.IsInFuture(Run.Started, now) ? "lies in the future by this computer's clock"

@@ -1,5 +1,5 @@
+using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Benches;
-using CouplerBench.Core.Checks;
 using CouplerBench.Core.Findings;
 using CouplerBench.Rf.Input;
 

@@ -32,7 +32,7 @@ public sealed record GaugePlan(string Lot, IReadOnlyList<string> Serials, IReadO
                 : throw new InputException($"A gauge study needs 2 to {MostNames} {name}, with commas between them.");
 
         return new GaugePlan(
-            new RunLabels("-", option("lot")).Lot
+            RunLabels.CleanLot(option("lot"))
                 ?? throw new InputException("Give the study a name. Its runs carry that name as their lot."),
             Names("serials"),
             Names("operators"),

@@ -1,66 +1,49 @@
 using CouplerBench.Core.Benches;
-using CouplerBench.Core.Checks;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Core.Line;
 
-/// <summary>No unit may be tested now. The message says why, and what to do.</summary>
-public sealed class BarredException(Problem problem) : Exception(problem.ToString()), IProblemSource
+/// <summary>When a station stops by itself. It goes by the stored runs, so that a restart changes nothing.</summary>
+public static class StopRule
 {
-    public Problem Problem => problem;
+    /// <summary>Whether a run continues or ends a row of fails. The others are passed over.</summary>
+    public static bool CountsInRow(Run run, bool simulated) =>
+        run is { Kind: RunKind.Measured, Completed: true, Verdict: not Verdict.Inconclusive }
+        && run.Simulated == simulated;
 
-    /// <summary>Other units may still be tested.</summary>
-    public bool OnlyThisUnit { get; init; }
-}
+    /// <summary>Whether a run uses up one of its unit's tests, unless a failed check has put it in doubt.</summary>
+    public static bool CountsAsTest(Run run) =>
+        run is { Kind: RunKind.Measured, Voided: false } && (run.Judged || run.Altered);
 
-/// <summary>Works out from the stored runs whether a station must stop, so that a restart changes nothing.</summary>
-public sealed class StopRule(StopRules? rules, IRunHistory history, string station, bool simulated)
-{
-    /// <summary>Why the station is stopped; null if it is not.</summary>
-    public string? OfStation()
+    /// <param name="latest">The runs that count since the last resume, newest first.</param>
+    internal static Hold? OfStation(StopRules? rules, IReadOnlyList<Run> latest)
     {
-        if (rules?.Fails is not { } most)
+        if (rules?.Fails is not { } most || latest.TakeWhile(run => run.Verdict == Verdict.Fail).Count() < most)
         {
             return null;
         }
 
-        long resumed = history.ResumedAfter(station);
-        var fails = history
-            .Runs(new RunFilter { Station = station })
-            .TakeWhile(run => run.Position > resumed)
-            .Where(run =>
-                run is { Kind: RunKind.Measured, Completed: true }
-                && run.Simulated == simulated
-                && run.Verdict != Verdict.Inconclusive
-            )
-            .TakeWhile(run => run.Verdict == Verdict.Fail);
-        return fails.Take(most).Count() < most
-            ? null
-            : $"The station is stopped after {PlainText.Count(most, "fail")} in a row, which usually means the bench.";
+        return new Hold(
+            $"The station is stopped after {PlainText.Count(most, "fail")} in a row, which usually means the bench.",
+            Remedy.Resume
+        );
     }
 
-    /// <summary>Why this unit may not be tested again; null if it may. Each resume allows one more test.</summary>
-    public string? OfUnit(string? part, string serial)
+    /// <summary>Each resume allows one more test.</summary>
+    internal static Hold? OfUnit(StopRules? rules, IReadOnlyList<Run> tests, long resumedAfter)
     {
-        if (rules?.Retests is not { } most)
+        if (rules?.Retests is not { } most || tests.Count <= most || resumedAfter >= tests[0].Position)
         {
             return null;
         }
 
-        var suspects = new SuspectRuns(history);
-        var tests = history
-            .Runs(new RunFilter { Serial = serial })
-            .Where(run =>
-                run is { Kind: RunKind.Measured, Voided: false }
-                && (run.Judged || run.Altered)
-                && (run.Part, run.Simulated) == (part, simulated)
-                && suspects.FailedCheckAfter(run) is null
-            )
-            .ToList();
-        return tests.Count <= most || history.ResumedAfter(station) >= tests[0].Position
-            ? null
-            : $"{PlainText.Quote(serial)} has been tested {(tests.Count == 1 ? "once" : $"{tests.Count} times")}, "
-                + $"and this bench allows {PlainText.Count(most, "retest")}.";
+        string times = tests.Count == 1 ? "once" : $"{tests.Count} times";
+        return new Hold(
+            $"{PlainText.Quote(tests[0].Serial)} has been tested {times}, "
+                + $"and this bench allows {PlainText.Count(most, "retest")}.",
+            Remedy.AllowRetest
+        );
     }
 }

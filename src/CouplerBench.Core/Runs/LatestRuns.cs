@@ -24,26 +24,4 @@ public static class LatestRuns
 
         return units;
     }
-
-    /// <summary>
-    /// For paper that goes to a customer: a run that a later one has replaced is left out, whatever the filter.
-    /// </summary>
-    public static List<Run> Current(IRunHistory history, IEnumerable<Run> runs, Action<string> warn)
-    {
-        bool IsCurrent(Run run) =>
-            Of(
-                history
-                    .Runs(new RunFilter { Serial = run.Serial })
-                    .Where(other => (other.Part, other.Simulated) == (run.Part, run.Simulated))
-            )[0].Id == run.Id;
-        var units = Of(runs, warn).ToLookup(IsCurrent);
-        foreach (var run in units[false])
-        {
-            warn(
-                $"{PlainText.Quote(run.Serial)} stayed out, since it has a later run that the filter does not select."
-            );
-        }
-
-        return [.. units[true]];
-    }
 }

@@ -17,12 +17,28 @@ public sealed record RunLabels(string Serial, string? Lot = null, string? Operat
 
     public string? Operator { get; } = Clean(Operator, "operator");
 
-    private static string? Clean(string? text, string what) =>
-        string.IsNullOrWhiteSpace(text) ? null
-        : text.Length <= LongestLabel && !text.Contains('\0', StringComparison.Ordinal) ? text.Trim()
-        : throw new InputException(
-            $"The {what} {PlainText.Quote(text)} must be text of at most {LongestLabel} characters."
-        );
+    /// <summary>A lot as it is stored; null if none is given.</summary>
+    public static string? CleanLot(string? lot) => Clean(lot, "lot");
+
+    /// <summary>A person's name as it is stored; null if none is given.</summary>
+    public static string? CleanName(string? name) => Clean(name, "operator");
+
+    private static string? Clean(string? text, string what)
+    {
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            return null;
+        }
+
+        if (text.Length > LongestLabel || text.Contains('\0', StringComparison.Ordinal))
+        {
+            throw new InputException(
+                $"The {what} {PlainText.Quote(text)} must be text of at most {LongestLabel} characters."
+            );
+        }
+
+        return text.Trim();
+    }
 }
 
 /// <summary>One test of one unit, without its traces: what history lists and statistics count.</summary>
@@ -79,11 +95,12 @@ public sealed record Run(string Id, RunKind Kind, string Serial, string Station,
     /// <summary>Its measurement is whole and trusted, whether or not there were limits.</summary>
     public bool Completed => Verdict <= Verdict.Fail;
 
+    /// <summary>False for a check or a calibration of the bench.</summary>
+    public bool IsOfUnit => Kind is not (RunKind.Check or RunKind.Calibration);
+
     /// <summary>Why it cannot stand for a unit; null if it can.</summary>
     public string? NotOfAUnit =>
-        Kind is RunKind.Check or RunKind.Calibration
-            ? $"Run {ShortId} is a {Kind.Word()} of the bench, and not the test of a unit."
-            : null;
+        IsOfUnit ? null : $"Run {ShortId} is a {Kind.Word()} of the bench, and not the test of a unit.";
 
     /// <summary>It was held to limits.</summary>
     public bool Judged => Completed && Verdict != Verdict.Measured;

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using CouplerBench.Core.Judging;
-using CouplerBench.Core.Runs;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
 
@@ -64,7 +63,7 @@ public sealed record Sequence(
         steps.Reverse().TakeWhile(step => step is not AdjustStep).OfType<MeasureStep>().Reverse();
 
     /// <summary>Refuses a mis-scan before anything is measured.</summary>
-    public void CheckSerial(string serial)
+    public void ValidateSerial(string serial)
     {
         if (SerialPattern is not null && !FitsPattern(serial))
         {
@@ -77,10 +76,10 @@ public sealed record Sequence(
         }
     }
 
-    public void CheckLabels(RunLabels labels)
+    public void ValidateLabels(string? lot, string? @operator)
     {
         var lacking = Require
-            .Where(label => (label == RequiredLabel.Lot ? labels.Lot : labels.Operator) is null)
+            .Where(label => (label == RequiredLabel.Lot ? lot : @operator) is null)
             .ToList();
         if (lacking.Count > 0)
         {

@@ -4,7 +4,7 @@ using System.Text.Json;
 
 namespace CouplerBench.Files.Json;
 
-/// <summary>The conventions of all our JSON: one line, and null for a number that is unbounded or missing.</summary>
+/// <summary>The conventions of <see cref="JsonOutput"/>, for documents that are written member by member.</summary>
 public static class JsonWriting
 {
     public static Utf8JsonWriter Open(Stream output) =>
@@ -93,7 +93,16 @@ public static class JsonWriting
         json.WriteEndArray();
     }
 
-    private static void Value(this Utf8JsonWriter json, double value)
+    /// <summary>Adds a typed object's members to the object that is being written.</summary>
+    public static void Members<T>(this Utf8JsonWriter json, T value)
+    {
+        foreach (var member in JsonSerializer.SerializeToElement(value, JsonOutput.Options).EnumerateObject())
+        {
+            member.WriteTo(json);
+        }
+    }
+
+    internal static void Value(this Utf8JsonWriter json, double value)
     {
         if (double.IsFinite(value))
         {

@@ -57,7 +57,10 @@ internal sealed class PartsTable
 
     /// <summary>Null if the sequence names no table.</summary>
     public static PartsTable? Of(YamlFile sequence, SourceText source) =>
-        sequence.Root["parts"].Text() is { } name ? new PartsTable(YamlFile.Beside(source, name)) : null;
+        PathOf(sequence, source) is { } path ? new PartsTable(path) : null;
+
+    public static string? PathOf(YamlFile sequence, SourceText source) =>
+        sequence.Root["parts"].Text() is { } name ? YamlFile.Beside(source, name) : null;
 
     public IReadOnlyDictionary<string, string> Row(string? part)
     {

@@ -39,6 +39,11 @@ public static partial class SequenceFile
     /// <summary>The parts of a family; null for a sequence of one part.</summary>
     public static IReadOnlyList<string>? Parts(SourceText source) => PartsTable.Of(new YamlFile(source), source)?.Names;
 
+    /// <summary>The path of a family's table; null for a sequence of one part.</summary>
+    public static string? PartsFile(SourceText source) => PartsTable.PathOf(new YamlFile(source), source);
+
+    public static SourceText ReadText(string path) => YamlFile.ReadText(path);
+
     /// <summary>The sequence as it was stored with a run, with that run's row. No file is opened.</summary>
     public static Sequence? Restore(RunRecord record) =>
         record.Sequence is { } source

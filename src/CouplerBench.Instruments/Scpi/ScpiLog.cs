@@ -13,6 +13,9 @@ public sealed class ScpiLog(TimeProvider clock, TextWriter? file = null)
 
     private readonly Queue<(DateTimeOffset Time, string Instrument, char Mark, string Text)> _recent = new();
 
+    /// <summary>Is told of each note, with the instrument's name.</summary>
+    public Action<string, string>? Noted { get; set; }
+
     /// <summary>Replies waited for so far.</summary>
     public int RoundTrips { get; private set; }
 
@@ -26,7 +29,16 @@ public sealed class ScpiLog(TimeProvider clock, TextWriter? file = null)
         Add(instrument, '<', text);
     }
 
-    public void Note(string instrument, string text) => Add(instrument, '!', text);
+    /// <summary>Something that happened to a link, as opposed to traffic on it.</summary>
+    public void Note(string instrument, string text)
+    {
+        Add(instrument, '!', text);
+        Noted?.Invoke(instrument, text);
+    }
+
+    /// <summary>A command that a simulated bench has no instrument for.</summary>
+    public void NotSent(string instrument, string command) =>
+        Add(instrument, '!', $"simulated, so not sent: {command}");
 
     private void Add(string instrument, char mark, string text)
     {

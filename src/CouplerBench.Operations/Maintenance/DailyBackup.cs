@@ -2,7 +2,6 @@ using System.Text.RegularExpressions;
 using CouplerBench.Core.Benches;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Rf.Units;
-using CouplerBench.Storage;
 
 namespace CouplerBench.Operations.Maintenance;
 
@@ -14,9 +13,9 @@ public sealed partial class DailyBackup(BackupPlan plan, string station, TimePro
     private string Stem => $"{OutputFile.Safe(station)}-";
 
     /// <summary>
-    /// Makes today's copy unless it is there. Gives what is wrong with the records in it, if anything.
+    /// Makes today's copy unless it is there. False if some records in it are damaged.
     /// </summary>
-    public string? Run(Database database, CancellationToken abort)
+    public bool Run(Workspace workspace, CancellationToken abort)
     {
         string name = Path.Combine(
             plan.Folder,
@@ -28,7 +27,7 @@ public sealed partial class DailyBackup(BackupPlan plan, string station, TimePro
             Array.ForEach(Directory.CreateDirectory(plan.Folder).GetFiles($"{Stem}????-??-??.db.*.partial*"), file =>
                 file.Delete()
             );
-            if (database.BackUp(sound, (_, _) => { }, abort).Problems.Count > 0)
+            if (workspace.Maintenance.BackUp(sound, (_, _) => { }, abort).Problems.Count > 0)
             {
                 File.Move(sound, damaged);
             }
@@ -36,7 +35,7 @@ public sealed partial class DailyBackup(BackupPlan plan, string station, TimePro
             Prune(today: name);
         }
 
-        return File.Exists(damaged) ? "damaged records are set aside; run `couplerbench verify`" : null;
+        return !File.Exists(damaged);
     }
 
     /// <summary>

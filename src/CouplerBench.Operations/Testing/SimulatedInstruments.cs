@@ -28,12 +28,12 @@ internal sealed class SimulatedInstruments(IInstruments analyzerAlone) : IInstru
         }
         else
         {
-            Log.Note(step.To, $"simulated, so not sent: {step.Command}");
+            Log.NotSent(step.To, step.Command);
         }
     }
 
     public void Switch(Route route, CancellationToken abort) =>
-        Log.Note(route.To, $"simulated, so not sent: {string.Join("; ", route.Commands)}");
+        Log.NotSent(route.To, string.Join("; ", route.Commands));
 
     public string Confirm(Route route, CancellationToken abort) =>
         Analyzer!.Query("SIM:REL?", abort) == "1" ? route.Confirm!.Reply : "stuck";

@@ -1,48 +1,45 @@
+using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Calibrations;
-using CouplerBench.Core.Checks;
 using CouplerBench.Core.Line;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Instruments;
 using CouplerBench.Instruments.Benches;
+using CouplerBench.Operations.Diagnostics;
 using CouplerBench.Rf.Calibrations;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Networks;
 using CouplerBench.Sequencer;
 using CouplerBench.Sequencer.Calibrating;
 using CouplerBench.Storage;
+using CouplerBench.Storage.Runs;
 
 namespace CouplerBench.Operations.Testing;
 
 /// <param name="OwnSimulator">The program started the analyzer as a simulator, so nothing real may be switched.</param>
 public sealed record TestOptions(InstrumentOptions Instruments, bool OwnSimulator = false, bool AllowOverdue = false);
 
-/// <summary>
-/// Tests unit after unit with one sequence. The real or simulated bench is put together here, for the terminal and
-/// the pages alike.
-/// </summary>
-public sealed class TestSession : IDisposable
+/// <summary>Runs one sequence again and again, on a real or a simulated bench that stays connected.</summary>
+internal sealed class TestSession : IDisposable
 {
     private readonly TestSetup _setup;
     private readonly SimulatorOperator _simulator;
-    private readonly Database _database;
-    private readonly TimeProvider _clock;
-    private readonly CalibrationShelf _calibrations;
+    private readonly Workspace _workspace;
 
     /// <exception cref="InputException">The bench cannot run this sequence.</exception>
-    public TestSession(Sequence sequence, Bench bench, TestOptions options, Database database, TimeProvider clock)
+    public TestSession(Sequence sequence, TestOptions options, Workspace workspace)
     {
-        sequence = BandwidthChoice.For(sequence, bench);
-        BenchFit.Check(sequence, bench, sendsAreLogged: options.OwnSimulator);
+        var bench = workspace.Bench;
+        sequence = Preflight.Fit(sequence, bench, options.OwnSimulator);
         sequence = bench.Calibration?.Method == CalibrationMethod.OnePath ? OnePath.Unfold(sequence) : sequence;
         IInstruments instruments = options.OwnSimulator
             ? new SimulatedInstruments(new BenchInstruments(sequence, bench, options.Instruments, others: []))
             : new BenchInstruments(sequence, bench, options.Instruments, bench.InstrumentsOf(sequence));
         _setup = new TestSetup(sequence, bench, instruments, options.AllowOverdue);
         _simulator = new SimulatorOperator(_setup, options.OwnSimulator);
-        (_database, _clock, Simulated) = (database, clock, options.OwnSimulator);
-        _calibrations = new CalibrationShelf(database.History, bench, sequence);
+        (_workspace, Simulated) = (workspace, options.OwnSimulator);
     }
 
     public Sequence Sequence => _setup.Sequence;
@@ -57,63 +54,47 @@ public sealed class TestSession : IDisposable
     /// <summary>Where runs go: to the database, unless another store is given.</summary>
     public IRunStore Store
     {
-        get => field ??= _database.Store;
+        get => field ??= new DatabaseStore(_workspace.Database);
+        init;
+    }
+
+    /// <summary>A station lends its own, so that a change of sequence need not solve the calibrations again.</summary>
+    public BenchRecordReader Records
+    {
+        get => field ??= new BenchRecordReader(_workspace);
         init;
     }
 
     public bool Connected => _setup.Instruments.Analyzer is not null;
 
-    private Bench Bench => _setup.Bench;
+    public AnalyzerSeen Analyzer => new(_setup.Instruments.Analyzer?.Identity.Text, Simulated);
 
-    /// <summary>What the stored runs say of the bench now.</summary>
-    public BenchStanding Standing() =>
-        new(
-            Bench.Calibration is null
-                ? null
-                : _calibrations.Standing(_setup.Instruments.Analyzer?.Identity.Text, Simulated, _clock.GetUtcNow()),
-            Bench.CheckStandard is { } standard ? Checks.Standing(standard, _clock.GetUtcNow()) : null,
-            Stops.OfStation()
-        );
+    private Bench Bench => _setup.Bench;
 
     /// <summary>Tests one unit, and returns once its run is on disk.</summary>
     /// <param name="study">It is a trial of a gauge study, and so no retest.</param>
-    /// <exception cref="InputException">A label is wrong or missing. Nothing is stored.</exception>
-    /// <exception cref="BarredException">The bench or the unit may not be tested. Nothing is stored.</exception>
+    /// <exception cref="NotReadyException">The bench or the unit may not be tested. Nothing is stored.</exception>
     public RunRecord Test(RunLabels labels, IOperator person, CancellationToken abort, bool study = false)
     {
-        Sequence.CheckSerial(labels.Serial);
-        Sequence.CheckLabels(labels);
-        var standing = ConnectedStanding(abort);
-        if (standing.Bar is { } bar)
-        {
-            throw new BarredException(bar);
-        }
-
-        if (!study && Stops.OfUnit(Sequence.Part, labels.Serial) is { } retests)
-        {
-            throw new BarredException($"{retests} `couplerbench resume --reason TEXT` allows one more.")
-            {
-                OnlyThisUnit = true,
-            };
-        }
-
-        var check = standing.Check?.Last is { } last ? new CoveringCheck(last.Id, last.Serial, last.Started) : null;
-        return Run(labels, person, new Clearance { Calibration = standing.Calibration?.InDate, Check = check }, abort);
+        Identify(abort);
+        var ready = Require(Records.Readiness(Sequence, Analyzer, study ? null : labels.Serial));
+        var clearance = new Clearance { Calibration = ready.Calibration, Check = ready.Check };
+        return _setup.Test(labels, clearance, Context(labels.Serial, person, abort));
     }
 
     /// <summary>Measures the check standard with this session's sequence, and compares it with its reference.</summary>
     /// <param name="acceptance">Why this measurement is to become the reference; null for an ordinary check.</param>
-    public RunRecord Check(string? by, string? acceptance, IOperator person, CancellationToken abort)
+    public RunRecord CheckBench(string? by, string? acceptance, IOperator person, CancellationToken abort)
     {
-        var standard = Bench.CheckStandard!;
+        string serial = Bench.CheckStandard!.Serial;
         var calibration = CalibrationInDate(abort);
-        var reference =
-            Checks.Reference(standard) is { } found && ReferenceComparison.Fits(Sequence, found) ? found : null;
+        var reference = _workspace.BenchChecks.Reference(Bench.Station, Simulated, serial);
+        reference = reference is not null && ReferenceComparison.Fits(Sequence, reference) ? reference : null;
         if (reference is null && acceptance is null)
         {
-            throw new BarredException(
-                $"The check standard {PlainText.Printable(standard.Serial)} has no reference for this sweep and "
-                    + $"these hook-ups. {BenchStanding.AcceptAdvice}"
+            throw new NotReadyException(
+                $"The check standard {PlainText.Printable(serial)} has no reference for this sweep and "
+                    + $"these hook-ups. {Remedy.AcceptReference.Advice()}"
             );
         }
 
@@ -122,68 +103,88 @@ public sealed class TestSession : IDisposable
             Calibration = calibration,
             Comparison = new ReferenceComparison(reference, Accepting: acceptance is not null),
         };
-        var record = Run(
-            new RunLabels(standard.Serial, Operator: by, Parent: reference?.Run.Id),
-            person,
-            clearance,
-            abort
-        );
-        if (acceptance is not null && CheckLog.Counts(record.Run))
+        var labels = new RunLabels(serial, Operator: by, Parent: reference?.Run.Id);
+        var record = _setup.Test(labels, clearance, Context(serial, person, abort));
+        if (acceptance is not null && BenchCheck.Counts(record.Run))
         {
-            _database.AddRemark(record.Run, RemarkKind.Reference, acceptance, by ?? Environment.UserName, _clock);
+            _workspace.Runs.AddRemark(record.Run, RemarkKind.Reference, acceptance, by ?? Environment.UserName);
         }
 
         return record;
     }
 
-    public RunRecord Calibrate(string? by, IOperator person, CancellationToken abort) =>
-        Bench.Calibration is null
-            ? throw new InputException(
+    public RunRecord Calibrate(string? by, IOperator person, CancellationToken abort)
+    {
+        if (Bench.Calibration is null)
+        {
+            throw new InputException(
                 "The bench file has no `calibration`, so the analyzer corrects its own traces. Add one, "
                     + "like calibration: { kit: kit.yaml, method: solt, valid-for: 8 h }."
-            )
-            : _setup.Calibrate(
-                by,
-                ConnectedStanding(abort).Calibration!.Latest,
-                new(_simulator.Following(person), Store, _clock, abort)
             );
+        }
+
+        Identify(abort);
+        var previous = Records.Calibration(Sequence, Analyzer).Calibration;
+        return _setup.Calibrate(by, previous, Context(StoredCalibration.Serial, person, abort));
+    }
 
     public Network MeasureLoad(string name, IOperator person, CancellationToken abort) =>
         LoadMeasurement.Take(_setup, CalibrationInDate(abort), name, _simulator.Following(person), abort);
 
     public void Dispose() => _setup.Instruments.Dispose();
 
-    private CheckLog Checks => new(_database.History, Bench.Station, Simulated);
+    private static Readiness Require(Readiness readiness) =>
+        readiness.Hold is null ? readiness : throw new NotReadyException(readiness.Hold);
 
-    private StopRule Stops => new(Bench.StopAfter, _database.History, Bench.Station, Simulated);
-
-    private RunRecord Run(RunLabels labels, IOperator person, Clearance clearance, CancellationToken abort) =>
-        _setup.Test(labels, clearance, new(_simulator.Following(person), Store, _clock, abort));
-
-    private StoredCalibration? CalibrationInDate(CancellationToken abort) =>
-        ConnectedStanding(abort).Calibration is { } standing
-            ? standing.InDate ?? throw new BarredException(
-                    $"{standing.Bar} Calibrate for {PlainText.Printable(Sequence.Source.Name)} "
-                        + "with `couplerbench calibrate SEQUENCE`."
-                )
-            : null;
-
-    /// <summary>Which records count depends on who the analyzer is.</summary>
-    private BenchStanding ConnectedStanding(CancellationToken abort)
-    {
-        if (Bench is not { Calibration: null, CheckStandard: null, StopAfter: null })
+    private RunContext Context(string serial, IOperator person, CancellationToken abort) =>
+        new(_simulator.Following(person), Store, _workspace.Clock, abort)
         {
-            try
-            {
-                _setup.Instruments.Connect(abort);
-            }
-            catch (InstrumentException)
-            {
-                // The run tries again, and stores why it failed.
-                Dispose();
-            }
+            Faulted = error => _workspace.Log.RunFaulted(serial, error),
+        };
+
+    private StoredCalibration? CalibrationInDate(CancellationToken abort)
+    {
+        Identify(abort);
+        var readiness =
+            Readiness.ToMeasure(Bench, Records.Calibration(Sequence, Analyzer), _workspace.Clock.GetUtcNow());
+        if (readiness.Hold is { } hold)
+        {
+            // The sequence may be another than the station's own, so it is named.
+            throw new NotReadyException(
+                $"{hold.Reason} The sequence is {Phrase.File(Sequence.Source.Name)}. {hold.Remedy.Advice()}"
+            );
         }
 
-        return Standing();
+        return readiness.Calibration;
+    }
+
+    /// <summary>Which records count depends on who the analyzer is.</summary>
+    private void Identify(CancellationToken abort)
+    {
+        if (Bench is { Calibration: null, CheckStandard: null, StopAfter: null })
+        {
+            return;
+        }
+
+        try
+        {
+            _setup.Instruments.Connect(abort);
+        }
+        catch (InstrumentException)
+        {
+            // The run tries again, and stores why it failed.
+            Dispose();
+        }
+    }
+
+    private sealed class DatabaseStore(Database database) : IRunStore
+    {
+        private readonly RunWriter _writer = database.Store;
+
+        public DateTimeOffset? LastStarted => _writer.LastStarted;
+
+        public void Begin(RunRecord record) => _writer.Begin(record);
+
+        public void Finish(RunRecord record) => _writer.Finish(record);
     }
 }

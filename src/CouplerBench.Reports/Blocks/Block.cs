@@ -64,6 +64,9 @@ public sealed record Figure(string Description, Func<PlotModel> Create, bool Nar
     /// <summary>It takes a page's whole width.</summary>
     public bool Wide { get; init; }
 
+    /// <summary>The quantity that it plots against frequency, if it does.</summary>
+    public Quantity? Quantity { get; init; }
+
     public IReadOnlyList<PointLink> Links { get; init; } = [];
 }
 

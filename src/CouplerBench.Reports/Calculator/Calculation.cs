@@ -143,7 +143,7 @@ public sealed partial record Calculation(IReadOnlyList<ErrorRanges> Meters, doub
             return;
         }
 
-        json.WriteRanges(meter);
+        json.Members(new RangesJson(meter));
         if (CouplingDb is { } coupling)
         {
             json.Number("coupled_forward_w", meter.ForwardW.Actual / ErrorRanges.PowerRatio(coupling));
@@ -152,7 +152,8 @@ public sealed partial record Calculation(IReadOnlyList<ErrorRanges> Meters, doub
 
         if (ReadingVswr is { } reading)
         {
-            json.WriteRange("true_vswr", TrueVswr(meter, reading));
+            var (least, most) = TrueVswr(meter, reading);
+            json.Members(new { TrueVswr = new RangeJson(least, most) });
         }
 
         if (AlarmVswr is { } alarm)

@@ -1,4 +1,5 @@
 using CouplerBench.Core.Benches;
+using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
@@ -16,7 +17,7 @@ namespace CouplerBench.Reports.Certificates;
 /// <summary>The one model that both forms of a certificate are written from.</summary>
 /// <param name="Equipment">From the bench as it was stored with the run.</param>
 /// <param name="TablePoints">The points that the PDF's tables show, beside those that decided a check.</param>
-internal sealed record Certificate(
+public sealed record Certificate(
     RunRecord Record,
     Lab Lab,
     CertificateOrder Request,
@@ -203,8 +204,9 @@ internal sealed record Certificate(
                 )
             );
 
-    public static StatedResult Stated(Trace trace, int point) =>
+    internal static StatedResult Stated(Trace trace, int point) =>
         StatedResult.Of(trace.Values[point], trace.Low![point], trace.High![point]);
 
-    public static StatedResult Stated(Check check) => StatedResult.Of(check.Worst, check.Low!.Value, check.High!.Value);
+    internal static StatedResult Stated(Check check) =>
+        StatedResult.Of(check.Worst, check.Low!.Value, check.High!.Value);
 }

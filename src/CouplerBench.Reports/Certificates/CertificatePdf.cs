@@ -1,4 +1,6 @@
 using System.Security.Cryptography.X509Certificates;
+using CouplerBench.Core.Certificates;
+using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Reports.Pdf;
@@ -45,11 +47,7 @@ internal static class CertificatePdf
             Bench = null,
             Detail = detail with { Analyzer = detail.Analyzer is { } used ? used with { Resource = "" } : null },
         };
-        byte[] run = Bytes(stream => JsonWriting.Line(stream, json =>
-            {
-                json.WriteRecord(shared);
-                json.WriteRawData(shared);
-            }));
+        byte[] run = Bytes(stream => JsonOutput.Line(stream, new RawRunJson(shared)));
         return
         [
             ("certificate.xml", xml),

@@ -7,6 +7,7 @@ using CouplerBench.Core.Benches;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Couplers;
@@ -137,7 +138,7 @@ internal sealed class CertificateXml(Certificate certificate)
                 Identification("calibrationLaboratory", "Station", _run.Station),
                 Identification("customer", IssuedOrder.OrderNumber, certificate.Request.OrderNumber),
                 Identification("calibrationLaboratory", IssuedOrder.TableRows, certificate.Request.Frequencies),
-                Identification("calibrationLaboratory", IssuedOrder.Paper, certificate.Request["paper"])
+                Identification("calibrationLaboratory", IssuedOrder.Paper, certificate.Request.Paper?.Word())
             ),
             Value("receiptDate", certificate.Request.Received is { } received ? Formats.Date(received) : null),
             Value("beginPerformanceDate", Formats.Date(certificate.MeasuredOn)),

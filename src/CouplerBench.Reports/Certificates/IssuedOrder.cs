@@ -1,6 +1,9 @@
+using System.Globalization;
 using System.Xml.Linq;
 using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Runs;
+using CouplerBench.Files.Json;
+using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Reports.Certificates;
 
@@ -18,7 +21,7 @@ public static class IssuedOrder
     {
         if (original.Altered)
         {
-            return CertificateOrder.Parse(_ => null);
+            return new CertificateOrder();
         }
 
         var root = XDocument.Load(new MemoryStream(original.Xml)).Root!;
@@ -33,23 +36,22 @@ public static class IssuedOrder
             original.RunId == record.Run.Id
             || (record.Run.Kind == RunKind.Reevaluated && original.RunId == record.Run.Parent);
         bool dated = record.Detail.Sources.Count > 0 && Named("statement", "Date") is null;
-        return CertificateOrder.Parse(name =>
-            name switch
-            {
-                "customer" => In(All("customer").First(), "name"),
-                "customer-address" => In(All("customer").First(), "further"),
-                "approved-by" => In(All("respPerson").First(), "name"),
-                "remarks" => In(Named("statement", Remarks), "declaration"),
-                "manufacturer" => In(All("manufacturer").FirstOrDefault(), "name"),
-                "order" => In(Named("identification", OrderNumber), "value"),
-                "received" => In(root, "receiptDate"),
-                "paper" => In(Named("identification", Paper), "value"),
-                "frequencies" when sameData => In(Named("identification", TableRows), "value"),
-                "temperature" when sameData => Condition("Temperature"),
-                "humidity" when sameData => Condition("Relative humidity"),
-                "measured-on" when sameData && dated => In(root, "beginPerformanceDate"),
-                _ => null,
-            }
-        );
+        static DateOnly? Date(string? text) => text is null ? null : DateOnly.Parse(text, CultureInfo.InvariantCulture);
+        string? paper = In(Named("identification", Paper), "value");
+        return new CertificateOrder
+        {
+            Customer = In(All("customer").First(), "name"),
+            CustomerAddress = In(All("customer").First(), "further"),
+            ApprovedBy = In(All("respPerson").First(), "name"),
+            Remarks = In(Named("statement", Remarks), "declaration"),
+            Manufacturer = In(All("manufacturer").FirstOrDefault(), "name"),
+            OrderNumber = In(Named("identification", OrderNumber), "value"),
+            Received = Date(In(root, "receiptDate")),
+            Paper = paper is null ? null : Keyword.Parse<Paper>(paper, "paper"),
+            Frequencies = sameData ? In(Named("identification", TableRows), "value") : null,
+            Temperature = sameData ? Condition("Temperature") : null,
+            Humidity = sameData ? Condition("Relative humidity") : null,
+            MeasuredOn = sameData && dated ? Date(In(root, "beginPerformanceDate")) : null,
+        };
     }
 }

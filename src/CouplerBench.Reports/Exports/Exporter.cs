@@ -1,6 +1,4 @@
 using System.Text;
-using CouplerBench.Core.Checks;
-using CouplerBench.Core.Findings;
 using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
@@ -26,12 +24,14 @@ public enum ExportFormat
     Datasheet,
 }
 
+/// <summary>Some runs, both as a list shows them and whole. Each sequence may be read more than once.</summary>
+/// <param name="Selection">The filter that chose them, in words.</param>
+public sealed record ExportedRuns(string Selection, IEnumerable<Run> Runs, IEnumerable<RunRecord> Records);
+
 /// <summary>Writes stored runs in another program's format, holding one run at a time.</summary>
 /// <param name="Traces">For CSV, traces instead of checks; for XLSX, as well; for JSON, the raw ones too.</param>
-public sealed record Exporter(IRunHistory History, ExportFormat Format, bool Traces = false)
+public sealed record Exporter(ExportFormat Format, bool Traces = false)
 {
-    private readonly SuspectRuns _suspects = new(History);
-
     private const int MostUnitsListed = 1000;
 
     /// <summary>A sheet has a row for each run that it is given, and a column for each check.</summary>
@@ -49,8 +49,8 @@ public sealed record Exporter(IRunHistory History, ExportFormat Format, bool Tra
             _ => "text/plain",
         };
 
-    public static string HtmlOf(RunRecord record, IReadOnlyList<Remark> remarks) =>
-        HtmlReport.Render($"Test report: {RunReport.Subject(record.Run)}", RunReport.Full(record, remarks));
+    public static string HtmlOf(RunRecord record) =>
+        HtmlReport.Render($"Test report: {RunReport.Subject(record.Run)}", RunReport.Full(record));
 
     public string Extension =>
         Format switch
@@ -82,30 +82,27 @@ public sealed record Exporter(IRunHistory History, ExportFormat Format, bool Tra
         }
     }
 
-    public void WriteRun(Stream output, RunRecord record)
+    /// <param name="statusOf">The word on a data sheet.</param>
+    public void WriteRun(Stream output, RunRecord record, Func<Run, string> statusOf)
     {
         switch (Format)
         {
             case ExportFormat.Html:
-                output.Write(Encoding.UTF8.GetBytes(HtmlOf(record, History.Remarks(record.Run.Id))));
+                output.Write(Encoding.UTF8.GetBytes(HtmlOf(record)));
                 break;
             case ExportFormat.Touchstone:
-                TouchstoneExport.Write(output, WithSuspicion(record));
-                break;
-            case ExportFormat.Json:
-                WriteJson(output, [record]);
+                TouchstoneExport.Write(output, record);
                 break;
             default:
-                WriteRuns(output, [record.Run], "");
+                WriteRuns(output, new ExportedRuns("", [record.Run], [record]), statusOf);
                 break;
         }
     }
 
     /// <summary>Any format but Touchstone, which needs a file for each run.</summary>
-    /// <param name="runs">May be read more than once.</param>
-    public void WriteRuns(Stream output, IEnumerable<Run> runs, string selection)
+    public void WriteRuns(Stream output, ExportedRuns exported, Func<Run, string> statusOf)
     {
-        var records = runs.Select(run => History.Load(run.Id));
+        var (selection, runs, records) = exported;
         Sheet Results() => ByUnit ? Sheet.Units([.. runs]) : Sheet.Checks(runs);
         switch (Format)
         {
@@ -120,7 +117,7 @@ public sealed record Exporter(IRunHistory History, ExportFormat Format, bool Tra
                     .GetResult();
                 break;
             case ExportFormat.Datasheet:
-                Datasheet.Write(output, records, new UnitStatus(History));
+                Datasheet.Write(output, records, statusOf);
                 break;
             case ExportFormat.Junit:
                 JUnit.Write(output, runs);
@@ -153,25 +150,7 @@ public sealed record Exporter(IRunHistory History, ExportFormat Format, bool Tra
     {
         foreach (var record in records)
         {
-            JsonWriting.Line(output, json =>
-            {
-                json.WriteRecord(record, History.Remarks(record.Run.Id));
-                if (Traces)
-                {
-                    json.WriteRawData(record);
-                }
-            });
+            JsonOutput.Line<object>(output, Traces ? new RawRunJson(record) : new RunRecordJson(record));
         }
     }
-
-    /// <summary>Otherwise an import of the file would clear a unit that a failed check has put in doubt.</summary>
-    private RunRecord WithSuspicion(RunRecord record) =>
-        record.WithFindings([
-            .. record.Findings,
-            .. FindingCode.ExportInDoubt.FoundIf(
-                _suspects.FailedCheckAfter(record.Run) is null
-                    ? null
-                    : "The file is the export of a suspect run: its bench did not pass the next check."
-            ),
-        ]);
 }

@@ -18,12 +18,12 @@ internal static class Datasheet
     private const int MostPlots = 4;
     private const double SmallestScale = 0.25;
 
-    public static void Write(Stream output, IEnumerable<RunRecord> records, UnitStatus status) =>
+    public static void Write(Stream output, IEnumerable<RunRecord> records, Func<Run, string> statusOf) =>
         output.Write(PdfFile.Write("Test data sheet", document =>
             {
                 foreach (var record in records)
                 {
-                    AddPage(document, record, Blocks(record, status.Of(record.Run)));
+                    AddPage(document, record, Blocks(record, statusOf(record.Run)));
                 }
             }));
 

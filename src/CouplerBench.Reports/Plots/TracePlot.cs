@@ -58,7 +58,10 @@ public static class TracePlot
         string LimitName(Port? only) => only is { } port ? $"{limitName} {names.Say(port)}" : limitName;
         return new Figure($"{ReportText.Title(channel)} against frequency", () =>
             Create(channel, curves, shown, LimitName)
-        );
+        )
+        {
+            Quantity = channel.Quantity,
+        };
     }
 
     /// <summary>Many units' traces of one channel. Those that did not pass stand out.</summary>

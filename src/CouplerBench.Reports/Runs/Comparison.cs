@@ -3,6 +3,7 @@ using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
+using CouplerBench.Reports.Html;
 using CouplerBench.Reports.Plots;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
@@ -116,36 +117,26 @@ public sealed class Comparison(RunRecord first, RunRecord second)
                 )
             );
 
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        json.WriteString("first", first.Run.Id);
-        json.WriteString("second", second.Run.Id);
-        json.Objects(
-            "differences",
-            Differences,
-            pair =>
-            {
-                json.WriteString("what", pair.What.ToLowerInvariant());
-                json.WriteString("first", pair.First);
-                json.WriteString("second", pair.Second);
-            }
+    /// <summary>An overlay plot or the whole comparison, as the file's name asks.</summary>
+    public string AsFile(string name) =>
+        Path.GetExtension(name).ToLowerInvariant() switch
+        {
+            ".svg" => PlotStyle.SvgFile(
+                Overlays().FirstOrDefault() ?? throw new InputException("The runs share no quantity to plot.")
+            ),
+            ".html" => HtmlReport.Render(Title, Report()),
+            _ => throw new InputException($"{Phrase.Field("out")} {name}: name an .svg or an .html file."),
+        };
+
+    public ComparisonJson ToJson() =>
+        new(
+            first.Run.Id,
+            second.Run.Id,
+            Differences.Select(pair => new DifferenceJson(pair.What.ToLowerInvariant(), pair.First, pair.Second)),
+            DifferingLines(first.Sequence?.Text, second.Sequence?.Text),
+            DifferingLines(first.Bench?.File.Text, second.Bench?.File.Text),
+            Changes.Select(change => new ChangeJson(change))
         );
-        Files().ForEach(file => json.Texts($"{file.Name}_lines", file.Lines));
-        json.Objects(
-            "changes",
-            Changes,
-            change =>
-            {
-                json.WriteChannel(change.Channel);
-                json.Number("at_hz", change.AtHz);
-                json.Number("first", change.First);
-                json.Number("second", change.Second);
-                json.Number("change", change.Second - change.First);
-                json.Number("en", change.En);
-                json.Number("en_at_hz", change.EnAtHz);
-            }
-        );
-    }
 
     private static IEnumerable<(string Label, string? Value)> Setup(RunRecord record) =>
         [

@@ -21,12 +21,12 @@ public static class RunReport
     public static VerdictBanner Banner(Run run) => new(run.Verdict, Subject(run), run.Simulated);
 
     /// <summary>A whole report, for a page or a customer.</summary>
-    public static IEnumerable<Block> Full(RunRecord record, IReadOnlyList<Remark> remarks) =>
+    public static IEnumerable<Block> Full(RunRecord record) =>
         [
             Banner(record.Run),
             .. Reasons(record),
             .. Warnings(record),
-            .. Remarks(remarks),
+            .. Remarks(record.Remarks),
             .. Results(record),
             .. RunCircumstances.Of(record),
             .. PhotoOf(record),
@@ -86,9 +86,11 @@ public static class RunReport
             blocks.InsertRange(0, [new Heading("As found, before the adjustment"), Checks(found.Checks, names)]);
         }
 
-        blocks.AddRange(
-            run is { Kind: RunKind.Check, Checks.Count: > 0 } ? [new Paragraph(CheckReport.Meaning, Tone.Quiet)] : []
-        );
+        if (run is { Kind: RunKind.Check, Checks.Count: > 0 })
+        {
+            blocks.Add(new Paragraph(BenchCheckReport.Meaning, Tone.Quiet));
+        }
+
         blocks.Add(new Paragraph(ReportText.Definition(run.Definition, names), Tone.Quiet));
         blocks.AddRange(limits.Count > 0 ? [new Paragraph(ReportText.Rule(run.Rule), Tone.Quiet)] : []);
         blocks.AddRange(

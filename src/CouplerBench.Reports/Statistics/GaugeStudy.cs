@@ -1,5 +1,6 @@
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
+using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;
 using MathNet.Numerics.Distributions;
 
@@ -180,7 +181,8 @@ public sealed record GaugeStudy(
 
     private static InputException TooFew(int serials, int operators) =>
         new(
-            "A gauge study needs at least 2 serials, each tested twice by at least 2 operators (--operator). "
+            $"A gauge study needs at least 2 serials, each tested twice by at least 2 operators "
+                + $"({Phrase.Field("operator")}). "
                 + $"These runs have {PlainText.Count(serials, "serial")} and "
                 + $"{PlainText.Count(operators, "operator")}."
         );

@@ -11,13 +11,13 @@ public static class LotTraces
 {
     private const int MostUnits = 200;
 
-    /// <param name="units">One run of each unit, newest first.</param>
-    public static IEnumerable<Block> Of(IRunHistory history, IReadOnlyList<Run> units)
+    /// <param name="records">One run of each unit, newest first. Only as many as are drawn are read.</param>
+    public static IEnumerable<Block> Of(IEnumerable<RunRecord> records, int units)
     {
         // Only the bare traces are kept, since a lot's raw data may not fit in memory.
         var curves = (
-            from run in units.Take(MostUnits)
-            let record = history.Load(run.Id)
+            from record in records.Take(MostUnits)
+            let run = record.Run
             from trace in record.Traces
             let checks = record
                 .Run.Checks.Where(check => check.Limit.Question is null && check.Limit.JudgedTrace == trace.Channel)
@@ -53,7 +53,7 @@ public static class LotTraces
             :
             [
                 new Heading(
-                    units.Count > MostUnits ? $"Traces of the latest {MostUnits} units" : "Every unit's traces",
+                    units > MostUnits ? $"Traces of the latest {MostUnits} units" : "Every unit's traces",
                     "traces"
                 ),
                 .. figures,

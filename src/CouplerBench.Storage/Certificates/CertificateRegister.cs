@@ -11,43 +11,50 @@ using CouplerBench.Storage.Rows;
 namespace CouplerBench.Storage.Certificates;
 
 /// <summary>The issued certificates, with their files.</summary>
-internal sealed class CertificateRegister(Sql sql) : ICertificateRegister
+public sealed class CertificateRegister
 {
-    public bool Restored => RestoredStation.IsKnown(sql);
+    private readonly Sql _sql;
 
-    public bool HasSynced => RestoredStation.HasSynced(sql);
+    internal CertificateRegister(Sql sql) => _sql = sql;
 
+    /// <summary>The database comes from a backup, and does not know which numbers were issued after that.</summary>
+    public bool Restored => RestoredStation.IsKnown(_sql);
+
+    public bool HasSynced => RestoredStation.HasSynced(_sql);
+
+    /// <summary>No other process can write meanwhile, and either all of the work is stored or none.</summary>
     public T Exclusively<T>(Func<T> work) =>
-        sql.IsPlant ? throw Database.StationOnly("Certificates are issued") : sql.Transaction(work);
+        _sql.IsPlant ? throw Database.StationOnly("Certificates are issued") : _sql.Transaction(work);
 
     public long NextOrdinal(string series) =>
         1
         + Math.Max(
-            (long?)sql.Scalar("SELECT MAX(ordinal) FROM certificates WHERE series = @0", series) ?? 0,
-            Meta.Number(sql, Meta.LastCertificate(series)) ?? 0
+            (long?)_sql.Scalar("SELECT MAX(ordinal) FROM certificates WHERE series = @0", series) ?? 0,
+            Meta.Number(_sql, Meta.LastCertificate(series)) ?? 0
         );
 
     public void Add(IssuedCertificate certificate) =>
-        sql.Transaction(() =>
+        _sql.Transaction(() =>
         {
             var item = new StoredItem(ItemKind.Certificate, CertificateRows.Of(certificate).Cells);
-            if (!item.Insert(sql))
+            if (!item.Insert(_sql))
             {
                 throw new StorageException(
-                    $"{Phrase.File(sql.Name)} holds the number {item.Key} already, out of its order. "
+                    $"{Phrase.File(_sql.Name)} holds the number {item.Key} already, out of its order. "
                         + $"{Remedy.Verify.Advice()}"
                 );
             }
 
-            LedgerEntry.Append(sql, item);
-            Meta.Remove(sql, Meta.Restored);
+            LedgerEntry.Append(_sql, item);
+            Meta.Remove(_sql, Meta.Restored);
         });
 
     public IReadOnlyList<IssuedCertificate> CertificatesOf(string runId) => Where("run_id = @0", runId);
 
+    /// <summary>Newest first.</summary>
     public IReadOnlyList<RegisterEntry> Entries()
     {
-        var rows = sql.Rows(
+        var rows = _sql.Rows(
             "SELECT number, run_id, serial, part, lot, issued, "
                 + "amends FROM certificates LEFT JOIN runs ON runs.id = run_id ORDER BY issued DESC, ordinal DESC"
         );
@@ -81,16 +88,17 @@ internal sealed class CertificateRegister(Sql sql) : ICertificateRegister
             )
             .FirstOrDefault();
 
+    /// <summary>The certificate whose PDF or XML has exactly these bytes.</summary>
     public IssuedCertificate? WithContent(byte[] file) =>
         Where("pdf_hash = @0 OR xml_hash = @0", Digest.Of(file)).Find(issued => !issued.Altered);
 
     private List<IssuedCertificate> Where(string condition, string value) =>
-        sql.Rows(
+        _sql.Rows(
                 $"SELECT {Table.Certificates.Columns} FROM certificates WHERE {condition} ORDER BY series, ordinal",
                 RunRows.Storable(value)
             )
             .ConvertAll(row =>
-                LedgerEntry.VouchesFor(sql, new StoredItem(ItemKind.Certificate, row))
+                LedgerEntry.VouchesFor(_sql, new StoredItem(ItemKind.Certificate, row))
                     ? CertificateRows.ToCertificate(new(row))
                     : CertificateRows.ToAlteredCertificate(new(row))
             );

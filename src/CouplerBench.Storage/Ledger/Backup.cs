@@ -1,3 +1,4 @@
+using CouplerBench.Core.Maintenance;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Connections;
 using CouplerBench.Storage.Rows;

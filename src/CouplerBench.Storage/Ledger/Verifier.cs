@@ -1,3 +1,4 @@
+using CouplerBench.Core.Maintenance;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Rf.Input;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CouplerBench.Core.Maintenance;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
@@ -9,9 +10,6 @@ using CouplerBench.Storage.Recovery;
 using CouplerBench.Storage.Rows;
 
 namespace CouplerBench.Storage.Plant;
-
-/// <param name="Conflicts">What the server has not taken from this station, in this sync or an earlier one.</param>
-public sealed record SyncResult(long Runs, long Remarks, long Certificates, IReadOnlyList<Problem> Conflicts);
 
 /// <summary>
 /// Sends a station's ledger to the plant, in order and in whole batches. The server therefore always holds a start of

@@ -6,7 +6,7 @@ using Microsoft.Data.Sqlite;
 namespace CouplerBench.Storage.Recovery;
 
 /// <summary>
-/// A scratch copy of a damaged database, mended just enough to be read row by row. The original is never opened.
+/// A scratch copy of a damaged database, repaired just enough to be read row by row. The original is never opened.
 /// </summary>
 internal sealed class DamagedFile : IDisposable
 {
@@ -27,8 +27,8 @@ internal sealed class DamagedFile : IDisposable
         {
             Copy(path, copy);
             Copy($"{path}-wal", $"{copy}-wal");
-            MendHeader(copy);
-            MendSchema();
+            RepairHeader(copy);
+            RepairSchema();
         }
         catch
         {
@@ -85,7 +85,7 @@ internal sealed class DamagedFile : IDisposable
     /// <summary>
     /// Writes what every station's file has there. Without a count of pages, SQLite goes by the file's length.
     /// </summary>
-    private static void MendHeader(string path)
+    private static void RepairHeader(string path)
     {
         using var file = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite);
         var header = new byte[HeaderBytes];
@@ -99,7 +99,7 @@ internal sealed class DamagedFile : IDisposable
     /// <summary>
     /// Only the tables are kept, as this version declares them. Indexes, views and triggers may be what is damaged.
     /// </summary>
-    private void MendSchema()
+    private void RepairSchema()
     {
         Sql.Open();
         Sql.Script("PRAGMA writable_schema = ON");

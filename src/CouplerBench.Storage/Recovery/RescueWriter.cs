@@ -28,14 +28,7 @@ internal static class RescueWriter
                     FileShare.None,
                     bufferSize: 0
                 );
-                JsonWriting.Line(
-                    file,
-                    json =>
-                    {
-                        json.WriteRecord(record);
-                        json.WriteRawData(record);
-                    }
-                );
+                JsonOutput.Line(file, new RawRunJson(record));
                 file.Flush(flushToDisk: true);
                 return $"; its traces are in {Phrase.File(path)}{Remedy.StoreRescueFile.Advice()}";
             }

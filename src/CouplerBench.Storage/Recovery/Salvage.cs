@@ -1,5 +1,6 @@
 using System.Globalization;
 using CouplerBench.Core.Findings;
+using CouplerBench.Core.Maintenance;
 using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;
@@ -9,9 +10,6 @@ using CouplerBench.Storage.Rows;
 using CouplerBench.Storage.Runs;
 
 namespace CouplerBench.Storage.Recovery;
-
-/// <param name="Damaged">What could not be saved as it was.</param>
-public sealed record SalvageResult(long Runs, long Remarks, long Certificates, IReadOnlyList<string> Damaged);
 
 /// <summary>
 /// Copies into a new database whatever of a damaged one still matches its hash. A run that does not is entered as an

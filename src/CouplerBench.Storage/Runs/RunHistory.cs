@@ -16,43 +16,54 @@ namespace CouplerBench.Storage.Runs;
 /// The one query layer, for a station's file and the plant's server alike. A run that is not as it was stored comes
 /// out marked as altered, with no verdict or number, and does not stop the others.
 /// </summary>
-internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistory
+public sealed class RunHistory
 {
     // A larger batch outlives the young heap, and a long export then grows in memory.
     private const int Batch = 100;
 
+    private readonly Sql _sql;
+    private readonly ProcessLock? _processLock;
+
+    internal RunHistory(Sql sql, ProcessLock? processLock) => (_sql, _processLock) = (sql, processLock);
+
+    /// <summary>Newest first, read in batches as they are wanted.</summary>
     public IEnumerable<Run> Runs(RunFilter filter)
     {
         // On the plant, a unit's few runs are put in order here, by their stations' own order and then by time.
         var runs =
-            sql.IsPlant && filter.Serial is not null
+            _sql.IsPlant && filter.Serial is not null
                 ? After(filter.After, RunOrder.NewestFirst(Listed(filter with { After = null, Limit = null })))
                 : Listed(filter);
         runs = runs.Where(run => (filter.Verdict is null || run.Verdict == filter.Verdict) && filter.Finds(run));
         return filter.Limit is { } limit ? runs.Take(limit) : runs;
     }
 
+    /// <summary>A run by its id, a unique start of it, or <c>last</c>.</summary>
     public RunRecord Load(string reference)
     {
         var row = Find(reference.Trim().ToLowerInvariant());
         return Readable(() => Whole(row)) ?? AlteredRecord(row);
     }
 
+    /// <summary>A listed run, once its traces and files have been checked as well.</summary>
     public Run Verified(Run run) => run.Altered ? run : Load(run.Id).Run;
 
-    public IReadOnlyList<Remark> Remarks(string runId) => new RemarkLog(sql).Of(runId);
+    public IReadOnlyList<Remark> Remarks(string runId) => new RemarkLog(_sql).Of(runId);
 
-    public IReadOnlyList<Remark> Remarks(RemarkKind kind) => new RemarkLog(sql).OfKind(kind);
+    /// <summary>Every remark of one kind, oldest first.</summary>
+    public IReadOnlyList<Remark> Remarks(RemarkKind kind) => new RemarkLog(_sql).OfKind(kind);
 
+    /// <summary>The position of the run after which a station was last resumed; 0 if it never was.</summary>
     public long ResumedAfter(string station) =>
-        sql.Scalar(
+        _sql.Scalar(
             "SELECT MAX(seq + 0) FROM runs WHERE station || '' = @0 AND id IN (SELECT run_id FROM remarks WHERE kind "
                 + "= 'resume')",
             RunRows.Storable(station)
         ) as long?
         ?? 0;
 
-    public bool MayBeVoid(Run run) => new RemarkLog(sql).MayVoid(run);
+    /// <summary>The run is void, or a remark that is now damaged may have made it so.</summary>
+    public bool MayBeVoid(Run run) => new RemarkLog(_sql).MayVoid(run);
 
     private static IEnumerable<Run> After(string? id, IEnumerable<Run> runs) =>
         id is null ? runs : runs.SkipWhile(run => run.Id != id).Skip(1);
@@ -110,7 +121,7 @@ internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistor
 
         if (rows.Count == 0)
         {
-            string name = sql.Name == StationFile.InMemory ? "The database" : sql.Name;
+            string name = _sql.Name == StationFile.InMemory ? "The database" : _sql.Name;
             throw new InputException(
                 $"{Phrase.File(name)} has no run {PlainText.Quote(reference)}. {Remedy.ListRuns.Advice()}"
             );
@@ -127,22 +138,22 @@ internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistor
         }
 
         // Ids are hexadecimal with dashes, so all that start alike sort below that start and a "g".
-        return sql.Rows($"{RunQuery.Select(sql)} WHERE id >= @0 AND id < @1 LIMIT 2", start, start + "g")
+        return _sql.Rows($"{RunQuery.Select(_sql)} WHERE id >= @0 AND id < @1 LIMIT 2", start, start + "g")
             .ConvertAll(ListedRun.Of);
     }
 
     /// <summary>On the plant it is the last run of the station that tested most lately.</summary>
     private List<ListedRun> Last()
     {
-        var newest = new RunQuery(sql, new RunFilter()).Next(null, 1);
-        return sql.IsPlant && newest is [var row]
-            ? new RunQuery(sql, new RunFilter { Station = $"{row.Row[RunColumn.Station]}" }).Next(null, 1)
+        var newest = new RunQuery(_sql, new RunFilter()).Next(null, 1);
+        return _sql.IsPlant && newest is [var row]
+            ? new RunQuery(_sql, new RunFilter { Station = $"{row.Row[RunColumn.Station]}" }).Next(null, 1)
             : newest;
     }
 
     private IEnumerable<Run> Listed(RunFilter filter)
     {
-        var query = new RunQuery(sql, filter);
+        var query = new RunQuery(_sql, filter);
         long size = Math.Min(Batch, filter.Limit ?? Batch);
         var last = filter.After is null ? null : Find(filter.After);
         for (List<ListedRun>? rows = null; rows is null || rows.Count == size; last = rows.LastOrDefault())
@@ -158,10 +169,10 @@ internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistor
 
     private ILookup<long?, Row<CheckColumn>> ChecksOf(List<ListedRun> rows)
     {
-        string each = sql.IsPlant
+        string each = _sql.IsPlant
             ? "SELECT value::bigint FROM json_array_elements_text(@0::json)"
             : "SELECT value FROM json_each(@0)";
-        return sql.Rows(
+        return _sql.Rows(
                 $"SELECT {Table.Checks.Columns} FROM checks WHERE run_seq IN ({each}) ORDER BY run_seq, position",
                 $"[{string.Join(',', rows.Select(row => row.Seq))}]"
             )
@@ -174,7 +185,7 @@ internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistor
     /// </summary>
     private Run? InList(ListedRun row, IEnumerable<Row<CheckColumn>>? checks)
     {
-        if (checks is null || (row is { Seal: null, IsUnfinished: false } && !sql.IsPlant))
+        if (checks is null || (row is { Seal: null, IsUnfinished: false } && !_sql.IsPlant))
         {
             return Whole(row)?.Run;
         }
@@ -185,13 +196,13 @@ internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistor
 
     private RunRecord? Whole(ListedRun row)
     {
-        var item = StoredItem.OfRun(sql, row.Row.Cells, row.Seq, withData: !row.IsUnfinished);
-        if (row.IsUnfinished ? WasFinished(row) : !LedgerEntry.VouchesFor(sql, item))
+        var item = StoredItem.OfRun(_sql, row.Row.Cells, row.Seq, withData: !row.IsUnfinished);
+        if (row.IsUnfinished ? WasFinished(row) : !LedgerEntry.VouchesFor(_sql, item))
         {
             return null;
         }
 
-        var files = RunRows.Files(row.Row).ToLookup(file => file.Role, file => file.Read(sql));
+        var files = RunRows.Files(row.Row).ToLookup(file => file.Role, file => file.Read(_sql));
         if (files.Any(role => role.Contains(null)))
         {
             return null;
@@ -211,13 +222,13 @@ internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistor
 
     /// <summary>A run may also have finished a moment ago, since its row was read.</summary>
     private bool WasFinished(ListedRun row) =>
-        LedgerEntry.Of(sql, ItemKind.Run, $"{row.Row[RunColumn.Id]}").Count > 0
-        && sql.Scalar("SELECT finished FROM runs WHERE seq = @0", row.Seq) is null;
+        LedgerEntry.Of(_sql, ItemKind.Run, $"{row.Row[RunColumn.Id]}").Count > 0
+        && _sql.Scalar("SELECT finished FROM runs WHERE seq = @0", row.Seq) is null;
 
     private Run ToRun(ListedRun row, StoredItem item)
     {
         var run = RunRows.ToRun(item.RunRow);
-        bool dead = run.Verdict == Verdict.Running && processLock?.IsAlive(row.Owner) != true;
+        bool dead = run.Verdict == Verdict.Running && _processLock?.IsAlive(row.Owner) != true;
         return run with
         {
             Checks = row.IsUnfinished ? [] : [.. item.Checks.Select(CheckRows.ToCheck)],
@@ -229,7 +240,7 @@ internal sealed class RunHistory(Sql sql, ProcessLock? processLock) : IRunHistor
 
     /// <summary>A re-evaluation is void with the run that its data came from, however many steps lie between.</summary>
     private bool IsVoid(string id) =>
-        sql.Scalar(
+        _sql.Scalar(
             """
             WITH RECURSIVE sources (id, kind, parent) AS (
                 SELECT id, kind, parent FROM runs WHERE id = @0

@@ -13,15 +13,22 @@ using CouplerBench.Storage.Rows;
 namespace CouplerBench.Storage.Runs;
 
 /// <summary>Puts runs into a station's database.</summary>
-internal sealed class RunWriter(Sql sql, ProcessLock processLock, OpenFile openFile) : IRunStore
+public sealed class RunWriter
 {
+    private readonly Sql _sql;
+    private readonly ProcessLock _processLock;
+    private readonly OpenFile _openFile;
+
     // A sequence is hashed and stored once, not for each unit.
     private readonly Dictionary<SourceText, string> _stored = new(ReferenceEqualityComparer.Instance);
     private byte[] _blob = [];
 
+    internal RunWriter(Sql sql, ProcessLock processLock, OpenFile openFile) =>
+        (_sql, _processLock, _openFile) = (sql, processLock, openFile);
+
     public DateTimeOffset? LastStarted =>
         DateTimeOffset.TryParse(
-            sql.Scalar("SELECT started FROM runs ORDER BY seq DESC LIMIT 1") as string,
+            _sql.Scalar("SELECT started FROM runs ORDER BY seq DESC LIMIT 1") as string,
             CultureInfo.InvariantCulture,
             out var time
         )
@@ -30,28 +37,28 @@ internal sealed class RunWriter(Sql sql, ProcessLock processLock, OpenFile openF
 
     public void Begin(RunRecord record)
     {
-        if (!processLock.IsHeld)
+        if (!_processLock.IsHeld)
         {
             HoldAndSettle();
         }
 
         // Losing this row in a power cut loses no verdict, so it need not wait for the disk.
-        sql.Execute("PRAGMA synchronous = NORMAL");
+        _sql.Execute("PRAGMA synchronous = NORMAL");
         try
         {
             Store(
                 record,
                 cells =>
-                    sql.Execute(
+                    _sql.Execute(
                         $"INSERT INTO runs ({Table.Runs.Columns}, owner) "
                             + $"VALUES ({Table.Runs.Placeholders}, @{cells.Length})",
-                        [.. cells, processLock.Owner]
+                        [.. cells, _processLock.Owner]
                     )
             );
         }
         finally
         {
-            sql.Execute("PRAGMA synchronous = FULL");
+            _sql.Execute("PRAGMA synchronous = FULL");
         }
     }
 
@@ -70,12 +77,12 @@ internal sealed class RunWriter(Sql sql, ProcessLock processLock, OpenFile openF
                         Checks = [.. record.Run.Checks.Select(CheckRows.Of)],
                         Data = data,
                     };
-                    if (!item.Complete(sql))
+                    if (!item.Complete(_sql))
                     {
-                        item.Insert(sql);
+                        item.Insert(_sql);
                     }
 
-                    LedgerEntry.Append(sql, item);
+                    LedgerEntry.Append(_sql, item);
                 }
             );
         }
@@ -83,7 +90,7 @@ internal sealed class RunWriter(Sql sql, ProcessLock processLock, OpenFile openF
         {
             var unstored = record.AsError([.. record.Findings, FindingCode.NotStored.Found(error.Problem)]);
             throw new StorageException(
-                $"{error.Problem} The run is not stored{RescueWriter.Save(unstored, sql.Name)}.",
+                $"{error.Problem} The run is not stored{RescueWriter.Save(unstored, _sql.Name)}.",
                 error
             );
         }
@@ -91,7 +98,7 @@ internal sealed class RunWriter(Sql sql, ProcessLock processLock, OpenFile openF
 
     private void Store(RunRecord record, Action<object?[]> write)
     {
-        openFile.RequireInPlace();
+        _openFile.RequireInPlace();
         var files = RunRows
             .Files(record)
             .Select(file =>
@@ -102,7 +109,7 @@ internal sealed class RunWriter(Sql sql, ProcessLock processLock, OpenFile openF
                 )
             )
             .ToList();
-        sql.Transaction(() =>
+        _sql.Transaction(() =>
         {
             foreach (var file in files.Where(file => !_stored.ContainsKey(file.Text)))
             {
@@ -112,7 +119,7 @@ internal sealed class RunWriter(Sql sql, ProcessLock processLock, OpenFile openF
             var named = files.ConvertAll(file => new StoredFile(file.Role, file.Text.Name, file.Hash));
             write(RunRows.Of(record, named).Cells);
         });
-        openFile.RequireInPlace();
+        _openFile.RequireInPlace();
         _stored.Clear();
         files.ForEach(file => _stored[file.Text] = file.Hash);
     }
@@ -121,14 +128,14 @@ internal sealed class RunWriter(Sql sql, ProcessLock processLock, OpenFile openF
     private void StoreFile(string hash, string text)
     {
         if (
-            !Table.Documents.InsertIfAbsent(sql, hash, text)
-            && Table.Documents.Find(sql, hash) is [[_, var kept]]
+            !Table.Documents.InsertIfAbsent(_sql, hash, text)
+            && Table.Documents.Find(_sql, hash) is [[_, var kept]]
             && !text.Equals(kept)
         )
         {
-            sql.Unguarded(
+            _sql.Unguarded(
                 "documents_no_update",
-                () => sql.Execute("UPDATE documents SET text = @1 WHERE hash = @0", hash, text)
+                () => _sql.Execute("UPDATE documents SET text = @1 WHERE hash = @0", hash, text)
             );
         }
     }
@@ -138,27 +145,27 @@ internal sealed class RunWriter(Sql sql, ProcessLock processLock, OpenFile openF
     {
         try
         {
-            processLock.Hold();
+            _processLock.Hold();
             foreach (
-                string owner in sql.Rows(
+                string owner in _sql.Rows(
                         "SELECT DISTINCT owner FROM runs WHERE verdict = 'running' AND verdict <> 'pass'"
                     )
                     .Select(row => $"{row[0]}")
-                    .Where(owner => !processLock.IsAlive(owner))
+                    .Where(owner => !_processLock.IsAlive(owner))
             )
             {
-                sql.Execute(
+                _sql.Execute(
                     "UPDATE runs SET verdict = 'interrupted' "
                         + "WHERE verdict = 'running' AND verdict <> 'pass' AND owner = @0",
                     owner
                 );
-                processLock.Forget(owner);
+                _processLock.Forget(owner);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new StorageException(
-                $"{Phrase.File(sql.Name)}: its folder cannot be written to. Free some space, or give this user write "
+                $"{Phrase.File(_sql.Name)}: its folder cannot be written to. Free some space, or give this user write "
                     + $"access.",
                 error
             );

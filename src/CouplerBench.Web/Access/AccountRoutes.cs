@@ -1,5 +1,4 @@
 using CouplerBench.Core.Accounts;
-using CouplerBench.Operations.Accounts;
 using CouplerBench.Rf.Input;
 using CouplerBench.Web.Hosting;
 using Microsoft.AspNetCore.Authentication;
@@ -7,7 +6,7 @@ using Microsoft.AspNetCore.Authentication;
 namespace CouplerBench.Web.Access;
 
 /// <summary>Signing in and out, and the administrator's list of accounts.</summary>
-internal sealed class AccountRoutes(Doorkeeper doorkeeper)
+internal sealed class AccountRoutes(Authenticator authenticator)
 {
     public IEnumerable<WebRoute> All =>
         [
@@ -20,63 +19,55 @@ internal sealed class AccountRoutes(Doorkeeper doorkeeper)
         ];
 
     /// <summary>It stands in for a page that needs a name, and leads back to it.</summary>
-    public static IResult SignInPage(Visit visit)
+    public static IResult SignInPage(SiteRequest request)
     {
-        var request = visit.Context.Request;
+        var http = request.Context.Request;
         bool standsIn =
-            HttpMethods.IsGet(request.Method) && request.Path != "/sign-in" && !request.Query.ContainsKey("token");
-        visit.Problems = standsIn ? [] : visit.Problems;
+            HttpMethods.IsGet(http.Method) && http.Path != "/sign-in" && !http.Query.ContainsKey("token");
+        request.Problems = standsIn ? [] : request.Problems;
         return Pages.Of<SignInPage>(
-            visit,
-            standsIn ? $"{request.Path}{request.QueryString}" : visit.Field("next") ?? "/"
+            request,
+            standsIn ? $"{http.Path}{http.QueryString}" : request.Field("next") ?? "/"
         );
     }
 
-    private static async Task<IResult> SignOutAsync(Visit visit)
+    private static async Task<IResult> SignOutAsync(SiteRequest request)
     {
-        await visit.Context.SignOutAsync(Sessions.Scheme);
+        await request.Context.SignOutAsync(Sessions.Scheme);
         return Results.Redirect("/");
     }
 
-    private static IResult UsersPage(Visit visit) => Pages.Of<UsersPage>(visit, visit.Database.Accounts.All());
+    private static IResult UsersPage(SiteRequest request) =>
+        Pages.Of<UsersPage>(request, request.Workspace.Accounts.All());
 
-    private static IResult Add(Visit visit)
+    private static IResult Add(SiteRequest request)
     {
-        string name = Other(visit);
-        string? key = visit.Database.Accounts.All().Find(each => each.Login == Account.LoginOf(name))?.SigningKey;
-        new AccountBook(visit.Database).Add(
-            name,
-            Keyword.Parse<Role>(visit.Field("role") ?? "", "role"),
-            visit.Field("password"),
-            visit.Field("badge"),
-            key,
-            replace: visit.Field("force") is not null
+        request.Workspace.Accounts.AddAs(
+            request.User.Account,
+            request.Given("name") ?? "",
+            Keyword.Parse<Role>(request.Field("role") ?? "", "role"),
+            request.Field("password"),
+            request.Field("badge"),
+            replace: request.Field("force") is not null
         );
         return Results.Redirect("/users");
     }
 
-    private static IResult Remove(Visit visit)
+    private static IResult Remove(SiteRequest request)
     {
-        new AccountBook(visit.Database).Remove(Other(visit));
+        request.Workspace.Accounts.RemoveAs(request.User.Account, request.Given("name") ?? "");
         return Results.Redirect("/users");
     }
 
-    /// <summary>The page can neither lock the first people out, nor remove the last administrator.</summary>
-    private static string Other(Visit visit) =>
-        visit.Visitor.Account is not { } own
-            ? throw new InputException("The first account is added in a terminal, with `couplerbench users add`.")
-        : visit.Given("name") is { } name && Account.LoginOf(name) != own.Login ? name
-        : throw new InputException("Name an account other than your own.");
-
-    private async Task<IResult> SignInAsync(Visit visit)
+    private async Task<IResult> SignInAsync(SiteRequest request)
     {
-        var (name, password) = (visit.Field("name") ?? "", visit.Field("password"));
-        var visitor =
-            visit.Given("token") is { } token ? doorkeeper.ByToken(visit, token)
-            : string.IsNullOrEmpty(password) ? doorkeeper.ByBadge(visit, name)
-            : doorkeeper.ByPassword(visit, name, password);
-        await Doorkeeper.SignInAsync(visit, visitor);
-        string next = visit.Field("next") ?? "";
+        var (name, password) = (request.Field("name") ?? "", request.Field("password"));
+        var user =
+            request.Given("token") is { } token ? authenticator.ByToken(request, token)
+            : string.IsNullOrEmpty(password) ? authenticator.ByBadge(request, name)
+            : authenticator.ByPassword(request, name, password);
+        await Authenticator.SignInAsync(request, user);
+        string next = request.Field("next") ?? "";
         bool local = next is "/" or ['/', not ('/' or '\\'), ..] && next.All(letter => letter is > ' ' and <= '~');
         return Results.Redirect(local ? next : "/");
     }

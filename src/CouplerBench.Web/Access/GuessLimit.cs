@@ -17,10 +17,10 @@ internal sealed class GuessLimit : IDisposable
 
     /// <param name="guess">Gives null for a miss.</param>
     /// <param name="miss">What to say then.</param>
-    public T Try<T>(Visit visit, Func<T?> guess, string miss)
+    public T Try<T>(SiteRequest request, Func<T?> guess, string miss)
         where T : class
     {
-        string peer = $"{visit.Context.Connection.RemoteIpAddress}";
+        string peer = $"{request.Context.Connection.RemoteIpAddress}";
 
         // One at a time, or a burst would be tried before its first miss is counted.
         lock (_gate)
@@ -28,7 +28,7 @@ internal sealed class GuessLimit : IDisposable
             using var allowed = _misses.AttemptAcquire(peer, permitCount: 0);
             if (!allowed.IsAcquired)
             {
-                visit.Context.Response.Headers.RetryAfter = "60";
+                request.Context.Response.Headers.RetryAfter = "60";
                 throw new RefusedException(
                     StatusCodes.Status429TooManyRequests,
                     "There were too many wrong tries. Wait a minute."

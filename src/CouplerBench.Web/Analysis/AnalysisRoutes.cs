@@ -2,11 +2,11 @@ using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Imports;
-using CouplerBench.Operations.History;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Calculator;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;
+using CouplerBench.Web.Access;
 using CouplerBench.Web.Hosting;
 
 namespace CouplerBench.Web.Analysis;
@@ -26,17 +26,17 @@ internal static class AnalysisRoutes
     public static IEnumerable<WebRoute> All =>
         [
             WebRoute.Get("/calculator", Right.Read, Calculator),
-            WebRoute.Get("/calculator/answer", Right.Read, visit =>
-                Pages.Of<CalculatorAnswer>(visit, Answer(visit.Field))
+            WebRoute.Get("/calculator/answer", Right.Read, request =>
+                Pages.Of<CalculatorAnswer>(request, Answer(request.Field))
             ),
-            WebRoute.Post("/analyze", Right.Read, visit => Pages.Report(visit, "Analysis", Analyse(visit))),
+            WebRoute.Post("/analyze", Right.Read, request => Pages.Report(request, "Analysis", Analyse(request))),
         ];
 
-    private static IResult Calculator(Visit visit)
+    private static IResult Calculator(SiteRequest request)
     {
         Func<string, string?> field =
-            visit.Context.Request.Query.Count > 0 ? visit.Field : name => NotesExample.GetValueOrDefault(name);
-        return Pages.Of<CalculatorPage>(visit, new CalculatorView(field, Answer(field)));
+            request.Context.Request.Query.Count > 0 ? request.Field : name => NotesExample.GetValueOrDefault(name);
+        return Pages.Of<CalculatorPage>(request, new CalculatorView(field, Answer(field)));
     }
 
     private static List<Block> Answer(Func<string, string?> field)
@@ -70,27 +70,31 @@ internal static class AnalysisRoutes
         }
     }
 
-    private static List<Block> Analyse(Visit visit)
+    private static List<Block> Analyse(SiteRequest request)
     {
-        var (site, form, store) = (visit.Site, visit.Form, visit.Field("store") is not null);
-        visit.Require(store ? Right.Judge : Right.Read);
-        var sequence = visit.Given("sequence") is { } name ? site.Sequences?.Read(name, visit.Field("part")) : null;
+        var (site, form, store) = (request.Site, request.Form, request.Field("store") is not null);
+        if (store && !request.May(Right.Judge))
+        {
+            throw RightPolicies.Refusal(request.User, Right.Judge);
+        }
+
+        var sequence = request.Given("sequence") is { } name ? site.Sequences?.Read(name, request.Field("part")) : null;
         string[] answers =
-            visit.Given("answers")?.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            request.Given("answers")?.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             ?? [];
         var importer = new Importer(sequence, site.Bench, site.Clock)
         {
-            IdleLoad = visit.Given("idle-load") is { } load ? Spelling.Fold(load) : null,
+            IdleLoad = request.Given("idle-load") is { } load ? Spelling.Fold(load) : null,
             Answers = GivenAnswers.Of(answers, sequence),
         };
         RunLabels Labels(IFormFile file) =>
-            new(Path.GetFileNameWithoutExtension(file.FileName), visit.Given("into-lot"), visit.Author);
+            new(Path.GetFileNameWithoutExtension(file.FileName), request.Given("into-lot"), request.Author);
         DataSource? Read(IFormFile? file) =>
             file is null ? null : DataSource.Read(file.OpenReadStream(), Path.GetFileName(file.FileName), store);
 
         var imports = form
             .Files.GetFiles("files")
-            .Select(Func<RunRecord> (file) => () => importer.Matrix(Read(file)!, visit.Given("ports"), Labels(file)))
+            .Select(Func<RunRecord> (file) => () => importer.Matrix(Read(file)!, request.Given("ports"), Labels(file)))
             .ToList();
         if ((form.Files["coupling"] ?? form.Files["isolation"]) is { } first)
         {
@@ -100,19 +104,19 @@ internal static class AnalysisRoutes
         }
 
         return imports.Count > 0
-            ? [.. imports.SelectMany(import => Report(visit, import, store))]
+            ? [.. imports.SelectMany(import => Report(request, import, store))]
             : throw new InputException("Choose a file to analyse.");
     }
 
     /// <summary>One bad file does not stop the rest.</summary>
-    private static IEnumerable<Block> Report(Visit visit, Func<RunRecord> import, bool store)
+    private static IEnumerable<Block> Report(SiteRequest request, Func<RunRecord> import, bool store)
     {
         try
         {
             var record = import();
             if (store)
             {
-                record = Keeping.Keep(visit.Database.Store, record, visit.Site.Clock);
+                record = request.Workspace.Runs.Store(record);
             }
 
             var kept = new Paragraph(

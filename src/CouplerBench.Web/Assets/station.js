@@ -8,7 +8,7 @@ const STRAY_MS = 1000;
 const ECHO_MS = 250;
 
 /** @type {Record<string, string>} */
-const KEY_BUTTONS = { F2: "retest", F4: "mend", F8: "reprint" };
+const KEY_BUTTONS = { F2: "retest", F4: "remedy", F8: "reprint" };
 
 /** @type {Record<string, [label: string, button: string]>} */
 const PROMPTS = {

@@ -1,4 +1,5 @@
 using CouplerBench.Core.Accounts;
+using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
 using CouplerBench.Operations.Certificates;
@@ -41,66 +42,43 @@ internal static class CertificateRoutes
             WebRoute.Post("/drafts/reject", Right.Approve, Reject, RegisterPage),
         ];
 
-    public static Drafts DraftsOf(Visit visit) => new(visit.Database, visit.Site.Bench, visit.Site.Clock);
-
-    private static IResult RegisterPage(Visit visit)
+    private static IResult RegisterPage(SiteRequest request)
     {
-        var lines = Register.Search(visit.Database, visit.Field("search")).Take(MostListed + 1).ToList();
-        var drafts = DraftsOf(visit).Open().ConvertAll(draft => (draft, visit.Database.History.Load(draft.RunId).Run));
+        var lines = request.Workspace.Certificates.Search(request.Field("search")).Take(MostListed + 1).ToList();
+        var workspace = request.Workspace;
+        var drafts = workspace.Drafts.Open().ConvertAll(draft => (draft, workspace.Runs.Load(draft.RunId).Run));
         return Pages.Of<RegisterPage>(
-            visit,
+            request,
             new RegisterView(drafts, [.. lines.Take(MostListed)], lines.Count > MostListed)
         );
     }
 
-    private static IResult OrderPage(Visit visit) => Pages.Of<OrderPage>(visit, new OrderView(visit.LoadRun(), 1));
+    private static IResult OrderPage(SiteRequest request) =>
+        Pages.Of<OrderPage>(request, new OrderView(request.LoadRun(), 1));
 
-    private static IResult LotPage(Visit visit) =>
-        Pages.Of<OrderPage>(
-            visit,
-            new OrderView(
-                null,
-                visit.Filter == new RunFilter() ? 0 : LatestRuns.Of(visit.Database.History.Runs(visit.Filter)).Count
-            )
-        );
+    private static IResult LotPage(SiteRequest request) =>
+        Pages.Of<OrderPage>(request, new OrderView(null, request.Workspace.Certificates.CountUnits(request.Filter)));
 
-    private static IResult OrderOne(Visit visit)
+    private static IResult OrderOne(SiteRequest request)
     {
-        var (run, order) = (visit.LoadRun().Run, CertificateOrder.Parse(visit.Field));
-        if (visit.Field("draft") is not null || run.Simulated)
+        var (run, order) = (request.LoadRun().Run, OrderText.Parse(request.Field));
+        if (request.Field("draft") is not null || run.Simulated)
         {
             // A specimen is not kept, so it is handed over at once; its XML is inside it.
-            return Pdf(
-                visit.Visitor.Account is null
-                    ? Certifying.Issue(
-                        visit.Database,
-                        run.Id,
-                        visit.Site.Bench,
-                        order with
-                        {
-                            Draft = true,
-                        },
-                        visit.Site.Clock
-                    )
-                    : DraftsOf(visit).Specimen(run.Id, order)
-            );
+            return Pdf(request.Workspace.Certificates.Specimen(run.Id, order, request.User.Account));
         }
 
-        Place(visit, run, order);
-        return Results.Redirect(visit.Visitor.Account is null ? $"/runs/{run.Id}#certificates" : "/certificates");
+        request.Workspace.Certificates.Order(run, order, request.User.Account);
+        return Results.Redirect(request.User.Account is null ? $"/runs/{run.Id}#certificates" : "/certificates");
     }
 
-    private static IResult OrderLot(Visit visit)
+    private static IResult OrderLot(SiteRequest request)
     {
-        var order =
-            visit.Filter != new RunFilter()
-                ? CertificateOrder.Parse(visit.Field)
-                : throw new InputException("Choose the units first, for example by their lot.");
+        var order = OrderText.Parse(request.Field);
         List<Block> outcome = [];
-        var units = Certifying
-            .Units(visit.Database, visit.Filter, order, text => outcome.Add(new Paragraph(text, Tone.Caution)))
-            .ToList();
-        var problems = Each(units, RunReport.Subject, run => Place(visit, run, order));
+        var certificates = request.Workspace.Certificates;
+        var units = certificates.Units(request.Filter, order, text => outcome.Add(new Paragraph(text, Tone.Caution)));
+        var problems = Each(units, RunReport.Subject, run => certificates.Order(run, order, request.User.Account));
         if (problems.Count == units.Count)
         {
             throw new InputException(problems[0]);
@@ -108,9 +86,9 @@ internal static class CertificateRoutes
 
         string done =
             $"{units.Count - problems.Count} of {PlainText.Count(units.Count, "certificate")} "
-            + $"{(visit.Visitor.Account is null ? "issued" : "prepared for approval")}.";
+            + $"{(request.User.Account is null ? "issued" : "prepared for approval")}.";
         return Pages.Report(
-            visit,
+            request,
             "Certificates for a lot",
             [
                 new Paragraph(done, problems.Count == 0 ? Tone.Good : Tone.Caution, "/certificates"),
@@ -120,49 +98,35 @@ internal static class CertificateRoutes
         );
     }
 
-    private static void Place(Visit visit, Run run, CertificateOrder order)
+    private static IResult Preview(SiteRequest request)
     {
-        if (run.Simulated)
-        {
-            throw new InputException("A simulated run gets a specimen only.");
-        }
-
-        if (visit.Visitor.Account is { } preparer)
-        {
-            DraftsOf(visit).Prepare(run.Id, order, preparer);
-        }
-        else
-        {
-            Certifying.Issue(visit.Database, run.Id, visit.Site.Bench, order, visit.Site.Clock);
-        }
+        var draft = request.Workspace.Drafts.Find(request.InPath("id"));
+        return Pdf(request.Workspace.Drafts.Specimen(draft.RunId, draft.Order));
     }
 
-    private static IResult Preview(Visit visit)
+    private static IResult Approve(SiteRequest request)
     {
-        var draft = DraftsOf(visit).Find(visit.InPath("id"));
-        return Pdf(DraftsOf(visit).Specimen(draft.RunId, draft.Order));
+        var approver = Approver(request);
+        using var signer = approver.SigningKey is { } key ? SigningKey.Open(key, request.Field("key-password")) : null;
+        return Decide(request, id => request.Workspace.Drafts.Approve(id, approver, signer));
     }
 
-    private static IResult Approve(Visit visit)
+    private static IResult Reject(SiteRequest request) =>
+        Decide(request, id => request.Workspace.Drafts.Reject(id, Approver(request), request.Field("reason") ?? ""));
+
+    private static Account Approver(SiteRequest request) =>
+        request.User.Account ?? throw new InputException("A draft is decided under an account, and there is none.");
+
+    private static IResult Decide(SiteRequest request, Action<string> decide)
     {
-        var approver = Approver(visit);
-        using var signer = approver.SigningKey is { } key ? SigningKey.Open(key, visit.Field("key-password")) : null;
-        return Decide(visit, id => DraftsOf(visit).Approve(id, approver, signer));
-    }
-
-    private static IResult Reject(Visit visit) =>
-        Decide(visit, id => DraftsOf(visit).Reject(id, Approver(visit), visit.Field("reason") ?? ""));
-
-    private static Account Approver(Visit visit) =>
-        visit.Visitor.Account ?? throw new InputException("A draft is decided under an account, and there is none.");
-
-    private static IResult Decide(Visit visit, Action<string> decide)
-    {
-        var chosen = visit.Form["id"].OfType<string>().ToList();
+        var chosen = request.Form["id"].OfType<string>().ToList();
         var problems = chosen.Count == 0 ? ["Tick the drafts first."] : Each(chosen, _ => "A draft", decide);
-        return problems.Count == 0
-            ? Results.Redirect("/certificates")
-            : throw new InputException([.. problems.DistinctBy(problem => problem.ToString())]);
+        if (problems.Count > 0)
+        {
+            throw new InputException([.. problems.DistinctBy(problem => problem.ToString())]);
+        }
+
+        return Results.Redirect("/certificates");
     }
 
     /// <summary>One that is refused does not hold up the others.</summary>
@@ -185,28 +149,22 @@ internal static class CertificateRoutes
         return problems;
     }
 
-    private static IResult Download(Visit visit)
+    private static IResult Download(SiteRequest request)
     {
-        var files = Issued(visit, visit.Field("number") ?? "");
-        return visit.InPath("form") == "xml"
+        var files = request.Workspace.Certificates.Files(request.Field("number") ?? "");
+        return request.InPath("form") == "xml"
             ? Results.File(files.Xml, "application/xml", $"{files.Stem}.xml")
             : Pdf(files);
     }
 
-    private static IResult Archive(Visit visit) =>
+    private static IResult Archive(SiteRequest request) =>
         Pages.Zip(
             "certificates.zip",
-            Register
-                .Search(visit.Database, visit.Field("search"))
+            request
+                .Workspace.Certificates.Search( request.Field("search"))
                 .Where(line => line.IsValid)
-                .Select(line => Issued(visit, line.Entry.Number))
+                .Select(line => request.Workspace.Certificates.Files(line.Entry.Number))
                 .Select(files => ($"{files.Stem}.pdf", (Action<Stream>)(output => output.Write(files.Pdf))))
-        );
-
-    private static CertificateFiles Issued(Visit visit, string number) =>
-        CertificateFiles.Of(
-            visit.Database.Certificates.Numbered(number)
-                ?? throw new InputException($"There is no certificate {PlainText.Quote(number)}.")
         );
 
     private static IResult Pdf(CertificateFiles files) =>

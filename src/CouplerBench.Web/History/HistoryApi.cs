@@ -1,11 +1,8 @@
-using System.Text.Json;
-using CouplerBench.Core.Accounts;
-using CouplerBench.Core.Checks;
 using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
 using CouplerBench.Operations.Certificates;
+using CouplerBench.Reports.Statistics;
 using CouplerBench.Rf.Units;
-using CouplerBench.Web.Certificates;
 using CouplerBench.Web.Hosting;
 
 namespace CouplerBench.Web.History;
@@ -15,72 +12,76 @@ internal static class HistoryApi
 {
     public static IEnumerable<WebRoute> All =>
         [
-            Get(
+            ApiRoute.List(
                 "/api/runs",
-                new(
-                    "Runs, newest first. The Link header names the next page",
-                    [.. RunFilter.Names, "after"],
-                    ReturnsList: true
-                ),
+                "Runs, newest first. The Link header names the next page",
+                [.. RunFilter.Names, "after"],
                 Runs
             ),
-            Get("/api/runs/{id}", new("One run, with its traces and remarks", []), Run),
-            Get(
+            ApiRoute.Get("/api/runs/{id}", "One run, with its traces and remarks", [], request =>
+                new RunRecordJson(request.LoadRun())
+            ),
+            ApiRoute.List(
                 "/api/suspects",
-                new("Units tested between a good check and a failed one", RunFilter.Names, ReturnsList: true),
-                visit => Pages.JsonList(new SuspectRuns(visit.Database.History).Units(visit.Filter), RunJson.WriteRun)
+                "Units tested between a good check and a failed one",
+                RunFilter.Names,
+                Suspects
             ),
-            Get(
+            ApiRoute.Get(
                 "/api/statistics",
-                new("Yield, capability, and what needs attention", [.. RunFilter.Names, "simulated", "by"]),
-                visit => Pages.Json(QaRoutes.Production(visit).WriteJson)
+                "Yield, capability, and what needs attention",
+                [.. RunFilter.Names, "simulated", "by"],
+                Statistics
             ),
-            Get("/api/gauge", new("A gauge study of the filtered runs", [.. RunFilter.Names, "simulated"]), visit =>
-                Pages.Json(QaRoutes.Summarise(visit).Gauge().WriteJson)
+            ApiRoute.Get(
+                "/api/gauge",
+                "A gauge study of the filtered runs",
+                [.. RunFilter.Names, "simulated"],
+                request => new GaugeJson(QaRoutes.GaugeResult(request).Studies)
             ),
-            Get("/api/compare", new("What differs between two runs", ["first", "second"]), visit =>
-                Pages.Json(QaRoutes.Compared(visit).WriteJson)
+            ApiRoute.Get("/api/compare", "What differs between two runs", ["first", "second"], request =>
+                QaRoutes.Compared(request).ToJson()
             ),
-            Get("/api/certificates", new("The register, newest first", ["search"], ReturnsList: true), visit =>
-                Pages.JsonList(Register.Search(visit.Database, visit.Field("search")), (json, line) =>
-                    line.WriteJson(json)
-                )
+            ApiRoute.List("/api/certificates", "The register, newest first", ["search"], request =>
+                request.Workspace.Certificates.Search(request.Field("search")).Select(line => new CertificateJson(line))
             ),
-            Get("/api/drafts", new("Certificates that wait for approval", [], ReturnsList: true), visit =>
-                Pages.JsonList(CertificateRoutes.DraftsOf(visit).Open(), WriteDraft)
+            ApiRoute.List("/api/drafts", "Certificates that wait for approval", [], request =>
+                request.Workspace.Drafts.Open().Select(draft => new DraftJson(draft))
             ),
         ];
 
-    private static WebRoute Get(string path, ApiNote note, Func<Visit, IResult> handle) =>
-        WebRoute.Get(path, Right.Read, handle) with
-        {
-            Api = note,
-        };
-
-    private static IResult Runs(Visit visit)
+    private static IEnumerable<RunJson> Runs(SiteRequest request)
     {
-        var (runs, older) = RunRoutes.Page(visit);
+        var (runs, older) = RunRoutes.Page(request);
         if (older is not null)
         {
-            visit.Context.Response.Headers.Link = $"<{older}>; rel=\"next\"";
+            request.Context.Response.Headers.Link = $"<{older}>; rel=\"next\"";
         }
 
-        return Pages.JsonList(runs, RunJson.WriteRun);
+        return runs.Select(run => new RunJson(run));
     }
 
-    private static IResult Run(Visit visit)
-    {
-        var record = visit.LoadRun();
-        return Pages.Json(json => json.WriteRecord(record, visit.Database.History.Remarks(record.Run.Id)));
-    }
+    private static IEnumerable<RunJson> Suspects(SiteRequest request) =>
+        request.Workspace.BenchChecks.UnitsAtRisk(request.Filter).Select(run => new RunJson(run));
 
-    private static void WriteDraft(Utf8JsonWriter json, Draft draft)
+    private static StatisticsJson Statistics(SiteRequest request)
     {
-        json.WriteString("id", draft.Id);
-        json.WriteString("run", draft.RunId);
-        json.WriteString("prepared_by", draft.Order.PreparedBy);
-        json.WriteString("prepared", Formats.Timestamp(draft.Time));
-        json.WriteString("customer", draft.Order.Customer);
-        json.WriteString("amends", draft.Order.Amends);
+        var (population, stations) = QaRoutes.Production(request);
+        return new StatisticsJson(population, stations);
     }
+}
+
+internal sealed class DraftJson(Draft draft)
+{
+    public string Id => draft.Id;
+
+    public string Run => draft.RunId;
+
+    public string? PreparedBy => draft.Order.PreparedBy;
+
+    public string Prepared => Formats.Timestamp(draft.Time);
+
+    public string? Customer => draft.Order.Customer;
+
+    public string? Amends => draft.Order.Amends;
 }

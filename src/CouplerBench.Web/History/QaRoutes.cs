@@ -1,6 +1,5 @@
 using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Line;
-using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Operations.History;
 using CouplerBench.Reports.Blocks;
@@ -25,92 +24,84 @@ internal static class QaRoutes
             WebRoute.Get("/statistics", Right.Read, Statistics),
             WebRoute.Get("/compare", Right.Read, Compare),
             WebRoute.Get("/rejudge", Right.Read, RejudgeForm),
-            WebRoute.Post("/rejudge", Right.Read, visit => Rejudge(visit, store: false), RejudgeForm),
-            WebRoute.Post("/rejudge/store", Right.Judge, visit => Rejudge(visit, store: true), RejudgeForm),
+            WebRoute.Post("/rejudge", Right.Read, request => Rejudge(request, store: false), RejudgeForm),
+            WebRoute.Post("/rejudge/store", Right.Judge, request => Rejudge(request, store: true), RejudgeForm),
             WebRoute.Get("/gauge", Right.Read, Gauge) with
             {
                 FormPage = GaugeForm,
             },
         ];
 
-    public static Summarising Summarise(Visit visit) =>
-        new(visit.Database.History.Runs(visit.Filter), simulated: visit.Given("simulated") is not (null or "false"));
+    public static GaugeSummary GaugeResult(SiteRequest request) =>
+        request.Workspace.Statistics.Gauge(request.Filter, WantsSimulated(request), request.Context.RequestAborted);
 
-    public static Summary Production(Visit visit) =>
-        Summarise(visit).Production(visit.Database.History, byStation: visit.Field("by") == "station");
-
-    public static Comparison Compared(Visit visit) =>
-        visit.Given("first") is { } first && visit.Given("second") is { } second
-            ? Comparing.Runs(visit.Database, first, second)
-            : throw new InputException("Name two runs, as first and second.");
-
-    public static IResult GaugeForm(Visit visit) => Pages.Of<GaugePage>(visit, new GaugeView(null, null, []));
-
-    private static IResult Statistics(Visit visit)
-    {
-        var history = visit.Database.History;
-        var units = visit.Filter.Lot is null
-            ? null
-            : history.Runs(visit.Filter).Where(run => run.Simulated == visit.Given("simulated") is not null);
-        List<Block> blocks =
-        [
-            .. Production(visit).Blocks(),
-            .. units is null
-                ? [new Paragraph("Name a lot to see all of its traces over their limits.", Tone.Quiet)]
-                : LotTraces.Of(history, LatestRuns.Of(units)),
-        ];
-        return Pages.Of<StatisticsPage>(visit, blocks);
-    }
-
-    private static IResult Compare(Visit visit)
-    {
-        var comparison = Compared(visit);
-        return Pages.Report(visit, comparison.Title, comparison.Report());
-    }
-
-    private static SourceText? StoredLimits(Visit visit) =>
-        visit
-            .Database.History.Runs(visit.Filter)
-            .FirstOrDefault(run =>
-                run is { Completed: true, Kind: RunKind.Measured or RunKind.Imported, SequenceName: not null }
-            )
-            is { } newest
-            ? visit.Database.History.Load(newest.Id).Sequence
-            : null;
-
-    private static IResult RejudgeForm(Visit visit) =>
-        Pages.Of<RejudgePage>(
-            visit,
-            new RejudgeView(visit.Field("limits") ?? StoredLimits(visit)?.Text, [], Judged: false)
+    public static ProductionSummary Production(SiteRequest request) =>
+        request.Workspace.Statistics.Production(
+            request.Filter,
+            WantsSimulated(request),
+            byStation: request.Field("by") == "station",
+            request.Context.RequestAborted
         );
 
-    private static IResult Rejudge(Visit visit, bool store)
+    public static Comparison Compared(SiteRequest request)
     {
-        var site = visit.Site;
-        string? file = visit.Given("sequence");
+        if (request.Given("first") is not { } first || request.Given("second") is not { } second)
+        {
+            throw new InputException("Name two runs, as first and second.");
+        }
+
+        return request.Workspace.Runs.Compare(first, second);
+    }
+
+    public static IResult GaugeForm(SiteRequest request) => Pages.Of<GaugePage>(request, new GaugeView(null, null, []));
+
+    private static bool WantsSimulated(SiteRequest request) => request.Given("simulated") is not (null or "false");
+
+    private static IResult Statistics(SiteRequest request)
+    {
+        List<Block> blocks =
+        [
+            .. Production(request).Blocks(),
+            .. request.Filter.Lot is null
+                ? [new Paragraph("Name a lot to see all of its traces over their limits.", Tone.Quiet)]
+                : request.Workspace.Statistics.Traces(request.Filter, WantsSimulated(request)),
+        ];
+        return Pages.Of<StatisticsPage>(request, blocks);
+    }
+
+    private static IResult Compare(SiteRequest request)
+    {
+        var comparison = Compared(request);
+        return Pages.Report(request, comparison.Title, comparison.Report());
+    }
+
+    private static IResult RejudgeForm(SiteRequest request)
+    {
+        string? limits = request.Field("limits") ?? Reevaluator.NewestLimits(request.Workspace, request.Filter)?.Text;
+        return Pages.Of<RejudgePage>(request, new RejudgeView(limits, [], Judged: false));
+    }
+
+    private static IResult Rejudge(SiteRequest request, bool store)
+    {
+        var site = request.Site;
+        string? file = request.Given("sequence");
         var limits =
             file is not null && site.Sequences is { } folder
                 ? folder.Text(file)
-                : new SourceText("edited.yaml", (visit.Field("limits") ?? "").ReplaceLineEndings("\n"));
-        var rejudging = new Rejudging(
-            visit.Database,
-            limits,
-            site.Bench,
-            site.Clock,
-            edited: file is null || site.Sequences is null
-        )
+                : new SourceText("edited.yaml", (request.Field("limits") ?? "").ReplaceLineEndings("\n"));
+        var reevaluator = new Reevaluator(request.Workspace, limits, edited: file is null || site.Sequences is null)
         {
-            By = store ? visit.RequiredAuthor : null,
+            By = store ? request.RequiredAuthor : null,
             Store = store,
         };
 
         List<Problem> problems = [];
-        var units = rejudging
-            .Units(visit.Filter, problems.Add)
+        var units = reevaluator
+            .Units(request.Filter, problems.Add)
             .ConvertAll(run =>
             {
-                visit.Context.RequestAborted.ThrowIfCancellationRequested();
-                return rejudging.TryJudge(run, _ => { }, problems.Add);
+                request.Context.RequestAborted.ThrowIfCancellationRequested();
+                return reevaluator.TryJudge(run, _ => { }, problems.Add);
             });
         if (units.TrueForAll(unit => unit.WouldBe is null))
         {
@@ -119,33 +110,31 @@ internal static class QaRoutes
 
         List<Block> blocks =
         [
-            new Paragraph(RejudgingReport.Summary(units), Tone.Caution),
+            new Paragraph(ReevaluationReport.Summary(units), Tone.Caution),
             new Paragraph(
                 store ? "Each result is stored as a run that is linked to its original." : "Nothing was stored.",
                 Tone.Quiet
             ),
             .. problems.DistinctBy(problem => $"{problem}").Take(10).Select(problem => Paragraph.Of(problem, Tone.Bad)),
-            RejudgingReport.Table(units),
+            ReevaluationReport.Table(units),
         ];
-        return Pages.Of<RejudgePage>(visit, new RejudgeView(visit.Field("limits"), blocks, Judged: !store));
+        return Pages.Of<RejudgePage>(request, new RejudgeView(request.Field("limits"), blocks, Judged: !store));
     }
 
     /// <summary>With a plan it shows the progress and then the result; with a lot alone, that lot's result.</summary>
-    private static IResult Gauge(Visit visit)
+    private static IResult Gauge(SiteRequest request)
     {
-        if (visit.Given("lot") is not { } lot)
+        if (request.Given("lot") is not { } lot)
         {
-            return GaugeForm(visit);
+            return GaugeForm(request);
         }
 
-        var plan = (visit.Given("serials") ?? visit.Given("operators")) is null ? null : GaugePlan.Parse(visit.Field);
-        var runs = visit.Database.History.Runs(new RunFilter { Lot = lot }).ToList();
-        var next = plan?.Next(runs);
-        var result = next is null
-            ? new Summarising(runs, simulated: runs.Count > 0 && runs.TrueForAll(run => run.Simulated)).Gauge().Blocks()
-            : [];
+        var plan =
+            (request.Given("serials") ?? request.Given("operators")) is null ? null : GaugePlan.Parse(request.Field);
+        var (runs, next, summary) = request.Workspace.Statistics.Progress(lot, plan);
+        var result = summary?.Blocks() ?? [];
         return Pages.Of<GaugePage>(
-            visit,
+            request,
             new GaugeView(plan, next, [.. result, .. plan is null ? [] : new[] { GaugeReport.Progress(plan, runs) }])
         );
     }

@@ -1,10 +1,8 @@
 using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Benches;
-using CouplerBench.Core.Checks;
+using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Runs;
-using CouplerBench.Operations.Certificates;
 using CouplerBench.Operations.History;
-using CouplerBench.Operations.Testing;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Rf.Input;
@@ -19,7 +17,6 @@ public sealed record RunList(IReadOnlyList<Run> Runs, string? Older);
 /// <param name="FailedCheck">The check of the bench that makes this run suspect.</param>
 public sealed record RunView(
     RunRecord Record,
-    IReadOnlyList<Remark> Remarks,
     IReadOnlyList<Run> History,
     IReadOnlyList<RegisterLine> Certificates,
     Run? FailedCheck
@@ -33,108 +30,104 @@ internal static class RunRoutes
 
     public static IEnumerable<WebRoute> All =>
         [
-            WebRoute.Get("/runs", Right.Read, visit => Pages.Of<RunsPage>(visit, Page(visit))),
+            WebRoute.Get("/runs", Right.Read, request => Pages.Of<RunsPage>(request, Page(request))),
             WebRoute.Get("/runs/{id}", Right.Read, RunPage),
             WebRoute.Get("/runs/{id}/download/{format}", Right.Read, Download),
             WebRoute.Get("/runs/{id}/label", Right.Read, Label),
-            WebRoute.Post("/runs/{id}/note", Right.Note, visit => Remark(visit, RemarkKind.Note, "text"), RunPage),
-            WebRoute.Post("/runs/{id}/void", Right.Judge, visit => Remark(visit, RemarkKind.Void, "reason"), RunPage),
+            WebRoute.Post("/runs/{id}/note", Right.Note, AddNote, RunPage),
+            WebRoute.Post("/runs/{id}/void", Right.Judge, Void, RunPage),
             WebRoute.Get("/export", Right.Read, Export),
         ];
 
-    public static RunList Page(Visit visit)
+    public static RunList Page(SiteRequest request)
     {
-        var (filter, request) = (visit.Filter, visit.Context.Request);
+        var (filter, http) = (request.Filter, request.Context.Request);
         int size = Math.Min(filter.Limit ?? PageSize, LargestPage);
-        var runs = visit.Database.History.Runs(filter with { Limit = size + 1, After = visit.Given("after") }).ToList();
+        var runs =
+            request.Workspace.Runs.List(filter with { Limit = size + 1, After = request.Given("after") }).ToList();
         if (runs.Count <= size)
         {
             return new RunList(runs, null);
         }
 
-        var query = new QueryBuilder(request.Query.Where(field => field.Key != "after"))
+        var query = new QueryBuilder(http.Query.Where(field => field.Key != "after"))
         {
             { "after", runs[size - 1].Id },
         };
-        return new RunList(runs[..size], $"{request.Path}{query}");
+        return new RunList(runs[..size], $"{http.Path}{query}");
     }
 
-    public static IResult RunPage(Visit visit)
+    public static IResult RunPage(SiteRequest request)
     {
-        var (record, history) = (visit.LoadRun(), visit.Database.History);
+        var (record, workspace) = (request.LoadRun(), request.Workspace);
         var run = record.Run;
-        var others = history
-            .Runs(new RunFilter { Serial = run.Serial })
-            .Where(other => other.Part == run.Part)
-            .Take(PageSize);
         return Pages.Of<RunPage>(
-            visit,
+            request,
             new RunView(
                 record,
-                history.Remarks(run.Id),
-                [.. others],
-                [.. Register.OfUnit(visit.Database, run)],
-                new SuspectRuns(history).FailedCheckAfter(run)
+                [.. workspace.Runs.OfSameUnit(run).Take(PageSize)],
+                [.. workspace.Certificates.OfUnit(run.Part, run.Serial)],
+                workspace.BenchChecks.FailedCheckAfter(run)
             )
         );
     }
 
-    private static IResult Remark(Visit visit, RemarkKind kind, string field)
-    {
-        var added = Remarking.Add(
-            visit.Database,
-            visit.InPath("id"),
-            kind,
-            visit.Field(field) ?? "",
-            visit.RequiredAuthor,
-            visit.Site.Clock
+    private static IResult AddNote(SiteRequest request) =>
+        Shown(
+            request.Workspace.Runs.AddNote(request.InPath("id"), request.Field("text") ?? "", request.RequiredAuthor)
         );
-        return Results.Redirect($"/runs/{added.Run.Id}");
-    }
 
-    private static IResult Download(Visit visit)
+    private static IResult Void(SiteRequest request) =>
+        Shown(request.Workspace.Runs.Void(request.InPath("id"), request.Field("reason") ?? "", request.RequiredAuthor));
+
+    private static IResult Shown(RemarkAdded added) => Results.Redirect($"/runs/{added.Run.Id}");
+
+    private static IResult Download(SiteRequest request)
     {
-        var format = Keyword.Parse<ExportFormat>(visit.InPath("format"), "format");
-        var exporting = new Exporting(visit.Database, format, traces: format != ExportFormat.Csv);
-        var export = exporting.One(visit.InPath("id"));
+        var format = Keyword.Parse<ExportFormat>(request.InPath("format"), "format");
+        var service = new ExportService(request.Workspace, format, traces: format != ExportFormat.Csv);
+        var export = service.One(request.InPath("id"));
         return Results.File(
             Pages.Bytes(export.Write),
-            exporting.Exporter.ContentType,
-            exporting.Exporter.FileName(export.Record!)
+            service.Exporter.ContentType,
+            service.Exporter.FileName(export.Record!)
         );
     }
 
-    private static IResult Label(Visit visit)
+    private static IResult Label(SiteRequest request)
     {
-        var run = visit.LoadRun().Run;
-        byte[] label = Labelling.Render(visit.Database.History, run, LabelFormat.Pdf, visit.Site.Bench.Printer);
+        var run = request.LoadRun().Run;
+        byte[] label = request.Workspace.Labels.Render(run, LabelFormat.Pdf);
         return Results.File(label, "application/pdf", $"label-{OutputFile.NameFor(run, "pdf")}");
     }
 
-    private static IResult Export(Visit visit)
+    private static IResult Export(SiteRequest request)
     {
-        var (filter, format) = (visit.Filter, Keyword.Parse<ExportFormat>(visit.Field("format") ?? "", "format"));
-        var exporting = new Exporting(
-            visit.Database,
+        var (filter, format) = (request.Filter, Keyword.Parse<ExportFormat>(request.Field("format") ?? "", "format"));
+        var service = new ExportService(
+            request.Workspace,
             format,
-            traces: visit.Field("traces") is not null,
-            byUnit: visit.Field("by") == "unit"
+            traces: request.Field("traces") is not null,
+            byUnit: request.Field("by") == "unit"
         );
-        var runs = visit.Database.History.Runs(filter);
+        var runs = request.Workspace.Runs.List(filter);
+        if (!runs.Any())
+        {
+            throw new InputException("No run matches, so there is nothing to export.");
+        }
+
         List<string> warnings = [];
-        var exports = runs.Any()
-            ? exporting.Many(runs, filter, warnings.Add).ToList()
-            : throw new InputException("No run matches, so there is nothing to export.");
+        var exports = service.Many(runs, filter, warnings.Add).ToList();
 
         // A browser shows nothing beside a download, so what was left out is said before it.
-        if (warnings.Count > 0 && visit.Field("anyway") is null)
+        if (warnings.Count > 0 && request.Field("anyway") is null)
         {
             var anyway = new Paragraph(
                 "The export holds the rest.",
-                Link: $"/export{visit.Context.Request.QueryString.Add("anyway", "on")}"
+                Link: $"/export{request.Context.Request.QueryString.Add("anyway", "on")}"
             );
             return Pages.Report(
-                visit,
+                request,
                 "Not every run is in this export",
                 [.. warnings.Select(text => new Paragraph(text, Tone.Caution)), anyway]
             );
@@ -143,12 +136,12 @@ internal static class RunRoutes
         return format == ExportFormat.Touchstone
             ? Pages.Zip(
                 "runs.zip",
-                exports.Select(export => (exporting.Exporter.FileName(export.Record!), export.Write))
+                exports.Select(export => (service.Exporter.FileName(export.Record!), export.Write))
             )
             : Results.File(
                 Pages.Bytes(exports[0].Write),
-                exporting.Exporter.ContentType,
-                $"runs.{exporting.Exporter.Extension}"
+                service.Exporter.ContentType,
+                $"runs.{service.Exporter.Extension}"
             );
     }
 }

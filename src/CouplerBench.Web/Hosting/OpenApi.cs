@@ -1,7 +1,8 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Runs;
+using CouplerBench.Files.Json;
 
 namespace CouplerBench.Web.Hosting;
 
@@ -9,35 +10,34 @@ namespace CouplerBench.Web.Hosting;
 internal static partial class OpenApi
 {
     public static WebRoute Route(IEnumerable<WebRoute> routes) =>
-        WebRoute.Get("/api/openapi.json", Right.Read, _ => Pages.Json(json => Write(json, routes))) with
-        {
-            Api = new("This description", []),
-        };
+        ApiRoute.Get("/api/openapi.json", "This description", [], _ => Document(routes));
 
-    private static void Write(Utf8JsonWriter json, IEnumerable<WebRoute> routes)
+    private static JsonObject Document(IEnumerable<WebRoute> routes)
     {
+        var schemas = new ApiSchemas();
         var paths = routes
             .Where(route => route.Api is not null)
             .GroupBy(route => route.Path)
             .ToDictionary(
                 path => path.Key,
-                path => path.ToDictionary(route => route.Method.ToLowerInvariant(), Operation)
+                path => path.ToDictionary(route => route.Method.ToLowerInvariant(), route => Operation(route, schemas))
             );
         var document = new
         {
             openapi = "3.1.0",
             info = new { title = "CouplerBench", version = RunDetail.SoftwareVersion },
             paths,
-            components = new { securitySchemes = new { token = new { type = "http", scheme = "bearer" } } },
+            components = new
+            {
+                schemas = schemas.Named,
+                securitySchemes = new { token = new { type = "http", scheme = "bearer" } },
+            },
             security = new object[] { new { token = Array.Empty<string>() }, new { } },
         };
-        foreach (var member in JsonSerializer.SerializeToElement(document).EnumerateObject())
-        {
-            member.WriteTo(json);
-        }
+        return JsonSerializer.SerializeToNode(document)!.AsObject();
     }
 
-    private static Dictionary<string, object> Operation(WebRoute route)
+    private static Dictionary<string, object> Operation(WebRoute route, ApiSchemas schemas)
     {
         var (api, text, reads) = (route.Api!, new { type = "string" }, HttpMethods.IsGet(route.Method));
         var inPath = Placeholder()
@@ -64,14 +64,8 @@ internal static partial class OpenApi
             ["parameters"] = inPath.Concat(inQuery),
             ["responses"] = new Dictionary<string, object>
             {
-                ["200"] = Body(
-                    api.Summary,
-                    api.ReturnsList ? new { type = "array", items = new { type = "object" } } : new { type = "object" }
-                ),
-                ["default"] = Body(
-                    "Why the request was refused",
-                    new { type = "object", properties = new { error = text } }
-                ),
+                ["200"] = Body(api.Summary, schemas.Of(api.Body)),
+                ["default"] = Body("Why the request was refused", schemas.Of(typeof(ErrorJson))),
             },
         };
         if (!reads)

@@ -6,7 +6,7 @@ namespace CouplerBench.Web.Hosting;
 public abstract class Page<TModel> : ComponentBase
 {
     [Parameter]
-    public Visit Visit { get; set; } = null!;
+    public SiteRequest Request { get; set; } = null!;
 
     [Parameter]
     public TModel Model { get; set; } = default!;

@@ -11,31 +11,22 @@ namespace CouplerBench.Web.Hosting;
 /// <summary>The kinds of response: pages, JSON and archives.</summary>
 internal static class Pages
 {
-    public static IResult Of<TPage>(Visit visit, object? model = null)
+    private const string JsonType = "application/json; charset=utf-8";
+
+    public static IResult Of<TPage>(SiteRequest request, object? model = null)
         where TPage : IComponent =>
         new Rendered<TPage>(
-            model is null ? new() { ["Visit"] = visit } : new() { ["Visit"] = visit, ["Model"] = model }
+            model is null ? new() { ["Request"] = request } : new() { ["Request"] = request, ["Model"] = model }
         );
 
-    public static IResult Report(Visit visit, string title, IEnumerable<Block> blocks) =>
-        Of<BlocksPage>(visit, new TitledBlocks(title, [.. blocks]));
+    public static IResult Report(SiteRequest request, string title, IEnumerable<Block> blocks) =>
+        Of<BlocksPage>(request, new TitledBlocks(title, [.. blocks]));
 
-    public static IResult Json(Action<Utf8JsonWriter> members) => JsonBody(body => JsonWriting.Line(body, members));
+    /// <summary>One object and a line feed, exactly as a command prints it.</summary>
+    public static IResult Json<T>(T value) => Results.Text(Bytes(body => JsonOutput.Line(body, value)), JsonType);
 
-    public static IResult JsonList<T>(IEnumerable<T> items, Action<Utf8JsonWriter, T> members) =>
-        JsonBody(body =>
-        {
-            using var json = JsonWriting.Open(body);
-            json.WriteStartArray();
-            foreach (var item in items)
-            {
-                json.WriteStartObject();
-                members(json, item);
-                json.WriteEndObject();
-            }
-
-            json.WriteEndArray();
-        });
+    public static IResult JsonList<T>(IEnumerable<T> items) =>
+        Results.Text(Bytes(body => JsonOutput.Write(body, items)), JsonType);
 
     public static IResult Zip(string name, IEnumerable<(string Name, Action<Stream> Write)> files) =>
         Results.File(
@@ -61,9 +52,6 @@ internal static class Pages
         write(body);
         return body.ToArray();
     }
-
-    private static IResult JsonBody(Action<Stream> write) =>
-        Results.Text(Bytes(write), "application/json; charset=utf-8");
 
     private sealed class Rendered<TPage>(Dictionary<string, object?> parameters) : IResult
         where TPage : IComponent

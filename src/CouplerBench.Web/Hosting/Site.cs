@@ -1,22 +1,16 @@
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using CouplerBench.Core.Benches;
+using CouplerBench.Operations;
+using CouplerBench.Operations.Stations;
 using CouplerBench.Operations.Testing;
-using CouplerBench.Storage;
-using CouplerBench.Web.Station;
 
 namespace CouplerBench.Web.Hosting;
 
 /// <summary>What a server serves, and where.</summary>
-/// <param name="DatabaseLocation">A station's file, or the plant's server.</param>
+/// <param name="Workspace">Each request opens it anew, and so has a connection of its own.</param>
 /// <param name="Testing">Null where there is no analyzer, and only the history is served.</param>
-public sealed record Site(
-    Bench Bench,
-    string DatabaseLocation,
-    SequenceFolder? Sequences,
-    TestOptions? Testing,
-    TimeProvider Clock
-)
+public sealed record Site(WorkspaceOptions Workspace, SequenceFolder? Sequences = null, TestOptions? Testing = null)
 {
     public IPEndPoint EndPoint { get; init; } = new(IPAddress.Loopback, 0);
 
@@ -26,10 +20,9 @@ public sealed record Site(
     /// <summary>With it, the server speaks HTTPS alone.</summary>
     public X509Certificate2? Tls { get; init; }
 
-    public bool HasStation => this is { IsPlant: false, Testing: not null, Sequences: not null };
+    public Bench Bench => Workspace.Bench;
 
-    public bool IsPlant => Database.IsPlant(DatabaseLocation);
+    public TimeProvider Clock => Workspace.Clock;
 
-    /// <summary>Each request has a connection of its own.</summary>
-    internal Database Open() => Database.Open(DatabaseLocation, create: true);
+    public bool HasStation => this is { Workspace.IsPlant: false, Testing: not null, Sequences: not null };
 }

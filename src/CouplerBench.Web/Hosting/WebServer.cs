@@ -1,18 +1,23 @@
 using System.Net;
 using CouplerBench.Core.Accounts;
+using CouplerBench.Core.Benches;
+using CouplerBench.Operations;
+using CouplerBench.Operations.Diagnostics;
+using CouplerBench.Operations.Maintenance;
+using CouplerBench.Operations.Stations;
 using CouplerBench.Reports.Html;
 using CouplerBench.Rf.Input;
 using CouplerBench.Web.Access;
 using CouplerBench.Web.Analysis;
-using CouplerBench.Web.Background;
+using CouplerBench.Web.Benches;
 using CouplerBench.Web.Certificates;
-using CouplerBench.Web.Checks;
 using CouplerBench.Web.History;
-using CouplerBench.Web.Station;
+using CouplerBench.Web.Stations;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 
 namespace CouplerBench.Web.Hosting;
 
@@ -24,12 +29,12 @@ public sealed class WebServer : IAsyncDisposable
 {
     internal const int MaxUploadMegabytes = 64;
     private const int ShortestToken = 16;
+    private static readonly TimeSpan ShutdownLimit = TimeSpan.FromSeconds(5);
 
     private readonly WebApplication _app;
-    private readonly Doorkeeper _doorkeeper;
-    private readonly TestStation? _station;
-    private readonly PlantUplink? _uplink;
-    private readonly BackupTimer? _backups;
+    private readonly Authenticator _authenticator;
+    private readonly Station? _station;
+    private readonly ILogger _log;
 
     private WebServer(Site site)
     {
@@ -51,32 +56,37 @@ public sealed class WebServer : IAsyncDisposable
                 kestrel.Limits.MaxRequestBodySize = (long)MaxUploadMegabytes << 20;
             });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallerLifetime>();
+        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownLimit);
         Sessions.AddTo(builder.Services, site);
+        RightPolicies.AddTo(builder.Services);
+        _log = site.Workspace.Log;
+        if (_log is ILoggerProvider file)
+        {
+            // Below warnings, the framework logs whole addresses, which may hold a token.
+            builder.Logging.AddProvider(file).SetMinimumLevel(LogLevel.Warning);
+        }
+
+        _station = site.HasStation
+            ? new Station(site.Workspace.Open(), new StationOptions(site.Testing!, site.Sequences) { StaysOpen = true })
+            : null;
+        AddWorkers(builder.Services, site);
         _app = builder.Build();
-        _doorkeeper = new Doorkeeper(site, _app.Services.GetRequiredService<Sessions>());
-        _station = site.HasStation ? new TestStation(site) : null;
-        _uplink = site is { IsPlant: false, Bench.Central: { } central }
-            ? new PlantUplink(site, central, status => _station?.Screen.Change(view => view with { Plant = status }))
-            : null;
-        _backups = site is { IsPlant: false, Bench.Backup: { } plan }
-            ? new BackupTimer(site, plan, status => _station?.Screen.Change(view => view with { Backup = status }))
-            : null;
-        _station?.Stored += () => _uplink?.Wake();
+        _authenticator = new Authenticator(site, _app.Services.GetRequiredService<Sessions>());
 
         Routes =
         [
-            .. new StationRoutes(_station, _doorkeeper).All(_app.Lifetime.ApplicationStopping),
-            .. StationApi.All(_station),
+            .. new StationRoutes(_station, _authenticator).All(_app.Lifetime.ApplicationStopping),
+            .. _station is null ? [] : new StationApi(_station).All,
             .. BenchRoutes.All(_station),
             .. RunRoutes.All,
             .. QaRoutes.All,
             .. HistoryApi.All,
             .. CertificateRoutes.All,
             .. AnalysisRoutes.All,
-            .. new AccountRoutes(_doorkeeper).All,
+            .. new AccountRoutes(_authenticator).All,
         ];
         Routes.Add(OpenApi.Route(Routes));
-        MapRoutes(new Dispatcher(site, _doorkeeper));
+        MapRoutes(new Dispatcher(site, _authenticator));
         MapAssets();
     }
 
@@ -105,6 +115,7 @@ public sealed class WebServer : IAsyncDisposable
         try
         {
             await server._app.StartAsync();
+            server._log.ServerStarted(server.Url);
             return server;
         }
         catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException)
@@ -120,32 +131,57 @@ public sealed class WebServer : IAsyncDisposable
     /// <summary>A unit under test is aborted, cleaned up and stored first.</summary>
     public async ValueTask DisposeAsync()
     {
-        _station?.Dispose();
-        _uplink?.Dispose();
-        _backups?.Dispose();
+        await (_station?.DisposeAsync() ?? ValueTask.CompletedTask);
         await _app.StopAsync();
         await _app.DisposeAsync();
-        _doorkeeper.Dispose();
+        _authenticator.Dispose();
+        _log.ServerStopped();
     }
 
     private static bool HasAccounts(Site site)
     {
-        using var database = site.Open();
-        return database.Accounts.All().Count > 0;
+        using var workspace = site.Workspace.Open();
+        return workspace.Accounts.All().Count > 0;
+    }
+
+    private void AddWorkers(IServiceCollection services, Site site)
+    {
+        if (site is { Workspace.IsPlant: false, Bench.Central: { } central })
+        {
+            var sync = new SyncWorker(site.Workspace, central, status => _station?.Report(status));
+            _station?.Stored += sync.Wake;
+            services.AddHostedService(_ => sync);
+        }
+
+        if (site is { Workspace.IsPlant: false, Bench.Backup: { } plan })
+        {
+            services.AddHostedService(_ => new BackupWorker(site.Workspace, plan, status => _station?.Report(status)));
+        }
     }
 
     private void MapRoutes(Dispatcher dispatcher)
     {
-        _app.Use(Doorkeeper.AddHeadersAsync);
+        _app.Use(Authenticator.AddHeadersAsync);
+        _app.Use(dispatcher.IdentifyAsync);
+        _app.UseAuthorization();
         foreach (var route in Routes)
         {
-            _app.MapMethods(route.Path, [route.Method], context => dispatcher.ServeAsync(route, context));
+            Protect(
+                _app.MapMethods(route.Path, [route.Method], context => Dispatcher.ServeAsync(route, context)),
+                route
+            );
         }
 
         var missing = WebRoute.Get("{*path}", Right.Read, _ =>
             throw new RefusedException(StatusCodes.Status404NotFound, "There is nothing at this address.")
         );
-        _app.MapFallback(missing.Path, context => dispatcher.ServeAsync(missing, context));
+        Protect(_app.MapFallback(missing.Path, context => Dispatcher.ServeAsync(missing, context)), missing);
+    }
+
+    private static void Protect(IEndpointConventionBuilder endpoint, WebRoute route)
+    {
+        endpoint.WithMetadata(route);
+        _ = route.Right is { } right ? endpoint.RequireAuthorization(right.Word()) : endpoint.AllowAnonymous();
     }
 
     private void MapAssets()
@@ -161,7 +197,7 @@ public sealed class WebServer : IAsyncDisposable
         ];
         foreach (var (name, type, text) in assets)
         {
-            _app.MapGet($"/assets/{name}", Results.Text(text, $"{type}; charset=utf-8").ExecuteAsync);
+            _app.MapGet($"/assets/{name}", Results.Text(text, $"{type}; charset=utf-8").ExecuteAsync).AllowAnonymous();
         }
     }
 

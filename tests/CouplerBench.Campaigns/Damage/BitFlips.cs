@@ -120,16 +120,12 @@ public static class BitFlips
         {
             foreach (var listed in database.History.Runs(new RunFilter()).Where(run => !run.Altered))
             {
-                shown[$"list {listed.Id}"] = Json(json => json.WriteRun(listed with { Voided = false }));
+                shown[$"list {listed.Id}"] = Json(new RunJson(listed with { Voided = false }));
                 if (database.History.Load(listed.Id) is { Run.Altered: false } record)
                 {
                     shown[listed.Id] =
                         (database.History.MayBeVoid(record.Run) && listed.Serial == "U12" ? "void " : "")
-                        + Json(json =>
-                        {
-                            json.WriteRecord(record with { Run = record.Run with { Voided = false } });
-                            json.WriteRawData(record);
-                        });
+                        + Json(new RawRunJson(record with { Run = record.Run with { Voided = false } }));
                 }
             }
 
@@ -138,10 +134,5 @@ public static class BitFlips
         return shown;
     }
 
-    private static string Json(Action<Utf8JsonWriter> members)
-    {
-        using var text = new MemoryStream();
-        JsonWriting.Line(text, members);
-        return Encoding.UTF8.GetString(text.ToArray());
-    }
+    private static string Json<T>(T value) => JsonSerializer.Serialize(value, JsonOutput.Options);
 }

@@ -4,8 +4,10 @@ using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Benches;
+using CouplerBench.Files.Json;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Instruments.Scpi;
+using CouplerBench.Operations;
 using CouplerBench.Operations.Testing;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Networks;
@@ -124,10 +126,8 @@ internal sealed class Trial(int seed) : IOperator, IRunStore
 
         using var session = new TestSession(
             sequence,
-            bench,
             new TestOptions(new(ResourceName.Parse("SIMULATOR"), link), OwnSimulator: true),
-            Empty,
-            TimeProvider.System
+            new Workspace(new WorkspaceOptions(Empty.Name, bench, TimeProvider.System), Empty)
         )
         {
             Store = this,

@@ -59,7 +59,7 @@ public class AccessControlTests : Sandbox
             (
                 await Assert.ThrowsAsync<InputException>(() =>
                     WebServer.StartAsync(
-                        new Site(Bench.None, Db, null, null, Clock) { EndPoint = new IPEndPoint(IPAddress.Any, 0) }
+                        new Site(new(Db, Bench.None, Clock)) { EndPoint = new IPEndPoint(IPAddress.Any, 0) }
                     )
                 )
             ).Message
@@ -70,7 +70,7 @@ public class AccessControlTests : Sandbox
     {
         const string Token = "0123456789abcdef";
         await using var server = await WebServer.StartAsync(
-            new Site(Bench.None, Db, null, null, Clock) { Token = Token }
+            new Site(new(Db, Bench.None, Clock)) { Token = Token }
         );
         using var browser = new HttpClient { BaseAddress = new Uri(server.Url) };
         using var program = new HttpClient

@@ -8,10 +8,10 @@ using CouplerBench.Files.Json;
 using CouplerBench.Instruments.Benches;
 using CouplerBench.Instruments.Links;
 using CouplerBench.Instruments.Scpi;
+using CouplerBench.Operations.Stations;
 using CouplerBench.Operations.Testing;
 using CouplerBench.Rf.Input;
 using CouplerBench.Web.Hosting;
-using CouplerBench.Web.Station;
 
 namespace CouplerBench.EndToEnd.Tests.Pages;
 
@@ -269,7 +269,7 @@ public sealed class AccountTests : Sandbox
             new LinkOptions(new ScpiLog(_clock), Transports.Open)
         );
         return WebServer.StartAsync(
-            new Site(bench, Db, new SequenceFolder(Folder, Bench.None), new TestOptions(analyzer), _clock)
+            new Site(new(Db, bench, _clock), new SequenceFolder(Folder, Bench.None), new TestOptions(analyzer))
             {
                 Token = Token,
             }

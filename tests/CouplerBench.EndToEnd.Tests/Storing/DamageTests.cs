@@ -3,8 +3,8 @@ using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using CouplerBench.Core.Benches;
 using CouplerBench.Files.Json;
+using CouplerBench.Operations;
 using CouplerBench.Operations.Maintenance;
-using CouplerBench.Storage;
 
 namespace CouplerBench.EndToEnd.Tests.Storing;
 
@@ -158,8 +158,8 @@ public class DamageTests : Sandbox
         for (int day = 1; day <= 6; day++, clock.Now += TimeSpan.FromDays(1))
         {
             Tamper(day == 4 ? "UPDATE runs SET serial = 'B'" : "SELECT 1");
-            using var database = Database.Open(Db, create: false);
-            Assert.All([1, 2], _ => Assert.Equal(day < 4, backup.Run(database, Needs.Cancel) is null));
+            using var workspace = new WorkspaceOptions(Db, Bench.None, clock).Open();
+            Assert.All([1, 2], _ => Assert.Equal(day < 4, backup.Run(workspace, Needs.Cancel)));
         }
 
         Assert.Equal(

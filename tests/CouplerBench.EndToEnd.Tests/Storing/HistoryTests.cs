@@ -58,7 +58,7 @@ public class HistoryTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
         Cb("export", "--format", "json", "--traces", "--out", In("there"), "--db", db).Ok();
         Assert.Equal(File.ReadAllText(In("here")), File.ReadAllText(In("there")));
 
-        await using var server = await WebServer.StartAsync(new Site(Bench.None, db, null, null, Clock));
+        await using var server = await WebServer.StartAsync(new Site(new(db, Bench.None, Clock)));
         using var client = new HttpClient { BaseAddress = new Uri(server.Url) };
         using var page = await client.GetAsync("/api/runs?limit=3", Needs.Cancel);
         Assert.Equal(

@@ -5,8 +5,8 @@ using System.Text;
 using CouplerBench.Cli;
 using CouplerBench.Cli.Shell;
 using CouplerBench.Core.Accounts;
-using CouplerBench.Operations.Accounts;
-using CouplerBench.Storage;
+using CouplerBench.Core.Benches;
+using CouplerBench.Operations;
 using Microsoft.Data.Sqlite;
 
 namespace CouplerBench.TestSupport;
@@ -150,8 +150,8 @@ public abstract class Sandbox : IDisposable
     /// <summary>Its password is its name, three times with dashes between.</summary>
     internal void AddAccount(string name, Role role, string? badge = null, string? key = null)
     {
-        using var database = Database.Open(Db, create: true);
-        new AccountBook(database).Add(name, role, $"{name}-{name}-{name}", badge, key, replace: true);
+        using var workspace = new WorkspaceOptions(Db, Bench.None, Clock).Open();
+        workspace.Accounts.Add(name, role, $"{name}-{name}-{name}", badge, key, replace: true);
     }
 
     private string[] WithDatabase(string[] arguments) =>

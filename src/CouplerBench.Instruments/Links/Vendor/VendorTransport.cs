@@ -1,4 +1,5 @@
 using CouplerBench.Core.Benches;
+using CouplerBench.Core.Runs;
 
 namespace CouplerBench.Instruments.Links.Vendor;
 

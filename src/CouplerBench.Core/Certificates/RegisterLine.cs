@@ -1,0 +1,10 @@
+namespace CouplerBench.Core.Certificates;
+
+/// <summary>A certificate, and whether it still stands.</summary>
+/// <param name="Doubt">What has become of its run since; null if nothing.</param>
+public sealed record RegisterLine(RegisterEntry Entry, string? Doubt)
+{
+    public bool IsValid => Entry.SupersededBy is null && Doubt is null;
+
+    public string Standing => Entry.SupersededBy is { } later ? $"replaced by {later}" : Doubt ?? "valid";
+}

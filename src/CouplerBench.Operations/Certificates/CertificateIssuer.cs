@@ -1,0 +1,222 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using System.Text;
+using CouplerBench.Core.Benches;
+using CouplerBench.Core.Certificates;
+using CouplerBench.Core.Problems;
+using CouplerBench.Core.Runs;
+using CouplerBench.Files.Json;
+using CouplerBench.Operations.BenchChecks;
+using CouplerBench.Reports.Certificates;
+using CouplerBench.Reports.Exports;
+using CouplerBench.Reports.Runs;
+using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Units;
+using CouplerBench.Storage.Certificates;
+using CouplerBench.Storage.Runs;
+
+namespace CouplerBench.Operations.Certificates;
+
+/// <summary>
+/// Numbers, writes and stores a certificate in one transaction, so that no number is skipped or used twice.
+/// </summary>
+internal sealed class CertificateIssuer(RunHistory history, CertificateRegister register, TimeProvider clock)
+{
+    private readonly SuspectFinder _suspects = new(history);
+
+    /// <param name="today">Gives the lab's details and the issuing station's name, and nothing else.</param>
+    /// <exception cref="InputException">Something is missing. Nothing was issued.</exception>
+    public CertificateFiles Issue(RunRecord record, Bench today, CertificateOrder request)
+    {
+        if (request.Amends is { } number && register.Numbered(number) is { } original)
+        {
+            request = request.Over(IssuedOrder.Of(original, record));
+        }
+
+        var certificate = new CertificateRequirements(record, request).Gather(
+            today.Lab,
+            DataIsVoid(record.Run),
+            Problems(record.Run, request)
+        ) with
+        {
+            Issued = clock.GetUtcNow().ToMillisecond(),
+        };
+        if (certificate.Specimen)
+        {
+            var (pdf, xml) = CertificateFiles.Write(certificate);
+            return new CertificateFiles(
+                null,
+                $"SPECIMEN_{OutputFile.Safe(record.Run.Serial)}_{record.Run.ShortId}",
+                pdf,
+                xml,
+                certificate.SpecimenNotice
+            );
+        }
+
+        return register.Exclusively(() => Numbered(certificate, today));
+    }
+
+    /// <summary>
+    /// Covers what was asked for, and not the lab's details: a lab that has moved still gets the same certificate back.
+    /// </summary>
+    private static string RequestHash(Certificate certificate)
+    {
+        var request = certificate.Request;
+        object?[] asked =
+        [
+            request.Customer,
+            request.CustomerAddress,
+            request.ApprovedBy,
+            certificate.TemperatureC,
+            certificate.HumidityPercent,
+            request.Frequencies,
+            request.MeasuredOn,
+            request.Amends,
+            request.Reason,
+            request.Paper ?? Paper.A4,
+            request.Signer?.Thumbprint,
+        ];
+
+        // An order that version 1.0 could have been given keeps the hash that it had there.
+        object?[] later =
+        [
+            request.Remarks,
+            request.Manufacturer,
+            request.OrderNumber,
+            request.Received,
+            request.PreparedBy,
+        ];
+        asked = later.Any(each => each is not null) ? [.. asked, .. later] : asked;
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', asked))));
+    }
+
+    private bool DataIsVoid(Run run) =>
+        run is { Kind: RunKind.Reevaluated, Parent: { } parent }
+        && history.Load(parent).Run is var original
+        && (history.MayBeVoid(original) || DataIsVoid(original));
+
+    private IEnumerable<Problem> Problems(Run run, CertificateOrder request)
+    {
+        if (!run.Voided && history.MayBeVoid(run))
+        {
+            yield return $"A damaged remark may have voided run {run.ShortId}. {Remedy.Verify.Advice()}";
+        }
+
+        if (_suspects.FailedCheckAfter(run) is { } check)
+        {
+            yield return $"Run {run.ShortId} is suspect: the bench did not pass its next check, "
+                + $"at {Formats.Local(check.Started)}. Test the unit again.";
+        }
+
+        if (run.Started - clock.GetUtcNow() > TimeSpan.FromMinutes(1))
+        {
+            yield return $"By this computer's clock, run {run.ShortId} lies in the future, "
+                + $"at {Formats.Local(run.Started)}. Check the clock.";
+        }
+
+        if (request.Signer is { } signer && signer.GetRSAPrivateKey() is null)
+        {
+            yield return "The signing file must hold an RSA certificate with its private key.";
+        }
+
+        if (request.Amends is not { } number)
+        {
+            yield break;
+        }
+
+        if (register.Numbered(number) is not { } original)
+        {
+            yield return $"There is no certificate {PlainText.Quote(number)} to amend in this database.";
+        }
+        else if (run.Simulated)
+        {
+            yield return "A simulated run cannot amend a certificate.";
+        }
+        else if (
+            history.Load(original.RunId).Run is { Voided: false } other
+            && (other.Part, other.Serial) != (run.Part, run.Serial)
+        )
+        {
+            yield return $"Certificate {original.Number} is for another unit, {RunReport.Subject(other)}. "
+                + "Check the number; if that run named the wrong unit, void it first.";
+        }
+    }
+
+    private CertificateFiles Numbered(Certificate certificate, Bench today)
+    {
+        string hash = RequestHash(certificate);
+        var earlier = register.CertificatesOf(certificate.Run.Id);
+        if (earlier.FirstOrDefault(issued => issued.RequestHash == hash) is { } same)
+        {
+            string superseded = register.AmendmentOf(same.Number) is { } later
+                ? $" It has been superseded by {later.Number}."
+                : "";
+            return CertificateFiles.Of(
+                same,
+                $"Certificate {same.Number} was issued before; these are the same files.{superseded}"
+            );
+        }
+
+        string? amends = certificate.Request.Amends;
+        if (amends is not null && register.AmendmentOf(amends) is { } replacement)
+        {
+            throw new InputException(
+                $"Certificate {amends} has already been replaced by {replacement.Number}. Amend that one."
+            );
+        }
+
+        bool restored = register.Restored;
+        if (restored && (register.HasSynced || today.Central is not null))
+        {
+            throw new InputException(
+                $"This database was restored from a backup, "
+                    + $"so it could use a number twice or certify a run that is void. "
+                    + $"{Remedy.Sync.Advice()}"
+            );
+        }
+
+        string series = $"{today.Lab!.CertificatePrefix}-{today.Station}";
+        long ordinal = register.NextOrdinal(series);
+        certificate = certificate with { Number = $"{series}-{ordinal:D5}" };
+        var (pdf, xml) = CertificateFiles.Write(certificate);
+        var issued = new IssuedCertificate(
+            certificate.Number,
+            series,
+            ordinal,
+            certificate.Run.Id,
+            hash,
+            amends,
+            certificate.Issued,
+            pdf,
+            xml
+        );
+        register.Add(issued);
+        var standing = earlier
+            .Where(other => register.AmendmentOf(other.Number) is null)
+            .Select(other => other.Number)
+            .ToList();
+        var vague = certificate
+            .Equipment.Where(item =>
+                item.CalibrationDue is null && item.Name != CertificateRequirements.CheckStandardName
+            )
+            .Select(item => item.Name)
+            .ToList();
+        string?[] notices =
+        [
+            $"Issued and stored certificate {issued.Number}{(amends is null ? "" : $", which replaces {amends}")}.",
+            .. certificate.ConditionDeviations,
+            restored
+                ? "This database comes from a backup. If the number was used after that backup, "
+                    + "change certificate-prefix and amend this certificate."
+                : null,
+            standing.Count == 0
+                ? null
+                : $"This run also has {PlainText.List(standing)}, which still stands."
+                    + (amends is null ? " To correct a certificate, amend it." : ""),
+            vague.Count == 0
+                ? null
+                : $"It states no due date for {PlainText.List(vague)}, since the run's bench file gave none.",
+        ];
+        return CertificateFiles.Of(issued, string.Join(' ', notices.OfType<string>()));
+    }
+}

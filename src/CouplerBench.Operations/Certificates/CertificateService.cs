@@ -1,0 +1,138 @@
+using CouplerBench.Core.Accounts;
+using CouplerBench.Core.Certificates;
+using CouplerBench.Core.Runs;
+using CouplerBench.Files.Json;
+using CouplerBench.Operations.BenchChecks;
+using CouplerBench.Reports.Certificates;
+using CouplerBench.Rf.Input;
+using CouplerBench.Storage.Certificates;
+
+namespace CouplerBench.Operations.Certificates;
+
+/// <summary>What the register knows of a certificate's file.</summary>
+/// <param name="Issued">Null if no certificate with exactly these bytes was issued.</param>
+public sealed record CertificateStatus(IssuedCertificate? Issued, string? SupersededBy, bool RunVoided);
+
+/// <summary>Issues certificates, and looks them up.</summary>
+public sealed class CertificateService(Workspace workspace)
+{
+    private CertificateRegister Register => workspace.Database.Certificates;
+
+    /// <param name="reference">An amendment may leave it out, and is then made from the same run.</param>
+    public CertificateFiles Issue(string? reference, CertificateOrder order)
+    {
+        reference ??= order.Amends is { } number ? Register.Numbered(number)?.RunId : null;
+        if (reference is null)
+        {
+            throw new InputException($"Give a run, or filters such as {Phrase.Field("lot")} for many.");
+        }
+
+        var run = workspace.History.Load(reference).Run;
+        bool askPlant = !order.Draft && !run.Simulated && !Register.Restored;
+        var unasked = askPlant
+            ? workspace.Database.LearnFromPlant(workspace.Bench.Central, new[] { run.Id, run.Parent }.OfType<string>())
+            : null;
+        var issuer = new CertificateIssuer(workspace.History, Register, workspace.Clock);
+        var files = issuer.Issue(workspace.History.Load(run.Id), workspace.Bench, order);
+        return unasked is null
+            ? files
+            : files with
+            {
+                Notice = $"{files.Notice} The plant could not be asked whether this run is void. {unasked}",
+            };
+    }
+
+    /// <summary>A copy that has no number and is not kept.</summary>
+    /// <param name="preparer">Null where there are no accounts.</param>
+    public CertificateFiles Specimen(string runId, CertificateOrder order, Account? preparer) =>
+        preparer is null ? Issue(runId, order with { Draft = true }) : workspace.Drafts.Specimen(runId, order);
+
+    /// <summary>With accounts, a certificate takes two people. Without them it is issued at once.</summary>
+    public void Order(Run run, CertificateOrder order, Account? preparer)
+    {
+        if (run.Simulated)
+        {
+            throw new InputException("A simulated run gets a specimen only.");
+        }
+
+        if (preparer is null)
+        {
+            Issue(run.Id, order);
+            return;
+        }
+
+        workspace.Drafts.Prepare(run.Id, order, preparer);
+    }
+
+    /// <summary>The units of a lot, oldest first, so that their numbers follow the order of testing.</summary>
+    public List<Run> Units(RunFilter filter, CertificateOrder order, Action<string> warn)
+    {
+        if (filter == new RunFilter())
+        {
+            throw new InputException("Choose the units first, for example by their lot.");
+        }
+
+        if (order.Amends is not null)
+        {
+            throw new InputException("An amendment replaces one certificate. Name its run, without filters.");
+        }
+
+        var units = workspace.Runs.CurrentUnits(workspace.Runs.List(filter), warn);
+        return units.Count > 0 ? units : throw new InputException("No finished measurement matches.");
+    }
+
+    /// <summary>How many units a filter selects. An empty one selects none.</summary>
+    public int CountUnits(RunFilter filter) =>
+        filter == new RunFilter() ? 0 : LatestRuns.Of(workspace.Runs.List(filter)).Count;
+
+    public CertificateFiles Files(string number) =>
+        CertificateFiles.Of(
+            Register.Numbered(number) ?? throw new InputException($"There is no certificate {PlainText.Quote(number)}.")
+        );
+
+    /// <summary>The certificates of a run and of its re-evaluations that no amendment has replaced.</summary>
+    public IEnumerable<IssuedCertificate> NotReplaced(Run run)
+    {
+        var own = Register.CertificatesOf(run.Id).Where(each => Register.AmendmentOf(each.Number) is null);
+        var reevaluations = workspace
+            .History.Runs(new RunFilter { Serial = run.Serial, Kind = RunKind.Reevaluated })
+            .Where(other => other.Parent == run.Id);
+        return own.Concat(reevaluations.SelectMany(NotReplaced));
+    }
+
+    public CertificateStatus StatusOf(byte[] file)
+    {
+        if (Register.WithContent(file) is not { } issued)
+        {
+            return new CertificateStatus(null, null, RunVoided: false);
+        }
+
+        var run = workspace.History.Load(issued.RunId).Run;
+        return new CertificateStatus(issued, Register.AmendmentOf(issued.Number)?.Number, run.Voided);
+    }
+
+    /// <param name="text">Any part of a number, serial, part or lot, in any letter case.</param>
+    public IEnumerable<RegisterLine> Search(string? text) =>
+        Lines(entry =>
+            Array.Exists([entry.Number, entry.Serial, entry.Part, entry.Lot], each =>
+                each?.Contains(text?.Trim() ?? "", StringComparison.OrdinalIgnoreCase) == true
+            )
+        );
+
+    /// <summary>The certificates of every run of a unit.</summary>
+    public IEnumerable<RegisterLine> OfUnit(string? part, string serial) =>
+        Lines(entry => (entry.Serial, entry.Part) == (serial, part));
+
+    private IEnumerable<RegisterLine> Lines(Func<RegisterEntry, bool> wanted)
+    {
+        var suspects = new SuspectFinder(workspace.History);
+        string? Doubt(RegisterEntry entry) =>
+            workspace.History.Runs(new RunFilter { Serial = entry.Serial }).FirstOrDefault(run => run.Id == entry.RunId)
+                is not { Altered: false } run
+                ? "its run is damaged"
+            : run.Voided ? "its run is void"
+            : suspects.FailedCheckAfter(run) is not null ? "its run is suspect"
+            : null;
+        return Register.Entries().Where(wanted).Select(entry => new RegisterLine(entry, Doubt(entry)));
+    }
+}

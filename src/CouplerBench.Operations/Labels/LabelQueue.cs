@@ -1,0 +1,68 @@
+using System.Threading.Channels;
+using CouplerBench.Core.Runs;
+using CouplerBench.Operations.Diagnostics;
+using CouplerBench.Rf.Input;
+using Microsoft.Extensions.Hosting;
+
+namespace CouplerBench.Operations.Labels;
+
+/// <summary>How the labels stand.</summary>
+/// <param name="Missing">Why each label that is still missing was not printed, oldest first.</param>
+public sealed record LabelStatus(string LastSerial, IReadOnlyList<Problem> Missing);
+
+/// <summary>Prints labels in the order of their units, so that the line never has to wait for a printer.</summary>
+internal sealed class LabelQueue(WorkspaceOptions options, Action<LabelStatus> report) : BackgroundService
+{
+    private readonly Channel<LabelJob> _jobs = Channel.CreateUnbounded<LabelJob>();
+
+    // A later label that is printed must not hide an earlier one that was not.
+    private readonly OrderedDictionary<string, Problem> _missing = [];
+
+    /// <summary>The task ends once the label was tried, with what went wrong if anything did.</summary>
+    public Task<Problem?> Add(Run run)
+    {
+        var job = new LabelJob(run, new(TaskCreationOptions.RunContinuationsAsynchronously));
+        _jobs.Writer.TryWrite(job);
+        return job.Done.Task;
+    }
+
+    /// <summary>Labels that wait are still printed, for as long as the caller allows.</summary>
+    public override Task StopAsync(CancellationToken cancellationToken)
+    {
+        _jobs.Writer.TryComplete();
+        return Task.WhenAny(ExecuteTask ?? Task.CompletedTask, Task.Delay(Timeout.Infinite, cancellationToken));
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        await foreach (var (run, done) in _jobs.Reader.ReadAllAsync(stoppingToken))
+        {
+            var fault = TryPrint(run, stoppingToken);
+            _missing.Remove(run.Id);
+            if (fault is not null)
+            {
+                _missing.Add(run.Id, fault);
+            }
+
+            report(new LabelStatus(run.Serial, [.. _missing.Values]));
+            done.SetResult(fault);
+        }
+    }
+
+    private Problem? TryPrint(Run run, CancellationToken abort)
+    {
+        try
+        {
+            // The run may have been voided while its label waited.
+            using var workspace = options.Open();
+            return workspace.Labels.TryPrint(workspace.Runs.Load(run.Id).Run, abort);
+        }
+        catch (Exception error)
+        {
+            options.Log.LabelNotPrinted(run.Serial, error);
+            return $"The label of {PlainText.Quote(run.Serial)} was NOT printed: {Problem.Of(error)}";
+        }
+    }
+
+    private sealed record LabelJob(Run Run, TaskCompletionSource<Problem?> Done);
+}

@@ -1,0 +1,333 @@
+using CouplerBench.Core.Benches;
+using CouplerBench.Core.Calibrations;
+using CouplerBench.Core.Line;
+using CouplerBench.Core.Problems;
+using CouplerBench.Core.Runs;
+using CouplerBench.Core.Sequences;
+using CouplerBench.Operations.Labels;
+using CouplerBench.Operations.Testing;
+using CouplerBench.Rf.Input;
+
+namespace CouplerBench.Operations.Stations;
+
+/// <summary>What each command means to a station. It runs only from the station's queue.</summary>
+internal sealed class CommandHandler(
+    Bench bench,
+    StationOptions options,
+    StationLoop loop,
+    StationRunner runner,
+    LabelQueue? labels
+)
+{
+    private const int MostCautions = 3;
+    private static readonly Accepted Done = new();
+
+    private bool _closing;
+
+    private StationState State => loop.State;
+
+    private ISequenceSource Sequences => options.Sequences!;
+
+    public Accepted Handle(StationCommand command) =>
+        command switch
+        {
+            ChooseJob job => Choose(job),
+            ChangeOperator change => Choose(IdleJob() with { Operator = change.Name }),
+            Scan scan => Interpret(scan),
+            AnswerPrompt answer => Answer(answer),
+            TestUnit unit => ShowingRefusal(unit.Serial, () => Test(unit.Serial, unit.By)),
+            Retest retest => Repeat(retest),
+            RerunUnit rerun => Rerun(rerun.Rerun.Sequence, rerun.Rerun.Original.Run, rerun.Lot, rerun.By),
+            CheckBench check => Check(check),
+            Calibrate calibrate => StartCalibration(calibrate.Sequence ?? IdleJob().Sequence, calibrate.By),
+            MeasureLoad load => Measure(load),
+            ApplyRemedy remedy => Apply(remedy.By),
+            StopWork => Stop(),
+            PrintLabel label => Print(label.Run),
+            Refresh => ReadHold(),
+            _ => throw new ArgumentOutOfRangeException(nameof(command)),
+        };
+
+    /// <summary>Aborts what is under way, and starts nothing more. The task ends when the bench is idle.</summary>
+    public Task Close()
+    {
+        _closing = true;
+        runner.Stop();
+        return runner.Idle;
+    }
+
+    private Accepted Choose(ChooseJob choice)
+    {
+        string? file = (choice.Part is null ? null : Sequences.FileFor(choice.Part, choice.File)) ?? choice.File;
+        var (name, lot) = (RunLabels.CleanName(choice.Operator), RunLabels.CleanLot(choice.Lot));
+        return Choose(new Job(file!, Sequences.Read(file, choice.Part), name, lot) { Study = choice.Study });
+    }
+
+    private Accepted Choose(Job job, string? notice = null)
+    {
+        job.Sequence.ValidateLabels(job.Lot, job.Operator ?? job.Study?.Operators[0]);
+        RequireIdle();
+        var link = runner.SessionFor(job.Sequence).Connected ? State.Analyzer : AnalyzerLink.Closed;
+        loop.State = runner.WithRecords(State.Cleared() with { Job = job, Analyzer = link, Notice = notice });
+        return Done;
+    }
+
+    private Accepted Interpret(Scan scan)
+    {
+        bool current = scan.PromptId == State.PromptId;
+        if (current && State.Activity?.Prompt?.IsAnsweredBy(scan.Text) == true)
+        {
+            return Answer(new AnswerPrompt(scan.Text, scan.PromptId));
+        }
+
+        // One confirmation too many means nothing.
+        if (scan.Text.Length == 0 || (!scan.By.IsMachine && ScanCode.Confirms(scan.Text)))
+        {
+            return Done;
+        }
+
+        return State.Activity is { } activity
+            ? Ignore(scan.Text, activity.Serial)
+            : ShowingRefusal(scan.Text, () => ScanBetweenUnits(scan, current));
+    }
+
+    private Accepted ScanBetweenUnits(Scan scan, bool current)
+    {
+        if (!current || State.Job is not { } job)
+        {
+            throw new InputException("The screen was out of date. Scan again.");
+        }
+
+        if (scan.Text == bench.CheckStandard?.Serial)
+        {
+            return Check(new CheckBench(scan.By));
+        }
+
+        if (job.Study is not null || Sequences.FileFor(scan.Text, job.File) is not { } file)
+        {
+            return Test(scan.Text, scan.By);
+        }
+
+        job = job with { File = file, Sequence = Sequences.Read(file, scan.Text) };
+        string lot = job.Lot is null ? "" : $" The lot is still {job.Lot}.";
+        return Choose(job, $"The part is now {job.Sequence.Part}.{lot}");
+    }
+
+    /// <summary>
+    /// Another unit's scan must not confirm a hook-up, nor let the coming verdict be taken for its own.
+    /// </summary>
+    private Accepted Ignore(string text, string serial)
+    {
+        if (text == serial)
+        {
+            loop.State = State with { Notice = $"{serial} was scanned twice. It is under test already." };
+            return Done;
+        }
+
+        string caution = $"{PlainText.Quote(text)} was ignored, and is NOT tested. This is {serial}.";
+        var earlier = State.Cautions.Except([caution]).TakeLast(MostCautions - 1);
+        loop.State = State with { Cautions = [.. earlier, caution] };
+        return Done;
+    }
+
+    private Accepted Answer(AnswerPrompt answer)
+    {
+        if (answer.PromptId != State.PromptId)
+        {
+            throw new NotReadyException("That is not the present prompt. Read the station's state again.");
+        }
+
+        if (State.Activity?.Prompt?.IsAnsweredBy(answer.Text) != true)
+        {
+            throw new NotReadyException(
+                $"The station awaits {State.Awaiting.Word()}, and {PlainText.Quote(answer.Text)} does not answer that."
+            );
+        }
+
+        loop.State = State.Prompting(null) with { Notice = null };
+        runner.Answer(answer.Text);
+        return Done;
+    }
+
+    /// <summary>The file is read for each unit, so that none passes by a limit that QA has since tightened.</summary>
+    private Accepted Test(string serial, Requester by, string? parent = null)
+    {
+        var job = IdleJob();
+        var sequence = Sequences.Read(job.File, job.Row);
+        string[] cautions = sequence.IsSameAs(job.Sequence)
+            ? []
+            : [$"{job.File} has changed, and this unit follows the new file."];
+        job = job with
+        {
+            Sequence = sequence,
+            Operator = job.Study is { } study ? runner.Shift.StudyOperator(study, serial, by) : by.Name ?? job.Operator,
+        };
+        return StartUnit(job, serial, parent, by, State.Cleared() with { Job = job, Cautions = cautions });
+    }
+
+    private Accepted Repeat(Retest retest)
+    {
+        if (retest.PromptId != State.PromptId || State.Result?.Run is not { Kind: RunKind.Measured } last)
+        {
+            return Done;
+        }
+
+        var by = retest.By;
+        return ShowingRefusal(last.Serial, () =>
+            State.Rerun is { } rerun
+                ? Rerun(rerun.Sequence, last, null, by with { Name = by.Name ?? rerun.Operator })
+                : Test(last.Serial, by, last.Id)
+        );
+    }
+
+    private Accepted Rerun(Sequence sequence, Run original, string? lot, Requester by)
+    {
+        RequireIdle();
+        var rerun = new Job(sequence.Source.Name, sequence, by.Name, lot ?? original.Lot);
+        string[] cautions = State.Job is { } job
+            ? [$"This is a rerun. The next scan goes back to {PlainText.Quote(job.Sequence.Name)}."]
+            : [];
+        var starting = State.Cleared() with { Rerun = rerun, Cautions = cautions };
+        return StartUnit(rerun, original.Serial, original.Id, by, starting);
+    }
+
+    private Accepted StartUnit(Job job, string serial, string? parent, Requester by, StationState starting)
+    {
+        var unit = new RunLabels(serial, job.Lot, job.Operator, parent);
+        Preflight.ValidateLabels(job.Sequence, unit.Lot, unit.Operator, [unit.Serial]);
+        bool study = job.Study is not null;
+        if (!study && options.OperatorFor is null)
+        {
+            starting = starting with { TestedBefore = runner.Shift.TestedBefore(unit.Serial, job.Sequence.Part) };
+        }
+
+        return runner.Start(RunKind.Measured, unit.Serial, job.Sequence, by, starting, (session, person, abort) =>
+        {
+            var record = session.Test(unit, person, abort, study);
+            bool getsLabel = record.Run.Verdict == Verdict.Pass && !study;
+            return new WorkResult(record) { Label = getsLabel ? labels?.Add(record.Run) : null };
+        });
+    }
+
+    private Accepted Check(CheckBench check)
+    {
+        RequireIdle();
+        var (sequence, name) = (CheckStandardSequence.Read(bench, check.Part), NameOf(check.By));
+        return runner.Start(
+            RunKind.Check,
+            bench.CheckStandard!.Serial,
+            sequence,
+            check.By,
+            State.Cleared(),
+            (session, person, abort) => new WorkResult(session.CheckBench(name, check.Acceptance, person, abort))
+        );
+    }
+
+    private Accepted StartCalibration(Sequence sequence, Requester by)
+    {
+        RequireIdle();
+        string? name = NameOf(by);
+        return runner.Start(
+            RunKind.Calibration,
+            StoredCalibration.Serial,
+            sequence,
+            by,
+            State.Cleared(),
+            (session, person, abort) => new WorkResult(session.Calibrate(name, person, abort))
+        );
+    }
+
+    private Accepted Measure(MeasureLoad load)
+    {
+        RequireIdle();
+        return runner.Start(
+            RunKind.Calibration,
+            load.Name,
+            load.Sequence,
+            new Requester(null),
+            State.Cleared(),
+            (session, person, abort) => new WorkResult(null) { Load = session.MeasureLoad(load.Name, person, abort) }
+        );
+    }
+
+    private Accepted Apply(Requester by) =>
+        (State.Activity is null ? State.Hold?.Remedy : null) switch
+        {
+            Remedy.CheckBench or Remedy.RepairBench => ShowingRefusal("check", () => Check(new CheckBench(by))),
+            Remedy.Calibrate => ShowingRefusal("calibrate", () => StartCalibration(IdleJob().Sequence, by)),
+            Remedy.CalibrateForCheck => ShowingRefusal("calibrate", () =>
+                StartCalibration(CheckStandardSequence.Read(bench, part: null), by)
+            ),
+            _ => Done,
+        };
+
+    private Accepted Stop()
+    {
+        runner.Stop();
+        return Done;
+    }
+
+    private Accepted Print(Run? run)
+    {
+        run ??= State.Result?.Run is { Kind: RunKind.Measured, Completed: true } shown ? shown : null;
+        if (run is null)
+        {
+            return Done;
+        }
+
+        if (labels is null)
+        {
+            throw new InputException("The bench file names no `printer`.");
+        }
+
+        labels.Add(run);
+        return Done;
+    }
+
+    private Accepted ReadHold()
+    {
+        if (State.Activity is null && runner.HoldOf(State) is var hold && hold != State.Hold)
+        {
+            loop.State = State with { Hold = hold };
+        }
+
+        return Done;
+    }
+
+    /// <summary>
+    /// The last verdict must not be taken for that of a unit that was refused, so the state says so too.
+    /// </summary>
+    private Accepted ShowingRefusal(string scanned, Func<Accepted> start)
+    {
+        try
+        {
+            return start();
+        }
+        catch (Exception error) when (State is { Activity: null, IsBlank: false })
+        {
+            loop.State = State.Refusing(scanned, error, State);
+            throw;
+        }
+    }
+
+    private string? NameOf(Requester by) => by.Name ?? State.Job?.Operator;
+
+    private void RequireIdle()
+    {
+        if (_closing)
+        {
+            throw new NotReadyException("The station is closing.");
+        }
+
+        if (State.Activity is { } activity)
+        {
+            throw new NotReadyException($"{PlainText.Quote(activity.Serial)} is under test. Finish or stop it first.");
+        }
+    }
+
+    private Job IdleJob()
+    {
+        RequireIdle();
+        return State.Job ?? throw new NotReadyException("Choose a sequence at the station first.");
+    }
+}

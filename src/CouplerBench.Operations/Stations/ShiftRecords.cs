@@ -1,0 +1,75 @@
+using CouplerBench.Core.Line;
+using CouplerBench.Core.Problems;
+using CouplerBench.Core.Runs;
+using CouplerBench.Reports.Statistics;
+using CouplerBench.Rf.Input;
+
+namespace CouplerBench.Operations.Stations;
+
+/// <summary>
+/// What a station tells from stored runs. Pages of the file that cannot be read keep no unit waiting.
+/// </summary>
+internal sealed class ShiftRecords(Workspace workspace)
+{
+    private readonly DateTimeOffset _opened = workspace.Clock.GetUtcNow().ToMillisecond();
+
+    /// <summary>A stop or an error must not hide an earlier fail.</summary>
+    public Run? TestedBefore(string serial, string? part) =>
+        IfReadable(() =>
+        {
+            var earlier = workspace
+                .History.Runs(new RunFilter { Serial = serial })
+                .Where(run => run.Part == part && !run.Voided)
+                .ToList();
+            return earlier.Find(run => run.Completed || run.Altered) ?? earlier.FirstOrDefault();
+        });
+
+    /// <summary>Without a lot, the units since the station was opened.</summary>
+    public LotCount? Count(Job job, bool simulated) =>
+        IfReadable(() =>
+        {
+            var filter = new RunFilter
+            {
+                Lot = job.Lot,
+                Part = job.Sequence.Part,
+                Since = job.Lot is null ? _opened : null,
+            };
+            var population = new Population(workspace.History.Runs(filter), simulated);
+            return new LotCount(population.Units, population.FirstPassYield, population.Altered);
+        });
+
+    public string? StudyStep(GaugePlan? study) =>
+        IfReadable(() =>
+            study is null ? null : NextRound(study)?.Instruction(study.Trials) ?? "The gauge study is complete."
+        );
+
+    /// <summary>Whose trial this is.</summary>
+    /// <exception cref="InputException">The study needs another serial or another operator now.</exception>
+    public string StudyOperator(GaugePlan study, string serial, Requester by)
+    {
+        var round = NextRound(study)
+            ?? throw new InputException("The gauge study is complete. Change the sequence to go back to production.");
+        if (!round.Serials.Contains(serial) || (by.Name ?? round.Operator) != round.Operator)
+        {
+            throw new InputException(round.Instruction(study.Trials));
+        }
+
+        return round.Operator;
+    }
+
+    private static T? IfReadable<T>(Func<T?> read)
+        where T : class
+    {
+        try
+        {
+            return read();
+        }
+        catch (StorageException)
+        {
+            return null;
+        }
+    }
+
+    private GaugeRound? NextRound(GaugePlan study) =>
+        study.Next([.. workspace.History.Runs(new RunFilter { Lot = study.Lot })]);
+}

@@ -1,0 +1,188 @@
+using CouplerBench.Core.Line;
+using CouplerBench.Core.Problems;
+using CouplerBench.Core.Runs;
+using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Json;
+using CouplerBench.Operations.Diagnostics;
+using CouplerBench.Operations.Testing;
+using CouplerBench.Reports.Statistics;
+using CouplerBench.Rf.Input;
+using CouplerBench.Sequencer;
+
+namespace CouplerBench.Operations.Stations;
+
+/// <summary>
+/// Does one thing at a time on the bench, on a thread of its own, and puts the outcome into the state. Its methods are
+/// called from the station's queue. The database belongs to that thread while it works, and to the queue otherwise.
+/// </summary>
+internal sealed class StationRunner(Workspace workspace, StationOptions options, StationLoop loop) : IDisposable
+{
+    private readonly BenchRecordReader _bench = new(workspace);
+    private (Sequence AsRead, TestSession Session)? _open;
+    private Running? _running;
+
+    public ShiftRecords Shift { get; } = new(workspace);
+
+    public bool Connected => _open?.Session.Connected == true;
+
+    /// <summary>Ends when the bench is idle again, and never fails.</summary>
+    public Task Idle => _running is { } running ? Task.WhenAny(running.Result.Task) : Task.CompletedTask;
+
+    /// <summary>The instruments stay connected for as long as the sequence stays the same.</summary>
+    /// <exception cref="InputException">The bench cannot run this sequence.</exception>
+    public TestSession SessionFor(Sequence sequence)
+    {
+        if (_open is { } open && open.AsRead.IsSameAs(sequence))
+        {
+            return open.Session;
+        }
+
+        var next = new TestSession(sequence, options.Testing, workspace)
+        {
+            Simulated = loop.State.Simulated,
+            Records = _bench,
+        };
+        _open?.Session.Dispose();
+        _open = (sequence, next);
+        return next;
+    }
+
+    /// <param name="starting">The state with what is known of this run before it starts.</param>
+    public Accepted Start(
+        RunKind kind,
+        string serial,
+        Sequence sequence,
+        Requester by,
+        StationState starting,
+        Func<TestSession, IOperator, CancellationToken, WorkResult> work
+    )
+    {
+        var (session, before) = (SessionFor(sequence), loop.State);
+        var activity = new Activity(kind, serial, sequence, session.Simulated);
+        starting = starting with { Activity = activity };
+        var person = options.OperatorFor?.Invoke(starting)
+            ?? new RemoteOperator(loop, activity, session, workspace.Clock) { IsMachine = by.IsMachine };
+        var running = new Running(person, CancellationTokenSource.CreateLinkedTokenSource(options.Abort));
+        (_running, loop.State) = (running, starting);
+
+        void Work()
+        {
+            try
+            {
+                var result = work(session, person, running.Abort.Token);
+                loop.Post(() => Conclude(running, result));
+            }
+            catch (Exception error)
+            {
+                // Whatever kept it from starting, the station must say so and go on.
+                loop.Post(() => Refuse(running, serial, error, before));
+            }
+        }
+
+        Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return new Accepted(running.Result.Task);
+    }
+
+    public void Answer(string text) => (_running?.Operator as RemoteOperator)?.Give(text);
+
+    public void Stop() => _running?.Abort.Cancel();
+
+    /// <summary>Whether the job may be tested changes with time, and by what others store.</summary>
+    public Hold? HoldOf(StationState state)
+    {
+        if (state.Job is not { } job)
+        {
+            return null;
+        }
+
+        try
+        {
+            var analyzer = _open?.Session.Analyzer ?? new AnalyzerSeen(null, state.Simulated);
+            return _bench.Readiness(job.Sequence, analyzer).Hold;
+        }
+        catch (Exception error) when (error is InputException or StorageException)
+        {
+            // The next scan meets the same error, and shows it.
+            return state.Hold;
+        }
+    }
+
+    /// <summary>The state with what the stored runs say of its job.</summary>
+    public StationState WithRecords(StationState state)
+    {
+        state = state with { Hold = HoldOf(state) };
+        return state.Job is { } job && options.OperatorFor is null
+            ? state with
+            {
+                Lot = Shift.Count(job, state.Simulated),
+                StudyStep = Shift.StudyStep(job.Study),
+            }
+            : state;
+    }
+
+    public void Dispose() => _open?.Session.Dispose();
+
+    private void Conclude(Running running, WorkResult result)
+    {
+        var run = result.Record?.Run;
+        try
+        {
+            var state = loop.State with { Simulated = run?.Simulated ?? _open!.Value.Session.Simulated };
+            Finish(state.Concluded(result.Record), expectsLink: run?.Verdict != Verdict.Aborted);
+        }
+        finally
+        {
+            running.Result.SetResult(result with { Hold = loop.State.Hold });
+        }
+
+        if (run is { Error: { } reason })
+        {
+            workspace.Log.RunEndedBadly(run.Id, run.Serial, reason);
+        }
+    }
+
+    private void Refuse(Running running, string serial, Exception error, StationState before)
+    {
+        try
+        {
+            Finish(loop.State.Refusing(serial, error, before), expectsLink: false);
+        }
+        finally
+        {
+            running.Result.SetException(error);
+        }
+
+        // Whoever asks directly gets the exception, and logs it.
+        if (options.OperatorFor is null && error is not OperationCanceledException)
+        {
+            workspace.Log.Fault("Starting a run", error);
+        }
+    }
+
+    private void Finish(StationState state, bool expectsLink)
+    {
+        _running!.Abort.Dispose();
+        (_running.Operator as RemoteOperator)?.Dispose();
+        _running = null;
+        var link =
+            Connected ? AnalyzerLink.Connected
+            : expectsLink ? AnalyzerLink.Lost
+            : AnalyzerLink.Closed;
+        state = state with { Analyzer = link };
+        try
+        {
+            state = WithRecords(state);
+        }
+        finally
+        {
+            // A verdict is shown even if the counts beside it cannot be worked out.
+            loop.State = state;
+        }
+    }
+
+    private sealed record Running(IOperator Operator, CancellationTokenSource Abort)
+    {
+        public TaskCompletionSource<WorkResult> Result { get; } =
+            new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
+}
