@@ -61,9 +61,12 @@ internal static class Program
         {
             int exit = Dispatch(arguments, terminal, clock, abort);
             terminal.Flush();
-            return terminal.OutputFailure is { } cause && exit != ExitCode.Aborted
-                ? throw new IOException($"The results could not be written: {cause}")
-                : exit;
+            if (terminal.OutputFailure is { } cause && exit != ExitCode.Aborted)
+            {
+                throw new IOException($"The results could not be written: {cause}");
+            }
+
+            return exit;
         }
         catch (OperationCanceledException)
         {

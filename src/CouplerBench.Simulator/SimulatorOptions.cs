@@ -114,9 +114,12 @@ public sealed record SimulatorOptions
         {
             try
             {
-                options = setting.Split('=', 2) is [var key, var value]
-                    ? options.With(Keyword.Parse<Key>(key, "key"), value.Trim())
-                    : throw new InputException("write it as KEY=VALUE.");
+                if (setting.Split('=', 2) is not [var key, var value])
+                {
+                    throw new InputException("write it as KEY=VALUE.");
+                }
+
+                options = options.With(Keyword.Parse<Key>(key, "key"), value.Trim());
             }
             catch (InputException error)
             {
@@ -135,32 +138,55 @@ public sealed record SimulatorOptions
         return options;
     }
 
-    private static bool Flag(string text) =>
-        bool.TryParse(text, out bool flag) ? flag : throw new InputException("give true or false.");
+    private static bool Flag(string text)
+    {
+        if (!bool.TryParse(text, out bool flag))
+        {
+            throw new InputException("give true or false.");
+        }
 
-    private static int Whole(string text, int least, int most) =>
-        int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most
-            ? value
-            : throw new InputException($"give a whole number from {least} to {most}.");
+        return flag;
+    }
 
-    private static double Within(Dimension dimension, string text, double least, double most) =>
-        dimension.Parse(text) is var value && value >= least && value <= most
-            ? value
-            : throw new InputException($"give a value from {least} to {most}.");
+    private static int Whole(string text, int least, int most)
+    {
+        if (!int.TryParse(text, CultureInfo.InvariantCulture, out int value) || value < least || value > most)
+        {
+            throw new InputException($"give a whole number from {least} to {most}.");
+        }
+
+        return value;
+    }
+
+    private static double Within(Dimension dimension, string text, double least, double most)
+    {
+        double value = dimension.Parse(text);
+        if (!(value >= least && value <= most))
+        {
+            throw new InputException($"give a value from {least} to {most}.");
+        }
+
+        return value;
+    }
 
     private static (Fault, int?) ParseFault(string text) =>
         text.Split('@', 2) is [var name, var hookup]
             ? (Keyword.Parse<Fault>(name, "fault"), Whole(hookup, 1, int.MaxValue))
             : (Keyword.Parse<Fault>(text, "fault"), null);
 
-    private static (Port, double, int?) ParseContact(string text) =>
-        text.Split(':', '@') is [var port, var ohm, .. var hookup] && hookup.Length < 2
-            ? (
-                Keyword.Parse<Port>(port, "port"),
-                Within(Dimension.Ohms, ohm, 0, 1e9),
-                hookup is [var number] ? Whole(number, 1, int.MaxValue) : null
-            )
-            : throw new InputException("write it like P4:100ohm, or P4:100ohm@1.");
+    private static (Port, double, int?) ParseContact(string text)
+    {
+        if (text.Split(':', '@') is not [var port, var ohm, .. var hookup] || hookup.Length >= 2)
+        {
+            throw new InputException("write it like P4:100ohm, or P4:100ohm@1.");
+        }
+
+        return (
+            Keyword.Parse<Port>(port, "port"),
+            Within(Dimension.Ohms, ohm, 0, 1e9),
+            hookup is [var number] ? Whole(number, 1, int.MaxValue) : null
+        );
+    }
 
     private SimulatorOptions With(Key key, string value) =>
         key switch

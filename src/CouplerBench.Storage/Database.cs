@@ -88,9 +88,12 @@ public sealed class Database : IDisposable
             return new Database(PlantConnection.Open(location, migrate: false));
         }
 
-        string path = string.IsNullOrWhiteSpace(location)
-            ? throw new InputException($"{Phrase.Field("db")} needs a file's name.")
-            : Path.GetFullPath(location);
+        if (string.IsNullOrWhiteSpace(location))
+        {
+            throw new InputException($"{Phrase.Field("db")} needs a file's name.");
+        }
+
+        string path = Path.GetFullPath(location);
         if (Directory.Exists(path))
         {
             throw new InputException($"{Phrase.File(path)} is a folder. Name the database's file.");
@@ -175,10 +178,12 @@ public sealed class Database : IDisposable
     /// <summary>Fills this new database with what can be read of a damaged one.</summary>
     public SalvageResult SalvageFrom(string path, TimeProvider clock, CancellationToken abort)
     {
-        using var damaged = new DamagedFile(
-            _sql.IsPlant ? throw StationOnly("Runs are recovered") : path,
-            scratchBeside: Name
-        );
+        if (_sql.IsPlant)
+        {
+            throw StationOnly("Runs are recovered");
+        }
+
+        using var damaged = new DamagedFile(path, scratchBeside: Name);
         return new Salvage(damaged, _sql, clock).Run(abort);
     }
 
@@ -204,10 +209,15 @@ public sealed class Database : IDisposable
         }
     }
 
-    public Verification BackUp(string path, Action<long, long> progress, CancellationToken abort) =>
-        _sql.IsPlant
-            ? throw new InputException("`backup` copies a station's file. Back the plant's database up with pg_dump.")
-            : Backup.Make(_sql, path, progress, abort);
+    public Verification BackUp(string path, Action<long, long> progress, CancellationToken abort)
+    {
+        if (_sql.IsPlant)
+        {
+            throw new InputException("`backup` copies a station's file. Back the plant's database up with pg_dump.");
+        }
+
+        return Backup.Make(_sql, path, progress, abort);
+    }
 
     /// <summary>Sends what the plant's database lacks, creating or migrating its schema first.</summary>
     public SyncResult SyncTo(string url, Action<long, long> progress, CancellationToken abort)

@@ -163,24 +163,30 @@ internal static class AnalyzeCommand
         }
     }
 
-    private static IEnumerable<string> FilesOf(string path) =>
-        !Directory.Exists(path) ? [path]
-        : Directory
-            .EnumerateFiles(
-                path,
-                "*",
-                new EnumerationOptions
-                {
-                    RecurseSubdirectories = true,
-                    AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
-                }
-            )
+    private static IEnumerable<string> FilesOf(string path)
+    {
+        if (!Directory.Exists(path))
+        {
+            return [path];
+        }
+
+        var options = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
+        };
+        var found = Directory
+            .EnumerateFiles(path, "*", options)
             .Where(DataFile.IsData)
             .Order(StringComparer.Ordinal)
-            .ToList()
-            is { Count: > 0 } found
-            ? found
-        : throw new InputException($"{path}: this folder holds no data file.");
+            .ToList();
+        if (found.Count == 0)
+        {
+            throw new InputException($"{path}: this folder holds no data file.");
+        }
+
+        return found;
+    }
 
     /// <summary>Works on the next few files while this one is printed. One bad file does not stop the rest.</summary>
     private static IEnumerable<(RunRecord? Record, string? Problem)> Ahead(

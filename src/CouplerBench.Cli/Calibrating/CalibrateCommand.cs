@@ -132,25 +132,29 @@ internal static class CalibrateCommand
     /// </summary>
     private static Network SwitchTerms(Invocation call)
     {
-        var files = call.Values("switch-terms") is { Count: 1 or 2 } paths
-            ? paths.ConvertAll(call.ReadData)
-            : throw new InputException("An unknown thru needs --switch-terms FORWARD REVERSE.");
+        if (call.Values("switch-terms") is not { Count: 1 or 2 } paths)
+        {
+            throw new InputException("An unknown thru needs --switch-terms FORWARD REVERSE.");
+        }
+
+        var files = paths.ConvertAll(call.ReadData);
         if (!FrequencyAxis.Same(files[0].FrequencyHz, files[^1].FrequencyHz) || files is [{ Ports: 1 }])
         {
             throw new InputException("--switch-terms needs both terms, on the frequencies of the standards.");
         }
 
         // A term that is all zeros is read as not measured, and an ideal switch has just that.
-        (SParameter, Complex[]) Term(Network file, SParameter path) =>
-            (
-                path,
-                file.Parameters.GetValueOrDefault(file.Ports == 1 ? new(1, 1) : path)
-                    ?? (
-                        file.Parameters.Count == 0
-                            ? new Complex[file.FrequencyHz.Length]
-                            : throw new InputException($"A two-port file of switch terms must hold {path}.")
-                    )
-            );
+        (SParameter, Complex[]) Term(Network file, SParameter path)
+        {
+            if (file.Parameters.Count == 0)
+            {
+                return (path, new Complex[file.FrequencyHz.Length]);
+            }
+
+            var values = file.Parameters.GetValueOrDefault(file.Ports == 1 ? new(1, 1) : path);
+            return (path, values ?? throw new InputException($"A two-port file of switch terms must hold {path}."));
+        }
+
         return Network.Of(
             files[0].FrequencyHz,
             files[0].ReferenceOhm[0],

@@ -43,10 +43,13 @@ internal sealed class Connection : IDisposable
         var driver = (call.Value("driver") ?? (simulated ? null : call.Bench.Analyzer?.Driver)) is { } name
             ? DriverCatalog.Named(name)
             : null;
-        var timeout =
-            call.Number("timeout", Dimension.Seconds) is not { } seconds ? (TimeSpan?)null
-            : seconds is > 0 and <= 86400 ? TimeSpan.FromSeconds(seconds)
-            : throw new InputException("--timeout must be above zero and at most a day.");
+        double? seconds = call.Number("timeout", Dimension.Seconds);
+        if (seconds is not (null or (> 0 and <= 86400)))
+        {
+            throw new InputException("--timeout must be above zero and at most a day.");
+        }
+
+        TimeSpan? timeout = seconds is null ? null : TimeSpan.FromSeconds(seconds.Value);
         OpenTransport open = VendorOf(call) is { } load
             ? (name, deadline) => new VendorTransport(name, load, deadline)
             : Transports.Open;

@@ -23,11 +23,14 @@ internal static class SimCommand
     {
         if (call.Value("replay") is { } path)
         {
+            if (call.Values("sim").Count > 0)
+            {
+                throw new InputException("A record is served as it is. Leave out --sim.");
+            }
+
             using var replay = new ReplayServer(
                 path,
-                call.Values("sim").Count == 0
-                    ? Encoding.Latin1.GetString(InputFile.Read(path, LargestRecordMegabytes))
-                    : throw new InputException("A record is served as it is. Leave out --sim."),
+                Encoding.Latin1.GetString(InputFile.Read(path, LargestRecordMegabytes)),
                 call.Port() ?? ScpiPort,
                 message => call.Terminal.Warn($"The record does not hold {PlainText.Quote(message)}.")
             );

@@ -57,14 +57,23 @@ internal static class CheckCommand
         return exit;
     }
 
-    private static IEnumerable<string> FilesOf(string path) =>
-        !Directory.Exists(path) ? [path]
-        : Directory
+    private static IEnumerable<string> FilesOf(string path)
+    {
+        if (!Directory.Exists(path))
+        {
+            return [path];
+        }
+
+        var found = Directory
             .GetFiles(path, "*", SearchOption.AllDirectories)
             .Where(file => Path.GetExtension(file).ToLowerInvariant() is ".yaml" or ".yml")
             .Order(StringComparer.Ordinal)
-            .ToList()
-            is { Count: > 0 } found
-            ? found
-        : throw new InputException($"{path}: this folder holds no YAML file.");
+            .ToList();
+        if (found.Count == 0)
+        {
+            throw new InputException($"{path}: this folder holds no YAML file.");
+        }
+
+        return found;
+    }
 }

@@ -72,11 +72,12 @@ internal static class InitCommand
             OutputFile.Write(path, replace: false, file => file.Write(Encoding.UTF8.GetBytes(text)));
         }
 
-        call.Terminal.Result(
-            exists && !mayExist
-                ? throw new InputException($"{path} exists. Give another --part, or remove that file.")
-                : $"{(exists ? "kept " : "wrote")} {path}"
-        );
+        if (exists && !mayExist)
+        {
+            throw new InputException($"{path} exists. Give another --part, or remove that file.");
+        }
+
+        call.Terminal.Result($"{(exists ? "kept " : "wrote")} {path}");
     }
 
     /// <summary>What the options leave open is asked of a person. Null if no sequence is wanted.</summary>
@@ -118,13 +119,7 @@ internal static class InitCommand
                 kind == PartKind.Hybrid ? "3" : null
             ),
             Figure(call, "directivity", "Least directivity in dB", Dimension.Decibels.Parse),
-            Figure(
-                call,
-                "vna-ports",
-                "Ports of the analyzer",
-                text => text is ['2' or '3' or '4'] ? text[0] - '0' : throw new InputException("give 2, 3 or 4."),
-                "2"
-            )
+            Figure(call, "vna-ports", "Ports of the analyzer", PortCount, "2")
         );
     }
 
@@ -152,8 +147,23 @@ internal static class InitCommand
             }
             catch (InputException error)
             {
-                call.Terminal.Problem(ask ? error.Message : throw new InputException($"--{option}: {error.Message}"));
+                if (!ask)
+                {
+                    throw new InputException($"--{option}: {error.Message}");
+                }
+
+                call.Terminal.Problem(error.Message);
             }
         }
+    }
+
+    private static int PortCount(string text)
+    {
+        if (text is not ['2' or '3' or '4'])
+        {
+            throw new InputException("give 2, 3 or 4.");
+        }
+
+        return text[0] - '0';
     }
 }

@@ -45,9 +45,12 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, TimeProv
     {
         var given = Result(name);
         List<string> values = [.. given?.Tokens.Select(token => token.Value) ?? []];
-        return given?.Option.HelpName is "FILE" or "DIR" or "PATH" && values.Exists(path => path.Trim() is "" or "-")
-            ? throw new InputException($"--{name} needs the name of a file or folder.")
-            : values;
+        if (given?.Option.HelpName is "FILE" or "DIR" or "PATH" && values.Exists(path => path.Trim() is "" or "-"))
+        {
+            throw new InputException($"--{name} needs the name of a file or folder.");
+        }
+
+        return values;
     }
 
     public bool Flag(string name) => Result(name) is { Implicit: false };
@@ -61,13 +64,17 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, TimeProv
         }
 
         // The parser takes a mistyped option for an operand wherever one more would fit.
-        return
+        if (
             operands.Find(operand => operand.StartsWith("--", StringComparison.Ordinal)) is { } stray
             && !parsed.Tokens.Any(token => token.Value == "--")
-            ? throw new InputException(
+        )
+        {
+            throw new InputException(
                 Spelling.Unknown("option", stray, parsed.CommandResult.Command.Options.Select(option => option.Name))
-            )
-            : operands;
+            );
+        }
+
+        return operands;
     }
 
     public string? Operand(string name) => Operands(name).FirstOrDefault();
@@ -79,10 +86,14 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, TimeProv
 
     public int? Port() =>
         Read("port", text =>
-            ushort.TryParse(text, out ushort port)
-                ? (int)port
-                : throw new InputException($"{PlainText.Quote(text)} is not a port number.")
-        );
+        {
+            if (!ushort.TryParse(text, out ushort port))
+            {
+                throw new InputException($"{PlainText.Quote(text)} is not a port number.");
+            }
+
+            return (int)port;
+        });
 
     public Network ReadData(string path)
     {

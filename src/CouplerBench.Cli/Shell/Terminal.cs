@@ -151,7 +151,12 @@ internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader>
     public string? Poll(CancellationToken abort)
     {
         string? line = _keyboard.Take(abort, Interactive ? 10 : Timeout.Infinite);
-        return line is null && _keyboard.Ended ? throw new OperationCanceledException() : line;
+        if (line is null && _keyboard.Ended)
+        {
+            throw new OperationCanceledException();
+        }
+
+        return line;
     }
 
     /// <summary>

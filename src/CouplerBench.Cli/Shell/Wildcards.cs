@@ -6,10 +6,21 @@ namespace CouplerBench.Cli.Shell;
 internal static class Wildcards
 {
     /// <summary>A file that has this very name is meant, even if the name looks like a pattern.</summary>
-    public static IEnumerable<string> Expand(string path) =>
-        !IsPattern(path) || Path.Exists(path) ? [path]
-        : Matches(path).Order(StringComparer.Ordinal).ToList() is { Count: > 0 } found ? found
-        : throw new InputException($"{path}: no file matches this pattern.");
+    public static IEnumerable<string> Expand(string path)
+    {
+        if (!IsPattern(path) || Path.Exists(path))
+        {
+            return [path];
+        }
+
+        var found = Matches(path).Order(StringComparer.Ordinal).ToList();
+        if (found.Count == 0)
+        {
+            throw new InputException($"{path}: no file matches this pattern.");
+        }
+
+        return found;
+    }
 
     private static bool IsPattern(string path) => path.AsSpan().ContainsAny('*', '?');
 

@@ -39,10 +39,12 @@ internal static class ServeCommand
 
     private static int Run(Invocation call)
     {
-        var address =
-            call.Value("listen") is not { } text ? IPAddress.Loopback
-            : IPAddress.TryParse(text, out var parsed) ? parsed
-            : throw new InputException($"--listen {PlainText.Quote(text)} is not an IP address.");
+        var address = IPAddress.Loopback;
+        if (call.Value("listen") is { } text && !IPAddress.TryParse(text, out address))
+        {
+            throw new InputException($"--listen {PlainText.Quote(text)} is not an IP address.");
+        }
+
         var sequences = call.Value("sequences") is { } folder ? new SequenceFolder(folder, call.Bench) : null;
         using var connection = sequences is not null && Connection.IsNamed(call) ? new Connection(call) : null;
         call.OpenWorkspace(create: true).Dispose();
@@ -77,8 +79,11 @@ internal static class ServeCommand
         string? password = Environment.GetEnvironmentVariable(PasswordVariable)
             ?? (call.Terminal.Interactive ? call.Terminal.AskSecret("The TLS file's password:", call.Abort) : null);
         var certificate = SigningKey.Open(path, password, inMemory: !OperatingSystem.IsWindows());
-        return certificate.HasPrivateKey
-            ? certificate
-            : throw new InputException($"--tls {path} holds no private key.");
+        if (!certificate.HasPrivateKey)
+        {
+            throw new InputException($"--tls {path} holds no private key.");
+        }
+
+        return certificate;
     }
 }

@@ -40,25 +40,28 @@ public static class BandwidthChoice
         var accuracy = AccuracyFor(bench);
         MeasureStep Chosen(MeasureStep step) => step with { Chosen = Choose(step, sequence, nominal, accuracy) };
         List<string> missing = [.. nominal.Missing(accuracy, limits)];
-        return missing.Count > 0
-            ? throw new InputException(
+        if (missing.Count > 0)
+        {
+            throw new InputException(
                 $"{Phrase.File(sequence.Source.Name)}: `if-bandwidth: auto` goes by the bench's uncertainty, "
                     + $"and the bench file lacks {PlainText.List(missing)}."
-            )
-            : sequence with
-            {
-                Steps =
-                [
-                    .. sequence.Steps.Select(step =>
-                        step switch
-                        {
-                            MeasureStep measure => Chosen(measure),
-                            AdjustStep adjust => adjust with { Sweep = Chosen(adjust.Sweep) },
-                            _ => step,
-                        }
-                    ),
-                ],
-            };
+            );
+        }
+
+        return sequence with
+        {
+            Steps =
+            [
+                .. sequence.Steps.Select(step =>
+                    step switch
+                    {
+                        MeasureStep measure => Chosen(measure),
+                        AdjustStep adjust => adjust with { Sweep = Chosen(adjust.Sweep) },
+                        _ => step,
+                    }
+                ),
+            ],
+        };
     }
 
     /// <summary>What a run must say of a choice that rests on an assumption.</summary>

@@ -67,20 +67,34 @@ public sealed partial record ResourceName(
             );
         }
 
-        return Vxi11().Match(text) is { Success: true } vxi11
-            ? new ResourceName(
-                text,
-                LinkKind.Vxi11,
-                HostOf(vxi11),
-                PortOf(vxi11, 0),
-                vxi11.Groups["device"] is { Success: true } device ? device.Value : "inst0"
-            )
-            : throw Malformed(text);
+        if (Vxi11().Match(text) is not { Success: true } vxi11)
+        {
+            throw Malformed(text);
+        }
 
-        int PortOf(Match match, int otherwise) =>
-            !match.Groups["port"].Success ? otherwise
-            : int.Parse(match.Groups["port"].Value, CultureInfo.InvariantCulture) is > 0 and < 65536 and var port ? port
-            : throw Malformed(text);
+        return new ResourceName(
+            text,
+            LinkKind.Vxi11,
+            HostOf(vxi11),
+            PortOf(vxi11, 0),
+            vxi11.Groups["device"] is { Success: true } device ? device.Value : "inst0"
+        );
+
+        int PortOf(Match match, int otherwise)
+        {
+            if (!match.Groups["port"].Success)
+            {
+                return otherwise;
+            }
+
+            int port = int.Parse(match.Groups["port"].Value, CultureInfo.InvariantCulture);
+            if (port is not (> 0 and < 65536))
+            {
+                throw Malformed(text);
+            }
+
+            return port;
+        }
     }
 
     public override string ToString() => Text;

@@ -22,24 +22,30 @@ public sealed record GaugePlan(string Lot, IReadOnlyList<string> Serials, IReadO
 
     public static GaugePlan Parse(Func<string, string?> option)
     {
-        List<string> Names(string name) =>
-            (option(name) ?? "")
+        List<string> Names(string name)
+        {
+            var names = (option(name) ?? "")
                 .Split([',', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
                 .Distinct()
-                .ToList()
-                is { Count: >= 2 and <= MostNames } names
-                ? names
-                : throw new InputException($"A gauge study needs 2 to {MostNames} {name}, with commas between them.");
+                .ToList();
+            if (names.Count is < 2 or > MostNames)
+            {
+                throw new InputException($"A gauge study needs 2 to {MostNames} {name}, with commas between them.");
+            }
 
-        return new GaugePlan(
+            return names;
+        }
+
+        string lot =
             RunLabels.CleanLot(option("lot"))
-                ?? throw new InputException("Give the study a name. Its runs carry that name as their lot."),
-            Names("serials"),
-            Names("operators"),
-            int.TryParse(option("trials") ?? "3", out int trials) && trials is >= 2 and <= MostTrials
-                ? trials
-                : throw new InputException($"A gauge study needs 2 to {MostTrials} trials.")
-        );
+            ?? throw new InputException("Give the study a name. Its runs carry that name as their lot.");
+        var (serials, operators) = (Names("serials"), Names("operators"));
+        if (!int.TryParse(option("trials") ?? "3", out int trials) || trials is < 2 or > MostTrials)
+        {
+            throw new InputException($"A gauge study needs 2 to {MostTrials} trials.");
+        }
+
+        return new GaugePlan(lot, serials, operators, trials);
     }
 
     public static int Done(IEnumerable<Run> runs, string serial, string @operator) =>

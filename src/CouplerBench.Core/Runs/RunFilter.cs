@@ -43,12 +43,17 @@ public sealed record RunFilter
     public string? After { get; init; }
 
     /// <summary>For programs, where an empty filter is an unset variable and must not select every run.</summary>
-    public static RunFilter ParseStrictly(Func<string, string?> option) =>
-        Names.FirstOrDefault(name => option(name)?.Trim() is "") is { } empty
-            ? throw new InputException(
+    public static RunFilter ParseStrictly(Func<string, string?> option)
+    {
+        if (Names.FirstOrDefault(name => option(name)?.Trim() is "") is { } empty)
+        {
+            throw new InputException(
                 $"The filter {PlainText.Quote(empty)} is empty. Give it a value, or leave it out."
-            )
-            : Parse(option);
+            );
+        }
+
+        return Parse(option);
+    }
 
     /// <summary>For a page's form, where an empty field selects everything.</summary>
     public static RunFilter Parse(Func<string, string?> option)
@@ -100,10 +105,15 @@ public sealed record RunFilter
         );
     }
 
-    private static int Count(string text) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int count) && count > 0
-            ? count
-            : throw new InputException($"The limit {PlainText.Quote(text)} must be a whole number from 1 up.");
+    private static int Count(string text)
+    {
+        if (!int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int count) || count == 0)
+        {
+            throw new InputException($"The limit {PlainText.Quote(text)} must be a whole number from 1 up.");
+        }
+
+        return count;
+    }
 
     private static DateTimeOffset Time(string text, bool endOfDay)
     {
@@ -120,17 +130,22 @@ public sealed record RunFilter
             return endOfDay ? day.AddMilliseconds(TimeSpan.MillisecondsPerDay - 1) : day;
         }
 
-        return DateTimeOffset.TryParseExact(
-            text,
-            TimeFormats,
-            CultureInfo.InvariantCulture,
-            DateTimeStyles.AssumeUniversal,
-            out var time
+        if (
+            !DateTimeOffset.TryParseExact(
+                text,
+                TimeFormats,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out var time
+            )
         )
-            ? time
-            : throw new InputException(
+        {
+            throw new InputException(
                 $"{PlainText.Quote(text)} is not a date. "
                     + "Write it like 2026-01-31 or 2026-01-31T09:30, in UTC unless you add an offset."
             );
+        }
+
+        return time;
     }
 }

@@ -11,11 +11,12 @@ public static class GivenAnswers
         var answers = new Dictionary<string, string>();
         foreach (string given in texts)
         {
-            var (name, value) = given.Split('=', 2) is [var left, var right]
-                ? (left, right)
-                : throw new InputException(
-                    $"{Phrase.Field("answer")} {PlainText.Quote(given)}: write it as NAME=VALUE."
-                );
+            if (given.Split('=', 2) is not [var left, var right])
+            {
+                throw new InputException($"{Phrase.Field("answer")} {PlainText.Quote(given)}: write it as NAME=VALUE.");
+            }
+
+            var (name, value) = (left, right);
             var question =
                 questions.Find(ask => Spelling.Fold(ask.Name) == Spelling.Fold(name))
                 ?? throw new InputException(

@@ -61,12 +61,15 @@ public sealed partial class BenchFile
     {
         var lines = TextEncoding.Lines(source.Text).ToList();
         int found = lines.FindIndex(AddressWithPassword().IsMatch);
-        return found < 0
-            ? source
-            : throw new InputException(
+        if (found >= 0)
+        {
+            throw new InputException(
                 $"{Phrase.File(source.Name)}:{found + 1}: this file is stored with every run, "
                     + $"so write the address with no password. That comes from PGPASSWORD or the password file."
             );
+        }
+
+        return source;
     }
 
     [GeneratedRegex(@"://([^\s/@]*:\S*@|\S*password=)", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
@@ -186,10 +189,14 @@ public sealed partial class BenchFile
 
     private static Alteration? Declared(YamlValue value) =>
         value.Read(word =>
-            Array.IndexOf(Declarable, Spelling.Fold(word)) >= 0
-                ? Keyword.Parse<Alteration>(word, "word")
-                : throw new InputException(Spelling.Unknown("thing to apply", word, Declarable))
-        );
+        {
+            if (!Declarable.Contains(Spelling.Fold(word)))
+            {
+                throw new InputException(Spelling.Unknown("thing to apply", word, Declarable));
+            }
+
+            return Keyword.Parse<Alteration>(word, "word");
+        });
 
     private (Equipment Equipment, LoadAccuracy Accuracy) Load(string name, YamlValue value)
     {

@@ -115,11 +115,24 @@ internal sealed class LineReader(SourceText source, NamedFiles files)
     }
 
     /// <summary>Label printers listen on port 9100 unless they are told otherwise.</summary>
-    private static ResourceName Socket(string text) =>
-        text.StartsWith("TCPIP", StringComparison.OrdinalIgnoreCase)
-        && ResourceName.Parse(text) is { Kind: LinkKind.Socket } resource
-            ? resource
-        : Uri.TryCreate($"tcp://{text}", UriKind.Absolute, out var uri) && uri is { AbsolutePath: "/", Port: not 0 }
-            ? new ResourceName(text, LinkKind.Socket, uri.DnsSafeHost, uri.Port < 0 ? 9100 : uri.Port)
-        : throw new InputException($"{PlainText.Quote(text)} is not a socket. Write it like printer.example:9100.");
+    private static ResourceName Socket(string text)
+    {
+        if (
+            text.StartsWith("TCPIP", StringComparison.OrdinalIgnoreCase)
+            && ResourceName.Parse(text) is { Kind: LinkKind.Socket } resource
+        )
+        {
+            return resource;
+        }
+
+        if (
+            !Uri.TryCreate($"tcp://{text}", UriKind.Absolute, out var uri)
+            || uri is not { AbsolutePath: "/", Port: not 0 }
+        )
+        {
+            throw new InputException($"{PlainText.Quote(text)} is not a socket. Write it like printer.example:9100.");
+        }
+
+        return new ResourceName(text, LinkKind.Socket, uri.DnsSafeHost, uri.Port < 0 ? 9100 : uri.Port);
+    }
 }

@@ -44,9 +44,12 @@ public static class CalibrationFile
         try
         {
             var json = JsonNode.Parse(TextEncoding.Decode(InputFile.Read(path, MaxMegabytes)))!;
-            return ((string?)json["kind"], (int?)json["format"]) == (Kind, Format)
-                ? Terms(json)
-                : throw new FormatException();
+            if (((string?)json["kind"], (int?)json["format"]) != (Kind, Format))
+            {
+                throw new FormatException();
+            }
+
+            return Terms(json);
         }
         catch (Exception error)
             when (error
@@ -66,12 +69,16 @@ public static class CalibrationFile
     private static ErrorTerms Terms(JsonNode json)
     {
         double[] axis = json["frequency_hz"]!.AsArray().Select(hz => (double)hz!).ToArray();
-        Complex[] Waves(JsonNode? owner, string name) =>
-            JsonReading.Waves(owner![name]!, axis.Length) is var values
-            && values.All(Complex.IsFinite)
-            && values.Length > 0
-                ? values
-                : throw new FormatException();
+        Complex[] Waves(JsonNode? owner, string name)
+        {
+            var values = JsonReading.Waves(owner![name]!, axis.Length);
+            if (values.Length == 0 || !values.All(Complex.IsFinite))
+            {
+                throw new FormatException();
+            }
+
+            return values;
+        }
 
         return new ErrorTerms(
             axis,

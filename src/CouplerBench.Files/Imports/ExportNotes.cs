@@ -190,12 +190,19 @@ internal sealed record ExportNotes(bool Simulated)
     private void Add(string[] words)
     {
         var json = StoredJson.Default;
-        T Read<T>(JsonTypeInfo<T> type, Func<T, bool> isWhole) =>
-            words.Length == 3
-            && JsonSerializer.Deserialize(words[2].TrimEnd(';', ',', '\t', ' '), type) is { } value
-            && isWhole(value)
-                ? value
-                : throw new JsonException();
+        T Read<T>(JsonTypeInfo<T> type, Func<T, bool> isWhole)
+        {
+            if (
+                words.Length != 3
+                || JsonSerializer.Deserialize(words[2].TrimEnd(';', ',', '\t', ' '), type) is not { } value
+                || !isWhole(value)
+            )
+            {
+                throw new JsonException();
+            }
+
+            return value;
+        }
 
         switch (words[1])
         {

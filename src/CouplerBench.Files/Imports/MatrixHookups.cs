@@ -57,13 +57,17 @@ internal static class MatrixHookups
                 )
             );
         });
-        return
-            matrix.Readings.FirstOrDefault(reading => !sweeps.Exists(sweep => sweep.Find(reading.Path) is not null))
-                is { } stray
-            ? throw new InputException(
+        var stray = matrix.Readings.FirstOrDefault(reading =>
+            !sweeps.Exists(sweep => sweep.Find(reading.Path) is not null)
+        );
+        if (stray is not null)
+        {
+            throw new InputException(
                 $"it holds {stray.Path}, which none of the hook-ups in its comments measured. Export the run again."
-            )
-            : sweeps;
+            );
+        }
+
+        return sweeps;
     }
 
     private static Sweep WithReflections(Sweep matrix, Hookup hookup, IEnumerable<Reading> transmissions) =>

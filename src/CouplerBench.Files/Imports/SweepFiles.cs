@@ -35,12 +35,15 @@ internal static class SweepFiles
             .DefaultIfEmpty(50)
             .Distinct()
             .ToList();
-        return impedances is [var ohm]
-            ? new Measurement(first.Network.FrequencyHz, sweeps, ohm)
-            : throw new InputException(
+        if (impedances is not [var ohm])
+        {
+            throw new InputException(
                 $"{first.Name}: the sweeps are referred to different impedances, "
                     + $"{PlainText.List(impedances.Select(Formats.Short))} ohm. Save them alike."
             );
+        }
+
+        return new Measurement(first.Network.FrequencyHz, sweeps, ohm);
     }
 
     /// <summary>A table or an .s1p holds whichever trace was on the screen. An .s2p has a place for S21.</summary>

@@ -10,10 +10,14 @@ internal static class JsonReading
         json[name]?.AsArray().Select(value => (double?)value ?? missing).ToArray();
 
     /// <exception cref="FormatException">It has another length.</exception>
-    public static Complex[] Waves(JsonNode json, int points) =>
-        (Numbers(json, "re")!, Numbers(json, "im")!) is var (real, imaginary)
-        && real.Length == points
-        && imaginary.Length == points
-            ? [.. real.Zip(imaginary, (re, im) => new Complex(re, im))]
-            : throw new FormatException("a trace has the wrong length.");
+    public static Complex[] Waves(JsonNode json, int points)
+    {
+        var (real, imaginary) = (Numbers(json, "re")!, Numbers(json, "im")!);
+        if (real.Length != points || imaginary.Length != points)
+        {
+            throw new FormatException("a trace has the wrong length.");
+        }
+
+        return [.. real.Zip(imaginary, (re, im) => new Complex(re, im))];
+    }
 }

@@ -25,14 +25,18 @@ public static class RescueFile
         try
         {
             var json = JsonNode.Parse(InputFile.Read(path, MaxMegabytes))!;
-            return
-                Text(json, "verdict") == Verdict.Error.Word()
-                && json["raw"] is not null
-                && Guid.TryParseExact(Text(json, "id"), "D", out _)
-                ? ToRecord(json, path)
-                : throw new InputException(
+            if (
+                Text(json, "verdict") != Verdict.Error.Word()
+                || json["raw"] is null
+                || !Guid.TryParseExact(Text(json, "id"), "D", out _)
+            )
+            {
+                throw new InputException(
                     $"{path} is not a rescue file. Those are named like results.db.rescue-ID.json."
                 );
+            }
+
+            return ToRecord(json, path);
         }
         catch (Exception error)
             when (error

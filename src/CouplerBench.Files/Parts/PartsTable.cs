@@ -24,12 +24,14 @@ internal sealed class PartsTable
         _path = path;
         var lines = Lines(InputFile.Read(path, MaxMegabytes));
         int header = lines.FindIndex(IsHeader);
-        var titles =
-            header >= 0
-                ? lines[header].ConvertAll(Spelling.Fold)
-                : throw new InputException(
-                    $"{Phrase.File(path)}: no column is titled `{PartColumn}`. It names each row's part."
-                );
+        if (header < 0)
+        {
+            throw new InputException(
+                $"{Phrase.File(path)}: no column is titled `{PartColumn}`. It names each row's part."
+            );
+        }
+
+        var titles = lines[header].ConvertAll(Spelling.Fold);
         if (
             titles
                 .Where(title => title.Length > 0)

@@ -28,12 +28,15 @@ public static partial class SequenceFile
         var file = new YamlFile(source);
         var row = PartsTable.Of(file, source)?.Row(part);
         var sequence = Parse(file, source, row);
-        return row is not null || part is null || part.Equals(sequence.Part, StringComparison.OrdinalIgnoreCase)
-            ? sequence
-            : throw new InputException(
+        if (row is null && part is not null && !part.Equals(sequence.Part, StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException(
                 $"{Phrase.File(source.Name)} has no table of parts, and is not for {PlainText.Quote(part)}. Leave "
                     + $"out {Phrase.Field("part")}."
             );
+        }
+
+        return sequence;
     }
 
     /// <summary>The parts of a family; null for a sequence of one part.</summary>
@@ -151,9 +154,12 @@ public static partial class SequenceFile
         {
             byte[] bytes = InputFile.Read(YamlFile.Beside(sequence, name), MaxMegabytes);
             photo = new SourceText(Path.GetFileName(name), Convert.ToBase64String(bytes));
-            return bytes is [0xFF, 0xD8, ..] or [0x89, (byte)'P', (byte)'N', (byte)'G', ..]
-                ? true
-                : throw new InputException($"{name} must be a JPEG or a PNG picture.");
+            if (bytes is not ([0xFF, 0xD8, ..] or [0x89, (byte)'P', (byte)'N', (byte)'G', ..]))
+            {
+                throw new InputException($"{name} must be a JPEG or a PNG picture.");
+            }
+
+            return true;
         });
         return photo;
     }

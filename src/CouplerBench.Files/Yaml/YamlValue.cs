@@ -126,9 +126,9 @@ internal sealed record YamlValue(YamlFile File, string Name, int Line)
         Read(text =>
         {
             double value = dimension.Parse(text);
-            return value >= least && value <= most
-                ? value
-                : throw new InputException(
+            if (!(value >= least && value <= most))
+            {
+                throw new InputException(
                     $"{Name} {PlainText.Quote(text)} is out of range: "
                         + (
                             value < least
@@ -136,18 +136,23 @@ internal sealed record YamlValue(YamlFile File, string Name, int Line)
                                 : $"the most is {Formats.Short(most)}."
                         )
                 );
+            }
+
+            return value;
         });
 
     public int? Whole(int least, int most) =>
         Read(text =>
-            int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value)
-            && value >= least
-            && value <= most
-                ? value
-                : throw new InputException(
+        {
+            if (!int.TryParse(text, CultureInfo.InvariantCulture, out int value) || value < least || value > most)
+            {
+                throw new InputException(
                     $"{Name} {PlainText.Quote(text)} must be a whole number from {least} to {most}."
-                )
-        );
+                );
+            }
+
+            return value;
+        });
 
     public bool? Flag() =>
         Read(text =>
@@ -164,18 +169,17 @@ internal sealed record YamlValue(YamlFile File, string Name, int Line)
 
     public DateOnly? Date() =>
         Read(text =>
-            DateOnly.TryParseExact(
-                text,
-                ["yyyy-M-d", "yyyy/M/d"],
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.None,
-                out var date
-            )
-                ? date
-                : throw new InputException(
+        {
+            string[] formats = ["yyyy-M-d", "yyyy/M/d"];
+            if (!DateOnly.TryParseExact(text, formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date))
+            {
+                throw new InputException(
                     $"{Name} {PlainText.Quote(text)} is not a date with the year first. Write it like 2031-06-30."
-                )
-        );
+                );
+            }
+
+            return date;
+        });
 
     private static bool Same(string a, string b) => Spelling.Fold(a) == Spelling.Fold(b);
 }

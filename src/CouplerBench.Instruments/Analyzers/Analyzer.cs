@@ -307,13 +307,15 @@ public sealed class Analyzer
     {
         if (recall is not null)
         {
-            string[] commands =
-                Driver.Recall.Length > 0
-                    ? Driver.Recall
-                    : throw _commands.Failure(
-                        $"the driver {Driver.Name} cannot recall a calibration. "
-                            + "Recall it on the panel, and write `calibration: required`."
-                    );
+            if (Driver.Recall.Length == 0)
+            {
+                throw _commands.Failure(
+                    $"the driver {Driver.Name} cannot recall a calibration. "
+                        + "Recall it on the panel, and write `calibration: required`."
+                );
+            }
+
+            string[] commands = Driver.Recall;
             string path = recall.Replace('\\', '/');
             var filled = Template.Fill(
                 Template.Fill(commands, "calibration", recall),

@@ -140,11 +140,14 @@ internal sealed class DriverSession(ScpiSession session, Driver driver)
             );
         }
 
-        return IsClean(answers[^1])
-            ? new Queue<string>(answers[..^1])
-            : throw Failure(
+        if (!IsClean(answers[^1]))
+        {
+            throw Failure(
                 $"it reports {Errors(answers[^1], abort)}. Check the sequence's settings against what it can do."
             );
+        }
+
+        return new Queue<string>(answers[..^1]);
     }
 
     private Probe Try(string query, TimeSpan? limit, CancellationToken abort)

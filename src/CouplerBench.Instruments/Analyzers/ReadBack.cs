@@ -284,16 +284,19 @@ internal sealed class ReadBack
             );
         }
 
-        return Of(Setting.Averages) is { } averages && averages != wanted.Averages
-            ? throw _session.Failure(
+        if (Of(Setting.Averages) is { } averages && averages != wanted.Averages)
+        {
+            throw _session.Failure(
                 $"it averages {Formats.Short(averages)} sweeps, but the sequence asks for {wanted.Averages}. "
                     + "Check its range, and that nobody changed it."
-            )
-            : wanted with
-            {
-                IfBandwidthHz = Of(Setting.IfBandwidth),
-                PowerDbm = Of(Setting.Power),
-            };
+            );
+        }
+
+        return wanted with
+        {
+            IfBandwidthHz = Of(Setting.IfBandwidth),
+            PowerDbm = Of(Setting.Power),
+        };
     }
 
     private bool IsAnswered(string? query) => query is not null && _probes.GetValueOrDefault(query).Reply is not null;

@@ -82,17 +82,19 @@ internal static class TraceData
         var numbers = new List<double>();
         foreach (var range in text.SplitAny(",[] \r\n\t"u8))
         {
-            if (!text[range].IsEmpty)
+            if (text[range].IsEmpty)
             {
-                numbers.Add(
-                    double.TryParse(text[range], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                        ? number
-                        : throw new InvalidDataException(
-                            $"holds {PlainText.Quote(Encoding.Latin1.GetString(text[range]))} where a "
-                                + "number was expected"
-                        )
+                continue;
+            }
+
+            if (!double.TryParse(text[range], NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
+            {
+                throw new InvalidDataException(
+                    $"holds {PlainText.Quote(Encoding.Latin1.GetString(text[range]))} where a number was expected"
                 );
             }
+
+            numbers.Add(number);
         }
 
         return [.. numbers];

@@ -53,14 +53,17 @@ internal sealed class TraceReader(DriverSession session, Driver driver, bool noi
             .ToList();
         slots.Zip(traces).ToList().ForEach(read => _last[(read.First.Name, axisHz)] = read.Second);
         int stale = noiseless ? -1 : StaleData.FirstPoint(pairs.FindAll(pair => pair.Before.Length == axisHz.Length));
-        return stale < 0
-            ? traces
-            : throw session.Failure(
+        if (stale >= 0)
+        {
+            throw session.Failure(
                 $"from {Formats.Hertz(axisHz[stale])} on, the data is the last sweep's to the last digit, "
                     + "so no new sweep was taken there. "
                     + "Check the analyzer's screen and trigger, then test the unit again.",
                 FindingCode.Stale
             );
+        }
+
+        return traces;
     }
 
     private static void Compare(double[] reportedHz, double[] axisHz)

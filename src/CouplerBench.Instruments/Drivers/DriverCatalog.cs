@@ -23,12 +23,20 @@ public static class DriverCatalog
     public static IEnumerable<string> Names => BuiltIn.Select(entry => entry.Name);
 
     /// <summary>A built-in driver by its name, or a user's driver file.</summary>
-    public static Driver Named(string nameOrFile) =>
-        BuiltIn.Find(entry => entry.Name == Spelling.Fold(nameOrFile)).Driver?.Value ?? (
-            File.Exists(nameOrFile) || Path.HasExtension(nameOrFile)
-                ? DriverFile.Parse(YamlFile.ReadText(nameOrFile))
-                : throw new InputException(Spelling.Unknown("driver", nameOrFile, Names))
-        );
+    public static Driver Named(string nameOrFile)
+    {
+        if (BuiltIn.Find(entry => entry.Name == Spelling.Fold(nameOrFile)).Driver is { } builtIn)
+        {
+            return builtIn.Value;
+        }
+
+        if (!File.Exists(nameOrFile) && !Path.HasExtension(nameOrFile))
+        {
+            throw new InputException(Spelling.Unknown("driver", nameOrFile, Names));
+        }
+
+        return DriverFile.Parse(YamlFile.ReadText(nameOrFile));
+    }
 
     public static Driver For(Identity identity) =>
         BuiltIn.Select(entry => entry.Driver.Value).FirstOrDefault(driver => driver.Identity.IsMatch(identity.Text))

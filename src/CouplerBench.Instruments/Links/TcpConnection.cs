@@ -63,7 +63,12 @@ internal sealed class TcpConnection : IDisposable
                 continue;
             }
 
-            bytes = error == SocketError.Success ? bytes[sent..] : throw Closed();
+            if (error != SocketError.Success)
+            {
+                throw Closed();
+            }
+
+            bytes = bytes[sent..];
         }
     }
 
@@ -74,7 +79,12 @@ internal sealed class TcpConnection : IDisposable
     {
         WaitForData(deadline);
         int count = _socket.Receive(buffer, SocketFlags.None, out var error);
-        return error == SocketError.Success && count > 0 ? count : throw Closed();
+        if (error != SocketError.Success || count == 0)
+        {
+            throw Closed();
+        }
+
+        return count;
     }
 
     public void ReceiveExactly(Span<byte> buffer, Deadline deadline)
@@ -93,9 +103,12 @@ internal sealed class TcpConnection : IDisposable
         deadline.WaitUntil(slice => Task.WaitAny([lookup], slice) == 0);
 
         // Many instruments listen on IPv4 alone.
-        return lookup is { IsCompletedSuccessfully: true, Result.Length: > 0 }
-            ? [.. lookup.Result.OrderBy(address => address.AddressFamily)]
-            : throw new IOException($"the host name {host} is not known");
+        if (lookup is not { IsCompletedSuccessfully: true, Result.Length: > 0 })
+        {
+            throw new IOException($"the host name {host} is not known");
+        }
+
+        return [.. lookup.Result.OrderBy(address => address.AddressFamily)];
     }
 
     private static TcpConnection Connect(IPAddress address, int port, Deadline deadline)
@@ -125,7 +138,12 @@ internal sealed class TcpConnection : IDisposable
             }
 
             int outcome = (int)socket.GetSocketOption(SocketOptionLevel.Socket, SocketOptionName.Error)!;
-            return outcome == 0 ? new TcpConnection(socket) : throw new SocketException(outcome);
+            if (outcome != 0)
+            {
+                throw new SocketException(outcome);
+            }
+
+            return new TcpConnection(socket);
         }
         catch
         {

@@ -108,14 +108,14 @@ internal sealed class ReplyReader(ITransport transport)
         int digits = Held[1] - '0';
         if (digits == 0)
         {
-            Fill(
-                transport.HasEnd
-                    ? int.MaxValue
-                    : throw new IOException(
-                        "it sent a block of unstated length (#0), which this link cannot delimit; use VXI-11 or HiSLIP"
-                    ),
-                deadline
-            );
+            if (!transport.HasEnd)
+            {
+                throw new IOException(
+                    "it sent a block of unstated length (#0), which this link cannot delimit; use VXI-11 or HiSLIP"
+                );
+            }
+
+            Fill(int.MaxValue, deadline);
             return new Reply(Take(Held.EndsWith("\n"u8) ? Held.Length - 1 : Held.Length)[2..], IsBlock: true);
         }
 
@@ -159,12 +159,12 @@ internal sealed class ReplyReader(ITransport transport)
         {
             if (_end == _buffer.Length)
             {
-                Array.Resize(
-                    ref _buffer,
-                    _end <= LargestReply
-                        ? _end * 2
-                        : throw new IOException($"its reply is longer than the limit of {LargestReply} bytes")
-                );
+                if (_end > LargestReply)
+                {
+                    throw new IOException($"its reply is longer than the limit of {LargestReply} bytes");
+                }
+
+                Array.Resize(ref _buffer, _end * 2);
             }
 
             deadline.WaitUntil(_ =>

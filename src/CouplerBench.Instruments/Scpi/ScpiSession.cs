@@ -108,11 +108,14 @@ public sealed class ScpiSession : IDisposable
             Write(message, abort);
         }
 
-        return errorQuery is null || Query(errorQuery, abort) is var error && ScpiText.IsNoError(error)
-            ? reply
-            : throw new InstrumentException(
+        if (errorQuery is not null && Query(errorQuery, abort) is var error && !ScpiText.IsNoError(error))
+        {
+            throw new InstrumentException(
                 $"{Label}, after {PlainText.Quote(message)}: it reports {PlainText.Quote(error)}. Check the command."
             );
+        }
+
+        return reply;
     }
 
     public void Dispose()

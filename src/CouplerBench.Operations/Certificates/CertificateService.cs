@@ -78,7 +78,12 @@ public sealed class CertificateService(Workspace workspace)
         }
 
         var units = workspace.Runs.CurrentUnits(workspace.Runs.List(filter), warn);
-        return units.Count > 0 ? units : throw new InputException("No finished measurement matches.");
+        if (units.Count == 0)
+        {
+            throw new InputException("No finished measurement matches.");
+        }
+
+        return units;
     }
 
     /// <summary>How many units a filter selects. An empty one selects none.</summary>

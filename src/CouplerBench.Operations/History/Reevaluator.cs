@@ -70,7 +70,12 @@ public sealed class Reevaluator(Workspace workspace, SourceText limits, bool edi
             );
         }
 
-        return units.Count > 0 ? units : throw new InputException("No finished measurement matches.");
+        if (units.Count == 0)
+        {
+            throw new InputException("No finished measurement matches.");
+        }
+
+        return units;
     }
 
     /// <summary>A unit that cannot be judged is reported, and does not stop the others.</summary>

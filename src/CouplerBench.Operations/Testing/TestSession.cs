@@ -133,8 +133,15 @@ internal sealed class TestSession : IDisposable
 
     public void Dispose() => _setup.Instruments.Dispose();
 
-    private static Readiness Require(Readiness readiness) =>
-        readiness.Hold is null ? readiness : throw new NotReadyException(readiness.Hold);
+    private static Readiness Require(Readiness readiness)
+    {
+        if (readiness.Hold is not null)
+        {
+            throw new NotReadyException(readiness.Hold);
+        }
+
+        return readiness;
+    }
 
     private RunContext Context(string serial, IOperator person, CancellationToken abort) =>
         new(_simulator.Following(person), Store, _workspace.Clock, abort)

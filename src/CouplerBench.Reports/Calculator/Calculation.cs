@@ -36,19 +36,19 @@ public sealed partial record Calculation(IReadOnlyList<ErrorRanges> Meters, doub
         double impedance = Number("impedance", Dimension.Ohms, 1e-3, 1e6) ?? run?.ImpedanceOhm ?? 50;
         double? coupling = Number("coupling", Dimension.Decibels, 0, 200);
         var loads = LoadOptions.Where(name => Given(name) is not null).ToList();
-        double rho =
-            loads.Count > 1
-                ? throw new InputException($"Give the load once, not as {PlainText.List(loads)}.")
-                : loads.FirstOrDefault() switch
-                {
-                    "vswr" => Decibel.Rho(Number("vswr", Dimension.Vswr, 1, 1e9)!.Value),
-                    "return-loss" => Decibel.Magnitude(
-                        Math.Abs(Number("return-loss", Dimension.Decibels, -300, 300)!.Value)
-                    ),
-                    "rho" => Number("rho", Dimension.Number, 0, 1)!.Value,
-                    "reflected" => Math.Sqrt(Number("reflected", Dimension.Watts, 0, power)!.Value / power),
-                    _ => run?.LoadRho ?? MeterLoad.Usual.Rho,
-                };
+        if (loads.Count > 1)
+        {
+            throw new InputException($"Give the load once, not as {PlainText.List(loads)}.");
+        }
+
+        double rho = loads.FirstOrDefault() switch
+        {
+            "vswr" => Decibel.Rho(Number("vswr", Dimension.Vswr, 1, 1e9)!.Value),
+            "return-loss" => Decibel.Magnitude(Math.Abs(Number("return-loss", Dimension.Decibels, -300, 300)!.Value)),
+            "rho" => Number("rho", Dimension.Number, 0, 1)!.Value,
+            "reflected" => Math.Sqrt(Number("reflected", Dimension.Watts, 0, power)!.Value / power),
+            _ => run?.LoadRho ?? MeterLoad.Usual.Rho,
+        };
 
         List<ErrorRanges> meters =
         [
@@ -69,24 +69,32 @@ public sealed partial record Calculation(IReadOnlyList<ErrorRanges> Meters, doub
             AlarmVswr = Number("alarm", Dimension.Vswr, 1, 1e9),
             WithinPercent = Number("within", Dimension.Percent, 1e-9, 1e6),
         };
-        return meters.Count > 0 || calculation is { WithinPercent: not null, ReadingVswr: null, AlarmVswr: null }
-            ? calculation
-            : throw new InputException("Give the directivity: as such, as isolation with coupling, or by a run.");
+        if (meters.Count == 0 && calculation is not { WithinPercent: not null, ReadingVswr: null, AlarmVswr: null })
+        {
+            throw new InputException("Give the directivity: as such, as isolation with coupling, or by a run.");
+        }
+
+        return calculation;
     }
 
     /// <summary>Values set apart by commas, semicolons or spaces.</summary>
-    internal static List<double> List(string name, string text, Dimension dimension, double least, double most) =>
-        DecimalComma().IsMatch(text)
-            ? throw new InputException(
+    internal static List<double> List(string name, string text, Dimension dimension, double least, double most)
+    {
+        if (DecimalComma().IsMatch(text))
+        {
+            throw new InputException(
                 $"{name} {PlainText.Quote(text)} could be one value or two. Write decimals with a point."
-            )
-            :
-            [
-                .. Separator()
-                    .Split(text.Trim())
-                    .Where(part => part.Length > 0)
-                    .Select(part => Within(name, part, dimension, least, most)),
-            ];
+            );
+        }
+
+        return
+        [
+            .. Separator()
+                .Split(text.Trim())
+                .Where(part => part.Length > 0)
+                .Select(part => Within(name, part, dimension, least, most)),
+        ];
+    }
 
     /// <summary>One line for each directivity.</summary>
     public void WriteJson(Stream output)
@@ -100,16 +108,21 @@ public sealed partial record Calculation(IReadOnlyList<ErrorRanges> Meters, doub
     internal static (double Min, double Max) TrueVswr(ErrorRanges meter, double shown) =>
         MeterQuestions.TrueVswr(shown, meter.DirectivityDb, meter.ForwardDirectivityDb);
 
-    private static List<double> Directivities(string? typed, double? isolation, double? coupling) =>
-        typed is not null && isolation is not null
-            ? throw new InputException("Give directivity or isolation, not both.")
-        : isolation is not null
+    private static List<double> Directivities(string? typed, double? isolation, double? coupling)
+    {
+        if (typed is not null && isolation is not null)
+        {
+            throw new InputException("Give directivity or isolation, not both.");
+        }
+
+        return isolation is not null
             ?
             [
                 isolation - coupling
                     ?? throw new InputException("Isolation needs the coupling too: directivity is their difference."),
             ]
-        : List("directivity", typed ?? "", Dimension.Decibels, 0, 200);
+            : List("directivity", typed ?? "", Dimension.Decibels, 0, 200);
+    }
 
     internal static double Within(string name, string text, Dimension dimension, double least, double most)
     {
@@ -120,9 +133,12 @@ public sealed partial record Calculation(IReadOnlyList<ErrorRanges> Meters, doub
                 value > most ? $"above {Formats.Short(most)}"
                 : least is > 0 and < 0.01 ? "zero or negative"
                 : $"below {Formats.Short(least)}";
-            return value >= least && value <= most
-                ? value
-                : throw new InputException($"{PlainText.Quote(text)} is impossible: it cannot be {bound}.");
+            if (!(value >= least && value <= most))
+            {
+                throw new InputException($"{PlainText.Quote(text)} is impossible: it cannot be {bound}.");
+            }
+
+            return value;
         }
         catch (InputException error)
         {

@@ -20,9 +20,12 @@ internal static class TouchstoneExport
     public static void Write(Stream output, RunRecord record)
     {
         var run = record.Run;
-        var measurement = HasData(record)
-            ? record.Measurement!
-            : throw new InputException($"Run {run.ShortId} {run.Ending}, so it has no data to trust.");
+        if (!HasData(record))
+        {
+            throw new InputException($"Run {run.ShortId} {run.Ending}, so it has no data to trust.");
+        }
+
+        var measurement = record.Measurement!;
         var bench = Observations.Of(record).AccuracyOn(BenchFile.Restore(record.Bench));
         var matrix = CouplerMatrix.From(measurement, bench);
         var readings = matrix

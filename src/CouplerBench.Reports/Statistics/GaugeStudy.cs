@@ -129,7 +129,12 @@ public sealed record GaugeStudy(
                 )
             )
             .ToList();
-        return studies.Count > 0 ? studies : throw TooFew(0, 0);
+        if (studies.Count == 0)
+        {
+            throw TooFew(0, 0);
+        }
+
+        return studies;
     }
 
     private static double ToleranceOf(List<(Run Run, Check Check)> trials)
@@ -165,18 +170,21 @@ public sealed record GaugeStudy(
             where count < depth
             select $"  serial {PlainText.Quote(serial)} by operator {PlainText.Quote(name)} has {count} of {depth} runs"
         ).ToList();
-        return missing.Count == 0
-            ?
-            [
-                .. serials.Select(serial =>
-                    operators.Select(name => cells[(serial, name)].Take(depth).ToArray()).ToArray()
-                ),
-            ]
-            : throw new InputException([
+        if (missing.Count != 0)
+        {
+            throw new InputException([
                 $"The gauge study is missing {PlainText.Count(missing.Count, "cell")}. "
                     + "Test these, or narrow the filter:",
                 .. missing.Take(MostListed),
             ]);
+        }
+
+        return
+        [
+            .. serials.Select(serial =>
+                operators.Select(name => cells[(serial, name)].Take(depth).ToArray()).ToArray()
+            ),
+        ];
     }
 
     private static InputException TooFew(int serials, int operators) =>

@@ -46,11 +46,12 @@ public static class Calibrator
         if (method != CalibrationMethod.Sol)
         {
             var thru = kit.Thru.At(axis, ohm);
-            foreach (
-                var measured in raw.Thrus.Count > 0
-                    ? raw.Thrus
-                    : throw new InputException($"The method {method.Word()} needs a thru.")
-            )
+            if (raw.Thrus.Count == 0)
+            {
+                throw new InputException($"The method {method.Word()} needs a thru.");
+            }
+
+            foreach (var measured in raw.Thrus)
             {
                 foreach (var (path, errors) in new ThruReading(measured, thru, ports).Solve(method, raw.SwitchTerms))
                 {

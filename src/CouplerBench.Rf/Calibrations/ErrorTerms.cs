@@ -65,9 +65,12 @@ public sealed record ErrorTerms(
     /// <exception cref="InputException">The sweeps do not fit these terms.</exception>
     public Network Correct(Network forward, Network reversed)
     {
-        var (path, errors) = IsOnePath
-            ? Paths.Single()
-            : throw new InputException("Only a one-path calibration takes a reversed sweep. Leave it out.");
+        if (!IsOnePath)
+        {
+            throw new InputException("Only a one-path calibration takes a reversed sweep. Leave it out.");
+        }
+
+        var (path, errors) = Paths.Single();
         Require(forward);
         Require(reversed);
         var reflection = new SParameter(path.Source, path.Source);
@@ -94,10 +97,15 @@ public sealed record ErrorTerms(
         );
     }
 
-    internal static Complex[] Reading(Network raw, SParameter parameter, string what = "The sweep") =>
-        raw.Parameters.GetValueOrDefault(parameter) is { } values && !raw.MagnitudeOnly.Contains(parameter)
-            ? values
-            : throw new InputException($"{what} lacks {parameter} with its phase, which the correction needs.");
+    internal static Complex[] Reading(Network raw, SParameter parameter, string what = "The sweep")
+    {
+        if (raw.Parameters.GetValueOrDefault(parameter) is not { } values || raw.MagnitudeOnly.Contains(parameter))
+        {
+            throw new InputException($"{what} lacks {parameter} with its phase, which the correction needs.");
+        }
+
+        return values;
+    }
 
     private void Require(Network raw)
     {
@@ -121,13 +129,22 @@ public sealed record ErrorTerms(
     {
         var cells = SParameter
             .Among(ports)
-            .Select(each =>
-                each.IsReflection && Ports.TryGetValue(each.Source, out var port)
-                    ? new WaveCell(Reading(raw, each), port.Directivity, port.ReflectionTracking, port.SourceMatch)
-                : Paths.TryGetValue(each, out var path)
-                    ? new WaveCell(Reading(raw, each), null, path.TransmissionTracking, path.LoadMatch)
-                : throw new InputException($"The calibration does not cover {each}.")
-            );
+            .Select(each => CellOf(raw, each));
         return WaveEquations.Solve([.. cells], ports.Length);
+    }
+
+    private WaveCell CellOf(Network raw, SParameter each)
+    {
+        if (each.IsReflection && Ports.TryGetValue(each.Source, out var port))
+        {
+            return new WaveCell(Reading(raw, each), port.Directivity, port.ReflectionTracking, port.SourceMatch);
+        }
+
+        if (!Paths.TryGetValue(each, out var path))
+        {
+            throw new InputException($"The calibration does not cover {each}.");
+        }
+
+        return new WaveCell(Reading(raw, each), null, path.TransmissionTracking, path.LoadMatch);
     }
 }

@@ -57,21 +57,26 @@ public sealed record Fixture(string Name, Network Data)
 
     internal Network On(double[] axisHz, double ohm)
     {
-        var data =
-            Data.Ports == 2
-                ? KnownNetwork.On(Data, $"The fixture {Name}", axisHz, ohm)
-                : throw new InputException($"The fixture {Name} must be a two-port, such as an .s2p.");
+        if (Data.Ports != 2)
+        {
+            throw new InputException($"The fixture {Name} must be a two-port, such as an .s2p.");
+        }
+
+        var data = KnownNetwork.On(Data, $"The fixture {Name}", axisHz, ohm);
         var passed = data.Parameters[new(2, 1)]
             .Zip(data.Parameters[new(1, 2)], (a, b) => Math.Min(a.Magnitude, b.Magnitude))
             .ToList();
         double least = passed.Min();
-        return Decibel.Loss(least) <= MostLossDb
-            ? data
-            : throw new InputException(
+        if (!(Decibel.Loss(least) <= MostLossDb))
+        {
+            throw new InputException(
                 $"The fixture {Name} loses {Formats.Fixed(Decibel.Loss(least), 1)} dB at "
                     + $"{Formats.Hertz(axisHz[passed.IndexOf(least)])}, "
                     + $"which is too much to invert: the most is {MostLossDb} dB. Calibrate at its far end instead."
             );
+        }
+
+        return data;
     }
 
     /// <summary>The share of a wave that gets through it one way, at each frequency.</summary>

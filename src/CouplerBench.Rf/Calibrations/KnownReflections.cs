@@ -1,6 +1,7 @@
 using System.Numerics;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
+using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Rf.Calibrations;
@@ -13,11 +14,7 @@ internal sealed class KnownReflections(CalibrationKit kit, double[] axisHz, doub
 
     private readonly Complex[][] _known =
     [
-        .. new[] { kit.Shorted, kit.Open, kit.Load }.Select(standard =>
-            standard.At(axisHz, ohm) is { Ports: 1 } data
-                ? data.Parameters[new(1, 1)]
-                : throw new InputException("The data of a short, an open or a load must have one port.")
-        ),
+        .. new[] { kit.Shorted, kit.Open, kit.Load }.Select(standard => ReflectionOf(standard.At(axisHz, ohm))),
     ];
 
     /// <summary>Two readings of one standard differ by no more than its connector repeats.</summary>
@@ -61,11 +58,24 @@ internal sealed class KnownReflections(CalibrationKit kit, double[] axisHz, doub
             }
         }
 
-        return Quantile.Of(axisHz.Length, i => errors.SourceMatch[i].Magnitude) < WorstMatch
-            ? errors
-            : throw new InputException(
+        if (!(Quantile.Of(axisHz.Length, i => errors.SourceMatch[i].Magnitude) < WorstMatch))
+        {
+            throw new InputException(
                 $"On port {port}, the readings cannot be those of the kit's short, open and load. "
                     + "Two standards were mixed up."
             );
+        }
+
+        return errors;
+    }
+
+    private static Complex[] ReflectionOf(Network data)
+    {
+        if (data.Ports != 1)
+        {
+            throw new InputException("The data of a short, an open or a load must have one port.");
+        }
+
+        return data.Parameters[new(1, 1)];
     }
 }

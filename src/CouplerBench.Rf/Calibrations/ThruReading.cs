@@ -23,14 +23,16 @@ internal sealed class ThruReading(Network raw, Network thru, IReadOnlyDictionary
 
     public IEnumerable<(SParameter Path, PathErrors Errors)> Solve(CalibrationMethod method, Network? switchTerms)
     {
-        var forward =
-            raw.MeasuredPorts is [var low, var high] && thru.Ports == 2
-                ? new SParameter(high, low)
-                : throw new InputException(
-                    thru.Ports == 2
-                        ? $"{Name} must hold the transmission between two ports."
-                        : "The thru's data must have two ports."
-                );
+        if (raw.MeasuredPorts is not [var low, var high] || thru.Ports != 2)
+        {
+            throw new InputException(
+                thru.Ports == 2
+                    ? $"{Name} must hold the transmission between two ports."
+                    : "The thru's data must have two ports."
+            );
+        }
+
+        var forward = new SParameter(high, low);
         SParameter[] paths = method == CalibrationMethod.OnePath ? [forward] : [forward, forward.Reversed];
         if (Array.Find(paths, path => !ports.ContainsKey(path.Source)) is { Source: > 0 } bare)
         {
@@ -44,9 +46,12 @@ internal sealed class ThruReading(Network raw, Network thru, IReadOnlyDictionary
             method == CalibrationMethod.UnknownThru
                 ? Unknown(forward, switchTerms ?? throw new InputException("An unknown thru needs the switch terms."))
                 : Array.ConvertAll(paths, Known);
-        return Doubt(paths, errors) is { } doubt
-            ? throw new InputException($"Between ports {forward.Source} and {forward.Receiver}, {doubt}")
-            : paths.Zip(errors);
+        if (Doubt(paths, errors) is { } doubt)
+        {
+            throw new InputException($"Between ports {forward.Source} and {forward.Receiver}, {doubt}");
+        }
+
+        return paths.Zip(errors);
     }
 
     private static Complex Direction(Complex value) => value / value.Magnitude;
@@ -117,12 +122,15 @@ internal sealed class ThruReading(Network raw, Network thru, IReadOnlyDictionary
         );
         var found = terms.Correct(raw).Parameters[path];
         int[] signs = Signs(Each(i => Direction(found[i] / thru.Parameters[new(2, 1)][i])));
-        return Quantile.Loss(found) < 30
-            ? With(Each(i => signs[i] * tracking[i]))
-            : throw new InputException(
+        if (!(Quantile.Loss(found) < 30))
+        {
+            throw new InputException(
                 $"Between ports {path.Source} and {path.Receiver}, the thru passes almost nothing. "
                     + "Check that it is connected."
             );
+        }
+
+        return With(Each(i => signs[i] * tracking[i]));
 
         Complex[] Switch(SParameter direction) =>
             ErrorTerms.Reading(switchTerms, direction, "The sweep of the switch terms");

@@ -21,13 +21,21 @@ internal sealed class PortMap
 
     public IEnumerable<Port> Ports => Enum.GetValues<Port>().Take(FilePorts.Count);
 
-    public static PortMap Parse(string text) =>
-        new([
-            .. text.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries)
-                .Select(part =>
-                    int.TryParse(part, CultureInfo.InvariantCulture, out int port) ? port : throw NotAMap(text)
-                ),
-        ]);
+    public static PortMap Parse(string text)
+    {
+        var ports = new List<int>();
+        foreach (string part in text.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (!int.TryParse(part, CultureInfo.InvariantCulture, out int port))
+            {
+                throw NotAMap(text);
+            }
+
+            ports.Add(port);
+        }
+
+        return new PortMap(ports);
+    }
 
     public SParameter Parameter(SignalPath path) => new(FilePorts[(int)path.To - 1], FilePorts[(int)path.From - 1]);
 

@@ -21,8 +21,12 @@ internal static class InputFile
         long limit = (long)maxMegabytes << 20;
         if (stream.CanSeek && stream.Length > 0)
         {
-            var bytes =
-                stream.Length <= limit ? GC.AllocateUninitializedArray<byte>((int)stream.Length) : throw TooLarge();
+            if (stream.Length > limit)
+            {
+                throw TooLarge();
+            }
+
+            var bytes = GC.AllocateUninitializedArray<byte>((int)stream.Length);
             stream.ReadExactly(bytes);
             return bytes;
         }
@@ -32,7 +36,12 @@ internal static class InputFile
         var chunk = new byte[1 << 16];
         for (int count; (count = stream.Read(chunk)) > 0;)
         {
-            copy.Write(chunk, 0, copy.Length + count <= limit ? count : throw TooLarge());
+            if (copy.Length + count > limit)
+            {
+                throw TooLarge();
+            }
+
+            copy.Write(chunk, 0, count);
         }
 
         return copy.ToArray();

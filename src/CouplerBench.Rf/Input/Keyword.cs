@@ -12,10 +12,16 @@ internal static class Keyword
         where T : struct, Enum => Words<T>.All;
 
     public static T Parse<T>(string word, string what)
-        where T : struct, Enum =>
-        Array.IndexOf(Words<T>.Folded, Spelling.Fold(word)) is >= 0 and var index
-            ? Words<T>.Values[index]
-            : throw new InputException(Spelling.Unknown(what, word, All<T>()));
+        where T : struct, Enum
+    {
+        int index = Array.IndexOf(Words<T>.Folded, Spelling.Fold(word));
+        if (index < 0)
+        {
+            throw new InputException(Spelling.Unknown(what, word, All<T>()));
+        }
+
+        return Words<T>.Values[index];
+    }
 
     // Ports keep their capital: P4.
     private static string Spell(string name) =>

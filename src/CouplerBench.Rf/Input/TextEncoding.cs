@@ -21,13 +21,16 @@ internal static partial class TextEncoding
         int garbled = guessed
             ? Array.FindIndex(Lines(text), line => Garbled().IsMatch(Comment().Replace(line, "")))
             : -1;
-        return garbled < 0
-            ? text
-            : throw InputException.At(
+        if (garbled >= 0)
+        {
+            throw InputException.At(
                 name,
                 garbled + 1,
                 "this text is in a code page that the file does not name. Save the file as UTF-8."
             );
+        }
+
+        return text;
     }
 
     /// <summary>The same text as UTF-8 without a byte-order mark. Clean UTF-8 is not copied.</summary>

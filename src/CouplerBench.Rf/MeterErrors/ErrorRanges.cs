@@ -90,8 +90,15 @@ public sealed record ErrorRanges
 
     internal double Volts(double watts) => Math.Sqrt(watts * ImpedanceOhm);
 
-    private static double Require(double value, bool valid, string name) =>
-        valid ? value : throw new ArgumentOutOfRangeException(name, value, null);
+    private static double Require(double value, bool valid, string name)
+    {
+        if (!valid)
+        {
+            throw new ArgumentOutOfRangeException(name, value, null);
+        }
+
+        return value;
+    }
 
     // The phase between signal and leakage is unknown, so they may add or cancel.
     private Indication Voltages(double signalW, double leakW) =>

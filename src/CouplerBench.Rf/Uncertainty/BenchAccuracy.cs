@@ -94,11 +94,14 @@ internal sealed record BenchAccuracy(
             );
         }
 
-        return Band.Of(data.FrequencyHz).Covers(Band.Of(frequencyHz))
-            ? FrequencyAxis.Resample(data.FrequencyHz, data.Parameters[new(1, 1)], frequencyHz)
-            : throw new InputException(
+        if (!Band.Of(data.FrequencyHz).Covers(Band.Of(frequencyHz)))
+        {
+            throw new InputException(
                 $"the data of the load {PlainText.Quote(load)} covers {Band.Of(data.FrequencyHz)}, "
                     + $"but the sweep is {Band.Of(frequencyHz)}."
             );
+        }
+
+        return FrequencyAxis.Resample(data.FrequencyHz, data.Parameters[new(1, 1)], frequencyHz);
     }
 }

@@ -145,9 +145,12 @@ internal sealed partial class Dimension
         double value = convert(
             double.Parse(number.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture)
         );
-        return double.IsFinite(value)
-            ? value
-            : throw new InputException($"{PlainText.Quote(text)} is out of range for a {_name}.");
+        if (!double.IsFinite(value))
+        {
+            throw new InputException($"{PlainText.Quote(text)} is out of range for a {_name}.");
+        }
+
+        return value;
     }
 
     /// <summary>The factor of a unit such as MHz, or null if it is not one of this dimension.</summary>

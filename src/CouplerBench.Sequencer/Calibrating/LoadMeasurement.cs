@@ -42,11 +42,15 @@ public static class LoadMeasurement
         taken.Evidence.ThrowIfRefuted();
 
         var (measurement, values) = (taker.MeasurementOf([taken]), taken.Sweep.Readings[0].Values);
-        return Quantile.Loss(values) is var returnLoss && returnLoss >= LeastReturnLossDb
-            ? Network.Of(measurement.FrequencyHz, measurement.ImpedanceOhm, [(new(1, 1), values)])
-            : throw new InstrumentException(
+        double returnLoss = Quantile.Loss(values);
+        if (!(returnLoss >= LeastReturnLossDb))
+        {
+            throw new InstrumentException(
                 $"Port {port} reads {Formats.Fixed(returnLoss, 1)} dB of return loss, so no load is on it. "
                     + "Connect it, and try again."
             );
+        }
+
+        return Network.Of(measurement.FrequencyHz, measurement.ImpedanceOhm, [(new(1, 1), values)]);
     }
 }

@@ -18,14 +18,16 @@ internal static class BenchCommands
             var vna = call.Vna;
             vna.Operator.TakeNextUnit();
             vna.Bench.SetUnit(call.Text());
-            vna.ImpedanceOhm =
-                vna.Options.Dut is null || vna.ImpedanceOhm == call.Number(1)
-                    ? call.Number(1)
-                    : throw new ScpiError(
-                        -221,
-                        $"Settings conflict; the dut file is {Formats.Short(vna.ImpedanceOhm)} ohm, "
-                            + $"the sequence {Formats.Short(call.Number(1))} ohm"
-                    );
+            if (vna.Options.Dut is not null && vna.ImpedanceOhm != call.Number(1))
+            {
+                throw new ScpiError(
+                    -221,
+                    $"Settings conflict; the dut file is {Formats.Short(vna.ImpedanceOhm)} ohm, "
+                        + $"the sequence {Formats.Short(call.Number(1))} ohm"
+                );
+            }
+
+            vna.ImpedanceOhm = call.Number(1);
         });
 
         // SIM:CONN vna1,load,load,vna2[,slid port,degrees]. A three-port coupler has "-" for P4.
@@ -121,9 +123,18 @@ internal static class BenchCommands
         table.Query("SIMulate:RELays?", call => Numbers.Flag(!Stuck(call)));
     }
 
-    private static SampledMatrix? Matrix(Call call, int from, int ports) =>
-        call.Arguments.Count <= from ? null
-        : (call.Arguments.Count - from) % (1 + (2 * ports * ports)) == 0
-            ? new SampledMatrix(ports, [.. Enumerable.Range(from, call.Arguments.Count - from).Select(call.Number)])
-        : throw ScpiError.IllegalValue();
+    private static SampledMatrix? Matrix(Call call, int from, int ports)
+    {
+        if (call.Arguments.Count <= from)
+        {
+            return null;
+        }
+
+        if ((call.Arguments.Count - from) % (1 + (2 * ports * ports)) != 0)
+        {
+            throw ScpiError.IllegalValue();
+        }
+
+        return new SampledMatrix(ports, [.. Enumerable.Range(from, call.Arguments.Count - from).Select(call.Number)]);
+    }
 }

@@ -82,12 +82,12 @@ internal static class CommonCommands
         table.Setting(
             header,
             call =>
-                call.Vna.SweepType =
-                    call.Choice("LINear", "LOGarithmic", "SEGMent") is var type
-                    && type == "SEGM"
-                    && !call.Vna.Segments.Exists(row => row.On)
-                        ? throw new ScpiError(-221, "Settings conflict; no segment is on")
-                        : type,
+            {
+                string type = call.Choice("LINear", "LOGarithmic", "SEGMent");
+                bool canSweep = type != "SEGM" || call.Vna.Segments.Exists(row => row.On);
+                Call.Require(canSweep, -221, "Settings conflict; no segment is on");
+                call.Vna.SweepType = type;
+            },
             call => call.Vna.SweepType
         );
 
@@ -130,10 +130,10 @@ internal static class CommonCommands
                 {
                     "ASC" => 0,
                     "REAL32" => 32,
-                    _ when bareRealBits == 32 && call.Arguments.Count > 1 => call.Number(1) is 32 or 64
-                        ? (int)call.Number(1)
-                        : throw ScpiError.IllegalValue(),
-                    _ => call.Arguments.Count > 1 ? throw new ScpiError(-108, "Parameter not allowed") : bareRealBits,
+                    _ when call.Arguments.Count <= 1 => bareRealBits,
+                    _ when bareRealBits != 32 => throw new ScpiError(-108, "Parameter not allowed"),
+                    _ when call.Number(1) is 32 or 64 => (int)call.Number(1),
+                    _ => throw ScpiError.IllegalValue(),
                 },
             call => call.Vna.FloatBits == 0 ? "ASC,0" : $"REAL,{call.Vna.FloatBits}"
         );
@@ -151,8 +151,9 @@ internal static class CommonCommands
         );
 
     /// <summary>Any name can be recalled, except "missing".</summary>
-    public static void Recall(Call call, int argument = 0) =>
-        call.Vna.CalibrationName = call.Text(argument).StartsWith("missing", StringComparison.Ordinal)
-            ? throw new ScpiError(-256, "File name not found")
-            : call.Text(argument);
+    public static void Recall(Call call, int argument = 0)
+    {
+        Call.Require(!call.Text(argument).StartsWith("missing", StringComparison.Ordinal), -256, "File name not found");
+        call.Vna.CalibrationName = call.Text(argument);
+    }
 }

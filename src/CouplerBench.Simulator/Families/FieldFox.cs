@@ -29,7 +29,7 @@ internal static class FieldFox
         );
         table.Setting(
             "INSTrument:[SELect]",
-            call => _ = call.Text() == "NA" ? 0 : throw ScpiError.IllegalValue(),
+            call => Call.Require(call.Text() == "NA", -224, "Illegal parameter value"),
             _ => "\"NA\""
         );
         table.Command("SOURce:POWer:ALC", call => call.Choice("HIGH", "LOW", "MAN"));

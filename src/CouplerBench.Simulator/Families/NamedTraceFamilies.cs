@@ -49,10 +49,10 @@ internal static class NamedTraceFamilies
         table.Switch("SENSe#:FOM:[STATe]", Fault.FrequencyOffset);
         table.Choice("SENSe#:SWEep:TRIGger:MODE", Fault.PointTrigger, "CHANnel", "POINt");
         table.Query("CSET:DATE?", call =>
-            call.Text() == call.Vna.CalibrationName
-                ? "+2026,+1,+15"
-                : throw new ScpiError(163, "Requested Cal Set was not found")
-        );
+        {
+            Call.Require(call.Text() == call.Vna.CalibrationName, 163, "Requested Cal Set was not found");
+            return "+2026,+1,+15";
+        });
         table.Setting(
             "SENSe#:CORRection:CSET:ACTivate",
             call => CommonCommands.Recall(call),
@@ -80,15 +80,20 @@ internal static class NamedTraceFamilies
         table.Command("SYSTem:DISPlay:UPDate", call => call.Flag());
         table.Command("[SENSe#]:SWEep:COUNt", call => call.Vna.SweepCount = (int)call.Within(1, 999));
         table.Command("INITiate#:[IMMediate]", call =>
-            call.Vna.Trigger(call.Vna.Continuous ? throw new ScpiError(-213, "Init ignored") : call.Vna.SweepCount)
-        );
+        {
+            Call.Require(!call.Vna.Continuous, -213, "Init ignored");
+            call.Vna.Trigger(call.Vna.SweepCount);
+        });
         table.Query("[SENSe#]:CORRection:SSTate?", call =>
             $"'{CorrectionLabel(call, "Cal", "Cal int", "Cal Off", "Ca?")}'"
         );
-        table.Query("[SENSe#]:CORRection:DATA:PARameter#?", call => !call.Vna.Corrected
-                ? throw new ScpiError(-200, "Execution error; no calibration")
-            : call.Choice("TYPE", "PORTs") == "PORT" ? string.Join(',', call.Vna.CalibratedPorts)
-            : StateCommands.CalibrationType(call.Vna, "TOSM", "FTR", "OPTP"));
+        table.Query("[SENSe#]:CORRection:DATA:PARameter#?", call =>
+        {
+            Call.Require(call.Vna.Corrected, -200, "Execution error; no calibration");
+            return call.Choice("TYPE", "PORTs") == "PORT"
+                ? string.Join(',', call.Vna.CalibratedPorts)
+                : StateCommands.CalibrationType(call.Vna, "TOSM", "FTR", "OPTP");
+        });
         table.Amount("[SENSe#]:CORRection:EDELay#:[TIME]", Fault.PortExtension, whenOn: 1e-10);
         table.Amount("[SENSe#]:CORRection:LOSS#", Fault.PortExtension);
         table.Amount("[SENSe#]:CORRection:LOSS#:OFFSet", Fault.Offset);

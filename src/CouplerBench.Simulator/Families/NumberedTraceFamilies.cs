@@ -22,10 +22,15 @@ internal static class NumberedTraceFamilies
 
     public static Family CopperMountain(CommandTable table)
     {
-        static byte[] Encode(Call call, double[] values) =>
-            call.Vna.FloatBits > 0 && call.OverSocket
-                ? throw new ScpiError(-221, "Settings conflict; binary data needs HiSLIP")
-                : Numbers.Encode(values, call.Vna.FloatBits, call.Vna.LittleEndian ?? false, headerDigits: 8);
+        static byte[] Encode(Call call, double[] values)
+        {
+            if (call.Vna.FloatBits > 0 && call.OverSocket)
+            {
+                throw new ScpiError(-221, "Settings conflict; binary data needs HiSLIP");
+            }
+
+            return Numbers.Encode(values, call.Vna.FloatBits, call.Vna.LittleEndian ?? false, headerDigits: 8);
+        }
         EnaStyle(table, Encode, mostPoints: 200_001, onePath: "1PATH");
         CommonCommands.Identity(table, "CMT, M5065, SIM00001, 25.3.1/2");
         CommonCommands.ErrorQueue(table, "0, No error");
@@ -195,10 +200,10 @@ internal static class NumberedTraceFamilies
             call => call.Vna.TriggerSource = call.Choice("INTernal", "BUS", "MANual", "EXTernal"),
             call => call.Vna.TriggerSource
         );
-        table.Command("TRIGger:[SEQuence]:SINGle", call => call.Vna.Trigger(
-                call.Vna.TriggerSource != "BUS" ? throw new ScpiError(-211, "Trigger ignored")
-                : call.Vna is { TriggerAverages: true, Averaging: true } ? call.Vna.Averages
-                : 1
-            ));
+        table.Command("TRIGger:[SEQuence]:SINGle", call =>
+        {
+            Call.Require(call.Vna.TriggerSource == "BUS", -211, "Trigger ignored");
+            call.Vna.Trigger(call.Vna is { TriggerAverages: true, Averaging: true } ? call.Vna.Averages : 1);
+        });
     }
 }

@@ -13,8 +13,15 @@ internal sealed record Call(
     CancellationToken Cleared
 )
 {
-    public string Text(int index = 0) =>
-        index < Arguments.Count ? Arguments[index] : throw new ScpiError(-109, "Missing parameter");
+    public string Text(int index = 0)
+    {
+        if (index >= Arguments.Count)
+        {
+            throw new ScpiError(-109, "Missing parameter");
+        }
+
+        return Arguments[index];
+    }
 
     public double Number(int index = 0)
     {
@@ -22,15 +29,27 @@ internal sealed record Call(
         string digits = text.TrimEnd("GMkKHhzZgm ".ToCharArray());
         double factor =
             digits.Length == text.Length ? 1 : Dimension.Frequency.Factor(text[digits.Length..].Trim()) ?? double.NaN;
-        return
-            double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && double.IsFinite(value * factor)
-            ? value * factor
-            : throw new ScpiError(-104, "Data type error");
+        if (
+            !double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            || !double.IsFinite(value * factor)
+        )
+        {
+            throw new ScpiError(-104, "Data type error");
+        }
+
+        return value * factor;
     }
 
-    public double Within(double least, double most) =>
-        Number() is var value && value >= least && value <= most ? value : throw ScpiError.OutOfRange();
+    public double Within(double least, double most)
+    {
+        double value = Number();
+        if (value < least || value > most)
+        {
+            throw ScpiError.OutOfRange();
+        }
+
+        return value;
+    }
 
     public bool Flag() => Choice("ON", "1", "TRUE", "OFF", "0", "FALSE") is "ON" or "1" or "TRUE";
 
@@ -56,6 +75,20 @@ internal sealed record Call(
             && ratio.Receiver <= Vna.Ports
             && ratio.Source >= 1
             && ratio.Source <= (Vna.Options.OnePath ? 1 : Vna.Ports);
-        return exists ? ratio : throw ScpiError.IllegalValue();
+        if (!exists)
+        {
+            throw ScpiError.IllegalValue();
+        }
+
+        return ratio;
+    }
+
+    /// <summary>Refuses the command with an error in the analyzer's queue.</summary>
+    public static void Require(bool holds, int code, string text)
+    {
+        if (!holds)
+        {
+            throw new ScpiError(code, text);
+        }
     }
 }

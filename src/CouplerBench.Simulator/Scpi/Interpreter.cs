@@ -36,10 +36,12 @@ internal sealed class Interpreter(Vna vna, Family family)
 
             if (message.Contains("DAT", StringComparison.OrdinalIgnoreCase) && answers.Count > 0)
             {
-                delay +=
-                    vna.Operator.Has(Fault.DroppedLink) ? throw new IOException("dropped")
-                    : vna.Operator.Has(Fault.LateReply) ? Lateness
-                    : default;
+                if (vna.Operator.Has(Fault.DroppedLink))
+                {
+                    throw new IOException("dropped");
+                }
+
+                delay += vna.Operator.Has(Fault.LateReply) ? Lateness : default;
             }
         }
 

@@ -14,10 +14,15 @@ internal sealed class TraceList
 
     public string Catalog => string.Join(',', _traces.Select(trace => $"{trace.Name},{trace.Parameter}"));
 
-    public Ratio Selected =>
-        _traces.Find(trace => trace.Name == _selected) is { Name: not null } found
-            ? found.Parameter
-            : throw new ScpiError(103, "CALC measurement selection set to none");
+    public Ratio Selected
+    {
+        get
+        {
+            int index = _traces.FindIndex(trace => trace.Name == _selected);
+            Call.Require(index >= 0, 103, "CALC measurement selection set to none");
+            return _traces[index].Parameter;
+        }
+    }
 
     public Ratio this[int number]
     {
@@ -33,8 +38,11 @@ internal sealed class TraceList
 
     public bool Contains(string name) => _traces.Exists(trace => trace.Name == name);
 
-    public void Add(string name, Ratio parameter) =>
-        _traces.Add(Contains(name) ? throw new ScpiError(104, "Duplicate measurement name") : (name, parameter));
+    public void Add(string name, Ratio parameter)
+    {
+        Call.Require(!Contains(name), 104, "Duplicate measurement name");
+        _traces.Add((name, parameter));
+    }
 
     public void Remove(string name) => _traces.RemoveAt(Index(name));
 
@@ -60,9 +68,24 @@ internal sealed class TraceList
         }
     }
 
-    private int Index(int number) =>
-        number >= 1 && number <= Count ? number - 1 : throw new ScpiError(-114, "Header suffix out of range");
+    private int Index(int number)
+    {
+        if (number < 1 || number > Count)
+        {
+            throw new ScpiError(-114, "Header suffix out of range");
+        }
 
-    private int Index(string name) =>
-        _traces.FindIndex(trace => trace.Name == name) is >= 0 and var index ? index : throw ScpiError.IllegalValue();
+        return number - 1;
+    }
+
+    private int Index(string name)
+    {
+        int index = _traces.FindIndex(trace => trace.Name == name);
+        if (index < 0)
+        {
+            throw ScpiError.IllegalValue();
+        }
+
+        return index;
+    }
 }

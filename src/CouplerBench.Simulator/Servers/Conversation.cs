@@ -20,9 +20,12 @@ internal sealed class Conversation(Interpreter interpreter, NetworkStream stream
     {
         lock (_gate)
         {
-            _input.AddRange(
-                _input.Count + bytes.Length <= LargestMessage ? bytes : throw new IOException("message too long")
-            );
+            if (_input.Count + bytes.Length > LargestMessage)
+            {
+                throw new IOException("message too long");
+            }
+
+            _input.AddRange(bytes);
             if (end)
             {
                 string text = Encoding.Latin1.GetString([.. _input]);

@@ -69,10 +69,12 @@ internal sealed class HislipServer(Interpreter interpreter, bool overlapped)
         var header = new byte[16];
         stream.ReadExactly(header);
         ulong length = BinaryPrimitives.ReadUInt64BigEndian(header.AsSpan(8));
-        var payload =
-            header is [(byte)'H', (byte)'S', ..] && length <= LargestPayload
-                ? new byte[length]
-                : throw new IOException("not HiSLIP");
+        if (header is not [(byte)'H', (byte)'S', ..] || length > LargestPayload)
+        {
+            throw new IOException("not HiSLIP");
+        }
+
+        var payload = new byte[length];
         stream.ReadExactly(payload);
         return new Message((Type)header[2], header[3], BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(4)), payload);
     }

@@ -38,10 +38,12 @@ internal sealed class RpcRecord
         {
             stream.ReadExactly(header);
             mark = BinaryPrimitives.ReadUInt32BigEndian(header);
-            var fragment =
-                bytes.Length + (mark & ~LastFragment) <= Conversation.LargestMessage
-                    ? new byte[mark & ~LastFragment]
-                    : throw new IOException("record too long");
+            if (bytes.Length + (mark & ~LastFragment) > Conversation.LargestMessage)
+            {
+                throw new IOException("record too long");
+            }
+
+            var fragment = new byte[mark & ~LastFragment];
             stream.ReadExactly(fragment);
             bytes = [.. bytes, .. fragment];
         } while ((mark & LastFragment) == 0);
@@ -82,8 +84,12 @@ internal sealed class RpcRecord
 
     private ReadOnlySpan<byte> Take(uint length)
     {
-        var taken =
-            _at + length <= _bytes.Length ? _bytes.AsSpan(_at, (int)length) : throw new IOException("record cut short");
+        if (_at + length > _bytes.Length)
+        {
+            throw new IOException("record cut short");
+        }
+
+        var taken = _bytes.AsSpan(_at, (int)length);
         _at += (taken.Length + 3) & ~3;
         return taken;
     }

@@ -45,11 +45,15 @@ public sealed class AccountTable
             );
         });
 
-    public bool Remove(string login) =>
-        _sql.Format < 2
-            ? throw new StorageException(
-                $"{Phrase.File(_sql.Name)} is still in format 1, which has no accounts. "
-                    + $"{Remedy.Sync.Advice()}"
-            )
-            : _sql.Execute("DELETE FROM accounts WHERE login = @0", login) > 0;
+    public bool Remove(string login)
+    {
+        if (_sql.Format < 2)
+        {
+            throw new StorageException(
+                $"{Phrase.File(_sql.Name)} is still in format 1, which has no accounts. " + $"{Remedy.Sync.Advice()}"
+            );
+        }
+
+        return _sql.Execute("DELETE FROM accounts WHERE login = @0", login) > 0;
+    }
 }

@@ -23,8 +23,15 @@ public sealed class CertificateRegister
     public bool HasSynced => RestoredStation.HasSynced(_sql);
 
     /// <summary>No other process can write meanwhile, and either all of the work is stored or none.</summary>
-    public T Exclusively<T>(Func<T> work) =>
-        _sql.IsPlant ? throw Database.StationOnly("Certificates are issued") : _sql.Transaction(work);
+    public T Exclusively<T>(Func<T> work)
+    {
+        if (_sql.IsPlant)
+        {
+            throw Database.StationOnly("Certificates are issued");
+        }
+
+        return _sql.Transaction(work);
+    }
 
     public long NextOrdinal(string series) =>
         1

@@ -49,14 +49,17 @@ internal sealed class Salvage(DamagedFile source, Sql target, TimeProvider clock
                     .Where(label => !_met.Contains(label))
                     .Select(label => $"{label} cannot be read")
             );
-            return _met.Count + _labelsByDigest.Count > 0
-                ? new SalvageResult(
-                    _saved[(int)ItemKind.Run],
-                    _saved[(int)ItemKind.Remark],
-                    _saved[(int)ItemKind.Certificate],
-                    _damaged
-                )
-                : throw new InputException($"{source.Sql.Name}: no record can be read in it. Restore a backup.");
+            if (_met.Count + _labelsByDigest.Count == 0)
+            {
+                throw new InputException($"{source.Sql.Name}: no record can be read in it. Restore a backup.");
+            }
+
+            return new SalvageResult(
+                _saved[(int)ItemKind.Run],
+                _saved[(int)ItemKind.Remark],
+                _saved[(int)ItemKind.Certificate],
+                _damaged
+            );
         });
 
     private void ReadChainAndFiles()

@@ -59,10 +59,16 @@ internal static class BinaryLists
         return values;
     }
 
-    private static int Count(BinaryReader reader, int leastItemSize) =>
-        reader.ReadInt32() is >= 0 and var count && count <= reader.BaseStream.Length / leastItemSize
-            ? count
-            : throw new InvalidDataException("impossible length");
+    private static int Count(BinaryReader reader, int leastItemSize)
+    {
+        int count = reader.ReadInt32();
+        if (count < 0 || count > reader.BaseStream.Length / leastItemSize)
+        {
+            throw new InvalidDataException("impossible length");
+        }
+
+        return count;
+    }
 
     public sealed class CountingStream : MemoryStream
     {

@@ -103,9 +103,12 @@ internal static class AnalysisRoutes
             );
         }
 
-        return imports.Count > 0
-            ? [.. imports.SelectMany(import => Report(request, import, store))]
-            : throw new InputException("Choose a file to analyse.");
+        if (imports.Count == 0)
+        {
+            throw new InputException("Choose a file to analyse.");
+        }
+
+        return [.. imports.SelectMany(import => Report(request, import, store))];
     }
 
     /// <summary>One bad file does not stop the rest.</summary>

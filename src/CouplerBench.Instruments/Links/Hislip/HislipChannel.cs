@@ -87,11 +87,13 @@ internal sealed class HislipChannel(TcpConnection connection) : IDisposable
 
     public ulong ReadSize(Deadline deadline)
     {
+        if (Unread != 8)
+        {
+            throw new IOException("its HiSLIP message size is malformed");
+        }
+
         Span<byte> size = stackalloc byte[8];
-        connection.ReceiveExactly(
-            Unread == 8 ? size : throw new IOException("its HiSLIP message size is malformed"),
-            deadline
-        );
+        connection.ReceiveExactly(size, deadline);
         Unread = 0;
         return BinaryPrimitives.ReadUInt64BigEndian(size);
     }

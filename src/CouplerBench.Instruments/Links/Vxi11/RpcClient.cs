@@ -79,12 +79,12 @@ internal sealed class RpcClient(TcpConnection connection, uint program, uint ver
             mark = BinaryPrimitives.ReadUInt32BigEndian(header);
             int start = record.Length;
             long length = start + (long)(mark & ~LastFragment);
-            Array.Resize(
-                ref record,
-                length <= LargestRecord
-                    ? (int)length
-                    : throw new IOException($"it announced an RPC record of {length} bytes, which is not VXI-11")
-            );
+            if (length > LargestRecord)
+            {
+                throw new IOException($"it announced an RPC record of {length} bytes, which is not VXI-11");
+            }
+
+            Array.Resize(ref record, (int)length);
             connection.ReceiveExactly(record.AsSpan(start), deadline);
         } while ((mark & LastFragment) == 0);
 

@@ -64,10 +64,12 @@ internal sealed class Vxi11Transport : ITransport
                     deadline
                 )
                 .Word();
-            message =
-                taken > 0 && taken <= chunk.Length
-                    ? message[(int)taken..]
-                    : throw new IOException($"it took {taken} of {chunk.Length} bytes");
+            if (taken == 0 || taken > chunk.Length)
+            {
+                throw new IOException($"it took {taken} of {chunk.Length} bytes");
+            }
+
+            message = message[(int)taken..];
         }
     }
 
@@ -83,9 +85,12 @@ internal sealed class Vxi11Transport : ITransport
         );
         uint reason = reply.Word();
         var data = reply.Opaque();
-        return data.TryCopyTo(buffer)
-            ? (data.Length, (reason & EndReason) != 0)
-            : throw new IOException("it sent more than was asked for");
+        if (!data.TryCopyTo(buffer))
+        {
+            throw new IOException("it sent more than was asked for");
+        }
+
+        return (data.Length, (reason & EndReason) != 0);
     }
 
     public Cleared Clear(Deadline deadline)
@@ -129,9 +134,12 @@ internal sealed class Vxi11Transport : ITransport
             version: 2
         );
         uint port = portmapper.Call(GetPort, [CoreProgram, 1, Tcp, 0], null, deadline).Word();
-        return port is > 0 and < 65536
-            ? (int)port
-            : throw new IOException("it does not offer VXI-11; switch that on, or use its socket or HiSLIP address");
+        if (port is not (> 0 and < 65536))
+        {
+            throw new IOException("it does not offer VXI-11; switch that on, or use its socket or HiSLIP address");
+        }
+
+        return (int)port;
     }
 
     private static XdrReader Call(

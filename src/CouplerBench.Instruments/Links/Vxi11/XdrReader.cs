@@ -13,7 +13,12 @@ internal sealed class XdrReader(ReadOnlyMemory<byte> record)
 
     private ReadOnlyMemory<byte> Take(uint length)
     {
-        var taken = length <= _rest.Length ? _rest[..(int)length] : throw new IOException("its RPC reply is cut short");
+        if (length > _rest.Length)
+        {
+            throw new IOException("its RPC reply is cut short");
+        }
+
+        var taken = _rest[..(int)length];
         _rest = _rest[Math.Min(_rest.Length, (taken.Length + 3) & ~3)..];
         return taken;
     }

@@ -51,12 +51,15 @@ internal sealed partial class CitiFormat : IDataFormat
         }
 
         var names = packages.SelectMany(package => package.Arrays).Select(array => array.Name).Take(5);
-        return withData.Count > 0
-            ? ToNetwork(live.Count > 0 ? live : withData, log)
-            : throw log.Refusal(
+        if (withData.Count == 0)
+        {
+            throw log.Refusal(
                 "it holds no single-ended S-parameters, only "
                     + $"{PlainText.Printable(PlainText.List(names.DefaultIfEmpty("a header")))}. Save S-parameters."
             );
+        }
+
+        return ToNetwork(live.Count > 0 ? live : withData, log);
     }
 
     private static SParameter? Parameter(CitiArray array) =>
@@ -88,9 +91,12 @@ internal sealed partial class CitiFormat : IDataFormat
                 {
                     log.Use($"DATA {array.Name}", $"{parameter}, as {array.Described}");
                     magnitudeOnly.UnionWith(array.HasPhase ? [] : [parameter]);
-                    parameters[parameter] = !parameters.ContainsKey(parameter)
-                        ? array.ToValues()
-                        : throw log.Refusal($"{parameter} appears more than once. Keep one of them.");
+                    if (parameters.ContainsKey(parameter))
+                    {
+                        throw log.Refusal($"{parameter} appears more than once. Keep one of them.");
+                    }
+
+                    parameters[parameter] = array.ToValues();
                 }
                 else if (PortImpedance().Match(array.Name) is { Success: true } port)
                 {
@@ -112,20 +118,23 @@ internal sealed partial class CitiFormat : IDataFormat
         }
 
         int ports = parameters.Keys.Max(parameter => Math.Max(parameter.Source, parameter.Receiver));
-        return ports > DataFile.MaxPorts
-            ? throw log.Refusal($"{ports} ports; the limit is 1 to {DataFile.MaxPorts}.")
-            : new Network(
-                ports,
-                axis,
-                parameters,
-                [.. Enumerable.Range(1, ports).Select(port => impedances.GetValueOrDefault(port, 50))]
-            )
-            {
-                Format = "CITIfile",
-                MagnitudeOnly = magnitudeOnly,
-                StatesImpedance = impedances.Count > 0,
-                HoldsChosenTraces = true,
-            };
+        if (ports > DataFile.MaxPorts)
+        {
+            throw log.Refusal($"{ports} ports; the limit is 1 to {DataFile.MaxPorts}.");
+        }
+
+        return new Network(
+            ports,
+            axis,
+            parameters,
+            [.. Enumerable.Range(1, ports).Select(port => impedances.GetValueOrDefault(port, 50))]
+        )
+        {
+            Format = "CITIfile",
+            MagnitudeOnly = magnitudeOnly,
+            StatesImpedance = impedances.Count > 0,
+            HoldsChosenTraces = true,
+        };
     }
 
     // An impedance that was written in dB comes back with the rounding of its digits.

@@ -62,14 +62,14 @@ internal sealed class CitiPackage(DataText text, ReadingLog log)
             var (column, width) =
                 _awaited == "END" ? (Arrays[_blocks - 1].Numbers, Arrays[_blocks - 1].Width) : (_lists[^1], 1);
             string[] cells = line.Split([',', ' ', '\t', ';', '\u00A0'], StringSplitOptions.RemoveEmptyEntries);
-            Array.ForEach(
-                cells.Length == width
-                    ? cells
-                    : throw text.Refusal(
-                        $"{PlainText.Quote(line)} should be {PlainText.Count(width, "number")}, or {_awaited}."
-                    ),
-                cell => column.Add(Number(cell))
-            );
+            if (cells.Length != width)
+            {
+                throw text.Refusal(
+                    $"{PlainText.Quote(line)} should be {PlainText.Count(width, "number")}, or {_awaited}."
+                );
+            }
+
+            Array.ForEach(cells, cell => column.Add(Number(cell)));
         }
     }
 
@@ -114,9 +114,12 @@ internal sealed class CitiPackage(DataText text, ReadingLog log)
         }
 
         var axis = new FrequencyList();
-        return _lists[at].Values.Select(axis.Add).FirstOrDefault(problem => problem is not null) is { } problem
-            ? throw log.Refusal(problem)
-            : axis.ToArray();
+        if (_lists[at].Values.Select(axis.Add).FirstOrDefault(problem => problem is not null) is { } problem)
+        {
+            throw log.Refusal(problem);
+        }
+
+        return axis.ToArray();
     }
 
     private void ReadKeyword(string keyword, string[] words)
@@ -137,7 +140,12 @@ internal sealed class CitiPackage(DataText text, ReadingLog log)
                 _awaited = keyword.Replace("BEGIN", "END", StringComparison.Ordinal);
                 break;
             case ("BEGIN", [_]):
-                _awaited = ++_blocks <= Arrays.Count ? "END" : throw text.Refusal("no DATA line announces this block.");
+                if (++_blocks > Arrays.Count)
+                {
+                    throw text.Refusal("no DATA line announces this block.");
+                }
+
+                _awaited = "END";
                 break;
             case ("COMMENT" or "CONSTANT", _):
                 log.Comment(string.Join(' ', words[1..]));
@@ -177,14 +185,26 @@ internal sealed class CitiPackage(DataText text, ReadingLog log)
         );
     }
 
-    private double Number(string word) =>
-        NumberRow.TryParse(word, out double value)
-            ? value
-            : throw text.Refusal($"{PlainText.Quote(word)} is not a number.");
+    private double Number(string word)
+    {
+        if (!NumberRow.TryParse(word, out double value))
+        {
+            throw text.Refusal($"{PlainText.Quote(word)} is not a number.");
+        }
 
-    private int Count(string word) =>
-        int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int count)
-        && count is > 0 and <= DataFile.MaxPoints
-            ? count
-            : throw text.Refusal($"{PlainText.Quote(word)} is not a count from 1 to {DataFile.MaxPoints}.");
+        return value;
+    }
+
+    private int Count(string word)
+    {
+        if (
+            !int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int count)
+            || count is not (> 0 and <= DataFile.MaxPoints)
+        )
+        {
+            throw text.Refusal($"{PlainText.Quote(word)} is not a count from 1 to {DataFile.MaxPoints}.");
+        }
+
+        return count;
+    }
 }

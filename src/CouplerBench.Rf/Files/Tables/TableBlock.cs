@@ -147,14 +147,15 @@ internal sealed class TableBlock
             ColumnTitle.HzPerUnit(_units[Columns.IndexOf(column)]) ?? ColumnTitle.HzPerUnit(column.Title.Text);
         if (stated is null)
         {
-            log.Warn(
-                column.Values.Values.Max() >= PlainlyHertz
-                    ? $"The column {column.Label} has no unit. Its numbers are so large that they were read as Hz."
-                    : throw Refusal(
-                        Heading.TitleLine?.Number ?? _firstLine,
-                        $"the column {column.Label} has no unit. Title it like \"Frequency (MHz)\"."
-                    )
-            );
+            if (!(column.Values.Values.Max() >= PlainlyHertz))
+            {
+                throw Refusal(
+                    Heading.TitleLine?.Number ?? _firstLine,
+                    $"the column {column.Label} has no unit. Title it like \"Frequency (MHz)\"."
+                );
+            }
+
+            log.Warn($"The column {column.Label} has no unit. Its numbers are so large that they were read as Hz.");
         }
 
         log.Use($"Column {column.Label}", $"frequency, in {Formats.Hertz(stated ?? 1)[2..]}");
@@ -250,8 +251,11 @@ internal sealed class TableBlock
         }
 
         LastLine = line;
-        return frequencies.Count <= DataFile.MaxPoints
-            ? true
-            : throw Refusal(line, $"more than the limit of {DataFile.MaxPoints} points.");
+        if (frequencies.Count > DataFile.MaxPoints)
+        {
+            throw Refusal(line, $"more than the limit of {DataFile.MaxPoints} points.");
+        }
+
+        return true;
     }
 }

@@ -94,13 +94,12 @@ internal sealed class TableScanner(string name, ReadingLog log)
         {
             // A stray quote would otherwise swallow the rows up to the next one.
             bool isRow = Block?.Layout.Cells(line.Text).TrueForAll(cell => TableCell.Parse(cell) is not null) == true;
-            line =
-                isRow || line.Number - _unclosed.Number > MostLinesInACell
-                    ? throw Unclosed()
-                    : _unclosed with
-                    {
-                        Text = $"{_unclosed.Text} {line.Text}",
-                    };
+            if (isRow || line.Number - _unclosed.Number > MostLinesInACell)
+            {
+                throw Unclosed();
+            }
+
+            line = _unclosed with { Text = $"{_unclosed.Text} {line.Text}" };
         }
 
         _unclosed = !line.IsComment && Opens(line.Text) ? line : null;
@@ -173,17 +172,15 @@ internal sealed class TableScanner(string name, ReadingLog log)
             line.IsComment ? cells.TrueForAll(cell => TableCell.Parse(cell) is not null)
             : isHeading ? Block is not null && TableCell.Parse(cells[0]) is not null
             : layout.HoldsNumber(line.Text) || cells.Exists(TableCell.IsLost);
+        if (mayBeRow && betweenRows && !line.IsComment)
+        {
+            string culprit = cells.Find(cell => TableCell.Parse(cell) is null) ?? line.Text;
+            throw TableBlock.NotANumber(name, line.Number, culprit);
+        }
+
         if (mayBeRow)
         {
-            log.LeaveOut(
-                betweenRows && !line.IsComment
-                    ? throw TableBlock.NotANumber(
-                        name,
-                        line.Number,
-                        cells.Find(cell => TableCell.Parse(cell) is null) ?? line.Text
-                    )
-                    : $"Line {line.Number} holds numbers but is not a row of the table, and was skipped."
-            );
+            log.LeaveOut($"Line {line.Number} holds numbers but is not a row of the table, and was skipped.");
         }
         else if (betweenRows && !line.IsComment)
         {

@@ -175,11 +175,12 @@ internal sealed class TraceColumns(SParameter parameter, List<TableColumn> colum
         bool told = formatted.Count < columns.Count;
         foreach (var second in formatted.Skip(told ? 0 : 1))
         {
-            _used.Add(
-                second.Values.Values.All(value => value == 0)
-                    ? second
-                    : throw NotLogMagnitude("has two numbers for each point, as a Smith or a polar chart has")
-            );
+            if (second.Values.Values.Any(value => value != 0))
+            {
+                throw NotLogMagnitude("has two numbers for each point, as a Smith or a polar chart has");
+            }
+
+            _used.Add(second);
             log.Pass($"The second column {second.Label}, which holds only zeros.");
         }
 

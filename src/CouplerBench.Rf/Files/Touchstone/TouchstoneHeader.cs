@@ -191,13 +191,25 @@ internal sealed partial class TouchstoneHeader
                 or ['R', >= '0' and <= '9', ..]
         || Dimension.Frequency.Factor(word) is not null;
 
-    private static string OneOf(string value, string what, params string[] choices) =>
-        choices.Contains(value) ? value : throw new InputException(Spelling.Unknown(what, value, choices));
+    private static string OneOf(string value, string what, params string[] choices)
+    {
+        if (!choices.Contains(value))
+        {
+            throw new InputException(Spelling.Unknown(what, value, choices));
+        }
 
-    private static int Count(string text) =>
-        int.TryParse(text, CultureInfo.InvariantCulture, out int count) && count > 0
-            ? count
-            : throw new InputException($"{PlainText.Quote(text)} is not a count.");
+        return value;
+    }
+
+    private static int Count(string text)
+    {
+        if (!int.TryParse(text, CultureInfo.InvariantCulture, out int count) || count <= 0)
+        {
+            throw new InputException($"{PlainText.Quote(text)} is not a count.");
+        }
+
+        return count;
+    }
 
     private static double Resistance(string text)
     {
@@ -208,14 +220,18 @@ internal sealed partial class TouchstoneHeader
             return real > 0 ? Resistance(text[1..real]) : double.NaN;
         }
 
-        return
-            double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double ohm)
-            && ohm > 0
-            && double.IsFinite(ohm)
-            ? ohm
-            : throw new InputException(
+        if (
+            !double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double ohm)
+            || !(ohm > 0)
+            || !double.IsFinite(ohm)
+        )
+        {
+            throw new InputException(
                 $"{PlainText.Quote(text)} is not a reference resistance. Expected a positive number, like 50."
             );
+        }
+
+        return ohm;
     }
 
     private void ReadResistances(string attached, Queue<string> words)

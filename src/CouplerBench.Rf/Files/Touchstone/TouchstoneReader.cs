@@ -154,11 +154,15 @@ internal sealed class TouchstoneReader(DataText text, ReadingLog log, (int Ports
             : 0;
     }
 
-    private void ReadNoise(ReadOnlySpan<byte> line) =>
-        _noiseLines +=
-            Holds(line) == NoiseColumns
-                ? 1
-                : throw new InputException("this line follows the noise data, but does not have its five numbers.");
+    private void ReadNoise(ReadOnlySpan<byte> line)
+    {
+        if (Holds(line) != NoiseColumns)
+        {
+            throw new InputException("this line follows the noise data, but does not have its five numbers.");
+        }
+
+        _noiseLines++;
+    }
 
     /// <summary>Before the option line, a line of words is a title that lost its "!".</summary>
     private void SkipTitle()
@@ -227,11 +231,14 @@ internal sealed class TouchstoneReader(DataText text, ReadingLog log, (int Ports
     {
         if (_header.Options is null)
         {
+            if (_titleLines.Count > 0)
+            {
+                throw NotTouchstone();
+            }
+
             log.Warn(
-                _titleLines.Count > 0
-                    ? throw NotTouchstone()
-                    : "The option line is missing, so GHz, magnitude and angle, and 50 ohm were assumed, "
-                        + "as the format prescribes."
+                "The option line is missing, so GHz, magnitude and angle, and 50 ohm were assumed, "
+                    + "as the format prescribes."
             );
         }
 
