@@ -57,7 +57,7 @@ internal sealed class Acquisition(Sequence sequence, Bench bench, StoredCalibrat
                     ? path.Reversed
                     : path
             )
-            .Where(path => TraceNoise.IsAllThatTheyHold(sweep.Find(path)!.Values, again.Find(path)!.Values))
+            .Where(path => TraceNoise.AreOnlyNoise(sweep.Find(path)!.Values, again.Find(path)!.Values))
             .Select(path => SignalDoubts.NoiseDoubt(sweep.Find(path)!, Count - 1, _specification.PortNames))
             .FirstOrDefault();
     }

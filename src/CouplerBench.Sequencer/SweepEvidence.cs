@@ -146,7 +146,7 @@ internal sealed class SweepEvidence(
                     Code = FindingCode.Stale,
                 }
                 : new InstrumentException(
-                    $"The analyzer alters its traces by {kind.Word()}: {seen}. Switch that off{Declaring(kind)}."
+                    $"The analyzer alters its traces by {kind.Word()}: {seen}. Switch that off{HowToDeclare(kind)}."
                 )
                 {
                     Code = FindingCode.Altered,
@@ -154,7 +154,7 @@ internal sealed class SweepEvidence(
         }
     }
 
-    private static string Declaring(Alteration kind) =>
+    private static string HowToDeclare(Alteration kind) =>
         kind <= Alteration.Offset
             ? $", or declare it in the bench file: `applies: [{kind.Word()}]` under the analyzer"
             : "";

@@ -191,14 +191,14 @@ public sealed class Database : IDisposable
     /// A copy of the file cannot always know that it is one, so the plant is asked what became of a run.
     /// Gives the reason if there is a plant and it could not be asked.
     /// </summary>
-    public Problem? LearnFromPlant(string? central, IEnumerable<string> runIds)
+    public Problem? FetchRemarksFromPlant(string? central, IEnumerable<string> runIds)
     {
         try
         {
             if (!_sql.IsPlant && (central ?? Meta.Text(_sql, Meta.Plant)) is { } url)
             {
                 using var plant = PlantConnection.Open(url, migrate: false);
-                RestoredStation.LearnOf(_sql, plant, runIds);
+                RestoredStation.FetchRemarks(_sql, plant, runIds);
             }
 
             return null;

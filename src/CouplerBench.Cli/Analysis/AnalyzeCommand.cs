@@ -57,7 +57,7 @@ internal static class AnalyzeCommand
                 Present(call, workspace, record);
             }
 
-            exit = ExitCode.Graver(exit, record is null ? ExitCode.BadInput : ExitCode.Of(record.Run.Verdict));
+            exit = ExitCode.Worse(exit, record is null ? ExitCode.BadInput : ExitCode.Of(record.Run.Verdict));
             outcomes.Add(record?.Run.Verdict.Word() ?? "refused");
             call.Terminal.Progress("Analysing", outcomes.Count, jobs.Count);
         }

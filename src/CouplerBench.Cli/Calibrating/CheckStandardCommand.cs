@@ -60,7 +60,7 @@ internal static class CheckStandardCommand
             call.Value("reason")
             ?? (
                 call.Terminal.Interactive && !call.Flag("yes")
-                    ? call.Terminal.AskAfresh("Why is a new reference accepted?", call.Abort)
+                    ? call.Terminal.AskFresh("Why is a new reference accepted?", call.Abort)
                     : null
             )
         )

@@ -55,7 +55,7 @@ internal static class ExportCommand
             return ExitCode.Pass;
         }
 
-        var runs = Watched(call, workspace.Runs.List(filter));
+        var runs = WithProgress(call, workspace.Runs.List(filter));
         if (!runs.Any())
         {
             throw new InputException($"No run in {call.DatabaseLocation} matches, so nothing was written.");
@@ -69,7 +69,7 @@ internal static class ExportCommand
         return ExitCode.Pass;
     }
 
-    private static IEnumerable<Run> Watched(Invocation call, IEnumerable<Run> runs) =>
+    private static IEnumerable<Run> WithProgress(Invocation call, IEnumerable<Run> runs) =>
         runs.Select(
             (run, index) =>
             {

@@ -84,6 +84,6 @@ internal static class ReevaluateCommand
 
         return units
             .Select(unit => unit.WouldBe is { } verdict ? ExitCode.Of(verdict) : ExitCode.BadInput)
-            .Aggregate(ExitCode.Graver);
+            .Aggregate(ExitCode.Worse);
     }
 }

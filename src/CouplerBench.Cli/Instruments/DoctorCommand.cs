@@ -50,7 +50,7 @@ internal sealed class DoctorCommand(Invocation call)
         {
             Found("Link", "no analyzer is named; give --vna or --bench to try one", good: false);
         }
-        else if (!Try(() => Examine(connection)))
+        else if (!Try(() => Diagnose(connection)))
         {
             call.Terminal.Show([
                 new Heading("Last exchanges"),
@@ -94,7 +94,7 @@ internal sealed class DoctorCommand(Invocation call)
         }
     }
 
-    private void Examine(Connection connection)
+    private void Diagnose(Connection connection)
     {
         var (options, abort) = (connection.Options, call.Abort);
         Recording? recording = null;

@@ -24,5 +24,5 @@ internal static class ExitCode
             _ => Error,
         };
 
-    public static int Graver(int a, int b) => Array.IndexOf(MildestFirst, a) > Array.IndexOf(MildestFirst, b) ? a : b;
+    public static int Worse(int a, int b) => Array.IndexOf(MildestFirst, a) > Array.IndexOf(MildestFirst, b) ? a : b;
 }

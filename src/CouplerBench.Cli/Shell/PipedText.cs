@@ -14,7 +14,7 @@ internal sealed class PipedText(Stream input) : TextReader
     private bool _afterReturn;
     private int? _held;
 
-    /// <summary>It never reads past the line's end, so a person or a program is not waited for.</summary>
+    /// <summary>Reading never goes past the line's end, so a person or a program is not waited for.</summary>
     public override string? ReadLine()
     {
         var line = new List<byte>();

@@ -127,7 +127,7 @@ internal sealed class Terminal(Stream output, TextWriter error, Func<TextReader>
     }
 
     /// <summary>For a question about the bench. What a person typed before seeing it answers nothing.</summary>
-    public string? AskAfresh(string prompt, CancellationToken abort)
+    public string? AskFresh(string prompt, CancellationToken abort)
     {
         DropEarlyInput(abort);
         return Ask(prompt, abort);

@@ -65,7 +65,7 @@ internal static class RunCommand
     {
         Present(call, record, more);
         call.Terminal.Tell($"Run {record.Run.ShortId}\n", Tone.Quiet);
-        return ExitCode.Graver(ExitCode.Of(record.Run.Verdict), WriteReport(call, record));
+        return ExitCode.Worse(ExitCode.Of(record.Run.Verdict), WriteReport(call, record));
     }
 
     private static int RunUnits(Invocation call)
@@ -74,7 +74,7 @@ internal static class RunCommand
         var source = new SingleSequence(call.Operand("SEQUENCE")!);
         var (serials, lot, name) = (call.Values("serial"), call.Value("lot"), call.Value("operator"));
         bool asksPart = source.Parts.Count > 1 && serials.Count == 0;
-        string? part = call.Value("part") ?? (asksPart ? call.Terminal.AskAfresh("Part:", call.Abort) : null);
+        string? part = call.Value("part") ?? (asksPart ? call.Terminal.AskFresh("Part:", call.Abort) : null);
         var first = source.Read(null, part);
         Preflight.ValidateLabels(first, lot, name, serials);
 
@@ -86,7 +86,7 @@ internal static class RunCommand
         foreach (var command in commands)
         {
             call.Abort.ThrowIfCancellationRequested();
-            exit = Send(call, station, command) is { } outcome ? ExitCode.Graver(exit ?? outcome, outcome) : exit;
+            exit = Send(call, station, command) is { } outcome ? ExitCode.Worse(exit ?? outcome, outcome) : exit;
             if (exit == ExitCode.Aborted)
             {
                 break;
@@ -120,7 +120,7 @@ internal static class RunCommand
     {
         var terminal = call.Terminal;
         string prompt = terminal.Interactive ? "Serial (or `quit`):" : "Serial:";
-        while (terminal.AskAfresh(prompt, call.Abort)?.Trim() is { } text)
+        while (terminal.AskFresh(prompt, call.Abort)?.Trim() is { } text)
         {
             if (terminal.Interactive && text.ToLowerInvariant() is "quit" or "exit")
             {

@@ -156,7 +156,7 @@ internal sealed class TerminalOperator : IOperator
 
         _terminal.Tell(doubt.Message, Tone.Caution);
         return _terminal
-            .AskAfresh(
+            .AskFresh(
                 "Press Enter to measure again. "
                     + $"Or type {(doubt.Insisting is { } when ? $"`insist` {when}, or " : "")}`stop`:",
                 abort
@@ -209,5 +209,5 @@ internal sealed class TerminalOperator : IOperator
 
     // When input ends, nobody has confirmed anything.
     private string Line(string prompt, CancellationToken abort) =>
-        _terminal.AskAfresh(prompt, abort) ?? throw new OperationCanceledException();
+        _terminal.AskFresh(prompt, abort) ?? throw new OperationCanceledException();
 }

@@ -3,7 +3,7 @@ using CouplerBench.Core.Runs;
 namespace CouplerBench.Core.BenchChecks;
 
 /// <summary>A measurement of the check standard, as far as it speaks of the bench.</summary>
-/// <param name="IsReference">It was accepted as what later checks are compared with.</param>
+/// <param name="IsReference">The check was accepted as what later checks are compared with.</param>
 public sealed record BenchCheck(Run Run, bool IsReference)
 {
     /// <summary>Whether units may be tested after it.</summary>

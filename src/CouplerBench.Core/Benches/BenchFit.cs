@@ -56,8 +56,8 @@ public static class BenchFit
         }
 
         if (
-            (bench.Calibration?.Misfit(measure.Hookup, sequence) ?? UnfitFixture(measure.Hookup, sequence, bench)) is
-            { } misfit
+            (bench.Calibration?.WhyUnsuitable(measure.Hookup, sequence) ?? UnfitFixture(measure.Hookup, sequence, bench))
+            is { } misfit
         )
         {
             yield return misfit;

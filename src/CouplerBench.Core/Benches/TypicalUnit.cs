@@ -49,7 +49,7 @@ public sealed class TypicalUnit(Sequence sequence)
             .Select(i =>
                 (
                     i == 0 ? 0 : (axis[i - 1] + axis[i]) / 2,
-                    Meeting(
+                    LossesWithin(
                         [
                             .. spans
                                 .Where(span => !(least > most) || (span.Points.Start <= i && i < span.Points.End))
@@ -74,7 +74,7 @@ public sealed class TypicalUnit(Sequence sequence)
 
     private static double Remainder(double lossDb) => -10 * Math.Log10(1 - Math.Pow(10, -lossDb / 10));
 
-    private TypicalLosses Meeting(List<Limit> limits)
+    private TypicalLosses LossesWithin(List<Limit> limits)
     {
         bool hybrid = new ExpectedPart(_specification).IsHybrid;
         double coupling = Middle(Window(limits, Quantity.Coupling), hybrid ? EqualSplitDb : UsualCouplingDb, room: 0.2);

@@ -6,7 +6,7 @@ using CouplerBench.Rf.Measurements;
 namespace CouplerBench.Core.Calibrations;
 
 /// <summary>A kit, as its file gives it.</summary>
-/// <param name="Sources">Its file and its data files. A calibration holds only while they stay the same.</param>
+/// <param name="Sources">The kit's file and its data files. A calibration holds only while they stay the same.</param>
 public sealed record Kit(Equipment Equipment, CalibrationKit Standards, IReadOnlyList<SourceText> Sources)
 {
     public const string Name = "calibration kit";
@@ -29,7 +29,7 @@ public sealed record CalibrationPlan(Kit Kit, CalibrationMethod Method, TimeSpan
             .MaxBy(settings => settings.Parts.Sum(part => part.Points * part.Averages / (part.IfBandwidthHz ?? 1e6)))!;
 
     /// <summary>Why this method cannot correct a hook-up; null if it can.</summary>
-    public string? Misfit(Hookup hookup, Sequence sequence) =>
+    public string? WhyUnsuitable(Hookup hookup, Sequence sequence) =>
         Method switch
         {
             CalibrationMethod.Sol when hookup.AnalyzerNumbers.Length > 1 =>

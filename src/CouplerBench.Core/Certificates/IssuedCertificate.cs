@@ -15,7 +15,7 @@ public sealed record IssuedCertificate(
     byte[] Xml
 )
 {
-    /// <summary>Its record is not as it was stored. It then has no files.</summary>
+    /// <summary>The record is not as it was stored. The certificate then has no files.</summary>
     public bool Altered { get; init; }
 }
 

@@ -15,16 +15,16 @@ public enum Effect
 }
 
 /// <summary>Something that was noticed about a run. Code decides by its code and effect, never by its text.</summary>
-/// <param name="Code">It is text, so that a code from a later version can still be read.</param>
+/// <param name="Code">A code is text, so that a code from a later version can still be read.</param>
 /// <param name="Port">Where to look, if the finding points at one port.</param>
 public sealed record Finding(string Code, Effect Effect, string Text, Port? Port = null)
 {
-    /// <summary>It was noticed when the data was taken, and stays with the data when that is judged again.</summary>
+    /// <summary>The finding arose as the data was taken, and stays with it when it is judged again.</summary>
     public bool OfData { get; init; }
 
     public bool StaysWithData => OfData && Effect != Effect.Error;
 
-    /// <summary>Its text in typed parts, where a page words it otherwise.</summary>
+    /// <summary>The text in typed parts, where a page words it otherwise.</summary>
     public Problem? Problem { get; init; }
 
     public Problem AsProblem() => Problem ?? Text;

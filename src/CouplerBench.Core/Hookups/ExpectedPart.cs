@@ -15,7 +15,7 @@ internal sealed class ExpectedPart(Specification specification)
             .Concat(Limits(Quantity.OutputCoupling, arm, Side.Min))
             .Min(limit => (double?)limit.Value);
 
-    /// <summary>Its two outputs are meant to be alike.</summary>
+    /// <summary>The part's two outputs are meant to be alike.</summary>
     public bool IsHybrid =>
         specification.Named.Contains(Quantity.AmplitudeBalance)
         || specification.Limits.Any(limit =>

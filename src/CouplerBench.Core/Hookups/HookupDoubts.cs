@@ -28,7 +28,7 @@ internal sealed class HookupDoubts
     )
     {
         var sample = measurement.Within(specification.Band).Sampled(MostPoints);
-        _sweeps = [.. sample.Sweeps.Select(sweep => AsTheStepsRead(sweep, specification))];
+        _sweeps = [.. sample.Sweeps.Select(sweep => WithWitnessesMarked(sweep, specification))];
         bool fullyCorrected = calibration is not ({ Partial: true } or { State: CorrectionState.Off });
         var tolerance = new BenchTolerance(bench, sample.FrequencyHz, fullyCorrected)
         {
@@ -72,7 +72,7 @@ internal sealed class HookupDoubts
         );
 
     /// <summary>A file may hold more paths than the steps measure, and is not judged by those.</summary>
-    private static Sweep AsTheStepsRead(Sweep sweep, Specification specification)
+    private static Sweep WithWitnessesMarked(Sweep sweep, Specification specification)
     {
         bool Asked(SignalPath path) => specification.Paths?.Contains(path) ?? true;
 

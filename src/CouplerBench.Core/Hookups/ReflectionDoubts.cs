@@ -50,7 +50,7 @@ internal sealed class ReflectionDoubts(
             ? null
             : new Doubt(
                 FindingCode.OpenPort,
-                $"{names.Say(open.Port)} looks unconnected: {Sees(open)}. Check that cable.",
+                $"{names.Say(open.Port)} looks unconnected: {Describe(open)}. Check that cable.",
                 [open.Port],
                 index
             );
@@ -79,7 +79,7 @@ internal sealed class ReflectionDoubts(
         List<Port> suspects = coupled * coupled < Vswr2 && loaded.Contains(farEnd) ? [farEnd] : loaded;
         return new Doubt(
             FindingCode.MissingLoad,
-            $"The load on {names.Say(suspects, "or")} looks missing: {Sees(seen)} at {names.Say(seen.Port)}. "
+            $"The load on {names.Say(suspects, "or")} looks missing: {Describe(seen)} at {names.Say(seen.Port)}. "
                 + $"Check that load and the cable on {names.Say(seen.Port)}.",
             suspects,
             seen.Sweep
@@ -207,7 +207,7 @@ internal sealed class ReflectionDoubts(
             .Select(reading => new SeenReflection(reading.Path.From, index, Size(reading)))
             .OrderByDescending(seen => seen.Size);
 
-    private string Sees(SeenReflection seen) =>
+    private string Describe(SeenReflection seen) =>
         $"{Sweeps[seen.Sweep].Hookup.Describe(seen.Port)} sees {ReturnLoss(seen.Size)} of return loss";
 
     /// <param name="Size">The median over the band.</param>

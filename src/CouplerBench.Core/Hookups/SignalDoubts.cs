@@ -159,7 +159,7 @@ internal sealed class SignalDoubts(IReadOnlyList<Sweep> sweeps, BenchTolerance b
             || (
                 SecondReading(sweep, reading) is { HasPhase: true } second
                 && reading.HasPhase
-                && TraceNoise.IsAllThatTheyHold(values, second.Values)
+                && TraceNoise.AreOnlyNoise(values, second.Values)
                 && !IsTurned(values, second.Values)
             );
     }

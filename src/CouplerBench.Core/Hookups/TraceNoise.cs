@@ -12,7 +12,7 @@ internal static class TraceNoise
     /// much power as their difference, and the logarithm of that ratio scatters by √(2/n). The bound is five times
     /// that.
     /// </summary>
-    public static bool IsAllThatTheyHold(Complex[] a, Complex[] b)
+    public static bool AreOnlyNoise(Complex[] a, Complex[] b)
     {
         var (sum, difference) = (0.0, 0.0);
         for (int i = 0; i < a.Length; i++)

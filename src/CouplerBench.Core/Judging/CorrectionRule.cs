@@ -21,21 +21,21 @@ internal static class CorrectionRule
             { State: CorrectionState.Off } =>
             [
                 FindingCode.Uncorrected.Found(
-                    $"The analyzer's error correction is off for these ports{Told(calibration)}. "
+                    $"The analyzer's error correction is off for these ports{TypeOf(calibration)}. "
                         + "Calibrate it, or recall a calibration, for this sweep and these ports."
                 ),
             ],
             { Partial: true } when need == CalibrationNeed.Required =>
             [
                 FindingCode.PartialCalibration.Found(
-                    $"The calibration is not a full one{Told(calibration)}. Make a full calibration of these ports, "
+                    $"The calibration is not a full one{TypeOf(calibration)}. Make a full calibration of these ports, "
                         + "or write `calibration: partial` in the sequence."
                 ),
             ],
             { Partial: true } =>
             [
                 FindingCode.PartialCalibration.Found(
-                    $"The calibration is not a full one{Told(calibration)}, which this sequence allows."
+                    $"The calibration is not a full one{TypeOf(calibration)}, which this sequence allows."
                 ) with
                 {
                     Effect = Effect.Note,
@@ -60,15 +60,15 @@ internal static class CorrectionRule
             ),
             { Partial: true } => Evidence.Confirmed(
                 EvidenceItem.Correction,
-                $"A partial calibration{Told(calibration)}, as the sequence allows."
+                $"A partial calibration{TypeOf(calibration)}, as the sequence allows."
             ),
             { State: CorrectionState.Interpolated } => Evidence.Unknown(EvidenceItem.Correction, "It is interpolated."),
             { State: CorrectionState.On } => Evidence.Unknown(
                 EvidenceItem.Correction,
-                $"It is on{Told(calibration)}, but nothing tells that it is a full one for these ports and frequencies."
+                $"It is on{TypeOf(calibration)}, but nothing tells that it is a full one for these ports and frequencies."
             ),
             _ => Evidence.Unknown(EvidenceItem.Correction, "The analyzer does not tell."),
         };
 
-    private static string Told(Calibration calibration) => calibration.Type is { } type ? $" ({type})" : "";
+    private static string TypeOf(Calibration calibration) => calibration.Type is { } type ? $" ({type})" : "";
 }

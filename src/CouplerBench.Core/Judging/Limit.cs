@@ -34,7 +34,7 @@ public sealed record Limit(Channel Channel, Side Side, double Value, double From
     public Question? Question { get; init; }
 
     /// <summary>
-    /// It holds a check standard's En, which is its deviation from the reference as a share of what is allowed.
+    /// The limit holds a check standard's En, which is its deviation from the reference as a share of what is allowed.
     /// </summary>
     public bool OnDeviation { get; init; }
 

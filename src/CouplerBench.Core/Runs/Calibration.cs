@@ -12,7 +12,7 @@ public enum CorrectionState
 /// <summary>What the analyzer says of its error correction.</summary>
 public sealed record Calibration(CorrectionState State, string? Name, string? Type, string? Date)
 {
-    /// <summary>It is a response or a one-path calibration. Its state is unknown, as version 1.0 had it.</summary>
+    /// <summary>A response or a one-path calibration. Its state is unknown, as version 1.0 had it.</summary>
     public bool Partial { get; init; }
 
     /// <summary>The analyzer says that it is full, covers these ports and is not interpolated.</summary>

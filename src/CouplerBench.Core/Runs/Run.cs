@@ -83,16 +83,16 @@ public sealed record Run(string Id, RunKind Kind, string Serial, string Station,
     /// <summary>Taken out of statistics and certificates by a later remark.</summary>
     public bool Voided { get; init; }
 
-    /// <summary>Its record is not as it was stored. It then reads as an error, and has no checks.</summary>
+    /// <summary>The record is not as it was stored. The run then reads as an error, and has no checks.</summary>
     public bool Altered { get; init; }
 
     /// <summary>For a message that says why it cannot be used.</summary>
     public string Ending => Altered ? "was altered or damaged after it was stored" : $"ended as {Verdict.Word()}";
 
-    /// <summary>Its place among the runs of the database that it was read from.</summary>
+    /// <summary>The run's place among the runs of the database that it was read from.</summary>
     public long Position { get; init; }
 
-    /// <summary>Its measurement is whole and trusted, whether or not there were limits.</summary>
+    /// <summary>The measurement is whole and trusted, whether or not there were limits.</summary>
     public bool Completed => Verdict <= Verdict.Fail;
 
     /// <summary>False for a check or a calibration of the bench.</summary>
@@ -102,6 +102,6 @@ public sealed record Run(string Id, RunKind Kind, string Serial, string Station,
     public string? NotOfAUnit =>
         IsOfUnit ? null : $"Run {ShortId} is a {Kind.Word()} of the bench, and not the test of a unit.";
 
-    /// <summary>It was held to limits.</summary>
+    /// <summary>The run was held to limits.</summary>
     public bool Judged => Completed && Verdict != Verdict.Measured;
 }

@@ -19,7 +19,7 @@ public sealed record Timing(double OperatorS, double AnalyzerS, double SoftwareS
 
 /// <summary>
 /// The circumstances of a run.
-/// It is stored as JSON, so a member may be added but never renamed, and a new one must allow null.
+/// The record is stored as JSON, so a member may be added but never renamed, and a new one must allow null.
 /// </summary>
 public record RunDetail
 {

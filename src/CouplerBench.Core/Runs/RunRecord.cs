@@ -38,7 +38,7 @@ public sealed record RunRecord(Run Run, RunDetail Detail, SourceText? Sequence, 
     /// <summary>What was said of it after it was stored.</summary>
     public IReadOnlyList<Remark> Remarks { get; init; } = [];
 
-    /// <summary>Its measurement is whole and trusted. A rescued run's may be, although it ended as an error.</summary>
+    /// <summary>The measurement is whole and trusted. A rescued run's may be, although it ended as an error.</summary>
     public bool CanBeJudged =>
         Measurement is not null
         && (

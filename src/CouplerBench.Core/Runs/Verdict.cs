@@ -13,7 +13,7 @@ public enum Verdict
     Error,
     Aborted,
 
-    /// <summary>Its process died.</summary>
+    /// <summary>The run's process died.</summary>
     Interrupted,
     Running,
 }

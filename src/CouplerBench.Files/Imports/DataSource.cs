@@ -16,9 +16,9 @@ public sealed record DataSource(string Name, Network Network, string? Sha256)
 
     /// <param name="hash">Only a run that is kept needs its file's hash.</param>
     public static DataSource Read(string path, bool hash) =>
-        InputFile.Lend(path, DataFile.MaxMegabytes, content => Read(content, path, hash));
+        InputFile.WithStream(path, DataFile.MaxMegabytes, content => Read(content, path, hash));
 
-    /// <param name="content">It must be able to seek.</param>
+    /// <param name="content">The stream must be able to seek.</param>
     public static DataSource Read(Stream content, string name, bool hash)
     {
         string? sha256 = hash ? Convert.ToHexStringLower(SHA256.HashData(content)) : null;

@@ -20,7 +20,7 @@ internal sealed class YamlFile
 
     public YamlValue Root { get; }
 
-    /// <summary>It was stored with a run, so rules that are newer than that run do not hold for it.</summary>
+    /// <summary>The file was stored with a run, so rules that are newer than that run do not hold for it.</summary>
     public bool Stored { get; init; }
 
     public bool HasProblems => _problems.Count > 0;

@@ -57,7 +57,7 @@ public sealed class Analyzer
         _commands.ClearErrors(abort);
         if (
             driver.Mode is { } mode
-            && ScpiText.Unquote(_commands.AskAndCheck([mode.Query], abort).Dequeue()) != mode.Reply
+            && ScpiText.Unquote(_commands.QueryWithErrors([mode.Query], abort).Dequeue()) != mode.Reply
         )
         {
             _commands.Do(mode.Set, _session.FixedTimeout ?? RecallLimit, abort);
@@ -89,16 +89,16 @@ public sealed class Analyzer
 
     public int MostTraces => Driver.Traces.Most;
 
-    public int? Ports => (int?)Told(Fact.Ports);
+    public int? Ports => (int?)ReportedFact(Fact.Ports);
 
-    public double? MinHz => Told(Fact.MinFrequency);
+    public double? MinHz => ReportedFact(Fact.MinFrequency);
 
-    public double? MaxHz => Told(Fact.MaxFrequency);
+    public double? MaxHz => ReportedFact(Fact.MaxFrequency);
 
     /// <summary>The sweep that the analyzer stands at.</summary>
     public SweepSettings PresentSettings(CancellationToken abort)
     {
-        var answers = _commands.AskAndCheck(
+        var answers = _commands.QueryWithErrors(
             [.. new[] { Setting.Start, Setting.Stop, Setting.Points }.Select(setting => Driver.Settings[setting].Get)],
             abort
         );
@@ -129,7 +129,7 @@ public sealed class Analyzer
     public void Send(string command, CancellationToken abort)
     {
         _session.Command(command, errorQuery: null, abort);
-        _commands.AskAndCheck([], abort);
+        _commands.QueryWithErrors([], abort);
     }
 
     /// <summary>Sends a command without waiting. If it is refused, the next sweep finds the error.</summary>
@@ -187,8 +187,9 @@ public sealed class Analyzer
             // New settings are checked before a long sweep is spent on them.
             _commands.Do(changes, null, abort);
             changes = [];
-            _readBack ??= FindWhatItTells(abort);
-            var found = _readBack.Take(settings, _setup.Slots, queries => _commands.AskAndCheck(queries, abort), abort);
+            _readBack ??= ProbeQueries(abort);
+            Queue<string> Ask(IReadOnlyList<string> queries) => _commands.QueryWithErrors(queries, abort);
+            var found = _readBack.Take(settings, _setup.Slots, Ask, abort);
             if (
                 _raw
                 && Driver.Raw.SwitchOff.Length > 0
@@ -246,17 +247,17 @@ public sealed class Analyzer
         var slots = _setup.Slots;
         List<string> reads = [.. slots.SelectMany(_traces.Commands)];
         bool together = Driver.Traces.Together && reads.Count < Driver.MostCommands;
-        _traces.CheckAxis(slots[0], axisHz, abort);
+        _traces.ValidateAxis(slots[0], axisHz, abort);
         var traces = together ? [] : _traces.Read(slots, axisHz, abort);
         Queue<string> Ask(IReadOnlyList<string> queries) =>
             together
-                ? _commands.ReadAndCheck(
+                ? _commands.ReadWithErrors(
                     reads,
                     blocks => traces = _traces.Decode(slots, blocks, axisHz),
                     queries,
                     abort
                 )
-                : _commands.AskAndCheck(queries, abort);
+                : _commands.QueryWithErrors(queries, abort);
 
         var state = _readBack!.Take(settings, slots, Ask, abort);
         return state with { Traces = traces };
@@ -269,7 +270,7 @@ public sealed class Analyzer
     {
         double Own() =>
             _ownBandwidthHz ??= ReadBack.Number(
-                _commands.AskAndCheck([Driver.Settings[Setting.IfBandwidth].Get], abort).Dequeue()
+                _commands.QueryWithErrors([Driver.Settings[Setting.IfBandwidth].Get], abort).Dequeue()
             ) ?? throw _commands.Failure("its IF bandwidth is not a number.");
 
         return settings with
@@ -287,12 +288,12 @@ public sealed class Analyzer
         };
     }
 
-    private double? Told(Fact fact) => ReadBack.Number(_facts.GetValueOrDefault(fact));
+    private double? ReportedFact(Fact fact) => ReadBack.Number(_facts.GetValueOrDefault(fact));
 
-    private ReadBack FindWhatItTells(CancellationToken abort)
+    private ReadBack ProbeQueries(CancellationToken abort)
     {
         // An error that a setting left in the queue must not be taken for a refused query.
-        _commands.AskAndCheck([], abort);
+        _commands.QueryWithErrors([], abort);
         _commands.WasCleared = false;
         var readBack = new ReadBack(_commands, Driver, _setup.Slots[0], abort);
         if (_commands.WasCleared)
@@ -326,7 +327,7 @@ public sealed class Analyzer
         }
 
         _commands.Do(Driver.Prepare, null, abort);
-        var answers = _commands.AskAndCheck(Driver.Traces.List is { } list ? [list] : [], abort);
+        var answers = _commands.QueryWithErrors(Driver.Traces.List is { } list ? [list] : [], abort);
         _setup.Leftovers =
         [
             .. answers
@@ -381,7 +382,7 @@ public sealed class Analyzer
             part.Points * (0.001 + (1.5 / Math.Max(1, part.IfBandwidthHz ?? 10)))
         );
         double? told = _facts.ContainsKey(Fact.SweepTime)
-            ? ReadBack.Number(_commands.AskAndCheck([Driver.Facts[Fact.SweepTime]], abort).Dequeue())
+            ? ReadBack.Number(_commands.QueryWithErrors([Driver.Facts[Fact.SweepTime]], abort).Dequeue())
             : null;
         return Math.Clamp(told ?? 0, estimate, estimate + 86400);
     }

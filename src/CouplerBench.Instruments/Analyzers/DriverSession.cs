@@ -7,7 +7,7 @@ using CouplerBench.Rf.Input;
 namespace CouplerBench.Instruments.Analyzers;
 
 /// <summary>What came of a query that a model may not have.</summary>
-/// <param name="Refused">It gave an error, rather than just no answer.</param>
+/// <param name="Refused">The analyzer gave an error, rather than just no answer.</param>
 internal readonly record struct Probe(string? Reply, bool Refused);
 
 /// <summary>Sends a driver's lists of commands, in as few round trips as its family allows.</summary>
@@ -49,15 +49,15 @@ internal sealed class DriverSession(ScpiSession session, Driver driver)
     }
 
     /// <summary>One answer for each query, and then a look at the error queue.</summary>
-    public Queue<string> AskAndCheck(IReadOnlyList<string> queries, CancellationToken abort) =>
-        Checked(
+    public Queue<string> QueryWithErrors(IReadOnlyList<string> queries, CancellationToken abort) =>
+        ThrowIfErrors(
             [.. Messages([.. queries, driver.ErrorQuery]).SelectMany(message => Answers(message, abort))],
             queries.Count,
             abort
         );
 
     /// <summary>The same, with the traces asked for at the head of the first message.</summary>
-    public Queue<string> ReadAndCheck(
+    public Queue<string> ReadWithErrors(
         List<string> reads,
         Action<List<Reply>> takeBlocks,
         IReadOnlyList<string> queries,
@@ -77,7 +77,7 @@ internal sealed class DriverSession(ScpiSession session, Driver driver)
         }
 
         takeBlocks(replies[..^1]);
-        return Checked(
+        return ThrowIfErrors(
             [.. answers, .. messages.Skip(1).SelectMany(message => Answers(message, abort))],
             queries.Count,
             abort
@@ -130,7 +130,7 @@ internal sealed class DriverSession(ScpiSession session, Driver driver)
             ? ScpiText.Split(reply)
             : [reply];
 
-    private Queue<string> Checked(List<string> answers, int queries, CancellationToken abort)
+    private Queue<string> ThrowIfErrors(List<string> answers, int queries, CancellationToken abort)
     {
         if (answers.Count != queries + 1)
         {
@@ -214,7 +214,7 @@ internal sealed class DriverSession(ScpiSession session, Driver driver)
             }
             catch (InstrumentException)
             {
-                // It is still busy, or gone. The first failure says more.
+                // The analyzer is still busy, or gone. The first failure says more.
             }
 
             throw new InstrumentException(

@@ -18,8 +18,8 @@ internal sealed class ReadBack
     private readonly DriverSession _session;
     private readonly Driver _driver;
     private readonly Dictionary<string, Probe> _probes;
-    private readonly CalibrationCheck _calibration;
-    private readonly StateCheck _state;
+    private readonly CalibrationReadBack _calibration;
+    private readonly StateReadBack _state;
     private readonly CalibrationDate? _date;
     private readonly Dictionary<
         (SweepSettings, string Traces, string? DateQuery),
@@ -36,7 +36,7 @@ internal sealed class ReadBack
         _date = date is not null && CalibrationDate.NeedsName(date) ? new CalibrationDate(session, date) : null;
         string?[] optional =
         [
-            .. CalibrationCheck.OptionalQueries(driver),
+            .. CalibrationReadBack.OptionalQueries(driver),
             .. driver.State.Where(state => !state.IsOption).Select(state => state.Query),
             driver.Facts.GetValueOrDefault(Fact.Impedance),
             driver.Facts.GetValueOrDefault(Fact.CalibrationName),
@@ -46,7 +46,7 @@ internal sealed class ReadBack
         // An older driver's query for the type is about whichever trace its query for the correction selected.
         if (driver.Correction is { Type: null } correction && !driver.Unconfirmed.Contains("correction"))
         {
-            session.AskAndCheck([slot.Fill(correction.Query)], abort);
+            session.QueryWithErrors([slot.Fill(correction.Query)], abort);
         }
 
         // Options are tried apart, since one that is missing would spoil the message for the rest.
@@ -62,8 +62,8 @@ internal sealed class ReadBack
             .Concat(Try([.. driver.State.Where(state => state.IsOption).Select(state => state.Query)]))
             .DistinctBy(probe => probe.Item1)
             .ToDictionary();
-        _calibration = new CalibrationCheck(driver, IsAnswered);
-        _state = new StateCheck(driver, _probes);
+        _calibration = new CalibrationReadBack(driver, IsAnswered);
+        _state = new StateReadBack(driver, _probes);
     }
 
     public static double? Number(string? reply) =>

@@ -19,7 +19,7 @@ internal static class TraceData
     // A raw ratio also holds the gains of two receivers.
     private const double LargestRawMagnitude = 1000;
 
-    /// <summary>They may lie in the reply itself, and so hold only as long as it does.</summary>
+    /// <summary>The numbers may lie in the reply itself, and so hold only as long as it does.</summary>
     public static ReadOnlySpan<double> Numbers(Reply reply, DataFormat format, bool bigEndian)
     {
         var bytes = reply.Bytes.Span;

@@ -23,7 +23,7 @@ internal sealed class TraceReader(DriverSession session, Driver driver, bool noi
     public void ForgetAxis() => _verifiedAxis = null;
 
     /// <summary>Between changes of the axis, reading back its settings is enough.</summary>
-    public void CheckAxis(TraceSlot slot, double[] axisHz, CancellationToken abort)
+    public void ValidateAxis(TraceSlot slot, double[] axisHz, CancellationToken abort)
     {
         if (_verifiedAxis != axisHz && driver.Axis.Length > 0)
         {
@@ -39,7 +39,7 @@ internal sealed class TraceReader(DriverSession session, Driver driver, bool noi
     /// <summary>Asks for one trace after another.</summary>
     public List<Complex[]> Read(IReadOnlyList<TraceSlot> slots, double[] axisHz, CancellationToken abort)
     {
-        CheckAxis(slots[0], axisHz, abort);
+        ValidateAxis(slots[0], axisHz, abort);
         return Decode(slots, slots.Select(slot => session.Data(Commands(slot), abort)), axisHz);
     }
 

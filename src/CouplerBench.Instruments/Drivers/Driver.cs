@@ -81,7 +81,7 @@ internal sealed record CorrectionQuery(string Query, Regex On, Regex Off, Regex?
     /// </summary>
     public string? Type { get; init; }
 
-    /// <summary>Its group, if it has one, is the number of ports.</summary>
+    /// <summary>The pattern's group, if it has one, is the number of ports.</summary>
     public Regex? FullType { get; init; }
 
     public Regex? PartialType { get; init; }
@@ -91,7 +91,7 @@ internal sealed record CorrectionQuery(string Query, Regex On, Regex Off, Regex?
     /// <summary>Null where the type itself names the calibrated ports.</summary>
     public string? PortsQuery { get; init; }
 
-    /// <summary>Its group is the list of calibrated ports.</summary>
+    /// <summary>The pattern's group is the list of calibrated ports.</summary>
     public Regex? Ports { get; init; }
 }
 

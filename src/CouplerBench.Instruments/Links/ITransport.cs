@@ -26,7 +26,7 @@ public enum Cleared
     /// <summary>The instrument dropped them at a device clear.</summary>
     Device,
 
-    /// <summary>They go to a connection that is closed now.</summary>
+    /// <summary>The bytes go to a connection that is closed now.</summary>
     Reconnected,
 
     /// <summary>The link has no way to stop them, so they may still arrive.</summary>

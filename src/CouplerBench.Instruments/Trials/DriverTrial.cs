@@ -27,7 +27,7 @@ public sealed class DriverTrial(
         if (!Try("errors", () =>
             {
                 _commands.ClearErrors(abort);
-                _commands.AskAndCheck([], abort);
+                _commands.QueryWithErrors([], abort);
             }))
         {
             return;
@@ -52,7 +52,7 @@ public sealed class DriverTrial(
             string key = $"settings.{setting.Word()}";
             if (found.Settings.ContainsKey(setting))
             {
-                Try(key, () => Send([found.Restoring(setting)]));
+                Try(key, () => Send([found.RestoreCommand(setting)]));
             }
             else
             {
@@ -205,7 +205,7 @@ public sealed class DriverTrial(
         Try("release", () =>
         {
             _commands.Do(driver.Release, null, CancellationToken.None);
-            _commands.AskAndCheck([], CancellationToken.None);
+            _commands.QueryWithErrors([], CancellationToken.None);
         });
     }
 
@@ -214,7 +214,7 @@ public sealed class DriverTrial(
     private void Send(IEnumerable<string> commands)
     {
         _commands.Do(commands, null, abort);
-        _commands.AskAndCheck([], abort);
+        _commands.QueryWithErrors([], abort);
     }
 
     private bool Try(string key, Action attempt)

@@ -42,7 +42,7 @@ internal sealed class PanelState
     public Dictionary<Setting, string> Settings { get; } = [];
 
     /// <summary>The command that gives a setting the value that it had.</summary>
-    public string Restoring(Setting setting)
+    public string RestoreCommand(Setting setting)
     {
         string value = ReadBack.Number(Settings[setting]) is { } number
             ? Formats.Exact(number)
@@ -61,7 +61,7 @@ internal sealed class PanelState
         [
             .. ours.SelectMany(name => Template.Fill(_driver.Traces.Remove, "name", name)),
             .. _traces,
-            .. Settings.Keys.Select(Restoring),
+            .. Settings.Keys.Select(RestoreCommand),
             .. _averaging switch
             {
                 true => _driver.Sweep.AveragingOn,

@@ -10,7 +10,7 @@ using CouplerBench.Rf.Input;
 namespace CouplerBench.Operations.Certificates;
 
 /// <summary>A certificate that one person has prepared, and that has no number until another approves it.</summary>
-/// <param name="Login">Its preparer's account.</param>
+/// <param name="Login">The preparer's account.</param>
 public sealed record Draft(string Id, string RunId, string Login, DateTimeOffset Time, CertificateOrder Order);
 
 /// <summary>Drafts and their fates are remarks on their runs, so they are chained and synced like any other.</summary>
@@ -37,7 +37,7 @@ public sealed class DraftService(Workspace workspace)
         Open().Find(draft => draft.Id == id)
         ?? throw new InputException("That draft has already been approved or rejected.");
 
-    /// <summary>It is tried as a specimen first, so that an approver never gets one that cannot be issued.</summary>
+    /// <summary>A specimen is tried first, so that an approver never gets one that cannot be issued.</summary>
     public Draft Prepare(string runId, CertificateOrder order, Account preparer)
     {
         order = order with { ApprovedBy = null, PreparedBy = preparer.Name };

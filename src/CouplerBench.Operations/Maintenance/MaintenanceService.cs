@@ -12,7 +12,7 @@ public sealed class MaintenanceService(Workspace workspace)
     public long Backlog => workspace.Database.Backlog;
 
     public static bool IsRescueFile(string path) =>
-        InputFile.Lend(path, maxMegabytes: int.MaxValue, content => content.ReadByte() == '{');
+        InputFile.WithStream(path, maxMegabytes: int.MaxValue, content => content.ReadByte() == '{');
 
     /// <summary>Brings a station's file up to this version's format. Gives what the user should be told.</summary>
     public string? Upgrade()

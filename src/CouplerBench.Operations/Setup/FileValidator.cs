@@ -25,13 +25,13 @@ public sealed class FileValidator(Bench? bench, string? part, TimeProvider clock
         {
             FileKind.Driver => [$"a sound driver, {DriverFile.Parse(source).Name}."],
             FileKind.Kit => ["a sound calibration kit.", .. Overdue([KitFile.Read(source.Name).Equipment])],
-            FileKind.Bench => Examine(BenchFile.Parse(source)),
+            FileKind.Bench => Describe(BenchFile.Parse(source)),
             _ when part is null && SequenceFile.Parts(source) is { } parts => Family(source, parts),
-            _ => Examine(SequenceFile.Parse(source, part)),
+            _ => Describe(SequenceFile.Parse(source, part)),
         };
     }
 
-    private List<string> Examine(Bench described)
+    private List<string> Describe(Bench described)
     {
         if (
             described.CheckStandard is { } standard
@@ -58,7 +58,7 @@ public sealed class FileValidator(Bench? bench, string? part, TimeProvider clock
             try
             {
                 findings.AddRange(
-                    Examine(SequenceFile.Parse(source, row)).Skip(1).Select(finding => $"{row}: {finding}")
+                    Describe(SequenceFile.Parse(source, row)).Skip(1).Select(finding => $"{row}: {finding}")
                 );
             }
             catch (InputException error)
@@ -80,7 +80,7 @@ public sealed class FileValidator(Bench? bench, string? part, TimeProvider clock
         return [$"a sound sequence for a family of {PlainText.Count(parts.Count, "part")}.", .. findings];
     }
 
-    private List<string> Examine(Sequence sequence)
+    private List<string> Describe(Sequence sequence)
     {
         var specification = sequence.Specification;
         string summary =

@@ -47,7 +47,7 @@ internal sealed class RemoteOperator(StationLoop loop, Activity activity, TestSe
             return;
         }
 
-        // It would flash past, so it stays in view until the next prompt is answered, or with the verdict.
+        // The text would flash past, so it stays in view until the next prompt is answered, or with the verdict.
         string notice = _notice = _notice is null ? text : $"{_notice} {text}";
         loop.Change(state => state with { Notice = notice });
     }

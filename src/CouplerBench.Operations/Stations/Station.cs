@@ -24,7 +24,7 @@ public sealed class Station : IAsyncDisposable
     private readonly ITimer? _timer;
     private long _ticks;
 
-    /// <param name="workspace">It is the station's alone from now on, and is closed with it.</param>
+    /// <param name="workspace">The station owns the workspace from now on, and closes it.</param>
     public Station(Workspace workspace, StationOptions options)
     {
         _workspace = workspace;
@@ -37,7 +37,7 @@ public sealed class Station : IAsyncDisposable
         }
 
         _handler = new CommandHandler(workspace.Bench, options, _loop, _runner, _labels);
-        _timer = options.StaysOpen ? workspace.Clock.CreateTimer(_ => _loop.Post(Look), null, Tick, Tick) : null;
+        _timer = options.StaysOpen ? workspace.Clock.CreateTimer(_ => _loop.Post(OnTick), null, Tick, Tick) : null;
         options.Testing.Instruments.Links.Log.Noted = workspace.Log.LinkEvent;
         workspace.Log.StationOpened(workspace.Bench.Station);
     }
@@ -89,7 +89,7 @@ public sealed class Station : IAsyncDisposable
         }
     }
 
-    private void Look()
+    private void OnTick()
     {
         if (State.Activity is not null)
         {

@@ -34,7 +34,7 @@ public sealed record TestUnit(string Serial, Requester By) : StationCommand;
 /// <summary>Tests the unit whose verdict is shown once more.</summary>
 public sealed record Retest(string? PromptId, Requester By) : StationCommand;
 
-/// <summary>It is stored under whoever asks for it, never under the shift's operator.</summary>
+/// <summary>A rerun is stored under whoever asks for it, never under the shift's operator.</summary>
 /// <param name="Lot">Null for the original's.</param>
 public sealed record RerunUnit(Rerun Rerun, string? Lot, Requester By) : StationCommand;
 

@@ -27,7 +27,7 @@ internal sealed class SimulatorOperator(TestSetup setup, bool modelsThePart) : I
 
     public void TakeUnit(string serial, CancellationToken abort)
     {
-        Meet(abort);
+        DescribeBench(abort);
 
         // The serial only seeds the simulated unit, so it goes as hex and can never be taken for a command.
         string hex = Convert.ToHexString(Encoding.UTF8.GetBytes(serial));
@@ -52,7 +52,7 @@ internal sealed class SimulatorOperator(TestSetup setup, bool modelsThePart) : I
 
     public void Attach(StandardPrompt prompt, CancellationToken abort)
     {
-        Meet(abort);
+        DescribeBench(abort);
         _person.Attach(prompt, abort);
         string name = prompt.Known is null ? "other" : prompt.Name;
         _simulator?.Write($"SIM:UNIT 00,{Formats.Exact(setup.Sequence.Specification.ImpedanceOhm ?? 50)}", abort);
@@ -105,7 +105,7 @@ internal sealed class SimulatorOperator(TestSetup setup, bool modelsThePart) : I
         );
 
     /// <summary>A simulator is told of the bench once for each connection.</summary>
-    private void Meet(CancellationToken abort)
+    private void DescribeBench(CancellationToken abort)
     {
         var earlier = _simulator;
         _simulator = setup.Instruments.Analyzer is { Identity.Simulated: true } analyzer ? analyzer : null;

@@ -72,7 +72,7 @@ internal sealed class TestSession : IDisposable
     private Bench Bench => _setup.Bench;
 
     /// <summary>Tests one unit, and returns once its run is on disk.</summary>
-    /// <param name="study">It is a trial of a gauge study, and so no retest.</param>
+    /// <param name="study">The run is a trial of a gauge study, and so no retest.</param>
     /// <exception cref="NotReadyException">The bench or the unit may not be tested. Nothing is stored.</exception>
     public RunRecord Test(RunLabels labels, IOperator person, CancellationToken abort, bool study = false)
     {

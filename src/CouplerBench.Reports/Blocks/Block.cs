@@ -22,7 +22,7 @@ public enum Tone
     Bad,
 }
 
-/// <param name="Anchor">Its name for links within a page.</param>
+/// <param name="Anchor">The heading's name for links within a page.</param>
 public sealed record Heading(string Text, string? Anchor = null) : Block;
 
 /// <param name="Link">Where a page tells more.</param>
@@ -58,10 +58,10 @@ public sealed record Row(IReadOnlyList<string> Cells, Tone Tone = Tone.Plain, st
 public sealed record Table(IReadOnlyList<Column> Columns, IReadOnlyList<Row> Rows) : Block;
 
 /// <summary>A plot, built only by those who can draw it.</summary>
-/// <param name="Narrow">It is one of three that stand side by side.</param>
+/// <param name="Narrow">The figure is one of three that stand side by side.</param>
 public sealed record Figure(string Description, Func<PlotModel> Create, bool Narrow = false) : Block
 {
-    /// <summary>It takes a page's whole width.</summary>
+    /// <summary>The figure takes a page's whole width.</summary>
     public bool Wide { get; init; }
 
     /// <summary>The quantity that it plots against frequency, if it does.</summary>

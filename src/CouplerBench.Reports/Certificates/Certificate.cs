@@ -39,7 +39,7 @@ public sealed record Certificate(
     private const string NotACertificate = "SPECIMEN: this is not a certificate.";
 
     // As `init` writes it.
-    private const string StarterText = "Replace this";
+    private const string PlaceholderText = "Replace this";
 
     public string Number { get; init; } = SpecimenNumber;
 
@@ -73,7 +73,7 @@ public sealed record Certificate(
     public string? SpecimenNotice =>
         Run.Simulated ? $"{NotACertificate} The run was simulated; no real coupler was measured."
         : Request.Draft ? $"{NotACertificate} It is a draft."
-        : Lab.Traceability!.StartsWith(StarterText, StringComparison.Ordinal)
+        : Lab.Traceability!.StartsWith(PlaceholderText, StringComparison.Ordinal)
             ? $"{NotACertificate} The bench file still has the starter's text for traceability."
         : null;
 

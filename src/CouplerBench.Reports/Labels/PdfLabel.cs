@@ -28,7 +28,7 @@ internal static class PdfLabel
             );
             foreach (var line in label.Lines.Where(line => line.Text.Length > 0))
             {
-                string text = PdfFonts.Spelt(line.Text);
+                string text = PdfFonts.Transliterate(line.Text);
                 double size = line.Height * PointsPerMm;
                 size *= Math.Min(
                     1,

@@ -32,7 +32,7 @@ internal sealed class PdfFonts : IFontResolver
             );
 
     /// <summary>With each such character as its code point, for paper that must be printed all the same.</summary>
-    public static string Spelt(string text) =>
+    public static string Transliterate(string text) =>
         Unprintable(text, Of(8))
             .Where(rune => !Rune.IsWhiteSpace(rune))
             .Distinct()

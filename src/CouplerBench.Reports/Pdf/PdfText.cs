@@ -36,7 +36,7 @@ internal sealed class PdfText
             string paragraph in TextEncoding
                 .Lines(text.Replace('\t', ' '))
                 .Select(PlainText.Printable)
-                .Select(line => Spells ? PdfFonts.Spelt(line) : line)
+                .Select(line => Spells ? PdfFonts.Transliterate(line) : line)
         )
         {
             foreach (var rune in PdfFonts.Unprintable(paragraph, font))

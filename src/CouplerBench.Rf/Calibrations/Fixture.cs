@@ -7,7 +7,7 @@ namespace CouplerBench.Rf.Calibrations;
 
 /// <summary>An adapter, a cable or a switch path between an analyzer port and the part.</summary>
 /// <param name="Name">What messages call it.</param>
-/// <param name="Data">Its two-port data, with port 1 towards the analyzer.</param>
+/// <param name="Data">The fixture's two-port data, with port 1 towards the analyzer.</param>
 public sealed record Fixture(string Name, Network Data)
 {
     /// <summary>A reflection passes it twice, and is then lost among any analyzer's own errors.</summary>

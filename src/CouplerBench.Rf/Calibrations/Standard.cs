@@ -51,12 +51,12 @@ public sealed class Standard
     /// <summary>
     /// A standard that is given by its one-port or two-port data. A reflection that the data lacks is zero.
     /// </summary>
-    /// <param name="data">Its values.</param>
+    /// <param name="data">The standard's values.</param>
     /// <param name="name">What messages call it.</param>
     public static Standard Measured(Network data, string name) =>
         new((axis, ohm) => KnownNetwork.On(data, name, axis, ohm));
 
-    /// <summary>Its S-parameters at these frequencies.</summary>
+    /// <summary>The standard's S-parameters at these frequencies.</summary>
     /// <exception cref="InputException">Its data does not cover them, or has another reference impedance.</exception>
     public Network At(double[] frequencyHz, double referenceOhm) => _at(frequencyHz, referenceOhm);
 

@@ -16,10 +16,10 @@ public readonly record struct Channel(Quantity Quantity, Port? Port)
             _ => "dB",
         };
 
-    /// <summary>It is reported only where a sequence names it, since it means little for most couplers.</summary>
+    /// <summary>The quantity is reported only where a sequence names it, since it means little for most couplers.</summary>
     internal bool OnRequest => Quantity >= Quantity.AmplitudeBalance;
 
-    /// <summary>It is the size of a difference, which datasheets print with a ± sign.</summary>
+    /// <summary>The quantity is the size of a difference, which datasheets print with a ± sign.</summary>
     internal bool IsSpread => Quantity is Quantity.CouplingFlatness or Quantity.Tracking or Quantity.AmplitudeBalance;
 
     /// <summary>Flatness has no trace of its own.</summary>

@@ -4,7 +4,7 @@ namespace CouplerBench.Rf.Couplers;
 /// <param name="Channel">What it is.</param>
 /// <param name="Values">One value per frequency.</param>
 /// <param name="Low">The lower end of the 95 % interval, where the bench is described.</param>
-/// <param name="High">Its upper end; infinite where there is none.</param>
+/// <param name="High">The interval's upper end; infinite where there is none.</param>
 public sealed record Trace(Channel Channel, double[] Values, double[]? Low = null, double[]? High = null)
 {
     /// <summary>Where the value is lowest or highest between two indexes; −1 if no value is there.</summary>

@@ -33,7 +33,7 @@ public static class DataFile
     /// <exception cref="InputException">
     /// The file cannot be read or understood; the message says where and why.
     /// </exception>
-    public static Network Read(string path) => InputFile.Lend(path, MaxMegabytes, content => Read(content, path));
+    public static Network Read(string path) => InputFile.WithStream(path, MaxMegabytes, content => Read(content, path));
 
     /// <summary>
     /// Reads a file's bytes. The name is used in messages, and tells Touchstone's ports where its rows do not.
@@ -47,7 +47,7 @@ public static class DataFile
         return Read(stream, name);
     }
 
-    /// <param name="content">It must be able to seek.</param>
+    /// <param name="content">The stream must be able to seek.</param>
     internal static Network Read(Stream content, string name)
     {
         using var text = new DataText(content, name);
@@ -75,7 +75,7 @@ public static class DataFile
         try
         {
             return new FileInfo(path).Length > 0
-                && InputFile.Lend(
+                && InputFile.WithStream(
                     path,
                     MaxMegabytes,
                     content =>

@@ -6,7 +6,7 @@ internal static class InputFile
     public static byte[] Read(string path, int maxMegabytes) => Open(path, stream => Read(stream, path, maxMegabytes));
 
     /// <summary>Lends the file for one call, as a stream that can seek.</summary>
-    public static T Lend<T>(string path, int maxMegabytes, Func<Stream, T> use) =>
+    public static T WithStream<T>(string path, int maxMegabytes, Func<Stream, T> use) =>
         Open(
             path,
             stream =>

@@ -5,7 +5,7 @@ namespace CouplerBench.Rf.Input;
 
 /// <summary>Something that is wrong with a request or a file, and what to do about it.</summary>
 /// <remarks>
-/// It is written as an interpolated string. A field, a file or a remedy in it stays a part of its own, so that each
+/// A problem is an interpolated string. A field, a file or a remedy in it stays a part of its own, so that each
 /// face of the program can put that part in its own words.
 /// </remarks>
 [InterpolatedStringHandler]

@@ -45,7 +45,7 @@ internal sealed record BandedFigure(IReadOnlyList<(Band Band, double Db)> Bands)
 
 /// <summary>How good a load is.</summary>
 /// <param name="ReturnLoss">The bound on its reflection.</param>
-/// <param name="Data">Its measured reflection, if it is characterised.</param>
+/// <param name="Data">The load's measured reflection, if it is characterised.</param>
 /// <param name="Residual">The bound on what a correction leaves of it.</param>
 internal sealed record LoadAccuracy(BandedFigure? ReturnLoss, Network? Data = null, BandedFigure? Residual = null);
 

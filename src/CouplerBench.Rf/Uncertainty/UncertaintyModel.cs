@@ -153,7 +153,7 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchAccuracy bench
         {
             if (_fixtures.Transmission(entry, port) is { } passed)
             {
-                // Its data is taken to be as good as this bench measures, and the analyzer's errors grow by its loss.
+                // A fixture is known as well as this bench measures, and the analyzer's errors grow by its loss.
                 double[] match = _magnitudes[SignalPath.Reflection(port)];
                 double[] leakage = Figure(Residual.Directivity) ?? other;
                 terms.Add(

@@ -11,7 +11,7 @@ namespace CouplerBench.Simulator.Physics;
 /// <param name="SlideDegrees">How far the reflection of the load on <paramref name="Slid"/> has been turned.</param>
 internal sealed record Wiring(Hookup Hookup, Port? Open = null, Port? Slid = null, double SlideDegrees = 0)
 {
-    /// <summary>It stands in the coupler's place.</summary>
+    /// <summary>This standard stands in the coupler's place.</summary>
     public AttachedStandard? Standard { get; init; }
 
     /// <summary>The resistance in series with P1 to P4.</summary>

@@ -30,7 +30,7 @@ internal sealed class OpenFile(Sql sql) : IDisposable
             );
         }
 
-        if (_log is not null && !HoldsTheLog(_log))
+        if (_log is not null && !IsCurrentLog(_log))
         {
             // This connection can still read the lost log, and it is the only one that can.
             WriteLogIntoFile();
@@ -60,7 +60,7 @@ internal sealed class OpenFile(Sql sql) : IDisposable
     {
         using (_log)
         {
-            if (HasMoved() || (_log is not null && !HoldsTheLog(_log)))
+            if (HasMoved() || (_log is not null && !IsCurrentLog(_log)))
             {
                 sql.Script("PRAGMA wal_checkpoint(FULL)");
             }
@@ -78,7 +78,7 @@ internal sealed class OpenFile(Sql sql) : IDisposable
     /// <summary>
     /// A log that another program made in its place has another length. One that shares ours may be adding to it.
     /// </summary>
-    private bool HoldsTheLog(SafeFileHandle log)
+    private bool IsCurrentLog(SafeFileHandle log)
     {
         long before = RandomAccess.GetLength(log);
         var named = new FileInfo(LogPath);

@@ -117,7 +117,7 @@ internal sealed class Sql(DbConnection connection, string name, bool isPlant) : 
         });
 
     /// <summary>Lifts one of a station's triggers for some work. Call inside a transaction.</summary>
-    public void Unguarded(string trigger, Action work)
+    public void WithoutTrigger(string trigger, Action work)
     {
         object? text = Scalar("SELECT sql FROM sqlite_schema WHERE name = @0", trigger);
         Script($"DROP TRIGGER IF EXISTS {trigger}");

@@ -6,7 +6,7 @@ namespace CouplerBench.Storage.Ledger;
 
 /// <summary>
 /// One link of the hash chain.
-/// It names the link before it, so a restored copy branches off without clashing with its past.
+/// An entry names the link before it, so a restored copy branches off without clashing with its past.
 /// </summary>
 internal sealed record LedgerEntry(
     long Seq,

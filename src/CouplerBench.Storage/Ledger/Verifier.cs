@@ -23,10 +23,10 @@ internal sealed class Verifier(Sql sql)
 
     public Verification Run(Action<long, long> progress, CancellationToken abort)
     {
-        Tolerate("the chain", () => Walk(progress, abort));
-        Tolerate("the list of records", () => _problems.AddRange(Unlisted()));
-        Tolerate("the file", () => _problems.AddRange(FileDamage()));
-        Tolerate("the schema", () => _problems.AddRange(SchemaCheck.Problems(sql)));
+        TryVerify("the chain", () => Walk(progress, abort));
+        TryVerify("the list of records", () => _problems.AddRange(Unlisted()));
+        TryVerify("the file", () => _problems.AddRange(FileDamage()));
+        TryVerify("the schema", () => _problems.AddRange(SchemaVerifier.Problems(sql)));
         List<string> more = _problems.Count > MostProblems ? [$"and {_problems.Count - MostProblems} more"] : [];
         return new Verification(
             _count,
@@ -63,7 +63,7 @@ internal sealed class Verifier(Sql sql)
         return null;
     }
 
-    private bool Tolerate(string what, Action check)
+    private bool TryVerify(string what, Action check)
     {
         try
         {
@@ -92,7 +92,7 @@ internal sealed class Verifier(Sql sql)
             foreach (var entry in entries)
             {
                 abort.ThrowIfCancellationRequested();
-                if (!Tolerate(entry.Label, () => Check(entry, reasons.GetValueOrDefault(entry.Hash))))
+                if (!TryVerify(entry.Label, () => Check(entry, reasons.GetValueOrDefault(entry.Hash))))
                 {
                     _damagedKeys.Add(entry.Key);
                 }

@@ -32,7 +32,7 @@ internal sealed class PlantSync(Sql station, Sql plant)
     public SyncResult Run(Action<long, long> progress, CancellationToken abort)
     {
         long position = LastOnServer(End());
-        RestoredStation.Learn(station, plant, EntryAt(position));
+        RestoredStation.CatchUp(station, plant, EntryAt(position));
         long end = End();
         progress(position, end);
         while (position < end && LedgerEntry.After(station, position, BatchEntries) is { Count: > 0 } batch)

@@ -22,7 +22,7 @@ internal static class RestoredStation
         Meta.Number(station, Meta.Synced) is not null || ReadNote(station) is not null;
 
     /// <param name="shared">The last entry that the plant has too.</param>
-    public static void Learn(Sql station, Sql plant, LedgerEntry? shared)
+    public static void CatchUp(Sql station, Sql plant, LedgerEntry? shared)
     {
         LearnNumbers(station, plant);
 
@@ -36,17 +36,17 @@ internal static class RestoredStation
                 is not null;
         if (branched || IsKnown(station))
         {
-            TakeBack(station, plant, "1 = 1");
+            CopyBack(station, plant, "1 = 1");
             Meta.Remove(station, Meta.Restored);
         }
     }
 
-    public static void LearnOf(Sql station, Sql plant, IEnumerable<string> runIds)
+    public static void FetchRemarks(Sql station, Sql plant, IEnumerable<string> runIds)
     {
         LearnNumbers(station, plant);
         foreach (string id in runIds)
         {
-            TakeBack(station, plant, "run_id = @0", id);
+            CopyBack(station, plant, "run_id = @0", id);
         }
     }
 
@@ -76,18 +76,18 @@ internal static class RestoredStation
     }
 
     /// <summary>Otherwise it would certify a run that was voided, or amend a certificate twice.</summary>
-    private static void TakeBack(Sql station, Sql plant, string condition, params object?[] values)
+    private static void CopyBack(Sql station, Sql plant, string condition, params object?[] values)
     {
         var remarks = plant.Rows($"SELECT id, run_id FROM remarks WHERE {condition} ORDER BY time", values);
         var certificates = plant.Rows(
             $"SELECT number, run_id FROM certificates WHERE {condition} ORDER BY ordinal",
             values
         );
-        remarks.ForEach(row => TakeBack(station, plant, ItemKind.Remark, row));
-        certificates.ForEach(row => TakeBack(station, plant, ItemKind.Certificate, row));
+        remarks.ForEach(row => CopyBack(station, plant, ItemKind.Remark, row));
+        certificates.ForEach(row => CopyBack(station, plant, ItemKind.Certificate, row));
     }
 
-    private static void TakeBack(Sql station, Sql plant, ItemKind kind, object?[] keyAndRun)
+    private static void CopyBack(Sql station, Sql plant, ItemKind kind, object?[] keyAndRun)
     {
         string key = $"{keyAndRun[0]}";
         bool lacking =

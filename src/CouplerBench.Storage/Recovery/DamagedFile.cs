@@ -107,7 +107,7 @@ internal sealed class DamagedFile : IDisposable
             "SELECT rowid, name, tbl_name FROM sqlite_schema WHERE sql LIKE 'CREATE TABLE%' OR type = 'table'"
         );
         foreach (
-            var (name, text) in SchemaCheck
+            var (name, text) in SchemaVerifier
                 .Expected(Migrations.Current)
                 .Where(each => each.Key.StartsWith("table ", StringComparison.Ordinal))
         )

@@ -94,7 +94,7 @@ internal sealed class Salvage(DamagedFile source, Sql target, TimeProvider clock
     {
         if (RunRows.IsUnfinished(row))
         {
-            // It never had a verdict.
+            // The run never had a verdict.
             return;
         }
 

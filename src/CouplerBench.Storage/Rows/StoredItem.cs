@@ -11,9 +11,9 @@ internal enum ItemKind
 
 /// <summary>
 /// The cells of one thing that the ledger covers.
-/// They are hashed, and copied between databases, without being interpreted.
+/// The cells are hashed, and copied between databases, without being interpreted.
 /// </summary>
-/// <param name="Cells">Its row; the first cell is its key.</param>
+/// <param name="Cells">The item's row; the first cell is its key.</param>
 internal sealed record StoredItem(ItemKind Kind, object?[] Cells)
 {
     public string Key => $"{Cells[0]}";

@@ -133,7 +133,7 @@ public sealed class RunWriter
             && !text.Equals(kept)
         )
         {
-            _sql.Unguarded(
+            _sql.WithoutTrigger(
                 "documents_no_update",
                 () => _sql.Execute("UPDATE documents SET text = @1 WHERE hash = @0", hash, text)
             );

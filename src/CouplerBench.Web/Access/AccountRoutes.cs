@@ -18,7 +18,7 @@ internal sealed class AccountRoutes(Authenticator authenticator)
             WebRoute.Post("/users/remove", Right.Administer, Remove, UsersPage),
         ];
 
-    /// <summary>It stands in for a page that needs a name, and leads back to it.</summary>
+    /// <summary>The sign-in page stands in for a page that needs a name, and leads back there.</summary>
     public static IResult SignInPage(SiteRequest request)
     {
         var http = request.Context.Request;

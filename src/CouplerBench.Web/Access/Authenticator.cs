@@ -103,8 +103,8 @@ internal sealed class Authenticator(Site site, Sessions sessions) : IDisposable
         );
 
     /// <summary>Whether a request that stays open may go on.</summary>
-    public bool StillAdmits(SiteUser user) =>
-        (user.Session is null || sessions.Lasts(user.Session))
+    public bool IsStillSignedIn(SiteUser user) =>
+        (user.Session is null || sessions.IsLive(user.Session))
         && (
             user.Account is null
                 ? user.Name is null == (_accounts!.Count == 0)
@@ -133,7 +133,7 @@ internal sealed class Authenticator(Site site, Sessions sessions) : IDisposable
         );
 
     /// <summary>
-    /// They are read for each request, so that a removed or replaced account ends its sessions at once.
+    /// Accounts are read for each request, so that a removed or replaced account ends its sessions at once.
     /// </summary>
     private List<Account> Accounts(SiteRequest request)
     {

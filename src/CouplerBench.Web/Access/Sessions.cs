@@ -39,11 +39,11 @@ internal sealed class Sessions(TimeProvider clock) : ITicketStore
         });
     }
 
-    public bool Lasts(string id) => _tickets.GetValueOrDefault(id)?.Properties.ExpiresUtc > clock.GetUtcNow();
+    public bool IsLive(string id) => _tickets.GetValueOrDefault(id)?.Properties.ExpiresUtc > clock.GetUtcNow();
 
     public Task<string> StoreAsync(AuthenticationTicket ticket)
     {
-        foreach (string expired in _tickets.Keys.Where(id => !Lasts(id)))
+        foreach (string expired in _tickets.Keys.Where(id => !IsLive(id)))
         {
             _tickets.TryRemove(expired, out _);
         }

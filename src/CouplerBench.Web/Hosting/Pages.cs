@@ -44,7 +44,7 @@ internal static class Pages
         );
 
     /// <summary>
-    /// It is made whole before any of it is sent, so that a failure is an error and never a short file.
+    /// A download is made whole before any of it is sent, so that a failure is an error and never a short file.
     /// </summary>
     public static byte[] Bytes(Action<Stream> write)
     {

@@ -23,7 +23,7 @@ namespace CouplerBench.Web.Hosting;
 
 /// <summary>
 /// The station's web server.
-/// It reads no settings from files or the environment, so nothing can move it off the address it was given.
+/// The server reads no settings from files or the environment, so nothing can move it off the address it was given.
 /// </summary>
 public sealed class WebServer : IAsyncDisposable
 {

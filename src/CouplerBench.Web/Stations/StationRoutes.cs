@@ -132,7 +132,7 @@ internal sealed class StationRoutes(Station? station, Authenticator authenticato
         return await PressAsync(new Scan(text, request.Field("prompt"), RequesterOf(request)));
     }
 
-    /// <summary>Its address changes with the picture, so a browser may keep it.</summary>
+    /// <summary>A photo's address changes with its content, so a browser may keep it.</summary>
     private IResult Photo(SiteRequest request)
     {
         request.Context.Response.Headers.CacheControl = "private, max-age=3600";
@@ -150,7 +150,7 @@ internal sealed class StationRoutes(Station? station, Authenticator authenticato
         response.ContentType = "text/event-stream";
         await response.WriteAsync("retry: 1000\n\n", CancellationToken.None);
         StationState? sent = null;
-        while (!ended.IsCancellationRequested && authenticator.StillAdmits(request.User))
+        while (!ended.IsCancellationRequested && authenticator.IsStillSignedIn(request.User))
         {
             var (state, changed) = Station.Watch();
             string message = state == sent ? "event: alive\ndata:\n\n" : await EventOfAsync(state);

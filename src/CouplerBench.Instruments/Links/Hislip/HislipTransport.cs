@@ -97,7 +97,7 @@ internal sealed class HislipTransport : ITransport
         }
         catch (Exception error) when (error is IOException or TimeoutException or ObjectDisposedException)
         {
-            // Its Local key does the same.
+            // The analyzer's Local key does the same.
         }
 
         Close();

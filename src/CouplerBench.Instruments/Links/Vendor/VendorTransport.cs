@@ -92,7 +92,7 @@ public sealed class VendorTransport : ITransport
         }
     }
 
-    private static bool Finishes(Action close) =>
+    private static bool EndsInTime(Action close) =>
         Task.WaitAny([Task.Factory.StartNew(close, TaskCreationOptions.LongRunning)], CloseLimit) == 0;
 
     private void Connect(Deadline deadline)
@@ -116,15 +116,15 @@ public sealed class VendorTransport : ITransport
     private bool Close()
     {
         TryEndCall();
-        return CloseSession() && Finishes(_visa.Dispose);
+        return CloseSession() && EndsInTime(_visa.Dispose);
     }
 
-    /// <summary>It does not wait for a call in progress: closing ends that call, and frees the lock.</summary>
+    /// <summary>Disposing does not wait for a call in progress: closing ends that call, and frees the lock.</summary>
     private bool CloseSession()
     {
         var session = _session;
         _session = null;
-        return session is null || Finishes(session.Dispose);
+        return session is null || EndsInTime(session.Dispose);
     }
 
     private bool TryEndCall()

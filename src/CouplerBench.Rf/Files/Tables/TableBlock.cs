@@ -77,7 +77,7 @@ internal sealed class TableBlock
         );
 
     /// <summary>Whether another block has the same titles, and starts where this one has got to.</summary>
-    public bool GoesOnWith(TableBlock next) =>
+    public bool IsContinuedBy(TableBlock next) =>
         _titles.SequenceEqual(next._titles)
         && Layout.Separator == next.Layout.Separator
         && Frequency.Values[Frequency.Values.Count - 1] is var last

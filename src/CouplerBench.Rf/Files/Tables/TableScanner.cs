@@ -156,7 +156,7 @@ internal sealed class TableScanner(string name, ReadingLog log)
         }
 
         // Titles are repeated on each page of a printout, and above each band of a spreadsheet.
-        if (Block is { } open && open.GoesOnWith(block))
+        if (Block is { } open && open.IsContinuedBy(block))
         {
             open.Add(row);
             return;

@@ -1,6 +1,6 @@
 namespace CouplerBench.Rf.Files.Tables.Dialects;
 
-/// <summary>Its titles and units stand in comments above BEGIN.</summary>
+/// <summary>A FieldFox's titles and units stand in comments above BEGIN.</summary>
 internal sealed class FieldFoxDialect : ITableDialect
 {
     public string Name => "Keysight FieldFox CSV";

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace CouplerBench.Rf.Files.Tables.Dialects;
 
 /// <summary>
-/// Its titles are a trace's name and a type, like S21_Magnitude. That type is in dB, and frequency in hertz.
+/// LibreVNA's titles are a trace's name and a type, like S21_Magnitude. That type is in dB, and frequency in hertz.
 /// </summary>
 internal sealed partial class LibreVnaDialect : ITableDialect
 {

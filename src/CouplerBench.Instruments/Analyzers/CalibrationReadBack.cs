@@ -9,14 +9,14 @@ namespace CouplerBench.Instruments.Analyzers;
 /// <summary>
 /// Reads the answers about each trace's error correction: whether it is on, how full, and on which ports.
 /// </summary>
-internal sealed class CalibrationCheck
+internal sealed class CalibrationReadBack
 {
     private readonly CorrectionQuery? _correction;
     private readonly string? _type;
     private readonly string? _ports;
 
     /// <param name="isAnswered">Whether this analyzer answers one of the driver's optional queries.</param>
-    public CalibrationCheck(Driver driver, Func<string?, bool> isAnswered)
+    public CalibrationReadBack(Driver driver, Func<string?, bool> isAnswered)
     {
         var correction = driver.Correction;
         _correction = !driver.Unconfirmed.Contains("correction") || isAnswered(correction?.Query) ? correction : null;

@@ -7,7 +7,7 @@ namespace CouplerBench.Instruments.Analyzers;
 
 /// <summary>Reads the answers about what changes a trace unseen. Silence never counts as "off".</summary>
 /// <param name="probes">What came of each of the driver's optional queries, by its template.</param>
-internal sealed class StateCheck(Driver driver, IReadOnlyDictionary<string, Probe> probes)
+internal sealed class StateReadBack(Driver driver, IReadOnlyDictionary<string, Probe> probes)
 {
     public IEnumerable<string> Queries(IReadOnlyList<TraceSlot> slots) =>
         driver.State.Where(IsAnswered).SelectMany(state => TraceSlot.FillAll(state.Query, slots));

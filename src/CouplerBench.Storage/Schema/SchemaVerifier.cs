@@ -10,7 +10,7 @@ namespace CouplerBench.Storage.Schema;
 /// Compares a database's tables, views and triggers with those of its format. A changed view misleads whoever queries
 /// it, and a missing trigger leaves runs open to edits. Users' own views and indexes do no harm.
 /// </summary>
-internal static partial class SchemaCheck
+internal static partial class SchemaVerifier
 {
     // pg_trigger.tgtype of the two kinds that the scripts make.
     private const long BeforeAnyChange = 58;
@@ -33,9 +33,9 @@ internal static partial class SchemaCheck
     private static Dictionary<string, string> Objects(Sql sql) =>
         sql.Rows("SELECT type || ' ' || name, sql FROM sqlite_schema")
             .DistinctBy(row => $"{row[0]}")
-            .ToDictionary(row => $"{row[0]}", row => Squeezed($"{row[1]}"));
+            .ToDictionary(row => $"{row[0]}", row => CollapseSpaces($"{row[1]}"));
 
-    private static string Squeezed(string text) => Blanks().Replace(text, " ").Trim();
+    private static string CollapseSpaces(string text) => Blanks().Replace(text, " ").Trim();
 
     private static List<string> Compare(Dictionary<string, string> found, Dictionary<string, string> expected) =>
         [
@@ -57,14 +57,14 @@ internal static partial class SchemaCheck
                   AND pg_table_is_visible(tgrelid)
                 """
             )
-            .ToDictionary(row => $"trigger {row[0]} on {row[1]}", row => $"{row[2]} {Squeezed($"{row[3]}")}");
+            .ToDictionary(row => $"trigger {row[0]} on {row[1]}", row => $"{row[2]} {CollapseSpaces($"{row[3]}")}");
 
     private static Dictionary<string, string> ExpectedTriggers(Sql sql)
     {
         string script = Migrations.Between(0, sql.Format, plant: true);
         var bodies = Function()
             .Matches(script)
-            .ToDictionary(match => match.Groups[1].Value, match => Squeezed(match.Groups[2].Value));
+            .ToDictionary(match => match.Groups[1].Value, match => CollapseSpaces(match.Groups[2].Value));
         return Trigger()
             .Matches(script)
             .ToDictionary(
