@@ -9,7 +9,6 @@ using CouplerBench.Cli.Maintenance;
 using CouplerBench.Cli.Setup;
 using CouplerBench.Cli.Shell;
 using CouplerBench.Cli.Testing;
-using CouplerBench.Core.Runs;
 using CouplerBench.Operations.Diagnostics;
 using CouplerBench.Rf.Input;
 

@@ -41,7 +41,7 @@ internal sealed class Acquisition(Sequence sequence, Bench bench, StoredCalibrat
         var (sweep, evidence, _) = _taken[^1];
         evidence.ThrowIfRefuted();
 
-        var doubts = new HookupDoubts(Measurement, _specification, bench.Accuracy, Calibration);
+        var doubts = new HookupDoubts(Measurement, _specification, bench, Calibration);
         var doubt = doubts.Of(Count - 1) ?? (forward is null ? null : OnePath.NotSwapped(sweep, Count - 1));
         var undecided = doubts.Undecided(Count - 1).ToList();
         if (doubt is not null || undecided.Count == 0)
@@ -51,15 +51,12 @@ internal sealed class Acquisition(Sequence sequence, Bench bench, StoredCalibrat
 
         // Noise differs between two sweeps, and ripple does not. By one path, only the reverse can be swept again.
         var again = _taker.Take(step, analyzer, forward, abort).Sweep;
-        return undecided
-            .Select(path =>
-                forward is not null && step.Hookup.AnalyzerPort(path.From) < step.Hookup.AnalyzerPort(path.To)
-                    ? path.Reversed
-                    : path
-            )
-            .Where(path => TraceNoise.AreOnlyNoise(sweep.Find(path)!.Values, again.Find(path)!.Values))
-            .Select(path => SignalDoubts.NoiseDoubt(sweep.Find(path)!, Count - 1, _specification.PortNames))
-            .FirstOrDefault();
+        var paths = undecided.Select(path =>
+            forward is not null && step.Hookup.AnalyzerPort(path.From) < step.Hookup.AnalyzerPort(path.To)
+                ? path.Reversed
+                : path
+        );
+        return HookupDoubts.OfSecondSweep(sweep, again, paths, Count - 1, _specification.PortNames);
     }
 
     public void SetAsideAsFound()

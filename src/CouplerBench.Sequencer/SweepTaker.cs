@@ -82,7 +82,6 @@ internal sealed class SweepTaker(Sequence sequence, Bench bench, StoredCalibrati
         {
             SlidingPort = step.SlidingPort,
             OneOfSixPairs = step.OneOfSixPairs,
-            NoiseScale = result.Actual.NoiseOn(bench.Accuracy),
         };
 
         // Taking a fixture out mixes all parameters, so none of them only watches.
@@ -91,7 +90,7 @@ internal sealed class SweepTaker(Sequence sequence, Bench bench, StoredCalibrati
             !whole ? []
             : forward is null ? [new($"{hookup}", raw)]
             : [new($"{hookup}", forward), new($"{hookup}, reversed", raw)];
-        return new TakenSweep(sweep.Behind(fixtures), evidence, kept);
+        return new TakenSweep(result.Actual.WithNoise(sweep, bench).Behind(fixtures), evidence, kept);
     }
 
     private SweepEvidence EvidenceOf(SweepResult result, bool[] witnesses) =>

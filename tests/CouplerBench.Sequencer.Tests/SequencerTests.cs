@@ -4,7 +4,6 @@ using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Benches;
-using CouplerBench.Files.Json;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Instruments.Benches;
 using CouplerBench.Instruments.Links;

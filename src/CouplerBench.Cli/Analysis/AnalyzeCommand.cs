@@ -3,7 +3,6 @@ using CouplerBench.Cli.Testing;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Imports;
-using CouplerBench.Files.Json;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Operations;
 using CouplerBench.Reports.Blocks;

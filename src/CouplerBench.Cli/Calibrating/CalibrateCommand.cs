@@ -3,7 +3,6 @@ using CouplerBench.Cli.Shell;
 using CouplerBench.Cli.Testing;
 using CouplerBench.Core.Runs;
 using CouplerBench.Files.Calibrations;
-using CouplerBench.Files.Json;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Operations.Stations;
 using CouplerBench.Reports.Blocks;

@@ -2,7 +2,6 @@ using CouplerBench.Cli.Shell;
 using CouplerBench.Cli.Testing;
 using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Runs;
-using CouplerBench.Files.Json;
 using CouplerBench.Operations.Stations;
 using CouplerBench.Operations.Testing;
 using CouplerBench.Rf.Input;

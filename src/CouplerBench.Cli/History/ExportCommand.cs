@@ -1,6 +1,5 @@
 using CouplerBench.Cli.Shell;
 using CouplerBench.Core.Runs;
-using CouplerBench.Files.Json;
 using CouplerBench.Operations.History;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Rf.Input;

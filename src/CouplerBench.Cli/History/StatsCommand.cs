@@ -1,7 +1,5 @@
 using CouplerBench.Cli.Shell;
-using CouplerBench.Files.Json;
 using CouplerBench.Reports.Statistics;
-using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Cli.History;
 

@@ -5,7 +5,6 @@ using CouplerBench.Core.Benches;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
-using CouplerBench.Files.Json;
 using CouplerBench.Instruments;
 using CouplerBench.Instruments.Analyzers;
 using CouplerBench.Instruments.Drivers;

@@ -1,5 +1,4 @@
 using CouplerBench.Cli.Shell;
-using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
 using CouplerBench.Operations.Maintenance;
 using CouplerBench.Reports.Blocks;

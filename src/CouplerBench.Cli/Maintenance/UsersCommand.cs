@@ -1,6 +1,5 @@
 using CouplerBench.Cli.Shell;
 using CouplerBench.Core.Accounts;
-using CouplerBench.Files.Json;
 using CouplerBench.Reports.Accounts;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Input;

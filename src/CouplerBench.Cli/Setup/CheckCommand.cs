@@ -1,5 +1,4 @@
 using CouplerBench.Cli.Shell;
-using CouplerBench.Core.Benches;
 using CouplerBench.Files.Json;
 using CouplerBench.Operations.Setup;
 using CouplerBench.Rf.Input;

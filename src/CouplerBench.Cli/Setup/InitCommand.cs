@@ -1,10 +1,8 @@
 using System.Text;
 using CouplerBench.Cli.Shell;
 using CouplerBench.Core.Sequences;
-using CouplerBench.Files.Json;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Instruments.Drivers;
-using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;

@@ -1,7 +1,6 @@
 using CouplerBench.Cli.History;
 using CouplerBench.Cli.Shell;
 using CouplerBench.Core.Benches;
-using CouplerBench.Files.Json;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;

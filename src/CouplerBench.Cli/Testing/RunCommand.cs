@@ -1,10 +1,8 @@
 using System.Text;
 using CouplerBench.Cli.History;
 using CouplerBench.Cli.Shell;
-using CouplerBench.Core.Line;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
-using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Json;
 using CouplerBench.Operations;
 using CouplerBench.Operations.History;

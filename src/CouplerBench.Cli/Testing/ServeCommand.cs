@@ -2,7 +2,6 @@ using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using CouplerBench.Cli.Instruments;
 using CouplerBench.Cli.Shell;
-using CouplerBench.Files.Json;
 using CouplerBench.Operations.Certificates;
 using CouplerBench.Operations.Stations;
 using CouplerBench.Rf.Input;

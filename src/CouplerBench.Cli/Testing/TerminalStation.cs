@@ -2,7 +2,6 @@ using CouplerBench.Cli.Instruments;
 using CouplerBench.Cli.Shell;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
-using CouplerBench.Files.Json;
 using CouplerBench.Operations.Stations;
 using CouplerBench.Operations.Testing;
 

@@ -2,6 +2,7 @@ using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Calibrations;
 using CouplerBench.Rf.Measurements;
+using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Uncertainty;
 
 namespace CouplerBench.Core.Benches;
@@ -120,6 +121,13 @@ public sealed record Bench
     public BenchInstrument? Analyzer => Instruments.GetValueOrDefault(SendStep.Analyzer);
 
     internal BenchAccuracy Accuracy { get; init; } = BenchAccuracy.None;
+
+    /// <summary>A load's measured reflection; null unless it is characterised.</summary>
+    public Network? DataOfLoad(string name) => Accuracy.Loads.GetValueOrDefault(name)?.Data;
+
+    /// <summary>The return loss that the bench file states for a load, in its best band.</summary>
+    public double? BestReturnLossOfLoad(string name) =>
+        Accuracy.Loads.GetValueOrDefault(name)?.ReturnLoss?.Bands.Max(band => band.Db);
 
     /// <summary>Of several that match, the one that names the most loads counts.</summary>
     public Route? RouteOf(Hookup hookup) =>

@@ -1,7 +1,6 @@
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Couplers;
-using CouplerBench.Rf.Files;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Uncertainty;
 using CouplerBench.Rf.Units;

@@ -55,17 +55,16 @@ public static class BenchFit
             yield break;
         }
 
-        if (
-            (bench.Calibration?.WhyUnsuitable(measure.Hookup, sequence) ?? UnfitFixture(measure.Hookup, sequence, bench))
-            is { } misfit
-        )
+        string? misfit =
+            bench.Calibration?.WhyUnsuitable(measure.Hookup, sequence) ?? UnfitFixture(measure.Hookup, sequence, bench);
+        if (misfit is not null)
         {
             yield return misfit;
         }
 
         foreach (var (load, uses) in measure.Hookup.LoadedPorts.CountBy(measure.Hookup.End))
         {
-            var data = bench.Accuracy.Loads.GetValueOrDefault(load)?.Data;
+            var data = bench.DataOfLoad(load);
             if (data is not null && uses > 1)
             {
                 yield return $"the characterised load {PlainText.Quote(load)} is one piece, "

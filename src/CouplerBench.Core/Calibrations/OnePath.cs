@@ -54,7 +54,7 @@ public static class OnePath
     }
 
     /// <summary>Cables that were not swapped give the same reflection twice, which no two real ports have.</summary>
-    internal static Doubt? NotSwapped(Sweep sweep, int index)
+    public static Doubt? NotSwapped(Sweep sweep, int index)
     {
         var reflections = sweep
             .Readings.Where(reading => reading.Path.IsReflection)

@@ -6,7 +6,7 @@ namespace CouplerBench.Core.Hookups;
 /// <summary>Something in a sweep that points at the bench rather than at the coupler.</summary>
 /// <param name="Ports">Where to look.</param>
 /// <param name="FirstSweep">The earliest sweep that has to be taken again.</param>
-internal sealed record Doubt(FindingCode Code, string Message, IReadOnlyList<Port> Ports, int FirstSweep)
+public sealed record Doubt(FindingCode Code, string Message, IReadOnlyList<Port> Ports, int FirstSweep)
 {
     public Finding Finding => Code.Found(Message, Ports is [var port] ? port : null);
 }

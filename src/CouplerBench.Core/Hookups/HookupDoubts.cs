@@ -1,5 +1,7 @@
+using CouplerBench.Core.Benches;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Uncertainty;
@@ -10,7 +12,7 @@ namespace CouplerBench.Core.Hookups;
 /// Recognises wrong hook-ups, most of which would otherwise read as an excellent coupler.
 /// The same questions are asked of a live sweep, a file and a stored run.
 /// </summary>
-internal sealed class HookupDoubts
+public sealed class HookupDoubts
 {
     // An even sample shows a cabling fault as well as all the points do.
     private const int MostPoints = 101;
@@ -20,17 +22,12 @@ internal sealed class HookupDoubts
     private readonly ReflectionDoubts _reflections;
     private readonly PathDoubts _paths;
 
-    public HookupDoubts(
-        Measurement measurement,
-        Specification specification,
-        BenchAccuracy bench,
-        Calibration? calibration
-    )
+    public HookupDoubts(Measurement measurement, Specification specification, Bench bench, Calibration? calibration)
     {
         var sample = measurement.Within(specification.Band).Sampled(MostPoints);
         _sweeps = [.. sample.Sweeps.Select(sweep => WithWitnessesMarked(sweep, specification))];
         bool fullyCorrected = calibration is not ({ Partial: true } or { State: CorrectionState.Off });
-        var tolerance = new BenchTolerance(bench, sample.FrequencyHz, fullyCorrected)
+        var tolerance = new BenchTolerance(bench.Accuracy, sample.FrequencyHz, fullyCorrected)
         {
             LeastPassed = new FixtureLosses(_sweeps, sample.FrequencyHz).Least,
         };
@@ -62,6 +59,19 @@ internal sealed class HookupDoubts
 
     /// <summary>Traces that may be noise or deep ripple, and that no second reading tells apart.</summary>
     public IEnumerable<SignalPath> Undecided(int sweep) => _signal.Undecided(sweep);
+
+    /// <summary>Settles undecided paths by a second sweep of the same hook-up.</summary>
+    public static Doubt? OfSecondSweep(
+        Sweep first,
+        Sweep again,
+        IEnumerable<SignalPath> paths,
+        int index,
+        PortNames names
+    ) =>
+        paths
+            .Where(path => TraceNoise.AreOnlyNoise(first.Find(path)!.Values, again.Find(path)!.Values))
+            .Select(path => SignalDoubts.NoiseDoubt(first.Find(path)!, index, names))
+            .FirstOrDefault();
 
     public IEnumerable<SignalPath> AllUndecided => _sweeps.SelectMany((_, sweep) => Undecided(sweep));
 

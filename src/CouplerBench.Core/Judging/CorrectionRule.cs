@@ -4,7 +4,7 @@ using CouplerBench.Core.Runs;
 namespace CouplerBench.Core.Judging;
 
 /// <summary>Holds what is known of the error correction to what the sequence needs.</summary>
-internal static class CorrectionRule
+public static class CorrectionRule
 {
     public static IEnumerable<Finding> Findings(Calibration? calibration, CalibrationNeed need) =>
         calibration switch
@@ -65,7 +65,8 @@ internal static class CorrectionRule
             { State: CorrectionState.Interpolated } => Evidence.Unknown(EvidenceItem.Correction, "It is interpolated."),
             { State: CorrectionState.On } => Evidence.Unknown(
                 EvidenceItem.Correction,
-                $"It is on{TypeOf(calibration)}, but nothing tells that it is a full one for these ports and frequencies."
+                $"It is on{TypeOf(calibration)}, but nothing tells that it is a full one "
+                    + "for these ports and frequencies."
             ),
             _ => Evidence.Unknown(EvidenceItem.Correction, "The analyzer does not tell."),
         };

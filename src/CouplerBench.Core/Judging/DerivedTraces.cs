@@ -3,7 +3,6 @@ using CouplerBench.Core.Findings;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Couplers;
-using CouplerBench.Rf.Files;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Networks;

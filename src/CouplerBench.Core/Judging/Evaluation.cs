@@ -18,7 +18,7 @@ public static class Evaluation
     )
     {
         bench = bench with { Accuracy = observed.AccuracyOn(bench) };
-        var measurement = observed.WithFixtures(observed.WithNoise(observed.Measurement!, bench.Accuracy), bench);
+        var measurement = observed.WithFixtures(observed.WithNoise(observed.Measurement!, bench), bench);
         observed = observed with { Measurement = measurement };
 
         var derived = new DerivedTraces(measurement, specification, bench);

@@ -21,7 +21,7 @@ internal static class EvidenceRule
     {
         var measurement = observed.Measurement!;
         var (calibration, axisHz) = (observed.Detail.Calibration, measurement.FrequencyHz);
-        var hookups = new HookupDoubts(measurement, specification, bench.Accuracy, calibration);
+        var hookups = new HookupDoubts(measurement, specification, bench, calibration);
         var undecided = hookups.AllUndecided.Select(specification.PortNames.Say).Distinct().ToList();
         string? rough =
             undecided.Count == 0

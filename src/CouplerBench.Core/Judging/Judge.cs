@@ -24,7 +24,7 @@ public static class Judge
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static double Clearance(Limit limit, double value) =>
+    public static double Clearance(Limit limit, double value) =>
         (limit.Side == Side.Min ? value - limit.Value : limit.Value - value) is var clearance
         && Math.Abs(clearance) < Rounding
             ? 0

@@ -47,9 +47,11 @@ public sealed record Limit(Channel Channel, Side Side, double Value, double From
     public string QuantityWord => Question is null ? Channel.Quantity.Word() : "answer";
 
     /// <summary>What sets it apart from a plain limit on that quantity, if anything does.</summary>
-    public string? Qualifier => OnDeviation ? "en" : Question?.Name ?? Of?.Word() ?? (Band.IsSpot ? "spot" : null);
+    public string? Qualifier => OnDeviation ? "en" : Question?.Name ?? Of?.Word() ?? (IsSpot ? "spot" : null);
 
     public Channel JudgedTrace => Channel.Judged;
+
+    public bool IsSpot => Band.IsSpot;
 
     internal Band Band => new(FromHz, ToHz);
 

@@ -63,19 +63,11 @@ public sealed record Observations(RunDetail Detail)
                 Sweeps = [.. measurement.Sweeps.Select(sweep => sweep.Behind(bench.FixturesOf(sweep.Hookup)))],
             };
 
-    internal Measurement WithNoise(Measurement measurement, BenchAccuracy bench) =>
+    internal Measurement WithNoise(Measurement measurement, Bench bench) =>
         Detail.Settings.Count != measurement.Sweeps.Count
             ? measurement
             : measurement with
             {
-                Sweeps =
-                [
-                    .. measurement.Sweeps.Zip(Detail.Settings, (sweep, settings) =>
-                        sweep with
-                        {
-                            NoiseScale = settings.NoiseOn(bench),
-                        }
-                    ),
-                ],
+                Sweeps = [.. Detail.Settings.Zip(measurement.Sweeps, (taken, sweep) => taken.WithNoise(sweep, bench))],
             };
 }

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using CouplerBench.Core.Judging;
 using CouplerBench.Rf.Couplers;
-using CouplerBench.Rf.Files;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
 

@@ -25,7 +25,7 @@ public sealed record MeasureStep(
     public bool OneOfSixPairs { get; init; }
 
     /// <summary>The step's paths, and the reflections that show whether the hook-up is sound.</summary>
-    internal IEnumerable<SignalPath> PathsWithWitnesses =>
+    public IEnumerable<SignalPath> PathsWithWitnesses =>
         Paths.Union(Hookup.AnalyzerPorts.Select(SignalPath.Reflection));
 
     /// <summary>
@@ -34,7 +34,7 @@ public sealed record MeasureStep(
     public SweepSettings? Chosen { get; init; }
 
     /// <summary>Where a segment and the step both give a bandwidth, the narrower counts.</summary>
-    internal SweepSettings Settings(SweepSettings sweep) =>
+    public SweepSettings Settings(SweepSettings sweep) =>
         Chosen
         ?? sweep with
         {

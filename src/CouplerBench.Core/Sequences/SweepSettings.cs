@@ -1,4 +1,6 @@
 using System.Numerics;
+using CouplerBench.Core.Benches;
+using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Uncertainty;
 
@@ -35,7 +37,7 @@ public sealed record SweepSettings(
     public IReadOnlyList<Segment>? Segments { get; init; }
 
     /// <summary>Each segment as a plain sweep of its own.</summary>
-    internal IEnumerable<SweepSettings> Parts =>
+    public IEnumerable<SweepSettings> Parts =>
         Segments?.Select(each => new SweepSettings(
             each.StartHz,
             each.StopHz,
@@ -66,7 +68,7 @@ public sealed record SweepSettings(
     public override int GetHashCode() => HashCode.Combine(StartHz, StopHz, Points, IfBandwidthHz, PowerDbm, Averages);
 
     /// <summary>The frequencies as the analyzer steps through them.</summary>
-    internal double[] SweptAxis() =>
+    public double[] SweptAxis() =>
         Segments is null
             ? FrequencyAxis.Create(StartHz, StopHz, Points, Spacing == Spacing.Log)
             : [.. Parts.SelectMany(part => part.SweptAxis())];
@@ -74,7 +76,7 @@ public sealed record SweepSettings(
     /// <summary>
     /// Puts a swept trace on <see cref="CreateAxis"/>. Where two segments meet, the narrower bandwidth's reading stays.
     /// </summary>
-    internal Complex[] OnAxis(Complex[] swept)
+    public Complex[] OnAxis(Complex[] swept)
     {
         if (Segments is null)
         {
@@ -98,6 +100,9 @@ public sealed record SweepSettings(
         return [.. kept];
     }
 
+    /// <summary>A sweep that was taken with these settings, with the noise that they give on this bench.</summary>
+    public Sweep WithNoise(Sweep sweep, Bench bench) => sweep with { NoiseScale = NoiseOn(bench.Accuracy) };
+
     internal NoiseScale NoiseOn(BenchAccuracy bench)
     {
         var parts = Parts.ToList();
@@ -117,7 +122,7 @@ public sealed record SweepSettings(
         );
     }
 
-    internal bool HasAxisOf(SweepSettings other) =>
+    public bool HasAxisOf(SweepSettings other) =>
         FrequencyAxis.Same(StartHz, other.StartHz)
         && FrequencyAxis.Same(StopHz, other.StopHz)
         && Points == other.Points;

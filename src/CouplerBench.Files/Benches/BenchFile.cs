@@ -3,7 +3,6 @@ using CouplerBench.Core.Benches;
 using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Calibrations;
-using CouplerBench.Files.Json;
 using CouplerBench.Files.Yaml;
 using CouplerBench.Rf.Calibrations;
 using CouplerBench.Rf.Input;

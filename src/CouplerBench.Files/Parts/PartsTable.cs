@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using CouplerBench.Core.Sequences;
-using CouplerBench.Files.Json;
 using CouplerBench.Files.Yaml;
 using CouplerBench.Rf.Input;
 using ExcelDataReader;

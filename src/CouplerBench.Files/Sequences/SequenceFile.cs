@@ -2,7 +2,6 @@ using System.Text.RegularExpressions;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
-using CouplerBench.Files.Json;
 using CouplerBench.Files.Parts;
 using CouplerBench.Files.Yaml;
 using CouplerBench.Rf.Couplers;

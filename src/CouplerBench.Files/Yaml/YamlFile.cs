@@ -4,7 +4,7 @@ using CouplerBench.Rf.Input;
 namespace CouplerBench.Files.Yaml;
 
 /// <summary>A parsed file, and every problem found while reading values out of it.</summary>
-internal sealed class YamlFile
+public sealed class YamlFile
 {
     private const int MaxMegabytes = 1;
     private const int MostProblems = 100;

@@ -1,16 +1,15 @@
 using System.Globalization;
-using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Files.Yaml;
 
-internal sealed record YamlEntry(string Key, int Line, YamlValue Value);
+public sealed record YamlEntry(string Key, int Line, YamlValue Value);
 
 /// <summary>
 /// A place in a file. Reading a bad value notes the problem and gives null, so that all problems are found in one pass.
 /// </summary>
-internal sealed record YamlValue(YamlFile File, string Name, int Line)
+public sealed record YamlValue(YamlFile File, string Name, int Line)
 {
     public string? Scalar { get; init; }
 
@@ -122,7 +121,9 @@ internal sealed record YamlValue(YamlFile File, string Name, int Line)
         }
     }
 
-    public double? Number(Dimension dimension, double least = double.MinValue, double most = double.MaxValue) =>
+    public double? Dbm() => Number(Dimension.Dbm);
+
+    internal double? Number(Dimension dimension, double least = double.MinValue, double most = double.MaxValue) =>
         Read(text =>
         {
             double value = dimension.Parse(text);

@@ -1,6 +1,5 @@
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Sequences;
-using CouplerBench.Files.Json;
 using CouplerBench.Files.Yaml;
 using CouplerBench.Instruments.Scpi;
 using CouplerBench.Rf.Input;

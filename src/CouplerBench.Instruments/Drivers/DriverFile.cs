@@ -4,7 +4,6 @@ using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Yaml;
 using CouplerBench.Instruments.Scpi;
 using CouplerBench.Rf.Input;
-using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Instruments.Drivers;
 
@@ -59,7 +58,7 @@ public static partial class DriverFile
             Compound = root["compound"].Flag() ?? false,
             MostCommands = root["most-commands"].Whole(1, 1000) ?? UsualMostCommands,
             LeastFirmware = Firmware(root["least-firmware"]),
-            MostPowerDbm = root["most-power"].Number(Dimension.Dbm),
+            MostPowerDbm = root["most-power"].Dbm(),
             Mode = Mode(root["mode"].Section("query", "reply", "set")),
             Clear = root["clear"].Exists ? Commands(root["clear"]) : ["*CLS"],
             Prepare = Commands(root["prepare"]),

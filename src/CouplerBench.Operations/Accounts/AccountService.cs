@@ -2,8 +2,6 @@ using System.Security.Cryptography;
 using System.Text;
 using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Runs;
-using CouplerBench.Files.Json;
-using CouplerBench.Operations.Diagnostics;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage;
 using CouplerBench.Storage.Accounts;

@@ -5,7 +5,6 @@ using CouplerBench.Core.Benches;
 using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
-using CouplerBench.Files.Json;
 using CouplerBench.Operations.BenchChecks;
 using CouplerBench.Reports.Certificates;
 using CouplerBench.Reports.Exports;

@@ -5,9 +5,7 @@ using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Benches;
-using CouplerBench.Files.Json;
 using CouplerBench.Files.Sequences;
-using CouplerBench.Reports.Calculator;
 using CouplerBench.Reports.Certificates;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Networks;
@@ -199,7 +197,7 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
         try
         {
             return (option ?? (answer.Value is null ? null : $"{answer.Value} {unit}")) is { } text
-                ? Calculation.Within(name, text, dimension, least, most)
+                ? TypedNumbers.Within(name, text, dimension, least, most)
                 : null;
         }
         catch (InputException error)
@@ -216,7 +214,7 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
         {
             var wanted = request.Frequencies is null
                 ? UsualFrequencies(axis)
-                : Calculation.List("frequencies", request.Frequencies, Dimension.Frequency, 0, 1e13);
+                : TypedNumbers.List("frequencies", request.Frequencies, Dimension.Frequency, 0, 1e13);
             var outside = wanted.FindAll(hz => !Band.Of(axis).Contains(hz));
             Require(
                 outside.Count == 0,

@@ -1,7 +1,6 @@
 using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Runs;
-using CouplerBench.Files.Json;
 using CouplerBench.Operations.BenchChecks;
 using CouplerBench.Reports.Certificates;
 using CouplerBench.Rf.Input;

@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Runs;
-using CouplerBench.Files.Json;
 using CouplerBench.Reports.Certificates;
 using CouplerBench.Rf.Input;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using CouplerBench.Core.Runs;
-using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
 using CouplerBench.Storage;

@@ -1,4 +1,3 @@
-using CouplerBench.Core.Benches;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Benches;

@@ -2,7 +2,6 @@ using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
-using CouplerBench.Files.Json;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;

@@ -1,5 +1,4 @@
 using CouplerBench.Core.Benches;
-using CouplerBench.Core.Problems;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Benches;
 using CouplerBench.Files.Calibrations;

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using CouplerBench.Core.Line;
 using CouplerBench.Core.Sequences;
-using CouplerBench.Files.Json;
 using CouplerBench.Operations.Testing;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Input;

@@ -2,10 +2,8 @@ using CouplerBench.Core.Line;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
-using CouplerBench.Files.Json;
 using CouplerBench.Operations.Diagnostics;
 using CouplerBench.Operations.Testing;
-using CouplerBench.Reports.Statistics;
 using CouplerBench.Rf.Input;
 using CouplerBench.Sequencer;
 

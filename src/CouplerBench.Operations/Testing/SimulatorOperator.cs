@@ -141,14 +141,13 @@ internal sealed class SimulatorOperator(TestSetup setup, bool modelsThePart) : I
     {
         foreach (string name in setup.Sequence.LoadNames)
         {
-            var load = setup.Bench.Accuracy.Loads.GetValueOrDefault(name);
-            if (load?.Data is { } data)
+            if (setup.Bench.DataOfLoad(name) is { } data)
             {
                 yield return $"SIM:LOAD:DATA {name}{Values(data)}";
             }
-            else if (load?.ReturnLoss is { } returnLoss)
+            else if (setup.Bench.BestReturnLossOfLoad(name) is { } returnLoss)
             {
-                yield return $"SIM:LOAD {name},{Formats.Exact(returnLoss.Bands.Max(band => band.Db))}";
+                yield return $"SIM:LOAD {name},{Formats.Exact(returnLoss)}";
             }
         }
     }

@@ -1,6 +1,5 @@
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
-using CouplerBench.Files.Json;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
 using OxyPlot;

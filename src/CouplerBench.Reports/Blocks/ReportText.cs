@@ -1,7 +1,6 @@
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
-using CouplerBench.Files.Json;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Networks;
@@ -90,7 +89,7 @@ public static class ReportText
 
     public static string Span(Limit limit) =>
         limit.Question is not null ? ""
-        : limit.Band.IsSpot ? Hertz(limit.FromHz)
+        : limit.IsSpot ? Hertz(limit.FromHz)
         : Span(limit.FromHz, limit.ToHz);
 
     /// <summary>"30–85 MHz", with the unit once where the ends share it.</summary>

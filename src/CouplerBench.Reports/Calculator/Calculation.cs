@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using CouplerBench.Core.Judging;
 using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;
@@ -10,7 +9,7 @@ namespace CouplerBench.Reports.Calculator;
 
 /// <summary>What someone asked the calculator, from the command line or from its page.</summary>
 /// <param name="Meters">One for each directivity.</param>
-public sealed partial record Calculation(IReadOnlyList<ErrorRanges> Meters, double LoadRho, bool LoadGiven)
+public sealed record Calculation(IReadOnlyList<ErrorRanges> Meters, double LoadRho, bool LoadGiven)
 {
     private static readonly string[] LoadOptions = ["vswr", "return-loss", "rho", "reflected"];
 
@@ -30,7 +29,7 @@ public sealed partial record Calculation(IReadOnlyList<ErrorRanges> Meters, doub
     {
         string? Given(string name) => option(name) is { } text && !string.IsNullOrWhiteSpace(text) ? text : null;
         double? Number(string name, Dimension dimension, double least, double most) =>
-            Given(name) is { } text ? Within(name, text, dimension, least, most) : null;
+            Given(name) is { } text ? TypedNumbers.Within(name, text, dimension, least, most) : null;
 
         double power = Number("power", Dimension.Watts, 1e-18, 1e12) ?? run?.PowerW ?? MeterLoad.Usual.PowerW;
         double impedance = Number("impedance", Dimension.Ohms, 1e-3, 1e6) ?? run?.ImpedanceOhm ?? 50;
@@ -77,25 +76,6 @@ public sealed partial record Calculation(IReadOnlyList<ErrorRanges> Meters, doub
         return calculation;
     }
 
-    /// <summary>Values set apart by commas, semicolons or spaces.</summary>
-    internal static List<double> List(string name, string text, Dimension dimension, double least, double most)
-    {
-        if (DecimalComma().IsMatch(text))
-        {
-            throw new InputException(
-                $"{name} {PlainText.Quote(text)} could be one value or two. Write decimals with a point."
-            );
-        }
-
-        return
-        [
-            .. Separator()
-                .Split(text.Trim())
-                .Where(part => part.Length > 0)
-                .Select(part => Within(name, part, dimension, least, most)),
-        ];
-    }
-
     /// <summary>One line for each directivity.</summary>
     public void WriteJson(Stream output)
     {
@@ -121,29 +101,7 @@ public sealed partial record Calculation(IReadOnlyList<ErrorRanges> Meters, doub
                 isolation - coupling
                     ?? throw new InputException("Isolation needs the coupling too: directivity is their difference."),
             ]
-            : List("directivity", typed ?? "", Dimension.Decibels, 0, 200);
-    }
-
-    internal static double Within(string name, string text, Dimension dimension, double least, double most)
-    {
-        try
-        {
-            double value = dimension.Parse(text);
-            string bound =
-                value > most ? $"above {Formats.Short(most)}"
-                : least is > 0 and < 0.01 ? "zero or negative"
-                : $"below {Formats.Short(least)}";
-            if (!(value >= least && value <= most))
-            {
-                throw new InputException($"{PlainText.Quote(text)} is impossible: it cannot be {bound}.");
-            }
-
-            return value;
-        }
-        catch (InputException error)
-        {
-            throw new InputException($"{name}: {error.Message}");
-        }
+            : TypedNumbers.List("directivity", typed ?? "", Dimension.Decibels, 0, 200);
     }
 
     private void WriteMembers(Utf8JsonWriter json, ErrorRanges? meter)
@@ -178,10 +136,4 @@ public sealed partial record Calculation(IReadOnlyList<ErrorRanges> Meters, doub
             json.Number("missed_alarm_up_to_vswr", TrueVswr(meter, alarm).Max);
         }
     }
-
-    [GeneratedRegex(@"^\s*[0-9]+,[0-9](?![0-9.,])")]
-    private static partial Regex DecimalComma();
-
-    [GeneratedRegex(@"\s*[,;]\s*|\s+(?=[-+.0-9])")]
-    private static partial Regex Separator();
 }

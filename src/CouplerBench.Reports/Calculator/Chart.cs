@@ -20,7 +20,7 @@ public sealed record Chart(Table Table, Figure Figure, string[] CsvHeader, IRead
     {
         var loads = Loads(option, [1.05, 1.1, 1.2, 1.3, 1.5, 2, 3]);
         var directivities = option("directivity") is { Length: > 0 } typed
-            ? Calculation.List("directivity", typed, Dimension.Decibels, 0, 200)
+            ? TypedNumbers.List("directivity", typed, Dimension.Decibels, 0, 200)
             : [.. UsualDirectivities];
         var meters = loads.SelectMany(rho => directivities.Select(db => new ErrorRanges(db, rho))).ToList();
         static string Range(Indication value, int decimals) =>
@@ -141,10 +141,10 @@ public sealed record Chart(Table Table, Figure Figure, string[] CsvHeader, IRead
             ({ Length: > 0 }, { Length: > 0 }) => throw new InputException(
                 "Give the rows once: as vswr or as return-loss."
             ),
-            (_, { Length: > 0 } typed) => Calculation
+            (_, { Length: > 0 } typed) => TypedNumbers
                 .List("return-loss", typed, Dimension.Decibels, -300, 300)
                 .ConvertAll(db => Decibel.Magnitude(Math.Abs(db))),
-            ({ Length: > 0 } typed, _) => Calculation
+            ({ Length: > 0 } typed, _) => TypedNumbers
                 .List("vswr", typed, Dimension.Vswr, 1, 1e9)
                 .ConvertAll(Decibel.Rho),
             _ => [.. usual.Select(Decibel.Rho)],

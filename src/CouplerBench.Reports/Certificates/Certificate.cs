@@ -4,12 +4,10 @@ using CouplerBench.Core.Findings;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
-using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
-using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Reports.Certificates;

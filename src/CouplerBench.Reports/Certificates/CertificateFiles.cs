@@ -1,6 +1,5 @@
 using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Problems;
-using CouplerBench.Files.Json;
 using CouplerBench.Reports.Exports;
 
 namespace CouplerBench.Reports.Certificates;

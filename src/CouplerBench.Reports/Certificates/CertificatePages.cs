@@ -1,7 +1,6 @@
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Sequences;
-using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Plots;
 using CouplerBench.Reports.Runs;

@@ -1,8 +1,7 @@
 using System.Security.Cryptography.X509Certificates;
 using CouplerBench.Core.Certificates;
-using CouplerBench.Core.Runs;
+using CouplerBench.Files.Exports;
 using CouplerBench.Files.Json;
-using CouplerBench.Reports.Exports;
 using CouplerBench.Reports.Pdf;
 using CouplerBench.Rf.Input;
 using PdfSharp;

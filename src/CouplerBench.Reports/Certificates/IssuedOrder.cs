@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Xml.Linq;
 using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Runs;
-using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Reports.Certificates;

@@ -1,5 +1,4 @@
 using CouplerBench.Core.Certificates;
-using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;

@@ -1,5 +1,6 @@
 using System.Text;
 using CouplerBench.Core.Runs;
+using CouplerBench.Files.Exports;
 using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Html;

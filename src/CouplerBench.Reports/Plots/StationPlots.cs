@@ -1,7 +1,6 @@
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
-using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;

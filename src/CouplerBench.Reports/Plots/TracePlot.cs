@@ -1,6 +1,5 @@
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Sequences;
-using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;

@@ -1,7 +1,6 @@
 using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
-using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Plots;
 using CouplerBench.Rf.Input;

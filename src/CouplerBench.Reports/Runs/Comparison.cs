@@ -1,4 +1,3 @@
-using System.Text.Json;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Json;

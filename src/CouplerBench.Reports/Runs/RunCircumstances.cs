@@ -1,6 +1,5 @@
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
-using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;

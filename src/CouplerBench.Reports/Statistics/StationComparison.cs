@@ -7,7 +7,7 @@ namespace CouplerBench.Reports.Statistics;
 /// <param name="P">The chance of so large an offset between benches that read alike, by Welch's t-test.</param>
 public sealed record StationCheck(string Station, CheckStatistics Check, double Offset, double P)
 {
-    /// <summary>A station must also differ from most stations singly, or one bad bench would mark the good ones.</summary>
+    /// <summary>A station must differ from most others singly too, or one bad bench would mark good ones.</summary>
     public bool Differs { get; init; }
 }
 

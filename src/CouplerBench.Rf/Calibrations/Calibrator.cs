@@ -59,7 +59,7 @@ public static class Calibrator
                 }
             }
 
-            DeriveRemainingPaths(ports, paths);
+            DeriveOtherPaths(ports, paths);
         }
 
         return new ErrorTerms(axis, ohm, ports, paths);
@@ -72,7 +72,7 @@ public static class Calibrator
     /// A transmission's tracking is that of its source times that of its receiver. So two paths that meet at a third
     /// port give the direct one, once that port's own share is divided out.
     /// </summary>
-    private static void DeriveRemainingPaths(Dictionary<int, PortErrors> ports, Dictionary<SParameter, PathErrors> paths)
+    private static void DeriveOtherPaths(Dictionary<int, PortErrors> ports, Dictionary<SParameter, PathErrors> paths)
     {
         var all = SParameter.Among(ports.Keys).Where(each => !each.IsReflection).ToList();
         foreach (var (via, port) in ports)

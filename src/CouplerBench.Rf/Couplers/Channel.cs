@@ -16,7 +16,7 @@ public readonly record struct Channel(Quantity Quantity, Port? Port)
             _ => "dB",
         };
 
-    /// <summary>The quantity is reported only where a sequence names it, since it means little for most couplers.</summary>
+    /// <summary>The quantity means little for most couplers, so only a sequence that names it reports it.</summary>
     internal bool OnRequest => Quantity >= Quantity.AmplitudeBalance;
 
     /// <summary>The quantity is the size of a difference, which datasheets print with a ± sign.</summary>

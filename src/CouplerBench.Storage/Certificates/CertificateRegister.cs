@@ -1,7 +1,6 @@
 using System.Globalization;
 using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Problems;
-using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Connections;
 using CouplerBench.Storage.Ledger;

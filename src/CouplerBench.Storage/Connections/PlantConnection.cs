@@ -1,6 +1,5 @@
 using System.Web;
 using CouplerBench.Core.Problems;
-using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Rows;
 using CouplerBench.Storage.Schema;

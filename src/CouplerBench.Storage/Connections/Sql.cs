@@ -1,6 +1,5 @@
 using System.Data.Common;
 using CouplerBench.Core.Problems;
-using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Storage.Connections;

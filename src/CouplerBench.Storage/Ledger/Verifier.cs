@@ -1,6 +1,5 @@
 using CouplerBench.Core.Maintenance;
 using CouplerBench.Core.Problems;
-using CouplerBench.Core.Runs;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Connections;
 using CouplerBench.Storage.Rows;

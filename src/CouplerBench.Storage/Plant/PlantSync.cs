@@ -1,8 +1,6 @@
 using System.Text.Json;
 using CouplerBench.Core.Maintenance;
 using CouplerBench.Core.Problems;
-using CouplerBench.Core.Runs;
-using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Connections;
 using CouplerBench.Storage.Ledger;

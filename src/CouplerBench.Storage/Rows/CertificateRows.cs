@@ -1,5 +1,4 @@
 using CouplerBench.Core.Certificates;
-using CouplerBench.Files.Json;
 using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Storage.Rows;

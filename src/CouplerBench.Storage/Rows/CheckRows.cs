@@ -1,5 +1,4 @@
 using CouplerBench.Core.Judging;
-using CouplerBench.Files.Json;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
 

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Text;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
-using CouplerBench.Files.Json;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;

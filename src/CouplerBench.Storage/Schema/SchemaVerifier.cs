@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using CouplerBench.Core.Problems;
-using CouplerBench.Files.Json;
 using CouplerBench.Storage.Connections;
 using Microsoft.Data.Sqlite;
 

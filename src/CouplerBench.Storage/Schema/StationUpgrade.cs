@@ -1,5 +1,4 @@
 using CouplerBench.Core.Problems;
-using CouplerBench.Core.Runs;
 using CouplerBench.Storage.Connections;
 using CouplerBench.Storage.Ledger;
 using CouplerBench.Storage.Rows;

@@ -1,7 +1,6 @@
 using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Runs;
-using CouplerBench.Files.Json;
 using CouplerBench.Operations.Certificates;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Certificates;
@@ -161,7 +160,7 @@ internal static class CertificateRoutes
         Pages.Zip(
             "certificates.zip",
             request
-                .Workspace.Certificates.Search( request.Field("search"))
+                .Workspace.Certificates.Search(request.Field("search"))
                 .Where(line => line.IsValid)
                 .Select(line => request.Workspace.Certificates.Files(line.Entry.Number))
                 .Select(files => ($"{files.Stem}.pdf", (Action<Stream>)(output => output.Write(files.Pdf))))

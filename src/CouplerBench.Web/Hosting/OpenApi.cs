@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using CouplerBench.Core.Runs;
-using CouplerBench.Files.Json;
 
 namespace CouplerBench.Web.Hosting;
 

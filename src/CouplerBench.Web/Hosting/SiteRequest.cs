@@ -1,7 +1,6 @@
 using System.Text.Json;
 using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Runs;
-using CouplerBench.Files.Json;
 using CouplerBench.Operations;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Input;

@@ -1,7 +1,5 @@
 using System.Net;
 using CouplerBench.Core.Accounts;
-using CouplerBench.Core.Benches;
-using CouplerBench.Operations;
 using CouplerBench.Operations.Diagnostics;
 using CouplerBench.Operations.Maintenance;
 using CouplerBench.Operations.Stations;

@@ -1,5 +1,3 @@
-using CouplerBench.Files.Json;
-using CouplerBench.Instruments.Analyzers;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Measurements;
 

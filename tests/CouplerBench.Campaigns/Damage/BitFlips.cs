@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;

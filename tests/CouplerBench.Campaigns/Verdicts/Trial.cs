@@ -4,7 +4,6 @@ using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Benches;
-using CouplerBench.Files.Json;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Instruments.Scpi;
 using CouplerBench.Operations;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using CouplerBench.Files.Json;
 
 namespace CouplerBench.EndToEnd.Tests.Manual;
 

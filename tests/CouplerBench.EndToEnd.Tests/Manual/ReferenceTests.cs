@@ -1,10 +1,7 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
-using CouplerBench.Campaigns;
 using CouplerBench.Cli.Shell;
 using CouplerBench.Core.Findings;
-using CouplerBench.Files.Json;
-using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Input;
 
 namespace CouplerBench.EndToEnd.Tests.Manual;

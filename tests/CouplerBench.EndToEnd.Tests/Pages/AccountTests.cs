@@ -4,7 +4,6 @@ using System.Text.RegularExpressions;
 using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Benches;
 using CouplerBench.Files.Benches;
-using CouplerBench.Files.Json;
 using CouplerBench.Instruments.Benches;
 using CouplerBench.Instruments.Links;
 using CouplerBench.Instruments.Scpi;

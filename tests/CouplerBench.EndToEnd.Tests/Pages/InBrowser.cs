@@ -1,4 +1,3 @@
-using CouplerBench.Web.Hosting;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;

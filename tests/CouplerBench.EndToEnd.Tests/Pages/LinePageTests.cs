@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using CouplerBench.Files.Json;
-using CouplerBench.Web.Hosting;
 using static Microsoft.Playwright.Assertions;
 
 namespace CouplerBench.EndToEnd.Tests.Pages;

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using CouplerBench.Core.Accounts;
-using CouplerBench.Web.Hosting;
 using static Microsoft.Playwright.Assertions;
 
 namespace CouplerBench.EndToEnd.Tests.Pages;

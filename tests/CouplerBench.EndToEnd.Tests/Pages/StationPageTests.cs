@@ -1,6 +1,5 @@
 using CouplerBench.Core.Benches;
 using CouplerBench.Simulator;
-using CouplerBench.Web.Hosting;
 using static Microsoft.Playwright.Assertions;
 
 namespace CouplerBench.EndToEnd.Tests.Pages;

@@ -1,5 +1,3 @@
-using CouplerBench.Campaigns;
-
 namespace CouplerBench.EndToEnd.Tests.Setup;
 
 public class CommandLineTests : Sandbox

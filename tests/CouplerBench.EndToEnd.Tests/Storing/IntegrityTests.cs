@@ -1,5 +1,4 @@
 using CouplerBench.Files.Json;
-using CouplerBench.Storage.Connections;
 using Microsoft.Data.Sqlite;
 
 namespace CouplerBench.EndToEnd.Tests.Storing;

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using CouplerBench.Files.Json;
 
 namespace CouplerBench.TestSupport;
 

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Text;
-using CouplerBench.Campaigns;
 using CouplerBench.Cli.Shell;
 
 namespace CouplerBench.EndToEnd.Tests.Testing;

@@ -1,5 +1,4 @@
 using CouplerBench.Core.Benches;
-using CouplerBench.Core.Runs;
 
 namespace CouplerBench.Instruments.Links.Vendor;
 

@@ -1,6 +1,6 @@
 namespace CouplerBench.Rf.Files.Tables.Dialects;
 
-/// <summary>A PNA's titles are plain, between BEGIN and END. A file may hold receivers beside the S-parameters.</summary>
+/// <summary>A PNA's titles are plain, between BEGIN and END. Receivers may stand beside the S-parameters.</summary>
 internal sealed class PnaDialect : ITableDialect
 {
     public string Name => "Keysight PNA CSV";

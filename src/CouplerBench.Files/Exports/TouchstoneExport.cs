@@ -8,10 +8,10 @@ using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Networks;
 
-namespace CouplerBench.Reports.Exports;
+namespace CouplerBench.Files.Exports;
 
 /// <summary>A run's S-parameters, after any correction, with the ports in P1…P4 order.</summary>
-internal static class TouchstoneExport
+public static class TouchstoneExport
 {
     public static bool HasData(RunRecord record) => record is { Run.Completed: true, Measurement: not null };
 
