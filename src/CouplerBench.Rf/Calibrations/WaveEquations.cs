@@ -6,10 +6,7 @@ namespace CouplerBench.Rf.Calibrations;
 /// <param name="Leakage">The directivity of a reflection; null for a transmission.</param>
 internal sealed record WaveCell(Complex[] Raw, Complex[]? Leakage, Complex[] Tracking, Complex[] Match);
 
-/// <summary>
-/// S = B · A⁻¹, where B holds the waves that leave the part and A those that enter it. Several frequencies are worked
-/// at once, since this runs for every sweep.
-/// </summary>
+/// <summary>S = B · A⁻¹, where B holds the waves that leave the part and A those that enter it.</summary>
 internal static class WaveEquations
 {
     /// <param name="cells">Row by row: by receiver, and within that by source. So is the result.</param>
@@ -17,24 +14,21 @@ internal static class WaveEquations
     {
         int points = cells[0].Raw.Length;
         var result = Array.ConvertAll(cells, _ => GC.AllocateUninitializedArray<Complex>(points));
-        var (leaving, entering) = (new ComplexLanes[cells.Length], new ComplexLanes[cells.Length]);
-        for (int point = 0; point < points; point += ComplexLanes.Count)
+        var (leaving, entering) = (new Complex[cells.Length], new Complex[cells.Length]);
+        for (int point = 0; point < points; point++)
         {
             for (int i = 0; i < cells.Length; i++)
             {
                 var cell = cells[i];
-                var raw = ComplexLanes.Load(cell.Raw, point);
-                var wave =
-                    (cell.Leakage is null ? raw : raw - ComplexLanes.Load(cell.Leakage, point))
-                    * ComplexLanes.Load(cell.Tracking, point).Reciprocal();
-                var returned = wave * ComplexLanes.Load(cell.Match, point);
-                (leaving[i], entering[i]) = (wave, cell.Leakage is null ? returned : returned + ComplexLanes.One);
+                var wave = (cell.Raw[point] - (cell.Leakage?[point] ?? Complex.Zero)) / cell.Tracking[point];
+                var returned = wave * cell.Match[point];
+                (leaving[i], entering[i]) = (wave, cell.Leakage is null ? returned : returned + 1);
             }
 
             DivideOnTheRight(leaving, entering, ports);
             for (int i = 0; i < cells.Length; i++)
             {
-                leaving[i].Store(result[i], point);
+                result[i][point] = leaving[i];
             }
         }
 
@@ -42,11 +36,11 @@ internal static class WaveEquations
     }
 
     // The column operations that turn A into the identity turn B into B · A⁻¹. Passive ports leave no zero pivot.
-    private static void DivideOnTheRight(ComplexLanes[] b, ComplexLanes[] a, int n)
+    private static void DivideOnTheRight(Complex[] b, Complex[] a, int n)
     {
         for (int pivot = 0; pivot < n; pivot++)
         {
-            var scale = a[(pivot * n) + pivot].Reciprocal();
+            var scale = Complex.Reciprocal(a[(pivot * n) + pivot]);
             for (int row = 0; row < n * n; row += n)
             {
                 b[row + pivot] *= scale;

@@ -39,15 +39,12 @@ internal static class NumberRow
     }
 
     /// <summary>Reads the plain number at the start, and gives its length; 0 if there is none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int ReadOne(ReadOnlySpan<byte> text, out double value)
     {
-        if (!ShortDecimal.TryRead(text, out int length, out value))
-        {
-            (length, value) = text.IsEmpty ? default : ReadLong(text);
-        }
-
-        return length;
+        value = 0;
+        return !text.IsEmpty && FastDoubleParser.TryParseDouble(text, out int length, out value) && double.IsFinite(value)
+            ? length
+            : 0;
     }
 
     /// <summary>
@@ -60,11 +57,6 @@ internal static class NumberRow
             System.Globalization.CultureInfo.InvariantCulture,
             out value
         ) && double.IsFinite(value);
-
-    private static (int Length, double Value) ReadLong(ReadOnlySpan<byte> text) =>
-        FastDoubleParser.TryParseDouble(text, out int length, out double value) && double.IsFinite(value)
-            ? (length, value)
-            : default;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsSeparator(byte c) => c is (byte)' ' or (byte)'\t' or (byte)';';
