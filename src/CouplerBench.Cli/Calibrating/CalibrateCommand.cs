@@ -4,6 +4,7 @@ using CouplerBench.Cli.Testing;
 using CouplerBench.Core.Runs;
 using CouplerBench.Files.Calibrations;
 using CouplerBench.Files.Sequences;
+using CouplerBench.Operations.Calibrating;
 using CouplerBench.Operations.Stations;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Exports;
@@ -114,7 +115,10 @@ internal static class CalibrateCommand
         )
         {
             Thrus = method == CalibrationMethod.Sol ? [] : [call.ReadData(Needed("thru"))],
-            SwitchTerms = method == CalibrationMethod.UnknownThru ? SwitchTerms(call) : null,
+            SwitchTerms =
+                method == CalibrationMethod.UnknownThru
+                    ? SavedSweeps.SwitchTerms(call.Values("switch-terms").ConvertAll(call.ReadData))
+                    : null,
         };
         var terms = Calibrator.Solve(
             method,
@@ -124,41 +128,6 @@ internal static class CalibrateCommand
         OutputFile.Write(Needed("out"), call.Flag("force"), file => CalibrationFile.Write(file, terms, method));
         call.ShowWritten(Needed("out"));
         return ExitCode.Pass;
-    }
-
-    /// <summary>
-    /// A one-port file holds one term. A two-port file holds the forward one as S21 and the reverse one as S12.
-    /// </summary>
-    private static Network SwitchTerms(Invocation call)
-    {
-        if (call.Values("switch-terms") is not { Count: 1 or 2 } paths)
-        {
-            throw new InputException("An unknown thru needs --switch-terms FORWARD REVERSE.");
-        }
-
-        var files = paths.ConvertAll(call.ReadData);
-        if (!FrequencyAxis.Same(files[0].FrequencyHz, files[^1].FrequencyHz) || files is [{ Ports: 1 }])
-        {
-            throw new InputException("--switch-terms needs both terms, on the frequencies of the standards.");
-        }
-
-        // A term that is all zeros is read as not measured, and an ideal switch has just that.
-        (SParameter, Complex[]) Term(Network file, SParameter path)
-        {
-            if (file.Parameters.Count == 0)
-            {
-                return (path, new Complex[file.FrequencyHz.Length]);
-            }
-
-            var values = file.Parameters.GetValueOrDefault(file.Ports == 1 ? new(1, 1) : path);
-            return (path, values ?? throw new InputException($"A two-port file of switch terms must hold {path}."));
-        }
-
-        return Network.Of(
-            files[0].FrequencyHz,
-            files[0].ReferenceOhm[0],
-            [Term(files[0], new(2, 1)), Term(files[^1], new(1, 2))]
-        );
     }
 
     private static int SaveLoad(Invocation call)

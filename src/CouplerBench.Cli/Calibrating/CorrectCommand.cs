@@ -1,5 +1,6 @@
 using CouplerBench.Cli.Shell;
 using CouplerBench.Files.Calibrations;
+using CouplerBench.Operations.Calibrating;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Rf.Calibrations;
 using CouplerBench.Rf.Files;
@@ -29,70 +30,23 @@ internal static class CorrectCommand
 
     public static void Save(Invocation call, Network network, string comment)
     {
-        string path = call.Value("out")!;
-        int ports = TouchstoneHeader.PortsFromName(path) ?? network.Ports;
-        if (ports < network.MeasuredPorts[^1] || (ports != network.Ports && network.Ports > 1))
-        {
-            throw new InputException(
-                $"{path} would hold {PlainText.Count(network.Ports, "port")}. Name it .s{network.Ports}p."
-            );
-        }
-
-        OutputFile.Write(path, call.Flag("force"), file =>
-        {
-            using var text = new StreamWriter(file, leaveOpen: true);
-            TouchstoneWriter.Write(
-                text,
-                network with
-                {
-                    Ports = ports,
-                    ReferenceOhm = [.. Enumerable.Repeat(network.ReferenceOhm[0], ports)],
-                },
-                [comment]
-            );
-        });
-        call.ShowWritten(path);
+        SavedSweeps.Save(network, call.Value("out")!, call.Flag("force"), comment);
+        call.ShowWritten(call.Value("out")!);
     }
 
     private static int Run(Invocation call)
     {
         var network = call.ReadData(call.Operand("RAW")!);
         var fixtures = Fixtures(call, network.Ports);
-        if (call.Value("calibration") is { } path)
-        {
-            var terms = CalibrationFile.Read(path);
-            network = call.Value("reversed") is { } reversed
-                ? terms.Correct(network, call.ReadData(reversed))
-                : terms.Correct(network);
-        }
-        else if (fixtures.Count == 0 || call.Value("reversed") is not null)
-        {
-            throw new InputException(
-                fixtures.Count == 0
-                    ? "Nothing is to be corrected. Give --calibration or --fixture."
-                    : "--reversed needs a one-path --calibration."
-            );
-        }
-
-        if (
-            TouchstoneHeader.PortsFromName(call.Value("out")!) == 1
-            && network.Parameters.Keys.All(each => each.IsReflection)
-            && network.Parameters.TryGetValue(new(1, 1), out var first)
-        )
-        {
-            network = Network.Of(network.FrequencyHz, network.ReferenceOhm[0], [(new(1, 1), first)]);
-        }
-
+        var terms = call.Value("calibration") is { } path ? CalibrationFile.Read(path) : null;
+        var reversed = call.Value("reversed") is { } swapped ? call.ReadData(swapped) : null;
+        var corrected = SavedSweeps.Correct(network, reversed, terms, fixtures, call.Value("out")!);
         var used = fixtures
             .Values.Select(fixture => fixture.Name)
             .Prepend(call.Value("calibration"))
             .OfType<string>()
             .Select(Path.GetFileName);
-        Save(
-            call,
-            fixtures.Count > 0 ? Fixture.Remove(network, fixtures) : network,
-            $"Corrected by CouplerBench with {string.Join(", ", used)}"
-        );
+        Save(call, corrected, $"Corrected by CouplerBench with {string.Join(", ", used)}");
         return ExitCode.Pass;
     }
 

@@ -28,8 +28,9 @@ public sealed class CertificateService(Workspace workspace)
 
         var run = workspace.History.Load(reference).Run;
         bool askPlant = !order.Draft && !run.Simulated && !Register.Restored;
+        var sources = new[] { run.Id, run.Parent }.OfType<string>();
         var unasked = askPlant
-            ? workspace.Database.FetchRemarksFromPlant(workspace.Bench.Central, new[] { run.Id, run.Parent }.OfType<string>())
+            ? workspace.Database.FetchRemarksFromPlant(workspace.Bench.Central, sources)
             : null;
         var issuer = new CertificateIssuer(workspace.History, Register, workspace.Clock);
         var files = issuer.Issue(workspace.History.Load(run.Id), workspace.Bench, order);

@@ -42,9 +42,9 @@ internal static class NumberRow
     public static int ReadOne(ReadOnlySpan<byte> text, out double value)
     {
         value = 0;
-        return !text.IsEmpty && FastDoubleParser.TryParseDouble(text, out int length, out value) && double.IsFinite(value)
-            ? length
-            : 0;
+        int length = 0;
+        bool parsed = !text.IsEmpty && FastDoubleParser.TryParseDouble(text, out length, out value);
+        return parsed && double.IsFinite(value) ? length : 0;
     }
 
     /// <summary>
