@@ -20,6 +20,7 @@ public class SequenceFileTests
     public void Names_stay_text(string name) => Assert.Equal(name, Parse(Samples.TwoPort().Replace("C30", name)).Part);
 
     [Fact]
+    [Trait("Speed", "slow")]
     public void A_mutated_sequence_yields_only_our_own_error() =>
         Mutations.Survive(
             Samples.TwoPort(
@@ -30,6 +31,7 @@ public class SequenceFileTests
         );
 
     [Fact]
+    [Trait("Speed", "slow")]
     public void A_mutated_bench_yields_only_our_own_error() =>
         Mutations.Survive(Samples.Bench, text => Assert.NotNull(BenchFile.Parse(new SourceText("a", text)).Station));
 

@@ -17,6 +17,7 @@ public class LinkTests
 
     [Theory]
     [MemberData(nameof(Links))]
+    [Trait("Speed", "slow")]
     public void A_late_reply_never_answers_the_next_query(string link)
     {
         using var server = Serve(link, "sweep-time=1s");

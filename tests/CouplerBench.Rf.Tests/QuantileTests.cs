@@ -1,4 +1,3 @@
-using CouplerBench.Rf.Files;
 using CouplerBench.Rf.Measurements;
 using CsCheck;
 

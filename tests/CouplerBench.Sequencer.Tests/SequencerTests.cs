@@ -149,6 +149,7 @@ public sealed class SequencerTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public void Faults_at_random_points_never_pass_a_bad_coupler_or_hang()
     {
         var random = new Random(5);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using CouplerBench.Cli.Shell;
 using CouplerBench.Cli.Testing;
 using CouplerBench.Core.Runs;
@@ -10,7 +9,6 @@ using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Rf.Calibrations;
 using CouplerBench.Rf.Input;
-using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Cli.Calibrating;

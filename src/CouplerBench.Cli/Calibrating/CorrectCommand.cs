@@ -1,10 +1,7 @@
 using CouplerBench.Cli.Shell;
 using CouplerBench.Files.Calibrations;
 using CouplerBench.Operations.Calibrating;
-using CouplerBench.Reports.Exports;
 using CouplerBench.Rf.Calibrations;
-using CouplerBench.Rf.Files;
-using CouplerBench.Rf.Files.Touchstone;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Networks;

@@ -88,7 +88,7 @@ public static class BandwidthChoice
             .ToList();
         foreach (var (line, settings) in sweeps.Distinct())
         {
-            var bandwidths = settings.Parts.Select(part =>
+            var bandwidths = settings.Parts().Select(part =>
                 part.IfBandwidthHz is { } hz ? Formats.Hertz(hz) : "the analyzer's own"
             );
             yield return $"The sweep on line {line} has an IF bandwidth of {PlainText.List(bandwidths)}"
@@ -96,7 +96,7 @@ public static class BandwidthChoice
         }
 
         double seconds = sweeps
-            .SelectMany(sweep => sweep.Settings.Parts)
+            .SelectMany(sweep => sweep.Settings.Parts())
             .Sum(part => part.Points * part.Averages / (part.IfBandwidthHz ?? double.NaN));
         if (double.IsFinite(seconds))
         {
@@ -109,7 +109,7 @@ public static class BandwidthChoice
         sequence.Steps.Select(step => step is AdjustStep adjust ? adjust.Sweep : step).OfType<MeasureStep>();
 
     private static bool IsOpen(SweepSettings settings) =>
-        settings.Parts.Any(part => part.IfBandwidthHz == SweepSettings.Auto);
+        settings.Parts().Any(part => part.IfBandwidthHz == SweepSettings.Auto);
 
     private static List<Limit> LimitsOf(MeasureStep step, Sequence sequence, NominalCoupler nominal)
     {
@@ -144,7 +144,7 @@ public static class BandwidthChoice
             );
 
         // Averaging costs as much time as a narrower bandwidth, so it begins only where the bandwidths end.
-        var open = settings.Parts.Where(part => part.IfBandwidthHz == SweepSettings.Auto).ToList();
+        var open = settings.Parts().Where(part => part.IfBandwidthHz == SweepSettings.Auto).ToList();
         int averages =
             settings.Averages > 1
                 ? settings.Averages
@@ -170,7 +170,7 @@ public static class BandwidthChoice
             Averages = averages,
             IfBandwidthHz = settings.Segments is null ? Widest(settings) : null,
             Segments = settings
-                .Segments?.Zip(settings.Parts, (segment, part) => segment with { IfBandwidthHz = Widest(part) })
+                .Segments?.Zip(settings.Parts(), (segment, part) => segment with { IfBandwidthHz = Widest(part) })
                 .ToList(),
         };
     }

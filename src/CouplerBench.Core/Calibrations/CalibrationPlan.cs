@@ -26,7 +26,9 @@ public sealed record CalibrationPlan(Kit Kit, CalibrationMethod Method, TimeSpan
         sequence
             .Steps.OfType<MeasureStep>()
             .Select(step => step.Settings(sequence.Sweep))
-            .MaxBy(settings => settings.Parts.Sum(part => part.Points * part.Averages / (part.IfBandwidthHz ?? 1e6)))!;
+            .MaxBy(settings =>
+                settings.Parts().Sum(part => part.Points * part.Averages / (part.IfBandwidthHz ?? 1e6))
+            )!;
 
     /// <summary>Why this method cannot correct a hook-up; null if it can.</summary>
     public string? WhyUnsuitable(Hookup hookup, Sequence sequence) =>

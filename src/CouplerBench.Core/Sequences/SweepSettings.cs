@@ -37,7 +37,7 @@ public sealed record SweepSettings(
     public IReadOnlyList<Segment>? Segments { get; init; }
 
     /// <summary>Each segment as a plain sweep of its own.</summary>
-    public IEnumerable<SweepSettings> Parts =>
+    public IEnumerable<SweepSettings> Parts() =>
         Segments?.Select(each => new SweepSettings(
             each.StartHz,
             each.StopHz,
@@ -71,7 +71,7 @@ public sealed record SweepSettings(
     public double[] SweptAxis() =>
         Segments is null
             ? FrequencyAxis.Create(StartHz, StopHz, Points, Spacing == Spacing.Log)
-            : [.. Parts.SelectMany(part => part.SweptAxis())];
+            : [.. Parts().SelectMany(part => part.SweptAxis())];
 
     /// <summary>
     /// Puts a swept trace on <see cref="CreateAxis"/>. Where two segments meet, the narrower bandwidth's reading stays.
@@ -105,7 +105,7 @@ public sealed record SweepSettings(
 
     internal NoiseScale NoiseOn(BenchAccuracy bench)
     {
-        var parts = Parts.ToList();
+        var parts = Parts().ToList();
         return new NoiseScale(
             [
                 .. parts.Select(

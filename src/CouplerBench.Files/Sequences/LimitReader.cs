@@ -77,7 +77,7 @@ internal sealed class LimitReader(
         else if (
             sweep is not null
             && !Array.TrueForAll([band.FromHz, band.ToHz], hz =>
-                sweep.Parts.Any(part => new Band(part.StartHz, part.StopHz).Contains(hz))
+                sweep.Parts().Any(part => new Band(part.StartHz, part.StopHz).Contains(hz))
             )
         )
         {

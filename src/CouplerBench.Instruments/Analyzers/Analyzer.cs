@@ -174,7 +174,7 @@ public sealed class Analyzer
         }
 
         var result = Driver.Segments is null
-            ? SweepResult.Joined(settings, [.. settings.Parts.Select(part => SweepOnce(part, slots, abort))])
+            ? SweepResult.Joined(settings, [.. settings.Parts().Select(part => SweepOnce(part, slots, abort))])
             : SweepOnce(WithEveryBandwidth(settings, abort), slots, abort);
         return result with { Traces = [.. result.Traces.Select(result.Actual.OnAxis)] };
     }
@@ -378,7 +378,7 @@ public sealed class Analyzer
 
     private double SecondsPerSweep(SweepSettings accepted, CancellationToken abort)
     {
-        double estimate = accepted.Parts.Sum(part =>
+        double estimate = accepted.Parts().Sum(part =>
             part.Points * (0.001 + (1.5 / Math.Max(1, part.IfBandwidthHz ?? 10)))
         );
         double? told = _facts.ContainsKey(Fact.SweepTime)

@@ -219,7 +219,7 @@ internal sealed class ReadBack
             calibrations.ConvertAll(each => each with { Name = name, Date = date }),
             [.. Told(Fact.Impedance).Select(reply => Number(reply.Split(',')[0])).OfType<double>()],
             _state.Read(slots, answers),
-            [.. wanted.Parts.Zip(actual.Parts).SelectMany(part => Differences(part.First, part.Second))]
+            [.. wanted.Parts().Zip(actual.Parts()).SelectMany(part => Differences(part.First, part.Second))]
         );
     }
 

@@ -104,7 +104,7 @@ public static class RunCircumstances
                 new[]
                 {
                     settings.Segments is { } segments ? PlainText.Count(segments.Count, "segment") : null,
-                    settings.Parts.Select(part => part.IfBandwidthHz).OfType<double>().ToList()
+                    settings.Parts().Select(part => part.IfBandwidthHz).OfType<double>().ToList()
                         is { Count: > 0 } bandwidths
                         ? $"IF bandwidth {PlainText.List(bandwidths.Select(Formats.Hertz))}"
                         : null,

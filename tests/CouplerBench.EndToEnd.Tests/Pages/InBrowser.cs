@@ -51,6 +51,7 @@ public abstract class InBrowser : Sandbox, IAsyncLifetime
 
         Assert.Empty(serious.Select(violation => $"{name}: {violation.Id} at {violation.Nodes[0].Html}"));
         Assert.Empty(_scriptErrors);
+        await SpeaksAsAPageAsync();
     }
 
     private protected async Task SetUpAsync(Served station, string sequence)
@@ -105,5 +106,25 @@ public abstract class InBrowser : Sandbox, IAsyncLifetime
         {
             await Page.ScreenshotAsync(new() { Path = inManual, Caret = ScreenshotCaret.Initial });
         }
+    }
+
+    /// <summary>
+    /// No page tells its reader to type a command, or shows a path. A user's own sequence may do either.
+    /// </summary>
+    private async Task SpeaksAsAPageAsync()
+    {
+        string text = await Page.EvaluateAsync<string>(
+            """
+            () => {
+                const body = document.body.cloneNode(true);
+                body.querySelectorAll("pre, textarea, style").forEach(element => element.remove());
+                return body.textContent;
+            }
+            """
+        );
+
+        Assert.DoesNotMatch(@"couplerbench [a-z]|\s--[a-z]", text);
+        Assert.DoesNotContain(Folder, text);
+        Assert.DoesNotContain(Needs.Root, text);
     }
 }

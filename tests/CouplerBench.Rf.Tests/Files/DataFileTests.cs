@@ -34,6 +34,7 @@ public class DataFileTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public void Scikit_rf_reads_the_same_values()
     {
         var peer = Needs
@@ -252,6 +253,7 @@ public class DataFileTests
         "! DATA Freq,S21\n! FREQ UNIT Hz\n! DATA UNIT dB\nBEGIN\n1,-30\n2,-31\nEND\nFreq "
             + "(Hz);re:S11;im:S11\n1;0,1;0,2\n2;0,1;0,3\n"
     )]
+    [Trait("Speed", "slow")]
     public void Mutated_input_yields_only_our_own_error(string name, string text) =>
         Mutations.Survive(text, mutated => Assert.True(Read.Text(mutated, name).FrequencyHz.Length > 0));
 

@@ -123,6 +123,7 @@ public class LayoutTests
 
     [Theory]
     [MemberData(nameof(Layouts))]
+    [Trait("Speed", "slow")]
     public void Damage_yields_only_our_own_error(string name) =>
         Mutations.Survive(
             Exports.ByName[name],
