@@ -217,10 +217,8 @@ internal sealed class DriverSession(ScpiSession session, Driver driver)
                 // The analyzer is still busy, or gone. The first failure says more.
             }
 
-            throw new InstrumentException(
-                reason is null ? silence.Message : $"{silence.Message} It reports {reason}.",
-                silence.InnerException
-            );
+            string report = reason is null ? "" : $" It reports {reason}.";
+            throw new InstrumentException($"{silence.Problem}{report}", silence.InnerException);
         }
     }
 }
