@@ -5,6 +5,7 @@ using CouplerBench.Operations.Certificates;
 using CouplerBench.Operations.History;
 using CouplerBench.Operations.Labels;
 using CouplerBench.Operations.Maintenance;
+using CouplerBench.Operations.Standings;
 using CouplerBench.Storage;
 using CouplerBench.Storage.Runs;
 using Microsoft.Extensions.Logging;
@@ -23,6 +24,9 @@ public sealed record WorkspaceOptions(string Location, Bench Bench, TimeProvider
     /// <summary>The plant's copy is only read. It changes through the stations.</summary>
     public bool IsPlant => Database.IsPlant(Location);
 
+    /// <summary>Shared by every workspace that these options open.</summary>
+    internal PlantOutage PlantOutage { get; } = new();
+
     /// <param name="create">Otherwise a file that does not exist reads as empty, and none is made.</param>
     public Workspace Open(bool create = true) => new(this, Database.Open(Location, create));
 }
@@ -30,7 +34,8 @@ public sealed record WorkspaceOptions(string Location, Bench Bench, TimeProvider
 /// <summary>An open database, with all that users do to it. It serves one thread at a time.</summary>
 public sealed class Workspace : IDisposable
 {
-    internal Workspace(WorkspaceOptions options, Database database) => (Options, Database) = (options, database);
+    internal Workspace(WorkspaceOptions options, Database database) =>
+        (Options, Database, Plant) = (options, database, new PlantLink(options));
 
     public WorkspaceOptions Options { get; }
 
@@ -47,7 +52,9 @@ public sealed class Workspace : IDisposable
 
     public RunService Runs => new(this);
 
-    public BenchCheckService BenchChecks => new(Database.History);
+    public UnitService Units => new(this);
+
+    public BenchCheckService BenchChecks => new(this);
 
     public StatisticsService Statistics => new(this);
 
@@ -65,6 +72,11 @@ public sealed class Workspace : IDisposable
 
     internal RunHistory History => Database.History;
 
+    internal PlantLink Plant { get; }
+
+    /// <summary>The plant that this station asks about other stations' runs; null if there is none.</summary>
+    internal string? Central => Options.IsPlant ? null : Bench.Central;
+
     internal TimeProvider Clock => Options.Clock;
 
     internal ILogger Log => Options.Log;
@@ -72,5 +84,14 @@ public sealed class Workspace : IDisposable
     /// <summary>Loads the store's code on another core, while the caller reads its files and connects.</summary>
     public static void WarmUp() => Database.WarmUp();
 
-    public void Dispose() => Database.Dispose();
+    public void Dispose()
+    {
+        using (Database)
+        {
+            Plant.Dispose();
+        }
+    }
+
+    /// <param name="askPlant">False where the station's own records are enough, and nobody should wait.</param>
+    internal StandingReader Standings(Depth depth, bool askPlant = true) => new(this, depth, askPlant ? Central : null);
 }

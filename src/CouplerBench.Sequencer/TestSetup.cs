@@ -20,6 +20,9 @@ public sealed record Clearance
 
     public CoveringCheck? Check { get; init; }
 
+    /// <summary>The unit's deciding runs in the stages that its limits compare with, by stage.</summary>
+    public IReadOnlyDictionary<string, RunRecord> EarlierStages { get; init; } = new Dictionary<string, RunRecord>();
+
     /// <summary>Makes the run a check of the bench.</summary>
     public ReferenceComparison? Comparison { get; init; }
 }

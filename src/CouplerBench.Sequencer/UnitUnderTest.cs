@@ -166,6 +166,7 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
         return observed with
         {
             Findings = [.. _notes, .. _overrides, .. observed.Findings],
+            EarlierStages = clearance.EarlierStages,
             Detail = observed.Detail with
             {
                 Answers = _answers,
@@ -175,6 +176,13 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
             },
         };
     }
+
+    private static string Reading(AskStep step, string reply) =>
+        step.FromReply(reply)
+        ?? throw new InstrumentException(
+            $"{step.Query!.From} answered {PlainText.Quote(reply)} to {PlainText.Quote(step.Query.Command)}, "
+                + $"which is no reading of {step.Name}. Check the instrument and the query."
+        );
 
     /// <summary>Null unless the bench switches this hook-up. No matrix slides a load.</summary>
     private Route? RouteOf(ConnectStep step) => step.Slide is null ? Setup.Bench.RouteOf(step.Hookup) : null;
@@ -189,11 +197,18 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
         _hookup = step.Hookup;
     }
 
+    /// <summary>
+    /// A hook-up that is repeated does not repeat the operator's answer. An instrument is asked anew.
+    /// </summary>
     private void Ask(AskStep step)
     {
-        if (!_answers.ContainsKey(step.Name))
+        if (step.Query is not null)
         {
-            _answers[step.Name] = Context.Operator.Ask(step, Context.Abort);
+            _answers[step.Key] = Reading(step, Setup.Instruments.Ask(step, Context.Abort));
+        }
+        else if (!_answers.ContainsKey(step.Key))
+        {
+            _answers[step.Key] = Context.Operator.Ask(step, Context.Abort);
         }
     }
 

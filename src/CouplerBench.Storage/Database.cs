@@ -70,6 +70,9 @@ public sealed class Database : IDisposable
     /// <summary>Runs, remarks and certificates stored since the last sync that got through.</summary>
     public long Backlog => PlantSync.Backlog(_sql);
 
+    /// <summary>The address that the last sync went to.</summary>
+    public string? LastSyncedTo => _sql.IsPlant ? null : Meta.Text(_sql, Meta.Plant);
+
     /// <summary>False for a file that was named but is not there.</summary>
     public bool Exists => Name != StationFile.InMemory;
 
@@ -124,6 +127,11 @@ public sealed class Database : IDisposable
             StationFile.IsOnNetworkShare(path) ? $"{path} {OnShare}" : null
         );
     }
+
+    /// <summary>
+    /// The plant's database, for a station's questions. It gives up soon, since the line may be waiting.
+    /// </summary>
+    public static Database AskPlant(string url) => new(PlantConnection.Open(url, migrate: false, hurried: true));
 
     /// <summary>
     /// Loads SQLite, the hash library and the JSON tables on another core, while the caller reads its files and
@@ -195,7 +203,7 @@ public sealed class Database : IDisposable
     {
         try
         {
-            if (!_sql.IsPlant && (central ?? Meta.Text(_sql, Meta.Plant)) is { } url)
+            if (!_sql.IsPlant && (central ?? LastSyncedTo) is { } url)
             {
                 using var plant = PlantConnection.Open(url, migrate: false);
                 RestoredStation.FetchRemarks(_sql, plant, runIds);

@@ -3,6 +3,7 @@ using CouplerBench.Core.Benches;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Core.Standings;
 using CouplerBench.Files.Benches;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Rf.Couplers;
@@ -33,6 +34,8 @@ internal static class Given
             Verdict = verdict,
             Position = position,
             Part = "C30",
+            Finished = Noon.AddMinutes(position),
+            Standing = Standing.NotStored,
         };
 
     /// <summary>

@@ -8,6 +8,7 @@ using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Line;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Sequencer;
 using CouplerBench.Simulator;
@@ -101,7 +102,8 @@ public class ArchitectureTests
             typeof(Readiness),
             typeof(StopRule),
             typeof(Reevaluation),
-            typeof(SuspectPeriod),
+            typeof(RunDoubt),
+            typeof(UnitRule),
             typeof(TestSetup),
             typeof(IRunStore),
         ];

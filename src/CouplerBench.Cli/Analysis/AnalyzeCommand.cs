@@ -5,6 +5,7 @@ using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Imports;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Operations;
+using CouplerBench.Operations.Standings;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Files;
@@ -36,6 +37,7 @@ internal static class AnalyzeCommand
             .Value("serial", "TEXT", "The unit's serial; otherwise the file's name")
             .Value("lot", "TEXT", "The lot")
             .Value("operator", "NAME", "Who measured")
+            .Purpose("production")
             .Database()
             .Json();
 
@@ -77,12 +79,24 @@ internal static class AnalyzeCommand
 
     private static void Present(Invocation call, Workspace? store, RunRecord record)
     {
-        record = store?.Runs.Store(record) ?? record;
+        record = store?.Runs.Store(record) ?? Previewed(call, record);
         RunCommand.Present(call, record);
         if (store is not null)
         {
             call.Terminal.Tell($"Run {record.Run.ShortId}", Tone.Quiet);
         }
+    }
+
+    /// <summary>The database is opened only for a file that has to do with its runs.</summary>
+    private static RunRecord Previewed(Invocation call, RunRecord record)
+    {
+        if (record.Run.Basis is { ExportOf: null, ComparedWith: [] })
+        {
+            return record;
+        }
+
+        using var workspace = call.WorkspaceOptions.Open(create: false);
+        return workspace.Runs.Preview(record);
     }
 
     private static Importer Importer(Invocation call)
@@ -107,6 +121,7 @@ internal static class AnalyzeCommand
             FromHz = call.Number("from", Dimension.Frequency),
             ToHz = call.Number("to", Dimension.Frequency),
             Definition = call.Word<DirectivityDefinition>("directivity") ?? default,
+            EarlierStagesOf = UnitService.EarlierStages(sequence, call.WorkspaceOptions),
         };
     }
 
@@ -119,7 +134,9 @@ internal static class AnalyzeCommand
             call.Value("ports"),
             call.Flag("store")
         );
-        RunLabels Labels(string path) => new(serial ?? Path.GetFileNameWithoutExtension(path), lot, @operator);
+        var purpose = call.Word<Purpose>("purpose") ?? Purpose.Production;
+        RunLabels Labels(string path) =>
+            new(serial ?? Path.GetFileNameWithoutExtension(path), lot, @operator) { Purpose = purpose };
         var files = call.Operands("FILE").SelectMany(Wildcards.Expand).SelectMany(FilesOf).ToList();
         string?[] sweeps = Array.ConvertAll(SweepOptions, call.Value);
         if (sweeps.FirstOrDefault(path => path is not null) is not { } first)

@@ -85,6 +85,7 @@ internal static class CalculatorCommands
             $"Run {run.ShortId}{(run.Simulated ? " (SIMULATED)" : "")}: "
                 + $"directivity at {ranges.Port} is worst at {ReportText.Hertz(ranges.AtHz)}."
         );
+        call.Terminal.Tell(StandingText.Notes(run));
         return ranges;
     }
 

@@ -48,7 +48,7 @@ internal static class CheckStandardCommand
     private static string UnitsAtRisk(Invocation call)
     {
         using var workspace = call.WorkspaceOptions.Open();
-        int count = workspace.BenchChecks.UnitsAtRisk(new RunFilter()).Count();
+        int count = workspace.Units.AtRisk(new RunFilter()).Count();
         return count == 0
             ? ""
             : $" {PlainText.Count(count, "unit")} must be tested again; see `couplerbench runs --suspect`.";

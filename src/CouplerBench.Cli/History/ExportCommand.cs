@@ -54,13 +54,7 @@ internal static class ExportCommand
             return ExitCode.Pass;
         }
 
-        var runs = WithProgress(call, workspace.Runs.List(filter));
-        if (!runs.Any())
-        {
-            throw new InputException($"No run in {call.DatabaseLocation} matches, so nothing was written.");
-        }
-
-        foreach (var export in service.Many(runs, filter, call.Terminal.Warn))
+        foreach (var export in service.Many(filter, call.Terminal.Warn, count => ShowProgress(call, count)))
         {
             Save(export, intoFolder: true);
         }
@@ -68,13 +62,9 @@ internal static class ExportCommand
         return ExitCode.Pass;
     }
 
-    private static IEnumerable<Run> WithProgress(Invocation call, IEnumerable<Run> runs) =>
-        runs.Select(
-            (run, index) =>
-            {
-                call.Abort.ThrowIfCancellationRequested();
-                call.Terminal.Status($"Exporting… {index / 100 * 100} runs");
-                return run;
-            }
-        );
+    private static void ShowProgress(Invocation call, int runs)
+    {
+        call.Abort.ThrowIfCancellationRequested();
+        call.Terminal.Status($"Exporting… {runs / 100 * 100} runs");
+    }
 }

@@ -18,7 +18,7 @@ internal static class HistoryCommands
 
     public static Verb Runs() =>
         new Verb("runs", "List runs, newest first", "--serial A1 --limit 10", List)
-            .Flag("suspect", "Only units that were tested between a good check and a failed one, and not since")
+            .Flag("suspect", "Only the suspect runs that still decide for their units")
             .Filters()
             .Database()
             .Json();
@@ -58,13 +58,22 @@ internal static class HistoryCommands
             .Value("reason", "TEXT", "Why", required: true)
             .Author();
 
+    public static void Present(Invocation call, RemarkAdded added)
+    {
+        call.Terminal.Show([
+            new Paragraph($"Run {added.Run.ShortId}, {RunReport.Subject(added.Run)}"),
+            .. RunReport.Remarks([added.Remark]),
+        ]);
+        added.Warnings.ToList().ForEach(call.Terminal.Warn);
+    }
+
     private static int List(Invocation call)
     {
         var filter = call.Filter;
         using var workspace = call.OpenWorkspace();
         bool any = false;
         var found = call.Flag("suspect")
-            ? workspace.BenchChecks.UnitsAtRisk(filter)
+            ? workspace.Units.AtRisk(filter)
             : workspace.Runs.List(filter);
         foreach (var runs in found.Chunk(RowsInATable))
         {
@@ -148,13 +157,7 @@ internal static class HistoryCommands
     private static int Remark(Invocation call, Func<RunService, RemarkAdded> add)
     {
         using var workspace = call.OpenWorkspace();
-        var (run, remark, warnings) = add(workspace.Runs);
-        call.Terminal.Show([
-            new Paragraph($"Run {run.ShortId}, {RunReport.Subject(run)}"),
-            .. RunReport.Remarks([remark]),
-        ]);
-        warnings.ToList().ForEach(call.Terminal.Warn);
-
+        Present(call, add(workspace.Runs));
         return ExitCode.Pass;
     }
 }

@@ -26,6 +26,7 @@ internal static class ReevaluateCommand
             .Value("sequence", "FILE", "The sequence with the other limits", required: true)
             .Flag("store", "Keep each result as a linked run")
             .Value("operator", "NAME", "Who judges")
+            .Purpose("that of each stored run")
             .Filters()
             .Database()
             .Json();
@@ -39,6 +40,7 @@ internal static class ReevaluateCommand
         {
             By = call.Value("operator"),
             Store = call.Flag("store"),
+            Purpose = call.Word<Purpose>("purpose"),
         };
         if (reference is null)
         {

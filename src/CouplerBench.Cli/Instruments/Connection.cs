@@ -76,6 +76,8 @@ internal sealed class Connection : IDisposable
     public static bool IsNamed(Invocation call) =>
         call.Value("vna") is not null || call.Bench.Analyzer?.Resource is not null;
 
+    public static bool IsOwnSimulator(Invocation call) => Spelling.Fold(call.Value("vna") ?? "") == "sim";
+
     public ScpiSession OpenSession(CancellationToken abort) =>
         ScpiSession.Open("vna", Options.Analyzer, Options.Links, abort);
 

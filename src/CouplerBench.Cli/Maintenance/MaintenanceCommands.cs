@@ -1,6 +1,8 @@
 using CouplerBench.Cli.Shell;
+using CouplerBench.Core.Standings;
 using CouplerBench.Files.Json;
 using CouplerBench.Operations;
+using CouplerBench.Operations.Certificates;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
 
@@ -86,20 +88,32 @@ internal static class MaintenanceCommands
     {
         byte[] content = InputFile.Read(path, MaxCertificateMegabytes);
         using var workspace = Existing(call);
-        var (issued, replacement, voided) = workspace.Certificates.StatusOf(content);
-        string text = issued is null
+        var status = workspace.Certificates.StatusOf(content);
+        string text = status is null
             ? $"{path} is NOT a certificate issued from {workspace.Name}: it was altered, is a specimen, "
                 + "or comes from elsewhere."
-            : $"{path} is certificate {issued.Number}, issued {Formats.Local(issued.Issued)} and unaltered. "
-                + (replacement is null ? "It has no amendment." : $"It was superseded by {replacement}.")
-                + (voided ? " Its run has since been voided." : "");
-        return Conclude(call, issued is null ? ExitCode.Fail : ExitCode.Pass, text, json =>
+            : $"{path} is {Describe(status)}";
+        return Conclude(call, status is null ? ExitCode.Fail : ExitCode.Pass, text, json =>
         {
-            json.WriteBoolean("issued", issued is not null);
-            json.WriteString("number", issued?.Number);
-            json.WriteString("superseded_by", replacement);
-            json.WriteBoolean("run_voided", voided);
+            json.WriteBoolean("issued", status is not null);
+            json.WriteString("number", status?.Line.Entry.Number);
+            json.WriteString("superseded_by", status?.Line.Entry.SupersededBy);
+            json.WriteBoolean("run_voided", status?.Run?.Standing.Voided == true);
+            json.WriteString("standing", status?.Line.Standing);
         });
+    }
+
+    private static string Describe(CertificateStatus status)
+    {
+        var (entry, doubt) = status.Line;
+        string?[] sentences =
+        [
+            $"certificate {entry.Number}, issued {Formats.Local(entry.Issued)} and unaltered.",
+            entry.SupersededBy is { } later ? $"It was superseded by {later}." : "It has no amendment.",
+            doubt is null ? null : $"It no longer stands, since {doubt}.",
+            .. status.Run is { } run ? PaperRule.Notes(run) : [],
+        ];
+        return string.Join(' ', sentences.OfType<string>());
     }
 
     private static int BackUp(Invocation call)

@@ -30,7 +30,7 @@ internal sealed class TextLayout(bool colour)
                 ),
                 Table table => Lines(table),
                 Sketch sketch => TextPlot.Lines(sketch).Prepend(""),
-                VerdictBanner banner => Lines(banner),
+                VerdictBanner banner => [.. Lines(StandingText.Notes(banner.Run)), .. Lines(banner)],
                 _ => [],
             }
         );
@@ -62,11 +62,11 @@ internal sealed class TextLayout(bool colour)
     {
         string text = PlainText
             .Printable(
-                $"  {ReportText.Symbol(banner.Verdict)} {banner.Verdict.Word().ToUpperInvariant()}   "
-                    + $"{banner.Subject}{(banner.Simulated ? "   (SIMULATED)" : "")}  "
+                $"  {ReportText.Symbol(banner.Shape)} {banner.Headline}   "
+                    + $"{banner.Subject}{(banner.Run.Simulated ? "   (SIMULATED)" : "")}  "
             )
             .PadRight(BannerWidth);
-        string background = ReportText.ToneOf(banner.Verdict) switch
+        string background = banner.Tone switch
         {
             Tone.Good => "42;30",
             Tone.Bad => "41;97",
@@ -75,7 +75,7 @@ internal sealed class TextLayout(bool colour)
         };
         string edge = new(
             colour ? ' '
-                : banner.Verdict <= Verdict.Pass ? '='
+                : banner.Shape <= Verdict.Pass ? '='
                 : '#',
             text.Length
         );

@@ -71,12 +71,16 @@ internal sealed class Verb(string name, string summary, string example, Func<Inv
             .Value("part", "TEXT", "Only this part")
             .Value("lot", "TEXT", "Only this lot")
             .Value("station", "TEXT", "Only this station")
+            .Value("stage", "NAME", "Only this stage")
             .Value("verdict", "WORD", "Only runs with this verdict")
             .Value("since", "DATE", "From this UTC day or time, like 2026-01-31 or 2026-01-31T09:30")
             .Value("until", "DATE", "Up to and including this UTC day or time")
             .Value("search", "TEXT", "Only runs with this in their serial, part, lot or operator, in any letter case")
             .Value("kind", "WORD", "Only runs of this kind; calibrations are listed only so")
             .Value("limit", "N", "Only the newest N runs");
+
+    public Verb Purpose(string usual) =>
+        Value("purpose", "WORD", $"production, study or service; {usual} unless given");
 
     public Verb Author() => Value("operator", "NAME", "Who says so; otherwise your user name").Database();
 

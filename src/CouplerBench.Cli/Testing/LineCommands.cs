@@ -1,6 +1,8 @@
 using CouplerBench.Cli.History;
 using CouplerBench.Cli.Shell;
 using CouplerBench.Core.Benches;
+using CouplerBench.Core.Standings;
+using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;
@@ -45,21 +47,25 @@ internal static class LineCommands
             throw new InputException("Give --out FILE, or --print with a bench file that has a `printer`.");
         }
 
+        // A run that can have no label is bad input, and no fault of the printer.
+        _ = PaperRule.Word(run);
         var format = call.Word<LabelFormat>("format")
             ?? (path?.EndsWith(".pdf", StringComparison.OrdinalIgnoreCase) == true ? LabelFormat.Pdf : LabelFormat.Zpl);
-        byte[] label = workspace.Labels.Render(run, format);
         if (path is not null)
         {
-            OutputFile.Write(path, call.Flag("force"), file => file.Write(label));
+            workspace.Labels.Make(run.Id, format, call.Author, (_, label) =>
+                OutputFile.Write(path, call.Flag("force"), file => file.Write(label))
+            );
             call.ShowWritten(path);
         }
 
+        call.Terminal.Tell(StandingText.Notes(run));
         if (!call.Flag("print"))
         {
             return ExitCode.Pass;
         }
 
-        if (workspace.Labels.TryPrint(run, call.Abort) is { } fault)
+        if (workspace.Labels.TryPrint(run, call.Author, call.Abort) is { } fault)
         {
             call.Terminal.Problem(fault);
             return ExitCode.Error;

@@ -22,11 +22,13 @@ internal static class RunCommand
             .Operand("SEQUENCE", "The sequence file")
             .Part()
             .Values("serial", "TEXT", "A unit to test; repeatable. With none, it asks unit after unit")
+            .Purpose("production")
             .Testing();
 
     public static Verb Rerun() =>
         new Verb("rerun", "Measure a unit again with the sequence stored in its run", "last --vna sim --yes", RunAgain)
             .Operand("RUN", HistoryCommands.RunHelp)
+            .Purpose("that of the stored run")
             .Testing();
 
     /// <summary>The end of a unit: what a person reads, with the verdict last, or what a program reads.</summary>
@@ -71,13 +73,14 @@ internal static class RunCommand
         Workspace.WarmUp();
         var source = new SingleSequence(call.Operand("SEQUENCE")!);
         var (serials, lot, name) = (call.Values("serial"), call.Value("lot"), call.Value("operator"));
+        var purpose = call.Word<Purpose>("purpose") ?? Purpose.Production;
         bool asksPart = source.Parts.Count > 1 && serials.Count == 0;
         string? part = call.Value("part") ?? (asksPart ? call.Terminal.AskFresh("Part:", call.Abort) : null);
         var first = source.Read(null, part);
         Preflight.ValidateLabels(first, lot, name, serials);
 
         using var station = new TerminalStation(call, first, RunKind.Measured, source);
-        station.Send(new ChooseJob(first.Source.Name, part, name, lot));
+        station.Send(new ChooseJob(first.Source.Name, part, name, lot) { Purpose = purpose });
         var commands =
             serials.Count > 0 ? serials.Select(serial => new TestUnit(serial, station.By)) : Scans(call, station);
         int? exit = null;
@@ -104,6 +107,7 @@ internal static class RunCommand
 
     private static int RunAgain(Invocation call)
     {
+        var purpose = call.Word<Purpose>("purpose");
         Rerun rerun;
         using (var workspace = call.OpenWorkspace())
         {
@@ -111,7 +115,8 @@ internal static class RunCommand
         }
 
         using var station = new TerminalStation(call, rerun.Sequence, RunKind.Measured);
-        return Conclude(call, station.Send(new RerunUnit(rerun, call.Value("lot"), station.By))!, rerun.Original);
+        var result = station.Send(new RerunUnit(rerun, call.Value("lot"), station.By, purpose))!;
+        return Conclude(call, result, rerun.Original);
     }
 
     private static IEnumerable<StationCommand> Scans(Invocation call, TerminalStation station)

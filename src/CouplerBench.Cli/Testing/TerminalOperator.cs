@@ -1,5 +1,7 @@
+using CouplerBench.Cli.Instruments;
 using CouplerBench.Cli.Shell;
 using CouplerBench.Core.Line;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Operations.Stations;
@@ -53,7 +55,19 @@ internal sealed class TerminalOperator : IOperator
         // A calibration takes none of the sequence's own steps.
         sequence = kind == RunKind.Calibration ? sequence with { Steps = [] } : sequence;
         var answers = GivenAnswers.Of(call.Values("answer"), sequence);
-        var open = sequence.Steps.OfType<AskStep>().FirstOrDefault(ask => !answers.ContainsKey(ask.Name));
+        var questions = sequence.Steps.OfType<AskStep>().ToList();
+        if (
+            !Connection.IsOwnSimulator(call)
+                && questions.Find(ask => ask.Query is not null && answers.ContainsKey(ask.Key)) is { } read
+        )
+        {
+            throw new InputException(
+                $"{sequence.Source.Name}:{read.Line}: the instrument {read.Query!.From} answers "
+                    + $"{PlainText.Quote(read.Name)}. Only with --vna sim can --answer stand in for it."
+            );
+        }
+
+        var open = questions.Find(ask => ask.Query is null && !answers.ContainsKey(ask.Key));
         if (open is not null && call.Flag("yes") && !call.Terminal.Interactive)
         {
             throw new InputException(
@@ -131,7 +145,7 @@ internal sealed class TerminalOperator : IOperator
     {
         var guard = new AnswerGuard(_activity.Sequence, _activity.Serial, question, byPerson: _terminal.Interactive);
         string prompt = question.Question.EndsWith('?') ? question.Question : $"{question.Question}:";
-        while (!_answers.ContainsKey(question.Name))
+        while (!_answers.ContainsKey(question.Key))
         {
             try
             {
@@ -143,7 +157,7 @@ internal sealed class TerminalOperator : IOperator
             }
         }
 
-        return _answers[question.Name];
+        return _answers[question.Key];
     }
 
     public DoubtAnswer Resolve(DoubtPrompt doubt, CancellationToken abort)
@@ -199,7 +213,7 @@ internal sealed class TerminalOperator : IOperator
         string problem = $"{PlainText.Quote(typed.Trim())} does not confirm the step. Enter alone does.";
         if (!_terminal.Interactive)
         {
-            throw new InputException($"{problem} Give --yes to confirm every step.");
+            throw new InputException($"{problem} {Remedy.ConfirmEveryStep.Advice()}");
         }
 
         _terminal.Tell(problem, Tone.Caution);

@@ -17,12 +17,12 @@ internal sealed class TerminalStation : IDisposable
     public TerminalStation(Invocation call, Sequence first, RunKind kind, ISequenceSource? sequences = null)
     {
         // Bad input is refused before a database is made.
-        TerminalOperator.AnswersFor(call, first, kind);
+        var answers = TerminalOperator.AnswersFor(call, first, kind);
         _connection = new Connection(call);
         try
         {
             Preflight.Fit(first, call.Bench, _connection.Session.OwnSimulator);
-            var options = new StationOptions(_connection.Session, sequences)
+            var options = new StationOptions(_connection.Session with { SimulatedReplies = answers }, sequences)
             {
                 OperatorFor = state => TerminalOperator.Begin(call, state),
                 StaysOpen = call.Terminal.Interactive,

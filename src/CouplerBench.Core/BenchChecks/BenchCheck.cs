@@ -2,14 +2,24 @@ using CouplerBench.Core.Runs;
 
 namespace CouplerBench.Core.BenchChecks;
 
-/// <summary>A measurement of the check standard, as far as it speaks of the bench.</summary>
-/// <param name="IsReference">The check was accepted as what later checks are compared with.</param>
-public sealed record BenchCheck(Run Run, bool IsReference)
+/// <summary>What a measurement of the check standard says of its bench.</summary>
+public static class BenchCheck
 {
-    /// <summary>Whether units may be tested after it.</summary>
-    public bool IsGood => Run.Verdict == Verdict.Pass || (IsReference && !Run.Altered);
+    /// <summary>
+    /// A check that is void, was stopped, or was in doubt about its hook-up says nothing of the bench.
+    /// </summary>
+    public static bool Counts(Run run) =>
+        run is { Kind: RunKind.Check, Marks.VoidReason: null }
+        && (
+            run.Altered
+                || run.Basis.StandsInForDamaged
+                || run.Verdict is Verdict.Pass or Verdict.Fail or Verdict.Measured
+        );
 
-    /// <summary>A check that was stopped, or was in doubt about its hook-up, says nothing of the bench.</summary>
-    public static bool Counts(Run check) =>
-        !check.Voided && (check.Altered || check.Verdict is Verdict.Pass or Verdict.Fail or Verdict.Measured);
+    /// <summary>Whether units may be tested after a check that counts.</summary>
+    public static bool IsGood(Run check) =>
+        check.Verdict == Verdict.Pass || (check.Marks.IsReference && !check.Altered);
+
+    /// <summary>Whether a check that counts puts the units before it in doubt.</summary>
+    public static bool FindsFault(Run check) => check.Verdict != Verdict.Pass;
 }

@@ -41,12 +41,12 @@ public static class BenchFit
     private static IEnumerable<Problem> Problems(Step step, Sequence sequence, Bench bench, bool sendsAreLogged)
     {
         if (
-            step is SendStep { To: not SendStep.Analyzer } send
+            step.Instrument is { } instrument and not SendStep.Analyzer
             && !sendsAreLogged
-            && bench.Instruments.GetValueOrDefault(send.To)?.Resource is null
+            && bench.Instruments.GetValueOrDefault(instrument)?.Resource is null
         )
         {
-            yield return $"the bench has no resource for the instrument {PlainText.Quote(send.To)}. "
+            yield return $"the bench has no resource for the instrument {PlainText.Quote(instrument)}. "
                 + $"{Remedy.AddInstrument.Advice()}";
         }
 

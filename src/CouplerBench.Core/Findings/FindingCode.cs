@@ -230,6 +230,11 @@ public sealed record FindingCode(string Name, Effect Effect, string Meaning, Evi
         Effect.NoPass,
         "A question that the sequence judges has no answer."
     );
+    public static readonly FindingCode NoEarlierStage = Judged(
+        "no-earlier-stage",
+        Effect.NoPass,
+        "A limit is on the change since an earlier stage, whose readings are not at hand."
+    );
     public static readonly FindingCode MissingValue = Judged(
         "missing-value",
         Effect.Error,

@@ -136,6 +136,12 @@ public sealed class DerivedTraces
         ];
     }
 
+    /// <summary>A limit's trace over just its band; null if the data does not hold it.</summary>
+    internal BandTrace? Within(Limit limit) =>
+        TraceFor(limit) is { } trace && Band.Of(_matrix.FrequencyHz).Covers(limit.Band)
+            ? BandTrace.Of(trace, _matrix.FrequencyHz, limit.Band)
+            : null;
+
     internal static Problem NeedsUncertainty(DecisionRule rule, IReadOnlyCollection<string>? missing) =>
         $"decision-rule: {rule.Word()} needs the uncertainty, "
         + $"and the bench file lacks {(missing is null ? "residuals and loads" : PlainText.List(missing))}. "

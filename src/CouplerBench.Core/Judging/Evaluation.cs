@@ -24,14 +24,15 @@ public static class Evaluation
         var derived = new DerivedTraces(measurement, specification, bench);
         var (doubts, evidence) = EvidenceRule.Apply(observed, specification, bench, derived, comparison is not null);
         var (answered, unanswered) = AnswerRule.Apply(specification, observed.Detail.Answers);
-        List<Finding> findings = [.. doubts, .. unanswered];
+        var (changes, unknownChanges) = ChangeRule.Apply(specification, derived, observed.EarlierStages);
+        List<Finding> findings = [.. doubts, .. unanswered, .. comparison is null ? unknownChanges : []];
 
         var deviation = findings.Exists(finding => finding.Effect == Effect.Error)
             ? null
             : comparison?.Compare(observed, bench, findings);
         findings = deviation?.Findings ?? findings;
         List<Check> ownChecks =
-            derived.Checks.Count < specification.Limits.Count ? [] : [.. derived.Checks, .. answered];
+            derived.Checks.Count < specification.Limits.Count ? [] : [.. derived.Checks, .. changes, .. answered];
         var checks = deviation?.Checks ?? ownChecks;
         var verdict = deviation is null
             ? Consequences.VerdictOf(checks, findings)
@@ -40,6 +41,8 @@ public static class Evaluation
         return new RunResult(verdict, findings, evidence)
         {
             Checks = checks,
+            ComparedWith =
+                [.. changes.Select(check => observed.EarlierStages[check.Limit.ChangeFrom!].Run.Id).Distinct()],
             ChecksAsFound = observed.AsFound is { } found
                 ? AsFound.Judge(observed.WithFixtures(found, bench), specification, bench)
                 : [],

@@ -30,7 +30,7 @@ internal static class EvidenceRule
 
         // Without limits there is no pass to bar.
         Finding Graded(Finding finding) =>
-            specification.Limits.Count + specification.AnswerLimits.Count == 0 && finding.Effect == Effect.NoPass
+            specification.LimitCount == 0 && finding.Effect == Effect.NoPass
                 ? finding with
                 {
                     Effect = Effect.NoCertificate,

@@ -31,9 +31,11 @@ public static class Judge
             : clearance;
 
     /// <summary>For flatness, the trace is that of coupling.</summary>
-    internal static Check Check(Limit limit, Trace whole, double[] axisHz, DecisionRule rule)
+    internal static Check Check(Limit limit, Trace whole, double[] axisHz, DecisionRule rule) =>
+        Check(limit, BandTrace.Of(whole, axisHz, limit.Band), rule);
+
+    internal static Check Check(Limit limit, BandTrace trace, DecisionRule rule)
     {
-        var trace = BandTrace.Of(whole, axisHz, limit.Band);
         if (limit.Channel.Quantity == Quantity.CouplingFlatness)
         {
             return Flatness(limit, trace, rule);

@@ -38,6 +38,12 @@ public sealed record Limit(Channel Channel, Side Side, double Value, double From
     /// </summary>
     public bool OnDeviation { get; init; }
 
+    /// <summary>The earlier stage, if the limit is on the size of the change since then.</summary>
+    public string? ChangeFrom { get; init; }
+
+    /// <summary>The limit can be drawn on its quantity's own trace.</summary>
+    public bool IsOnTrace => this is { Question: null, OnDeviation: false, ChangeFrom: null };
+
     public string Unit =>
         OnDeviation ? ""
         : Question is null ? Channel.Unit
@@ -47,7 +53,10 @@ public sealed record Limit(Channel Channel, Side Side, double Value, double From
     public string QuantityWord => Question is null ? Channel.Quantity.Word() : "answer";
 
     /// <summary>What sets it apart from a plain limit on that quantity, if anything does.</summary>
-    public string? Qualifier => OnDeviation ? "en" : Question?.Name ?? Of?.Word() ?? (IsSpot ? "spot" : null);
+    public string? Qualifier =>
+        OnDeviation ? "en"
+        : ChangeFrom is not null ? "change"
+        : Question?.Name ?? Of?.Word() ?? (IsSpot ? "spot" : null);
 
     public Channel JudgedTrace => Channel.Judged;
 

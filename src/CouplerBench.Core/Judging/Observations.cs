@@ -24,6 +24,9 @@ public sealed record Observations(RunDetail Detail)
     /// <summary>What the analyzer or the file said for itself.</summary>
     public IReadOnlyList<Evidence> Claims { get; init; } = [];
 
+    /// <summary>The unit's deciding runs in the stages that limits compare it with, by stage.</summary>
+    public IReadOnlyDictionary<string, RunRecord> EarlierStages { get; init; } = new Dictionary<string, RunRecord>();
+
     public bool Simulated { get; init; }
 
     /// <summary>What a stored run saw, without what was made of it.</summary>

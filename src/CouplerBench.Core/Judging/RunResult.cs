@@ -11,6 +11,9 @@ public sealed record RunResult(Verdict Verdict, IReadOnlyList<Finding> Findings,
 
     public IReadOnlyList<Check> ChecksAsFound { get; init; } = [];
 
+    /// <summary>The ids of the earlier stages' runs that its checks rest on.</summary>
+    public IReadOnlyList<string> ComparedWith { get; init; } = [];
+
     public RunErrorRanges? ErrorRanges { get; init; }
 
     /// <summary>Null for a run that ended before it was evaluated.</summary>

@@ -49,6 +49,11 @@ public sealed record Specification(double FromHz, double ToHz, DirectivityDefini
     /// <summary>The limits on the operator's answers.</summary>
     public IReadOnlyList<Limit> AnswerLimits { get; init; } = [];
 
+    /// <summary>The limits on the change since an earlier stage.</summary>
+    public IReadOnlyList<Limit> ChangeLimits { get; init; } = [];
+
+    public int LimitCount => Limits.Count + AnswerLimits.Count + ChangeLimits.Count;
+
     /// <summary>The quantities that the steps or the limits name.</summary>
     public IReadOnlyList<Quantity> Named { get; init; } = [];
 

@@ -1,6 +1,7 @@
 using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 
 namespace CouplerBench.Core.Line;
 
@@ -22,13 +23,18 @@ public sealed record BenchRecords
     public LatestCalibration? CalibrationForCheck { get; init; }
 
     /// <summary>The latest check that counts.</summary>
-    public BenchCheck? LastCheck { get; init; }
+    public Run? LastCheck { get; init; }
 
     /// <summary>The runs that count for the stop rule since the last resume, newest first.</summary>
     public IReadOnlyList<Run> LatestRuns { get; init; } = [];
 
     /// <summary>The tests that the next unit has used up, newest first.</summary>
     public IReadOnlyList<Run> TestsOfUnit { get; init; } = [];
+
+    /// <summary>
+    /// The stages that the next unit must have passed, as they stand. Those that may be unknown are left out.
+    /// </summary>
+    public IReadOnlyList<StageResult> EarlierStages { get; init; } = [];
 
     /// <summary>The position of the run after which the station was last resumed.</summary>
     public long ResumedAfter { get; init; }

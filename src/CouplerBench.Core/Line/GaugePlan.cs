@@ -49,7 +49,9 @@ public sealed record GaugePlan(string Lot, IReadOnlyList<string> Serials, IReadO
     }
 
     public static int Done(IEnumerable<Run> runs, string serial, string @operator) =>
-        runs.Count(run => run is { Judged: true, Voided: false } && (run.Serial, run.Operator) == (serial, @operator));
+        runs.Count(run =>
+            run is { Judged: true, Standing.Voided: false } && (run.Serial, run.Operator) == (serial, @operator)
+        );
 
     /// <summary>Null once the study is complete.</summary>
     public GaugeRound? Next(IReadOnlyList<Run> runs) =>

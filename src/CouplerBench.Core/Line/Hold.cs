@@ -9,7 +9,7 @@ public sealed record Hold(string Reason, Remedy Remedy)
     public Problem Problem => $"{Reason} {Remedy.Advice()}";
 
     /// <summary>Other units may still be tested.</summary>
-    public bool IsOfOneUnit => Remedy == Remedy.AllowRetest;
+    public bool IsOfOneUnit => Remedy is Remedy.AllowRetest or Remedy.TestEarlierStage;
 
     /// <summary>A measurement of the check standard lifts it.</summary>
     public bool NeedsBenchCheck => Remedy is Remedy.CheckBench or Remedy.RepairBench or Remedy.AcceptReference;

@@ -3,6 +3,7 @@ using CouplerBench.Core.Benches;
 using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
 
@@ -39,8 +40,9 @@ public sealed record Readiness(Hold? Hold, StoredCalibration? Calibration, Cover
         }
 
         var stop = StopRule.OfStation(bench.StopAfter, records.LatestRuns)
+            ?? StageHold(records.EarlierStages)
             ?? StopRule.OfUnit(bench.StopAfter, records.TestsOfUnit, records.ResumedAfter);
-        var check = records.LastCheck?.Run is { } last ? new CoveringCheck(last.Id, last.Serial, last.Started) : null;
+        var check = records.LastCheck is { } last ? new CoveringCheck(last.Id, last.Serial, last.Started) : null;
         return new Readiness(stop, calibration, check);
     }
 
@@ -49,6 +51,17 @@ public sealed record Readiness(Hold? Hold, StoredCalibration? Calibration, Cover
         CalibrationFault(bench.Calibration, latest, now) is { } fault
             ? new Readiness(new Hold(fault, Remedy.Calibrate), null, null)
             : new Readiness(null, latest.Calibration, null);
+
+    private static Hold? StageHold(IReadOnlyList<StageResult> earlier)
+    {
+        if (earlier.FirstOrDefault(stage => !stage.IsPassed) is not { } open)
+        {
+            return null;
+        }
+
+        string why = open.Run is { } run ? $"run {run.ShortId} left it {open.Status.Word()}" : "no run decides it";
+        return new Hold($"The unit has not passed the earlier stage {open.Name}: {why}.", Remedy.TestEarlierStage);
+    }
 
     private static string? CalibrationFault(CalibrationPlan? plan, LatestCalibration latest, DateTimeOffset now)
     {
@@ -67,11 +80,11 @@ public sealed record Readiness(Hold? Hold, StoredCalibration? Calibration, Cover
             return $"The record of the calibration {run.ShortId} is damaged.";
         }
 
-        string? fault = run.Voided ? "is void" : calibration.WhyInvalid(plan, now);
+        string? fault = run.Standing.InDoubt ? $"is {run.Standing.State.Word()}" : calibration.WhyInvalid(plan, now);
         return fault is null ? null : $"The calibration for this sweep {fault}.";
     }
 
-    private static Hold? CheckHold(CheckStandard? standard, BenchCheck? last, DateTimeOffset now)
+    private static Hold? CheckHold(CheckStandard? standard, Run? last, DateTimeOffset now)
     {
         if (standard is null)
         {
@@ -79,20 +92,28 @@ public sealed record Readiness(Hold? Hold, StoredCalibration? Calibration, Cover
         }
 
         string name = $"The check standard {PlainText.Printable(standard.Serial)}";
-        if (last is null or { IsGood: false, Run.Verdict: Verdict.Measured })
+        if (last is null or { Verdict: Verdict.Measured, Marks.IsReference: false })
         {
             return new Hold($"{name} has no reference.", Remedy.AcceptReference);
         }
 
-        var made = last.Run.Started;
-        if (last.Run.Altered)
+        var made = last.Started;
+        if (last.Standing.State == StandingState.Altered)
         {
             return new Hold($"{name} is due, since the record of its last check is damaged.", Remedy.CheckBench);
         }
 
-        if (!last.IsGood)
+        if (!BenchCheck.IsGood(last))
         {
             return new Hold($"{name} failed its check at {Formats.Local(made)}.", Remedy.RepairBench);
+        }
+
+        if (last.Standing.InDoubt)
+        {
+            return new Hold(
+                $"{name} is due, since its last check is in doubt. {last.Standing.Text}",
+                Remedy.CheckBench
+            );
         }
 
         if (ClockRule.IsInFuture(made, now))

@@ -1,6 +1,7 @@
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Core.Line;
@@ -10,12 +11,23 @@ public static class StopRule
 {
     /// <summary>Whether a run continues or ends a row of fails. The others are passed over.</summary>
     public static bool CountsInRow(Run run, bool simulated) =>
-        run is { Kind: RunKind.Measured, Completed: true, Verdict: not Verdict.Inconclusive }
+        run is
+        {
+            Kind: RunKind.Measured,
+            Basis.Purpose: Purpose.Production,
+            Completed: true,
+            Verdict: not Verdict.Inconclusive,
+        }
         && run.Simulated == simulated;
 
-    /// <summary>Whether a run uses up one of its unit's tests, unless a failed check has put it in doubt.</summary>
-    public static bool CountsAsTest(Run run) =>
-        run is { Kind: RunKind.Measured, Voided: false } && (run.Judged || run.Altered);
+    /// <summary>
+    /// Whether a run uses up one of its unit's tests in a stage. One that the bench has spoilt does not.
+    /// </summary>
+    public static bool CountsAsTest(Run run, string? stage) =>
+        run is { Kind: RunKind.Measured, Basis.Purpose: Purpose.Production }
+        && run.Standing is { Voided: false, State: not StandingState.Suspect }
+        && run.Basis.Stage == stage
+        && (run.Judged || run.Altered);
 
     /// <param name="latest">The runs that count since the last resume, newest first.</param>
     internal static Hold? OfStation(StopRules? rules, IReadOnlyList<Run> latest)

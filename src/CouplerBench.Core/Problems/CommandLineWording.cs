@@ -22,6 +22,7 @@ public static class CommandLineWording
                 + "--suspect` lists the units at risk.",
             Remedy.Resume => "Find the cause, then run `couplerbench resume --reason TEXT`.",
             Remedy.AllowRetest => "`couplerbench resume --reason TEXT` allows one more.",
+            Remedy.TestEarlierStage => "Test that stage first, or run `couplerbench sync` on the station that did.",
             Remedy.CalibrateEquipment => "Have it calibrated, or override with --allow-overdue.",
             Remedy.AllowLonger => "Check the instrument's screen, or allow longer with --timeout.",
             Remedy.ChooseDriver => "Choose one with --driver NAME, or write one: `couplerbench init` saves these to "
@@ -42,6 +43,7 @@ public static class CommandLineWording
             Remedy.ListRuns => "`couplerbench runs` lists them.",
             Remedy.Amend => "Replace it with `certificate --amends`",
             Remedy.SelectSimulated => "Select them with --simulated, or the page's tick box.",
+            Remedy.ConfirmEveryStep => "Give --yes to confirm every step.",
             _ => throw new ArgumentOutOfRangeException(nameof(remedy)),
         };
 }

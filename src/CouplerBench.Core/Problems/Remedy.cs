@@ -10,6 +10,7 @@ public enum Remedy
     RepairBench,
     Resume,
     AllowRetest,
+    TestEarlierStage,
     CalibrateEquipment,
     AllowLonger,
     ChooseDriver,
@@ -27,4 +28,5 @@ public enum Remedy
     ListRuns,
     Amend,
     SelectSimulated,
+    ConfirmEveryStep,
 }

@@ -6,6 +6,14 @@ using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Core.Runs;
 
+/// <param name="Purpose">Null for that of the original.</param>
+/// <param name="EarlierStages">See <see cref="Observations.EarlierStages"/>.</param>
+public sealed record ReevaluationOptions(
+    string? By,
+    Purpose? Purpose,
+    IReadOnlyDictionary<string, RunRecord> EarlierStages
+);
+
 /// <summary>Judges a stored run's raw traces against other limits. The original never changes.</summary>
 public static class Reevaluation
 {
@@ -19,7 +27,7 @@ public static class Reevaluation
         Bench then,
         Sequence sequence,
         Bench today,
-        string? by,
+        ReevaluationOptions options,
         DateTimeOffset now
     )
     {
@@ -32,7 +40,7 @@ public static class Reevaluation
         if (!original.CanBeJudged)
         {
             throw new InputException(
-                $"Run {run.ShortId} {run.Ending}, so its data cannot be trusted. " + "Measure the unit again."
+                $"Run {run.ShortId} {run.Ending}, so its data cannot be trusted. Measure the unit again."
             );
         }
 
@@ -44,6 +52,14 @@ public static class Reevaluation
             throw new InputException(
                 $"Run {run.ShortId} was measured without error correction, which {Phrase.File(sequence.Source.Name)} "
                     + $"requires."
+            );
+        }
+
+        // The data stays in the stage in which it was taken, so that no stage can be passed without its test.
+        if (sequence.Stage is not null && (run.Basis.Stage ?? sequence.Stage) != sequence.Stage)
+        {
+            throw new InputException(
+                $"Run {run.ShortId} is of the stage {run.Basis.Stage}, and these limits are for {sequence.Stage}."
             );
         }
 
@@ -68,9 +84,21 @@ public static class Reevaluation
         observed = observed with
         {
             Findings = findings,
-            Detail = original.Detail with { Timing = null, MeasuredAt = original.Detail.MeasuredAt ?? run.Started },
+            EarlierStages = options.EarlierStages,
+            Detail = original.Detail with
+            {
+                Timing = null,
+                MeasuredAt = original.Detail.MeasuredAt ?? run.Started,
+                ExportOf = null,
+            },
         };
-        var labels = new RunLabels(run.Serial, run.Lot, by ?? run.Operator, run.Id);
+        var labels = new RunLabels(
+            run.Serial,
+            run.Lot,
+            options.By ?? run.Operator,
+            run.Id
+        )
+        { Purpose = options.Purpose ?? run.Basis.Purpose };
         var start = RunRecord.Start(RunKind.Reevaluated, labels, sequence, bench, now);
         start = start with { Run = start.Run with { Part = run.Part ?? sequence.Part } };
         try

@@ -18,7 +18,49 @@ public enum RemarkKind
 
     /// <summary>Closes a draft, by issuing or rejecting it. Its text starts with the draft's id.</summary>
     Decision,
+
+    /// <summary>QA has lifted one suspicion. Its text is the id of the cause, a space, and the reason.</summary>
+    Clear,
+
+    /// <summary>A label was made. Its text is the word on it.</summary>
+    Label,
 }
 
 /// <summary>Something said about a finished run. The run itself never changes.</summary>
-public sealed record Remark(string Id, string RunId, RemarkKind Kind, string Text, string Author, DateTimeOffset Time);
+public sealed record Remark(string Id, string RunId, RemarkKind Kind, string Text, string Author, DateTimeOffset Time)
+{
+    /// <summary>The remark's record is damaged, so nobody knows what it said.</summary>
+    public bool Altered { get; init; }
+
+    /// <summary>The text as a person reads it.</summary>
+    public string Wording => Kind == RemarkKind.Clear ? Clearing.Of(this).Reason : Text;
+}
+
+/// <summary>QA's decision that one cause of suspicion does not hold for a run.</summary>
+/// <param name="Cause">The id of the run that raised the suspicion.</param>
+public sealed record Clearing(string Cause, string Reason, string Author)
+{
+    public string Text => $"{Cause} {Reason}";
+
+    public static Clearing Of(Remark remark)
+    {
+        string[] parts = remark.Text.Split(' ', 2);
+        return new Clearing(parts[0], parts[^1], remark.Author);
+    }
+}
+
+/// <summary>The remarks on a run that bear on its standing.</summary>
+/// <param name="VoidReason">Null unless this very run was voided.</param>
+/// <param name="Damaged">One of its remarks is damaged, and may have voided it.</param>
+public sealed record RunMarks(string? VoidReason, bool IsReference, bool Damaged, IReadOnlyList<Clearing> Clearings)
+{
+    public static RunMarks None { get; } = Of([]);
+
+    public static RunMarks Of(IReadOnlyList<Remark> remarks) =>
+        new(
+            remarks.FirstOrDefault(remark => remark.Kind == RemarkKind.Void)?.Text,
+            remarks.Any(remark => remark.Kind == RemarkKind.Reference),
+            remarks.Any(remark => remark.Altered),
+            [.. remarks.Where(remark => remark.Kind == RemarkKind.Clear).Select(Clearing.Of)]
+        );
+}

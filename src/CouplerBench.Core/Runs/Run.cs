@@ -1,5 +1,6 @@
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Core.Standings;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
 
@@ -16,6 +17,8 @@ public sealed record RunLabels(string Serial, string? Lot = null, string? Operat
     public string? Lot { get; } = Clean(Lot, "lot");
 
     public string? Operator { get; } = Clean(Operator, "operator");
+
+    public Purpose Purpose { get; init; }
 
     /// <summary>A lot as it is stored; null if none is given.</summary>
     public static string? CleanLot(string? lot) => Clean(lot, "lot");
@@ -80,8 +83,28 @@ public sealed record Run(string Id, RunKind Kind, string Serial, string Station,
 
     public string? Error { get; init; }
 
-    /// <summary>Taken out of statistics and certificates by a later remark.</summary>
-    public bool Voided { get; init; }
+    public RunBasis Basis { get; init; } = RunBasis.None;
+
+    /// <summary>What people have said of the run since, as far as its standing depends on that.</summary>
+    public RunMarks Marks { get; init; } = RunMarks.None;
+
+    /// <summary>What the verdict is worth now. Nothing can show a stored run without asking for it first.</summary>
+    public Standing Standing
+    {
+        get => field ?? throw new InvalidOperationException($"Run {ShortId} was read without its standing.");
+        init;
+    }
+
+    /// <summary>How its unit stands now. Null for the bench's own runs, and for one that is not stored.</summary>
+    public Unit? Unit { get; init; }
+
+    /// <summary>The run whose data this one judges again, if it has none of its own.</summary>
+    public string? Source => Kind == RunKind.Reevaluated ? Parent : Basis.ExportOf?.RunId;
+
+    /// <summary>
+    /// A station has read it from the plant, so its position cannot be compared with the station's own.
+    /// </summary>
+    public bool FromPlant { get; init; }
 
     /// <summary>The record is not as it was stored. The run then reads as an error, and has no checks.</summary>
     public bool Altered { get; init; }

@@ -27,6 +27,18 @@ public record RunDetail
 
     public string Software { get; init; } = SoftwareVersion;
 
+    /// <summary>Null in the runs of earlier versions, which were all for production.</summary>
+    public Purpose? Purpose { get; init; }
+
+    public string? Stage { get; init; }
+
+    public IReadOnlyList<string>? Stages { get; init; }
+
+    /// <summary>The ids of the earlier stages' runs that changes were measured against.</summary>
+    public IReadOnlyList<string>? ComparedWith { get; init; }
+
+    public ExportOrigin? ExportOf { get; init; }
+
     public AnalyzerUsed? Analyzer { get; init; }
 
     /// <summary>The worst state in which any sweep was taken.</summary>

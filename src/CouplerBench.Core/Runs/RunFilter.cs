@@ -15,7 +15,7 @@ public sealed record RunFilter
     ];
 
     public static IReadOnlyList<string> Names { get; } =
-    ["serial", "part", "lot", "station", "verdict", "since", "until", "limit", "search", "kind"];
+    ["serial", "part", "lot", "station", "verdict", "since", "until", "limit", "search", "kind", "stage"];
 
     public string? Serial { get; init; }
 
@@ -32,6 +32,8 @@ public sealed record RunFilter
 
     /// <summary>Null for every kind but calibrations.</summary>
     public RunKind? Kind { get; init; }
+
+    public string? Stage { get; init; }
 
     public DateTimeOffset? Since { get; init; }
 
@@ -66,6 +68,7 @@ public sealed record RunFilter
             Lot = Given("lot"),
             Station = Given("station"),
             Search = Given("search"),
+            Stage = Given("stage") is { } stage ? Spelling.Fold(stage) : null,
             Kind = Given("kind") is { } kind ? Keyword.Parse<RunKind>(kind, "kind") : null,
             Verdict = Given("verdict") is { } verdict ? Keyword.Parse<Verdict>(verdict, "verdict") : null,
             Since = Given("since") is { } since ? Time(since, endOfDay: false) : null,
@@ -74,10 +77,15 @@ public sealed record RunFilter
         };
     }
 
+    /// <summary>Sifts by what the store's query leaves open.</summary>
     public bool Finds(Run run) =>
-        Search is null
-        || Array.Exists([run.Serial, run.Part, run.Lot, run.Operator], text =>
-            text?.Contains(Search, StringComparison.OrdinalIgnoreCase) == true
+        (Verdict ?? run.Verdict) == run.Verdict
+        && (Stage ?? run.Basis.Stage) == run.Basis.Stage
+        && (
+            Search is null
+            || Array.Exists([run.Serial, run.Part, run.Lot, run.Operator], text =>
+                text?.Contains(Search, StringComparison.OrdinalIgnoreCase) == true
+            )
         );
 
     /// <summary>The filter in words, for a report's heading.</summary>
@@ -89,6 +97,7 @@ public sealed record RunFilter
             ("lot", Lot),
             ("serial", Serial),
             ("station", Station),
+            ("stage", Stage),
             ("holding", Search),
             ("kind", Kind?.Word()),
             ("verdict", Verdict?.Word()),

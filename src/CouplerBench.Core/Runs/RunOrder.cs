@@ -10,15 +10,26 @@ public static class RunOrder
             ? run.Position > other.Position
             : run.Started > other.Started;
 
-    /// <summary>Each run counts as no earlier than those that its station stored before it.</summary>
     public static List<Run> NewestFirst(IEnumerable<Run> runs)
     {
-        var latest = new Dictionary<string, DateTimeOffset>();
-        DateTimeOffset Time(Run run) =>
-            latest[run.Station] =
-                latest.TryGetValue(run.Station, out var before) && before > run.Started ? before : run.Started;
+        List<Run> all = [.. runs];
+        var times = Times(all);
+        return [.. all.OrderByDescending(run => (times[run.Id], run.Position))];
+    }
 
-        var timed = runs.OrderBy(run => run.Position).Select(run => (Run: run, Time: Time(run))).ToList();
-        return [.. timed.OrderByDescending(each => (each.Time, each.Run.Position)).Select(each => each.Run)];
+    /// <summary>By id. Each run counts as no earlier than those that its station stored before it.</summary>
+    internal static Dictionary<string, DateTimeOffset> Times(IEnumerable<Run> runs)
+    {
+        var times = new Dictionary<string, DateTimeOffset>();
+        foreach (var station in runs.GroupBy(run => (run.Station, run.FromPlant)))
+        {
+            var latest = DateTimeOffset.MinValue;
+            foreach (var run in station.OrderBy(run => run.Position))
+            {
+                times[run.Id] = latest = run.Started > latest ? run.Started : latest;
+            }
+        }
+
+        return times;
     }
 }

@@ -2,6 +2,7 @@ using CouplerBench.Core.Benches;
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Core.Standings;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Networks;
@@ -70,9 +71,13 @@ public sealed record RunRecord(Run Run, RunDetail Detail, SourceText? Sequence, 
                 Definition = sequence?.Specification.Definition ?? default,
                 Rule = sequence?.Specification.Rule ?? default,
                 PortNames = sequence?.Specification.PortNames ?? PortNames.None,
+                Standing = Standing.NotStored,
             },
             new RunDetail
             {
+                Purpose = labels.Purpose,
+                Stage = sequence?.Stage,
+                Stages = sequence?.Stage is null ? null : sequence.Stages,
                 PartRow = sequence?.PartRow,
                 PortNames = sequence?.Specification.PortNames.ByPort is { Count: > 0 } names ? names : null,
             },
@@ -102,6 +107,10 @@ public sealed record RunRecord(Run Run, RunDetail Detail, SourceText? Sequence, 
             Detail = observed.Detail with
             {
                 Software = start.Detail.Software,
+                Purpose = start.Detail.Purpose,
+                Stage = observed.Detail.Stage ?? start.Detail.Stage,
+                Stages = observed.Detail.Stages ?? start.Detail.Stages,
+                ComparedWith = result.ComparedWith.Count > 0 ? result.ComparedWith : null,
                 PartRow = start.Detail.PartRow,
                 PortNames = start.Detail.PortNames,
                 Corrections = quantities?.Corrections ?? [],
@@ -130,6 +139,7 @@ public sealed record RunRecord(Run Run, RunDetail Detail, SourceText? Sequence, 
         {
             Run = Run with
             {
+                Basis = RunBasis.Of(Detail, Evidence, record.Findings),
                 Warnings = [.. texts[false]],
                 Error = texts[true].Any() ? string.Join(' ', texts[true]) : null,
             },

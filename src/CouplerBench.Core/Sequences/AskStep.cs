@@ -5,9 +5,22 @@ using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Core.Sequences;
 
+/// <param name="From">The instrument's name in the bench file.</param>
+public sealed record InstrumentQuery(string From, string Command);
+
 /// <summary>A question whose answer is stored with the run, and is judged if the step says what is right.</summary>
 public sealed record AskStep(int Line, string Name, string? Say, string? Unit) : Step(Line)
 {
+    /// <summary>What its answer is stored under. A second question of one name has a number after that name.</summary>
+    public string Key
+    {
+        get => field ?? Name;
+        init;
+    }
+
+    /// <summary>Null where the operator answers.</summary>
+    public InstrumentQuery? Query { get; init; }
+
     public string? Expect { get; init; }
 
     public double? Min { get; init; }
@@ -28,7 +41,7 @@ public sealed record AskStep(int Line, string Name, string? Say, string? Unit) :
     {
         get
         {
-            var question = new Question(Name, Expect is null ? Unit : null, Expect);
+            var question = new Question(Key, Expect is null ? Unit : null, Expect);
             (Side Side, double? Value)[] sides = [(Side.Min, Expect is null ? Min : 1), (Side.Max, Max)];
             return sides
                 .Where(side => side.Value is not null)
@@ -62,5 +75,24 @@ public sealed record AskStep(int Line, string Name, string? Say, string? Unit) :
         return IsYesOrNo ? YesOrNo(text) ?? throw new InputException($"{PlainText.Quote(text)} is neither yes nor no.")
             : Expect is not null || (Unit is null && (Min ?? Max) is null) ? text
             : Number(text, Unit).ToString("0.############", CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>An instrument's reply as it is stored; null if it is no answer.</summary>
+    public string? FromReply(string reply)
+    {
+        // SCPI instruments say 9.9E37 for an overload and 9.91E37 for no reading.
+        const double NoReading = 9.9e37;
+        string text = reply.Trim().Trim('"');
+        text = IsYesOrNo && text is ("1" or "0" or "+1" or "+0") ? (text.EndsWith('1') ? "yes" : "no") : text;
+        try
+        {
+            bool isMissing = double.TryParse(text, CultureInfo.InvariantCulture, out double number)
+                && !(Math.Abs(number) < NoReading);
+            return isMissing ? null : Accept(text);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
     }
 }

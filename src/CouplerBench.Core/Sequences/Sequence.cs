@@ -31,6 +31,12 @@ public sealed record Sequence(
 
     public string? Revision { get; init; }
 
+    /// <summary>The stage that this sequence tests; null if the part has only one test.</summary>
+    public string? Stage { get; init; }
+
+    /// <summary>All that the part must pass, in order.</summary>
+    public IReadOnlyList<string> Stages { get; init; } = [];
+
     /// <summary>The calibration to recall on the analyzer.</summary>
     public string? Recall { get; init; }
 
@@ -49,9 +55,9 @@ public sealed record Sequence(
     public IEnumerable<string> LoadNames =>
         Hookups.SelectMany(hookup => hookup.LoadedPorts.Select(hookup.End)).Distinct();
 
-    /// <summary>The analyzer, and every instrument that a step sends to.</summary>
+    /// <summary>The analyzer, and every instrument that a step speaks to.</summary>
     public IEnumerable<string> InstrumentNames =>
-        Steps.Concat(Finally).OfType<SendStep>().Select(step => step.To).Prepend(SendStep.Analyzer).Distinct();
+        Steps.Concat(Finally).Select(step => step.Instrument).OfType<string>().Prepend(SendStep.Analyzer).Distinct();
 
     /// <summary>Whether two readings of the files gave the same test.</summary>
     public bool IsSameAs(Sequence other) =>

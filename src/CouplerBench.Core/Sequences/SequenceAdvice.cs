@@ -1,19 +1,41 @@
 using CouplerBench.Core.Hookups;
 using CouplerBench.Core.Judging;
 using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Core.Sequences;
 
 /// <summary>What a sound sequence's author should still know.</summary>
 public static class SequenceAdvice
 {
-    public static IEnumerable<string> For(Sequence sequence) =>
-        sequence.Specification.Named.Contains(Quantity.Tracking) && new ExpectedPart(sequence.Specification).IsHybrid
-            ? Coverage
-                .Advice(sequence)
-                .Append(
-                    "These limits describe a hybrid, and `tracking` compares P1→P3 with P2→P4. "
-                        + "The balance of its two outputs is `amplitude-balance`."
-                )
-            : Coverage.Advice(sequence);
+    public static IEnumerable<string> For(Sequence sequence)
+    {
+        foreach (string advice in Coverage.Advice(sequence))
+        {
+            yield return advice;
+        }
+
+        if (
+            sequence.Specification.Named.Contains(Quantity.Tracking)
+                && new ExpectedPart(sequence.Specification).IsHybrid
+        )
+        {
+            yield return "These limits describe a hybrid, and `tracking` compares P1→P3 with P2→P4. "
+                + "The balance of its two outputs is `amplitude-balance`.";
+        }
+
+        var twice = sequence
+            .Deciding.Where(step => step is { SlidingPort: null, OneOfSixPairs: false })
+            .SelectMany(step => step.Paths.Where(path => !path.IsReflection))
+            .CountBy(path => path)
+            .Where(count => count.Value > 1)
+            .Select(count => sequence.Specification.PortNames.Say(count.Key))
+            .ToList();
+        if (twice.Count > 0)
+        {
+            yield return $"The steps measure {PlainText.List(twice)} twice with no `adjust` between, and only the "
+                + $"later "
+                + "reading is reported. To test under two conditions, write two sequences and name their `stages`.";
+        }
+    }
 }

@@ -3,7 +3,11 @@ using CouplerBench.Rf.Measurements;
 
 namespace CouplerBench.Core.Sequences;
 
-public abstract record Step(int Line);
+public abstract record Step(int Line)
+{
+    /// <summary>The instrument that the step's own text is sent to, if there is one.</summary>
+    public string? Instrument => (this as SendStep)?.To ?? (this as AskStep)?.Query?.From;
+}
 
 /// <summary>One of a sliding load's positions, counted from 1.</summary>
 public sealed record SlidePosition(Port Port, int Number, int Count);

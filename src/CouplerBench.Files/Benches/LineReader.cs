@@ -71,7 +71,7 @@ internal sealed class LineReader(SourceText source, NamedFiles files)
         )
         {
             Confirm = confirm.Exists
-                ? new RouteConfirmation(Query(confirm["query"].Required()), confirm["reply"].Required().Text() ?? "")
+                ? new RouteConfirmation(confirm["query"].Required().Query(), confirm["reply"].Required().Text() ?? "")
                 : null,
             Fixtures = Fixtures(value["fixtures"]),
         };
@@ -102,16 +102,6 @@ internal sealed class LineReader(SourceText source, NamedFiles files)
                 value["dpi"].Whole(150, 600) ?? usual.Dpi
             )
         );
-    }
-
-    private static string Query(YamlValue value)
-    {
-        if (value.Command()?.Contains('?', StringComparison.Ordinal) == false)
-        {
-            value.Problem($"{PlainText.Quote(value.Scalar!)} is not a query: it has no question mark.");
-        }
-
-        return value.Scalar ?? "";
     }
 
     /// <summary>Label printers listen on port 9100 unless they are told otherwise.</summary>

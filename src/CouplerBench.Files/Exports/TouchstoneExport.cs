@@ -45,6 +45,8 @@ public static class TouchstoneExport
         [
             notes[0],
             $"Serial {PlainText.Reversible(run.Serial)}, part {run.Part ?? "not given"}",
+            $"Standing when exported: {run.Standing.State.Word()}; status of the unit: "
+                + $"{run.Unit?.Status.Word() ?? "none"}",
             "Order: 1 main input, 2 main output, 3 coupled "
                 + $"forward{(network.Ports == 4 ? ", 4 coupled reflected" : "")}",
             .. record.Detail.Corrections.Select(correction => $"Corrected by {correction}"),

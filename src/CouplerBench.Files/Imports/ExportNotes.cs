@@ -1,9 +1,12 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Core.Standings;
 using CouplerBench.Files.Json;
+using CouplerBench.Files.Sequences;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
@@ -20,6 +23,9 @@ public sealed record ExportedHookup(string[] Ends, SignalPath[] Paths, SweepSett
             is { Ends.Length: 3 or 4, Paths: not null, Settings: null or { Averages: > 0, IfBandwidthHz: null or > 0 } }
         && !Ends.Contains(null);
 }
+
+/// <summary>When an exported run's data was measured, and in which stage.</summary>
+internal sealed record ExportedBasis(DateTimeOffset Measured, string? Stage, IReadOnlyList<string>? Stages);
 
 /// <summary>
 /// What a Touchstone export says in its comments, so that its import is judged as the run was. Each note is one line:
@@ -40,6 +46,11 @@ internal sealed record ExportNotes(bool Simulated)
 
     public List<Evidence> Evidence { get; } = [];
 
+    /// <summary>Null if the line that names the run was changed.</summary>
+    public ExportOrigin? Source { get; private set; }
+
+    public ExportedBasis? Basis { get; private set; }
+
     public Calibration? Calibration { get; private set; }
 
     public static IEnumerable<string> Write(RunRecord record, CouplerMatrix matrix, BenchAccuracy bench)
@@ -50,7 +61,7 @@ internal sealed record ExportNotes(bool Simulated)
             run.Verdict.Word(),
             run.Simulated ? SimulatedMark : null,
             calibration?.State == CorrectionState.Off ? UncorrectedMark : null,
-            run.Voided ? VoidMark : null,
+            run.Standing.Voided ? VoidMark : null,
         ];
         var hookups = HookupsOf(record, matrix, bench, out var loads);
 
@@ -63,13 +74,22 @@ internal sealed record ExportNotes(bool Simulated)
                 && !finding.Is(FindingCode.EvidenceUnknown)
             )
         );
+        // Another database cannot follow the run's links, so the file itself must carry a suspicion.
+        var suspicion = FindingCode.ExportInDoubt.FoundIf(
+            run.Standing.State == StandingState.Suspect
+                ? $"The file is the export of a suspect run. {run.Standing.Text}"
+                : null
+        );
+        var basis =
+            new ExportedBasis(record.Detail.MeasuredAt ?? run.Started, record.Detail.Stage, record.Detail.Stages);
         return
         [
             $"{Origin}{run.Id}, {Formats.Timestamp(run.Started)}, {string.Join(", ", marks.OfType<string>())}",
+            Line("basis", basis, json.ExportedBasis),
             .. hookups.Select(hookup => Line("hook-up", hookup, json.ExportedHookup)),
             .. loads.Select(load => Line("load", load, json.StatedLoad)),
             .. calibration is null ? [] : new[] { Line("calibration", calibration, json.Calibration) },
-            .. findings.Select(finding =>
+            .. findings.Concat(suspicion).Select(finding =>
                 Line("finding", StoredFinding.Of(finding) with { OfData = true }, json.StoredFinding)
             ),
             .. record.Evidence.Select(evidence => Line("evidence", evidence, json.Evidence)),
@@ -104,6 +124,8 @@ internal sealed record ExportNotes(bool Simulated)
             }
         }
 
+        notes.Source = SourceOf(marks, notes.Basis);
+
         if (marks.Contains(UncorrectedMark) && notes.Calibration?.State != CorrectionState.Off)
         {
             notes.Calibration = new Calibration(CorrectionState.Off, null, null, null);
@@ -130,6 +152,13 @@ internal sealed record ExportNotes(bool Simulated)
 
         return notes;
     }
+
+    private static ExportOrigin? SourceOf(string[] marks, ExportedBasis? basis) =>
+        marks.Where(mark => mark.Length > 0).ToList() is [_, _, var id, var time, ..]
+        && Guid.TryParseExact(id, "D", out var run)
+        && DateTimeOffset.TryParse(time, CultureInfo.InvariantCulture, out var started)
+            ? new ExportOrigin($"{run}", Formats.Timestamp(basis?.Measured ?? started))
+            : null;
 
     private static string Line<T>(string label, T value, JsonTypeInfo<T> type) =>
         $"CouplerBench {label} {JsonSerializer.Serialize(value, type)}";
@@ -208,6 +237,11 @@ internal sealed record ExportNotes(bool Simulated)
         {
             case "hook-up":
                 Hookups.Add(Read(json.ExportedHookup, hookup => hookup.IsWhole));
+                break;
+            case "basis":
+                Basis = Read(json.ExportedBasis, basis =>
+                    basis.Stage is null ? basis.Stages is null : StageReader.AreSound(basis.Stage, basis.Stages)
+                );
                 break;
             case "load":
                 Loads.Add(Read(json.StatedLoad, load => load is { Name: not null, ReturnLossDb: >= 0 }));

@@ -3,6 +3,7 @@ using CouplerBench.Core.Findings;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Core.Standings;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
@@ -35,6 +36,9 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
 
     /// <summary>What stands for the operator at the sequence's `ask` steps.</summary>
     public IReadOnlyDictionary<string, string> Answers { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Finds a unit's earlier stages, where the limits compare with them.</summary>
+    public Func<UnitKey, IReadOnlyDictionary<string, RunRecord>>? EarlierStagesOf { get; init; }
 
     private Specification Specification =>
         Sequence?.Specification ?? new Specification(FromHz ?? 0, ToHz ?? double.PositiveInfinity, Definition);
@@ -288,7 +292,23 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         }
 
         RefuseGain(measurement.Within(Band));
-        detail = detail with { Sources = files.ConvertAll(file => file.File), Answers = Answers };
+        var (export, simulated) =
+            (files is [var only] ? only.Export : null, files.Exists(file => file.Export?.Simulated == true));
+        if (export?.Basis?.Stage is { } stage && (Sequence?.Stage ?? stage) != stage)
+        {
+            throw new InputException(
+                $"it was measured in the stage {stage}, and these limits are for {Sequence!.Stage}."
+            );
+        }
+
+        detail = detail with
+        {
+            Sources = files.ConvertAll(file => file.File),
+            Answers = Answers,
+            ExportOf = export?.Source,
+            Stage = export?.Basis?.Stage,
+            Stages = export?.Basis?.Stages,
+        };
         var observed = new Observations(detail)
         {
             Measurement = measurement,
@@ -299,7 +319,10 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
                     file.Export is { Evidence.Count: > 0 } export ? export.Evidence : Unwitnessed
                 ),
             ],
-            Simulated = files.Exists(file => file.Export?.Simulated == true),
+            Simulated = simulated,
+            EarlierStages =
+                EarlierStagesOf?.Invoke(new UnitKey(Sequence?.Part, labels.Serial, simulated))
+                ?? new Dictionary<string, RunRecord>(),
         };
         var now = Clock.GetUtcNow();
         var start = RunRecord.Start(RunKind.Imported, labels, Sequence, Bench, now);

@@ -5,6 +5,7 @@ using CouplerBench.Core.Findings;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Core.Standings;
 using CouplerBench.Files.Benches;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Rf.Couplers;
@@ -119,6 +120,7 @@ public static class RescueFile
         )
         {
             Verdict = Verdict.Error,
+            Standing = Standing.NotStored,
             Part = Text(json, "part"),
             Lot = Text(json, "lot"),
             Operator = Text(json, "operator"),

@@ -1,5 +1,6 @@
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Units;
 
@@ -28,9 +29,18 @@ public class RunJson(Run run)
 
     public bool Simulated => run.Simulated;
 
-    public bool Voided => run.Voided;
+    public bool Voided => run.Standing.Voided;
 
     public bool Altered => run.Altered;
+
+    public StandingJson Standing => StandingJson.Of(run);
+
+    /// <summary>Null for the bench's own runs, and for one that is not stored.</summary>
+    public UnitStatus? UnitStatus => run.Unit?.Status;
+
+    public string? Stage => run.Basis.Stage;
+
+    public Purpose Purpose => run.Basis.Purpose;
 
     public string? Parent => run.Parent;
 
@@ -55,6 +65,11 @@ public class RunJson(Run run)
     public RunRangesJson? ErrorRanges => run.ErrorRanges is { } ranges ? new(ranges) : null;
 }
 
+public sealed record StandingJson(StandingState State, string Text, string? Because)
+{
+    public static StandingJson Of(Run run) => new(run.Standing.State, run.Standing.Text, run.Standing.Because);
+}
+
 public class LimitJson(Limit limit)
 {
     public string Quantity => limit.QuantityWord;
@@ -64,6 +79,8 @@ public class LimitJson(Limit limit)
     public BandStatistic? Of => limit.Of;
 
     public string? Qualifier => limit.Qualifier;
+
+    public string? ChangeFrom => limit.ChangeFrom;
 
     public Side Side => limit.Side;
 

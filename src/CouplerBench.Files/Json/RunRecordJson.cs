@@ -23,7 +23,9 @@ public class RunRecordJson(RunRecord record) : RunJson(record.Run)
     public RunDetail Detail => record.Detail;
 
     public IEnumerable<RemarkJson> Remarks =>
-        record.Remarks.Select(each => new RemarkJson(each.Kind, each.Text, each.Author, Formats.Timestamp(each.Time)));
+        record
+            .Remarks.Where(each => each.Kind != RemarkKind.Label)
+            .Select(each => new RemarkJson(each.Kind, each.Wording, each.Author, Formats.Timestamp(each.Time)));
 
     protected RunRecord Record => record;
 }

@@ -28,7 +28,30 @@ public static class StoredDetail
             Run = record.Run with { PortNames = stored.PortNames is { } names ? new PortNames(names) : PortNames.None },
         };
         var findings = stored.Findings?.ConvertAll(each => each.ToFinding()) ?? Version1Warnings.AsFindings(record);
-        return record with { Findings = findings, Evidence = stored.Evidence ?? Evidence.Weigh([], findings) };
+        var evidence = stored.Evidence ?? Evidence.Weigh([], findings);
+        return record with
+        {
+            Findings = findings,
+            Evidence = evidence,
+            Run = record.Run with { Basis = RunBasis.Of(stored, stored.Evidence ?? [], findings) },
+        };
+    }
+
+    /// <summary>Reads only what a list needs of the document, which is mostly budgets.</summary>
+    public static RunBasis ReadBasis(string json)
+    {
+        var listed = JsonSerializer.Deserialize(json, StoredJson.Default.ListedDetail)!;
+        var detail = new RunDetail
+        {
+            Purpose = listed.Purpose,
+            Stage = listed.Stage,
+            Stages = listed.Stages,
+            ComparedWith = listed.ComparedWith,
+            ExportOf = listed.ExportOf,
+            Calibration = listed.Calibration,
+            Check = listed.Check,
+        };
+        return RunBasis.Of(detail, listed.Evidence ?? [], listed.Findings?.Select(each => each.ToFinding()) ?? []);
     }
 
     public static string Write(RunErrorRanges ranges) =>
@@ -51,3 +74,16 @@ internal sealed record DetailDocument : RunDetail
 
     public IReadOnlyList<Evidence>? Evidence { get; init; }
 }
+
+/// <summary>The members of that document that make a run's <see cref="RunBasis"/>.</summary>
+internal sealed record ListedDetail(
+    Purpose? Purpose,
+    string? Stage,
+    IReadOnlyList<string>? Stages,
+    IReadOnlyList<string>? ComparedWith,
+    ExportOrigin? ExportOf,
+    Calibration? Calibration,
+    CoveringCheck? Check,
+    List<StoredFinding>? Findings,
+    IReadOnlyList<Evidence>? Evidence
+);

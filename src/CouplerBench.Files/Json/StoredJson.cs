@@ -19,6 +19,7 @@ namespace CouplerBench.Files.Json;
         typeof(KeywordConverter<Spacing>),
         typeof(KeywordConverter<CorrectionState>),
         typeof(KeywordConverter<Effect>),
+        typeof(KeywordConverter<Purpose>),
         typeof(KeywordConverter<EvidenceItem>),
         typeof(KeywordConverter<EvidenceState>),
         typeof(KeywordConverter<ProblemPartKind>),
@@ -26,6 +27,8 @@ namespace CouplerBench.Files.Json;
 )]
 [JsonSerializable(typeof(RunDetail))]
 [JsonSerializable(typeof(DetailDocument))]
+[JsonSerializable(typeof(ListedDetail))]
+[JsonSerializable(typeof(ExportedBasis))]
 [JsonSerializable(typeof(ExportedHookup))]
 [JsonSerializable(typeof(RunErrorRanges))]
 internal sealed partial class StoredJson : JsonSerializerContext;

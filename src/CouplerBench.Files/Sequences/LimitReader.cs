@@ -21,14 +21,32 @@ internal sealed class LimitReader(
     /// <summary>Only the readings after an adjustment decide.</summary>
     public bool Adjusted { get; init; }
 
+    /// <summary>The stages that a change may be measured from.</summary>
+    public IReadOnlyList<string> EarlierStages { get; init; } = [];
+
     public List<Limit> Read(YamlValue limits) => [.. limits.List().SelectMany(One).Distinct()];
 
     private List<Limit> One(YamlValue limit)
     {
-        limit.Section("quantity", "port", "min", "max", "nominal", "tolerance", "from", "to", "at", "of");
+        limit.Section(
+            "quantity",
+            "port",
+            "min",
+            "max",
+            "nominal",
+            "tolerance",
+            "from",
+            "to",
+            "at",
+            "of",
+            "change-from"
+        );
         var quantity = limit["quantity"].Required().Word<Quantity>();
         var ports = limit["port"].List().Select(port => port.Required().Word<Port>("port")).DefaultIfEmpty().ToList();
-        var sides = new LimitValues(limit, quantity).Sides();
+        string? changeFrom = ChangeFrom(limit, quantity);
+        var sides = changeFrom is null
+            ? new LimitValues(limit, quantity).Sides()
+            : new LimitValues(limit, quantity).OfChange();
         var band = BandOf(limit);
         var statistic = limit["of"].Word<BandStatistic>("statistic");
         if (statistic is not null && (limit["at"].Exists || quantity == Quantity.CouplingFlatness))
@@ -45,6 +63,7 @@ internal sealed class LimitReader(
                 sides.Select(side => new Limit(channel, side.Side, side.Value, band.FromHz, band.ToHz)
                 {
                     Of = statistic,
+                    ChangeFrom = changeFrom,
                 })
             )
             .ToList();
@@ -54,6 +73,27 @@ internal sealed class LimitReader(
         }
 
         return unfolded;
+    }
+
+    private string? ChangeFrom(YamlValue limit, Quantity? quantity)
+    {
+        var value = limit["change-from"];
+        string? stage = StageReader.Name(value);
+        if (stage is not null && !EarlierStages.Contains(stage))
+        {
+            value.Problem(
+                EarlierStages.Count == 0
+                    ? "`change-from` names a stage before this sequence's own, and `stages` has none."
+                    : Spelling.Unknown("earlier stage", stage, EarlierStages)
+            );
+        }
+
+        if (stage is not null && (limit["of"].Exists || quantity == Quantity.CouplingFlatness))
+        {
+            value.Problem("a change is judged point by point, so it goes neither with `of` nor with flatness.");
+        }
+
+        return stage;
     }
 
     private Band BandOf(YamlValue limit)

@@ -58,6 +58,18 @@ internal sealed partial class LimitValues(YamlValue limit, Quantity? quantity)
         ];
     }
 
+    /// <summary>A change may go either way, so its limit is one size.</summary>
+    public List<(Side Side, double Value)> OfChange()
+    {
+        if (!limit["max"].Exists || limit["min"].Exists || limit["nominal"].Exists || limit["tolerance"].Exists)
+        {
+            limit.Problem("a limit on a change takes only `max`, like max: ±0.2 dB.");
+        }
+
+        var dimension = quantity == Quantity.Vswr ? Dimension.Number : _range.Dimension;
+        return WithoutSign(limit["max"]).Number(dimension, least: 0) is { } most ? [(Side.Max, most)] : [];
+    }
+
     private static YamlValue WithoutSign(YamlValue value) =>
         value with
         {

@@ -44,6 +44,9 @@ public static partial class SequenceFile
     /// <summary>The path of a family's table; null for a sequence of one part.</summary>
     public static string? PartsFile(SourceText source) => PartsTable.PathOf(new YamlFile(source), source);
 
+    /// <summary>The stage that a sequence tests, which is the same for every row of a family.</summary>
+    public static string? StageOf(SourceText source) => StageReader.Name(new YamlFile(source).Root["stage"]);
+
     public static SourceText ReadText(string path) => YamlFile.ReadText(path);
 
     /// <summary>The sequence as it was stored with a run, with that run's row. No file is opened.</summary>
@@ -64,6 +67,8 @@ public static partial class SequenceFile
             "name",
             "part",
             "revision",
+            "stage",
+            "stages",
             "serial-pattern",
             "serial-example",
             "require",
@@ -82,9 +87,11 @@ public static partial class SequenceFile
         var sweep = SweepReader.Read(root["sweep"].Required());
         var reader = new StepReader(root["steps"].Required(), definition);
         var measured = Sequence.DecidingOf(reader.Steps).SelectMany(step => step.Paths).ToHashSet();
+        var (stage, stages) = StageReader.Read(root);
         var limits = new LimitReader(sweep, reader.Sound ? measured : null, definition)
         {
             Adjusted = reader.Steps.Exists(step => step is AdjustStep),
+            EarlierStages = [.. stages.TakeWhile(each => each != stage)],
         }.Read(root["limits"]);
         var calibration = root["calibration"];
         var specification = new Specification(sweep?.StartHz ?? 0, sweep?.StopHz ?? 0, definition)
@@ -93,7 +100,8 @@ public static partial class SequenceFile
             Sweep = sweep,
             Calibration = (calibration.Entries is null ? calibration.Word<CalibrationNeed>() : null) ?? default,
             EvidenceRequired = root["evidence"].Word<EvidenceNeed>() == EvidenceNeed.Required,
-            Limits = limits,
+            Limits = limits.FindAll(limit => limit.ChangeFrom is null),
+            ChangeLimits = limits.FindAll(limit => limit.ChangeFrom is not null),
             AnswerLimits = [.. reader.Steps.OfType<AskStep>().SelectMany(ask => ask.Limits).Distinct()],
             Named = [.. reader.Named.Union(limits.Select(limit => limit.Channel.Quantity))],
             PortNames = NamesOf(root["port-names"]),
@@ -109,6 +117,8 @@ public static partial class SequenceFile
             PartRow = row,
             Photo = file.Stored ? null : PhotoOf(root["photo"], source),
             Revision = root["revision"].Text(),
+            Stage = stage,
+            Stages = stages,
             SerialPattern = SerialPattern(root["serial-pattern"]),
             SerialExample = root["serial-example"].Text(),
             Require =

@@ -87,7 +87,12 @@ internal sealed class StepReader
     private static string? KindOf(YamlValue step) =>
         Kinds.FirstOrDefault(kind => step.Entries?.Any(entry => Spelling.Fold(entry.Key) == kind) == true);
 
-    private static AskStep Ask(YamlValue step)
+    private static InstrumentQuery? QueryOf(YamlValue step) =>
+        step["from"].Exists || step["query"].Exists
+            ? new InstrumentQuery(Spelling.Fold(step["from"].Required().Text() ?? ""), step["query"].Required().Query())
+            : null;
+
+    private AskStep Ask(YamlValue step)
     {
         string? unit = step["unit"].Text();
         var ask = new AskStep(
@@ -97,6 +102,7 @@ internal sealed class StepReader
             unit
         )
         {
+            Query = QueryOf(step),
             Expect = step["expect"].Text() is { } expected ? AskStep.YesOrNo(expected) ?? expected.Trim() : null,
             Min = step["min"].Read(text => AskStep.Number(text, unit)),
             Max = step["max"].Read(text => AskStep.Number(text, unit)),
@@ -113,7 +119,10 @@ internal sealed class StepReader
             step.Problem(problem);
         }
 
-        return ask;
+        // Each question keeps its own answer, even if two have one name.
+        var taken = Steps.OfType<AskStep>().Select(earlier => Spelling.Fold(earlier.Key)).ToList();
+        var keys = Enumerable.Range(2, taken.Count + 1).Select(number => $"{ask.Name}-{number}").Prepend(ask.Name);
+        return ask with { Key = keys.First(key => !taken.Contains(Spelling.Fold(key))) };
     }
 
     private IEnumerable<Step> Read(YamlValue step)
@@ -125,7 +134,7 @@ internal sealed class StepReader
             "measure" => Measure(step.Section("measure", "if-bandwidth", "averages", "slide", "positions")),
             "six-pairs" => SixPairSteps(step.Section("six-pairs", "if-bandwidth", "averages", "prompt")),
             "adjust" => Adjust(step.Section("adjust", "say", "if-bandwidth", "averages")),
-            "ask" => [Ask(step.Section("ask", "say", "unit", "expect", "min", "max"))],
+            "ask" => [Ask(step.Section("ask", "say", "unit", "expect", "min", "max", "from", "query"))],
             "wait" =>
             [
                 new WaitStep(

@@ -121,6 +121,17 @@ public sealed record YamlValue(YamlFile File, string Name, int Line)
         }
     }
 
+    /// <summary>A command that an instrument answers.</summary>
+    public string Query()
+    {
+        if (Command()?.Contains('?', StringComparison.Ordinal) == false)
+        {
+            Problem($"{PlainText.Quote(Scalar!)} is not a query: it has no question mark.");
+        }
+
+        return Scalar ?? "";
+    }
+
     public double? Dbm() => Number(Dimension.Dbm);
 
     internal double? Number(Dimension dimension, double least = double.MinValue, double most = double.MaxValue) =>

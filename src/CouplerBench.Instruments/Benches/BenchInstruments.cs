@@ -64,6 +64,11 @@ public sealed class BenchInstruments(
         }
     }
 
+    public string Ask(AskStep step, CancellationToken abort) =>
+        step.Query!.From == SendStep.Analyzer
+            ? ConnectAnalyzer(abort).Query(step.Query.Command, abort)
+            : Session(step.Query.From, abort).Query(step.Query.Command, abort);
+
     public void Switch(Route route, CancellationToken abort)
     {
         foreach (string command in route.Commands)

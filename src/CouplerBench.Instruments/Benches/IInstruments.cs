@@ -19,6 +19,9 @@ public interface IInstruments : IDisposable
 
     void Send(SendStep step, CancellationToken abort);
 
+    /// <summary>The reply to a step's query.</summary>
+    string Ask(AskStep step, CancellationToken abort);
+
     void Switch(Route route, CancellationToken abort);
 
     /// <summary>The reply to a route's query.</summary>

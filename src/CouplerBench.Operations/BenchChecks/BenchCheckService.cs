@@ -7,37 +7,25 @@ namespace CouplerBench.Operations.BenchChecks;
 /// <summary>Reads the stored checks of the benches.</summary>
 public sealed class BenchCheckService
 {
-    private readonly RunHistory _history;
+    private readonly Workspace _workspace;
 
-    internal BenchCheckService(RunHistory history) => _history = history;
+    internal BenchCheckService(Workspace workspace) => _workspace = workspace;
 
     /// <summary>Those that count, newest first.</summary>
-    public IEnumerable<BenchCheck> Checks(RunFilter filter)
-    {
-        var references = _history.Remarks(RemarkKind.Reference).Select(remark => remark.RunId).ToHashSet();
-        return _history
-            .Runs(filter with { Kind = RunKind.Check })
-            .Where(BenchCheck.Counts)
-            .Select(run => new BenchCheck(run, references.Contains(run.Id)));
-    }
+    public IEnumerable<Run> Checks(RunFilter filter) =>
+        _workspace.Runs.List(filter with { Kind = RunKind.Check }).Where(BenchCheck.Counts);
 
-    /// <summary>The units that were tested between a good check and a failed one, and not since.</summary>
-    public IEnumerable<Run> UnitsAtRisk(RunFilter filter) => new SuspectFinder(_history).Units(filter);
-
-    /// <summary>The check that puts a run in doubt, or null.</summary>
-    public Run? FailedCheckAfter(Run run) => new SuspectFinder(_history).FailedCheckAfter(run);
-
-    /// <summary>An older reference was replaced for a reason, so it never stands in for a damaged one.</summary>
+    /// <summary>An older reference was replaced for a reason, so it never stands in for one that is in doubt.</summary>
     internal RunRecord? Reference(string station, bool simulated, string serial)
     {
-        var latest = _history
-            .Remarks(RemarkKind.Reference)
+        var latest = _workspace
+            .History.Remarks(RemarkKind.Reference)
             .Reverse()
-            .Select(remark => _history.Load(remark.RunId))
+            .Select(remark => _workspace.Runs.Load(remark.RunId))
             .FirstOrDefault(record =>
-                record.Run is { Voided: false } run
+                record.Run is { Standing.Voided: false } run
                 && (run.Station, run.Simulated, run.Serial) == (station, simulated, serial)
             );
-        return latest is { Run.Altered: false } ? latest : null;
+        return latest is { Run.Standing.InDoubt: false } ? latest : null;
     }
 }

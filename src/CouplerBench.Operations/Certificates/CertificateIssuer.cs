@@ -5,6 +5,7 @@ using CouplerBench.Core.Benches;
 using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 using CouplerBench.Operations.BenchChecks;
 using CouplerBench.Reports.Certificates;
 using CouplerBench.Reports.Exports;
@@ -19,10 +20,8 @@ namespace CouplerBench.Operations.Certificates;
 /// <summary>
 /// Numbers, writes and stores a certificate in one transaction, so that no number is skipped or used twice.
 /// </summary>
-internal sealed class CertificateIssuer(RunHistory history, CertificateRegister register, TimeProvider clock)
+internal sealed class CertificateIssuer(Workspace workspace, CertificateRegister register, TimeProvider clock)
 {
-    private readonly SuspectFinder _suspects = new(history);
-
     /// <param name="today">Gives the lab's details and the issuing station's name, and nothing else.</param>
     /// <exception cref="InputException">Something is missing. Nothing was issued.</exception>
     public CertificateFiles Issue(RunRecord record, Bench today, CertificateOrder request)
@@ -32,16 +31,14 @@ internal sealed class CertificateIssuer(RunHistory history, CertificateRegister 
             request = request.Over(IssuedOrder.Of(original, record));
         }
 
-        var certificate = new CertificateRequirements(record, request).Gather(
-            today.Lab,
-            DataIsVoid(record.Run),
-            Problems(record.Run, request)
-        ) with
-        {
-            Issued = clock.GetUtcNow().ToMillisecond(),
-        };
+        var certificate =
+            new CertificateRequirements(record, request).Gather(today.Lab, Problems(record.Run, request)) with
+            {
+                Issued = clock.GetUtcNow().ToMillisecond(),
+            };
         if (certificate.Specimen)
         {
+            RequirePassingUnit(certificate);
             var (pdf, xml) = CertificateFiles.Write(certificate);
             return new CertificateFiles(
                 null,
@@ -89,23 +86,24 @@ internal sealed class CertificateIssuer(RunHistory history, CertificateRegister 
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', asked))));
     }
 
-    private bool DataIsVoid(Run run) =>
-        run is { Kind: RunKind.Reevaluated, Parent: { } parent }
-        && history.Load(parent).Run is var original
-        && (history.MayBeVoid(original) || DataIsVoid(original));
+    /// <summary>
+    /// An amendment may correct the words on data that was certified before, and then says how the unit stands.
+    /// </summary>
+    private void RequirePassingUnit(Certificate certificate)
+    {
+        var run = certificate.Run;
+        string? amended = certificate.Request.Amends is { } number ? register.Numbered(number)?.RunId : null;
+        if (PaperRule.OverruledBy(run) is { } unit && amended != run.Id)
+        {
+            throw new InputException([
+                "No certificate was issued:",
+                $"  Run {run.ShortId} passed, but the unit's status is {unit.Status.Word()}. {unit.Text}",
+            ]);
+        }
+    }
 
     private IEnumerable<Problem> Problems(Run run, CertificateOrder request)
     {
-        if (!run.Voided && history.MayBeVoid(run))
-        {
-            yield return $"A damaged remark may have voided run {run.ShortId}. {Remedy.Verify.Advice()}";
-        }
-
-        if (_suspects.FailedCheckAfter(run) is { } check)
-        {
-            yield return $"Run {run.ShortId} is suspect: the bench did not pass its next check, "
-                + $"at {Formats.Local(check.Started)}. Test the unit again.";
-        }
 
         if (run.Started - clock.GetUtcNow() > TimeSpan.FromMinutes(1))
         {
@@ -132,7 +130,7 @@ internal sealed class CertificateIssuer(RunHistory history, CertificateRegister 
             yield return "A simulated run cannot amend a certificate.";
         }
         else if (
-            history.Load(original.RunId).Run is { Voided: false } other
+            workspace.Runs.Load(original.RunId).Run is { Standing.Voided: false } other
             && (other.Part, other.Serial) != (run.Part, run.Serial)
         )
         {
@@ -156,6 +154,7 @@ internal sealed class CertificateIssuer(RunHistory history, CertificateRegister 
             );
         }
 
+        RequirePassingUnit(certificate);
         string? amends = certificate.Request.Amends;
         if (amends is not null && register.AmendmentOf(amends) is { } replacement)
         {

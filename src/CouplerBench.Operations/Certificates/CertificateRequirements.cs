@@ -24,12 +24,11 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
     private readonly Sequence? _sequence = SequenceFile.Restore(record);
 
     /// <param name="lab">From today's bench file.</param>
-    /// <param name="originalVoided">The run that a re-evaluation took its data from has been voided.</param>
-    public Certificate Gather(Lab? lab, bool originalVoided, IEnumerable<Problem> otherProblems)
+    public Certificate Gather(Lab? lab, IEnumerable<Problem> otherProblems)
     {
         RequireLab(lab ?? new Lab(null, null, null, null, null, null, null, null, null));
         RequireRequest();
-        RequireRun(originalVoided);
+        RequireRun();
 
         string data = record.Detail.Sources.Count > 0 ? "imported data" : "data";
         var against = Consequences.AgainstCertificate(record.Run.Completed ? record.Findings : []);
@@ -124,7 +123,7 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
         );
     }
 
-    private void RequireRun(bool originalVoided)
+    private void RequireRun()
     {
         var run = record.Run;
         Require(run.NotOfAUnit is null, $"{run.NotOfAUnit}");
@@ -133,10 +132,7 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
             $"Run {run.ShortId} is {(run.Altered ? "not sound" : "unfinished")}: it {run.Ending}. "
                 + "Measure the unit again."
         );
-        Require(
-            !run.Voided && !originalVoided,
-            $"Run {run.ShortId}{(originalVoided ? " takes its data from a run that" : "")} is void."
-        );
+        Require(run.Altered || !run.Standing.InDoubt, run.Standing.Text);
         Require(
             record.Traces.All(trace => trace.Low is not null),
             $"The uncertainty is missing. "
@@ -193,7 +189,7 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
     private double? Condition(string name, string? option, Dimension dimension, double least, double most)
     {
         var answer = record.Detail.Answers.FirstOrDefault(each => Spelling.Fold(each.Key) == name);
-        string? unit = _sequence?.Steps.OfType<AskStep>().FirstOrDefault(ask => ask.Name == answer.Key)?.Unit;
+        string? unit = _sequence?.Steps.OfType<AskStep>().FirstOrDefault(ask => ask.Key == answer.Key)?.Unit;
         try
         {
             return (option ?? (answer.Value is null ? null : $"{answer.Value} {unit}")) is { } text

@@ -1,7 +1,9 @@
 using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 using CouplerBench.Operations.BenchChecks;
+using CouplerBench.Operations.Standings;
 using CouplerBench.Reports.Certificates;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Certificates;
@@ -9,8 +11,8 @@ using CouplerBench.Storage.Certificates;
 namespace CouplerBench.Operations.Certificates;
 
 /// <summary>What the register knows of a certificate's file.</summary>
-/// <param name="Issued">Null if no certificate with exactly these bytes was issued.</param>
-public sealed record CertificateStatus(IssuedCertificate? Issued, string? SupersededBy, bool RunVoided);
+/// <param name="Run">Null if its record cannot be found.</param>
+public sealed record CertificateStatus(RegisterLine Line, Run? Run);
 
 /// <summary>Issues certificates, and looks them up.</summary>
 public sealed class CertificateService(Workspace workspace)
@@ -32,8 +34,8 @@ public sealed class CertificateService(Workspace workspace)
         var unasked = askPlant
             ? workspace.Database.FetchRemarksFromPlant(workspace.Bench.Central, sources)
             : null;
-        var issuer = new CertificateIssuer(workspace.History, Register, workspace.Clock);
-        var files = issuer.Issue(workspace.History.Load(run.Id), workspace.Bench, order);
+        var record = ReaderOfPapers().Assess(workspace.History.Load(run.Id));
+        var files = new CertificateIssuer(workspace, Register, workspace.Clock).Issue(record, workspace.Bench, order);
         return unasked is null
             ? files
             : files with
@@ -77,7 +79,14 @@ public sealed class CertificateService(Workspace workspace)
             throw new InputException("An amendment replaces one certificate. Name its run, without filters.");
         }
 
-        var units = workspace.Runs.CurrentUnits(workspace.Runs.List(filter), warn);
+        var units = LotEntry.Among(workspace.Runs.List(filter), warn).ConvertAll(unit => unit.Main);
+        foreach (var run in units.FindAll(run => run.FromPlant))
+        {
+            warn(
+                $"{PlainText.Quote(run.Serial)} stayed out, since the station {run.Station} holds the run to certify."
+            );
+            units.Remove(run);
+        }
         if (units.Count == 0)
         {
             throw new InputException("No finished measurement matches.");
@@ -88,7 +97,7 @@ public sealed class CertificateService(Workspace workspace)
 
     /// <summary>How many units a filter selects. An empty one selects none.</summary>
     public int CountUnits(RunFilter filter) =>
-        filter == new RunFilter() ? 0 : LatestRuns.Of(workspace.Runs.List(filter)).Count;
+        filter == new RunFilter() ? 0 : LotEntry.Among(workspace.Runs.List(filter), _ => { }).Count;
 
     public CertificateFiles Files(string number) =>
         CertificateFiles.Of(
@@ -105,39 +114,52 @@ public sealed class CertificateService(Workspace workspace)
         return own.Concat(reevaluations.SelectMany(NotReplaced));
     }
 
-    public CertificateStatus StatusOf(byte[] file)
+    /// <summary>Null if no certificate with exactly these bytes was issued.</summary>
+    public CertificateStatus? StatusOf(byte[] file)
     {
         if (Register.WithContent(file) is not { } issued)
         {
-            return new CertificateStatus(null, null, RunVoided: false);
+            return null;
         }
 
-        var run = workspace.History.Load(issued.RunId).Run;
-        return new CertificateStatus(issued, Register.AmendmentOf(issued.Number)?.Number, run.Voided);
+        var run = workspace.History.WithId(issued.RunId) is { } listed
+            ? workspace.Standings(Depth.Paper).Assess([listed]).First()
+            : null;
+        var entry = Register.Entries(run?.Serial).First(each => each.Number == issued.Number);
+        return new CertificateStatus(RegisterLine.Of(entry, run), run);
     }
 
     /// <param name="text">Any part of a number, serial, part or lot, in any letter case.</param>
     public IEnumerable<RegisterLine> Search(string? text) =>
-        Lines(entry =>
-            Array.Exists([entry.Number, entry.Serial, entry.Part, entry.Lot], each =>
-                each?.Contains(text?.Trim() ?? "", StringComparison.OrdinalIgnoreCase) == true
-            )
+        Lines(
+            Register
+                .Entries()
+                .Where(entry =>
+                    Array.Exists([entry.Number, entry.Serial, entry.Part, entry.Lot], each =>
+                        each?.Contains(text?.Trim() ?? "", StringComparison.OrdinalIgnoreCase) == true
+                    )
+                )
         );
 
     /// <summary>The certificates of every run of a unit.</summary>
     public IEnumerable<RegisterLine> OfUnit(string? part, string serial) =>
-        Lines(entry => (entry.Serial, entry.Part) == (serial, part));
+        Lines(Register.Entries(serial).Where(entry => entry.Part == part));
 
-    private IEnumerable<RegisterLine> Lines(Func<RegisterEntry, bool> wanted)
+    /// <summary>
+    /// A certificate cannot be taken back, so a plant is asked even if only an earlier sync has named it.
+    /// </summary>
+    private StandingReader ReaderOfPapers() =>
+        new(workspace, Depth.Paper, workspace.Central ?? workspace.Database.LastSyncedTo);
+
+    private IEnumerable<RegisterLine> Lines(IEnumerable<RegisterEntry> entries)
     {
-        var suspects = new SuspectFinder(workspace.History);
-        string? Doubt(RegisterEntry entry) =>
-            workspace.History.Runs(new RunFilter { Serial = entry.Serial }).FirstOrDefault(run => run.Id == entry.RunId)
-                is not { Altered: false } run
-                ? "its run is damaged"
-            : run.Voided ? "its run is void"
-            : suspects.FailedCheckAfter(run) is not null ? "its run is suspect"
-            : null;
-        return Register.Entries().Where(wanted).Select(entry => new RegisterLine(entry, Doubt(entry)));
+        const int Batch = 50;
+        var reader = workspace.Standings(Depth.Whole);
+        return entries.Chunk(Batch).SelectMany(batch =>
+        {
+            var listed = batch.Select(entry => entry.RunId).Distinct().Select(workspace.History.WithId).OfType<Run>();
+            var runs = reader.Assess(listed).ToDictionary(run => run.Id);
+            return batch.Select(entry => RegisterLine.Of(entry, runs.GetValueOrDefault(entry.RunId)));
+        });
     }
 }

@@ -1,6 +1,9 @@
 using CouplerBench.Core.Findings;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 using CouplerBench.Operations.Labels;
+using CouplerBench.Operations.Standings;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Rf.Input;
 
@@ -14,7 +17,6 @@ public sealed record Export(RunRecord? Record, Action<Stream> Write);
 public sealed class ExportService
 {
     private readonly Workspace _workspace;
-    private readonly LabelService _labels;
 
     public ExportService(Workspace workspace, ExportFormat format, bool traces, bool byUnit = false)
     {
@@ -23,62 +25,69 @@ public sealed class ExportService
             throw new InputException("A row for each unit needs the format xlsx, or csv without traces.");
         }
 
-        (_workspace, _labels) = (workspace, workspace.Labels);
+        _workspace = workspace;
         Exporter = new Exporter(format, traces) { ByUnit = byUnit };
     }
 
     public Exporter Exporter { get; }
 
-    public Export One(string reference)
-    {
-        var record = _workspace.Runs.Load(reference);
-        var written = Exporter.Format == ExportFormat.Touchstone ? WithSuspicion(record) : record;
-        return new Export(record, output => Exporter.WriteRun(output, written, _labels.StatusOf));
-    }
+    private Depth Depth => Exporter.Format == ExportFormat.Datasheet ? Depth.Paper : Depth.Whole;
+
+    public Export One(string reference) => Of(_workspace.Runs.Load(reference, Depth));
 
     /// <summary>One export of them all; or, since Touchstone holds one run, one of each run that has data.</summary>
-    /// <param name="runs">May be read more than once.</param>
-    public IEnumerable<Export> Many(IEnumerable<Run> runs, RunFilter filter, Action<string> warn)
+    /// <param name="progress">Is told how many runs have been read, and may abort.</param>
+    public IEnumerable<Export> Many(RunFilter filter, Action<string> warn, Action<int>? progress = null)
     {
-        var format = Exporter.Format;
-        if (Exporter.ByUnit || format == ExportFormat.Datasheet)
+        var listed = _workspace.History.Runs(filter).Select((run, count) =>
         {
-            runs = _workspace.Runs.CurrentUnits(runs, warn);
-            if (!runs.Any())
-            {
-                throw new InputException("No finished measurement matches, so nothing was written.");
-            }
+            progress?.Invoke(count);
+            return run;
+        });
+        if (!listed.Any())
+        {
+            throw new InputException($"No run in {Phrase.File(_workspace.Name)} matches, so nothing was written.");
         }
 
-        var verified = runs.Select(_workspace.History.Verified);
-        if (format != ExportFormat.Touchstone)
+        var reader = _workspace.Standings(Depth);
+        var records = listed.Select(run => reader.Assess(_workspace.History.Load(run.Id)));
+        if (Exporter.Format == ExportFormat.Touchstone)
         {
-            var exported = new ExportedRuns($"{filter}", verified, runs.Select(run => _workspace.Runs.Load(run.Id)));
-            yield return new Export(null, output => Exporter.WriteRuns(output, exported, _labels.StatusOf));
-            yield break;
+            return records.Where(record => HasData(record, warn)).Select(Of);
         }
 
-        foreach (var run in verified)
-        {
-            if (run.Completed && run.Kind != RunKind.Calibration)
-            {
-                yield return One(run.Id);
-            }
-            else
-            {
-                warn($"Run {run.ShortId} {run.Ending}, and was left out.");
-            }
-        }
+        var exported = new ExportedRuns($"{filter}", reader.Assess(listed), records);
+        exported = Exporter.ByUnit || Exporter.Format == ExportFormat.Datasheet
+            ? ByUnit(exported, reader, warn)
+            : exported;
+        return [new Export(null, output => Exporter.WriteRuns(output, exported))];
     }
 
-    /// <summary>Otherwise an import of the file would clear a unit that a failed check has put in doubt.</summary>
-    private RunRecord WithSuspicion(RunRecord record) =>
-        record.WithFindings([
-            .. record.Findings,
-            .. FindingCode.ExportInDoubt.FoundIf(
-                _labels.IsSuspect(record.Run)
-                    ? "The file is the export of a suspect run: its bench did not pass the next check."
-                    : null
-            ),
-        ]);
+    private static ExportedRuns ByUnit(ExportedRuns selected, StandingReader reader, Action<string> warn)
+    {
+        var units = LotEntry.Among(selected.Runs, warn);
+        if (units.Count == 0)
+        {
+            throw new InputException("No finished measurement matches, so nothing was written.");
+        }
+
+        RunRecord Load(Run run) =>
+            reader.Load(run)
+                ?? throw new StorageException($"Run {run.ShortId} is at the plant, which no longer answers.");
+
+        return selected with { Units = units, Records = units.SelectMany(unit => unit.Runs).Select(Load) };
+    }
+
+    private static bool HasData(RunRecord record, Action<string> warn)
+    {
+        bool hasData = record.Run is { Completed: true, Kind: not RunKind.Calibration };
+        if (!hasData)
+        {
+            warn($"Run {record.Run.ShortId} {record.Run.Ending}, and was left out.");
+        }
+
+        return hasData;
+    }
+
+    private Export Of(RunRecord record) => new(record, output => Exporter.WriteRun(output, record));
 }

@@ -1,7 +1,9 @@
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Core.Standings;
 using CouplerBench.Files.Benches;
 using CouplerBench.Files.Sequences;
+using CouplerBench.Operations.Standings;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;
 
@@ -22,6 +24,9 @@ public sealed class Reevaluator(Workspace workspace, SourceText limits, bool edi
     private readonly Dictionary<string, Sequence> _byPart = [];
     public string? By { get; init; }
 
+    /// <summary>Null for that of each original.</summary>
+    public Purpose? Purpose { get; init; }
+
     /// <summary>Each result is kept as a linked run.</summary>
     public bool Store { get; init; }
 
@@ -29,7 +34,7 @@ public sealed class Reevaluator(Workspace workspace, SourceText limits, bool edi
     public static SourceText? NewestLimits(Workspace workspace, RunFilter filter)
     {
         var newest = workspace
-            .Runs.List(filter)
+            .History.Runs(filter)
             .FirstOrDefault(run =>
                 run is { Completed: true, Kind: RunKind.Measured or RunKind.Imported, SequenceName: not null }
             );
@@ -39,23 +44,28 @@ public sealed class Reevaluator(Workspace workspace, SourceText limits, bool edi
     public RunRecord Judge(string reference)
     {
         var original = workspace.History.Load(reference);
+        var sequence = edited ? SequenceFile.Restore(original with { Sequence = limits })! : SequenceFor(original.Run);
+        var options =
+            new ReevaluationOptions(By, Purpose, workspace.Units.ToCompareWith(sequence, UnitKey.Of(original.Run)));
         var record = Reevaluation.Of(
             original,
             BenchFile.Restore(original.Bench),
-            edited ? SequenceFile.Restore(original with { Sequence = limits })! : SequenceFor(original.Run),
+            sequence,
             workspace.Bench,
-            By,
+            options,
             workspace.Clock.GetUtcNow()
         );
-        return Store ? workspace.Runs.Store(record) : record;
+        return Store ? workspace.Runs.Store(record) : workspace.Runs.Preview(record);
     }
 
     /// <summary>
-    /// Each unit's latest measurement, oldest first. Simulated units count only where there are no real ones.
+    /// Each unit's latest measurement in the stage that the limits are for, oldest first.
     /// </summary>
     public List<Run> Units(RunFilter filter, Action<Problem> warn)
     {
-        var units = LatestRuns.Of(workspace.History.Runs(filter), text => warn(text));
+        string? stage = SequenceFile.StageOf(limits);
+        var ofStage = workspace.Runs.List(filter).Where(run => stage is null || (run.Basis.Stage ?? stage) == stage);
+        var units = LotEntry.LatestData(ofStage, text => warn(text));
         units.Reverse();
 
         if (

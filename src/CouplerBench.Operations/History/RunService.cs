@@ -1,8 +1,12 @@
 using CouplerBench.Core.Certificates;
+using CouplerBench.Core.Findings;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Core.Standings;
 using CouplerBench.Files.Sequences;
+using CouplerBench.Operations.Diagnostics;
+using CouplerBench.Operations.Standings;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;
 
@@ -18,19 +22,12 @@ public sealed record Rerun(RunRecord Original, Sequence Sequence);
 public sealed class RunService(Workspace workspace)
 {
     /// <summary>Newest first, read in batches as they are wanted.</summary>
-    public IEnumerable<Run> List(RunFilter filter) => workspace.History.Runs(filter);
-
-    /// <summary>Every run of the same part and serial, newest first.</summary>
-    public IEnumerable<Run> OfSameUnit(Run run) =>
-        List(new RunFilter { Serial = run.Serial }).Where(other => other.Part == run.Part);
+    public IEnumerable<Run> List(RunFilter filter) =>
+        workspace.Standings(Depth.Listed).Assess(workspace.History.Runs(filter));
 
     /// <summary>A run with its remarks, by its id, a unique start of it, or <c>last</c>.</summary>
     /// <exception cref="InputException">There is none, or more than one.</exception>
-    public RunRecord Load(string reference)
-    {
-        var record = workspace.History.Load(reference);
-        return record with { Remarks = workspace.History.Remarks(record.Run.Id) };
-    }
+    public RunRecord Load(string reference) => Load(reference, Depth.Whole);
 
     public Comparison Compare(string earlier, string later) => new(Load(earlier), Load(later));
 
@@ -56,8 +53,12 @@ public sealed class RunService(Workspace workspace)
         record = record with { Run = record.Run with { Started = now, Finished = now } };
         record = record.WithFindings([.. record.Findings, .. ClockRule.Findings(now, store.LastStarted)]);
         store.Finish(record);
-        return record;
+        return JustStored(record);
     }
+
+    /// <summary>A result that is not stored still shares the fate of the stored runs that it rests on.</summary>
+    public RunRecord Preview(RunRecord record) =>
+        record with { Run = record.Run with { Standing = workspace.Standings(Depth.Listed).Preview(record.Run) } };
 
     public RemarkAdded AddNote(string reference, string text, string author) =>
         AddRemark(Load(reference).Run, RemarkKind.Note, text, author);
@@ -71,11 +72,32 @@ public sealed class RunService(Workspace workspace)
         return added with { Warnings = [.. workspace.Certificates.NotReplaced(added.Run).Select(Warning)] };
     }
 
+    /// <summary>Lifts every present suspicion of a run. One that arises later is not covered.</summary>
+    public RemarkAdded Clear(string reference, string reason, string author)
+    {
+        var run = Load(reference, Depth.Paper).Run;
+        if (run.Standing.State != StandingState.Suspect)
+        {
+            throw new InputException($"Only a suspect run can be cleared. {run.Standing.Text}");
+        }
+
+        if (string.IsNullOrWhiteSpace(reason))
+        {
+            throw new InputException($"Say why the suspicion does not hold: give {Phrase.Field("reason")}.");
+        }
+
+        var added = run.Standing.Suspicions.Select(cause =>
+            AddRemark(run, RemarkKind.Clear, new Clearing(cause, reason.Trim(), author).Text, author)
+        );
+        return added.ToList()[0];
+    }
+
     /// <summary>Lets a stopped station go on. Who said so, and why, is kept with its latest run.</summary>
     /// <param name="station">Null for the station that tested last.</param>
     public RemarkAdded Resume(string? station, string reason, string author)
     {
-        var last = List(new RunFilter { Station = station })
+        var last = workspace
+            .History.Runs(new RunFilter { Station = station })
             .FirstOrDefault(run => run.Kind == RunKind.Measured && run.Verdict != Verdict.Running);
         if (last is null)
         {
@@ -91,22 +113,38 @@ public sealed class RunService(Workspace workspace)
     internal RemarkAdded AddRemark(Run run, RemarkKind kind, string text, string author) =>
         new(run, workspace.Database.AddRemark(run, kind, text, author, workspace.Clock), []);
 
+    internal RunRecord Load(string reference, Depth depth) =>
+        workspace.Standings(depth).Assess(workspace.History.Load(reference));
+
     /// <summary>
-    /// For paper that goes to a customer, oldest first. A run that a later one has replaced is left out, whatever the
-    /// filter.
+    /// Gives a new run its standing. Only a unit with stages makes it wait for the plant, and nothing that cannot be
+    /// read
+    /// keeps its verdict from being shown.
     /// </summary>
-    internal List<Run> CurrentUnits(IEnumerable<Run> runs, Action<string> warn)
+    internal RunRecord JustStored(RunRecord record)
     {
-        bool IsCurrent(Run run) =>
-            LatestRuns.Of(OfSameUnit(run).Where(other => other.Simulated == run.Simulated))[0].Id == run.Id;
-        var units = LatestRuns.Of(runs, warn).ToLookup(IsCurrent);
-        foreach (var run in units[false])
+        try
         {
-            warn(
-                $"{PlainText.Quote(run.Serial)} stayed out, since it has a later run that the filter does not select."
-            );
+            return record.Findings.Any(finding => finding.Is(FindingCode.NotStored))
+                ? record
+                : Reassessed(record, askPlant: record.Run.Basis.Stage is not null);
+        }
+        catch (StorageException error)
+        {
+            workspace.Log.Fault("Reading a unit's runs", error);
+            return record with { Run = record.Run with { Standing = Standing.Unread } };
+        }
+    }
+
+    /// <summary>A record that is at hand, with the standing that its run has now.</summary>
+    internal RunRecord Reassessed(RunRecord record, bool askPlant)
+    {
+        if (workspace.History.WithId(record.Run.Id) is not { } stored)
+        {
+            return record;
         }
 
-        return [.. units[true].Reverse()];
+        var now = workspace.Standings(Depth.Listed, askPlant).Assess([stored]).First();
+        return record with { Run = record.Run with { Standing = now.Standing, Unit = now.Unit, Marks = now.Marks } };
     }
 }

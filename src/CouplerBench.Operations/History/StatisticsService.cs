@@ -1,5 +1,6 @@
 using CouplerBench.Core.Line;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Statistics;
 
@@ -35,9 +36,10 @@ public sealed class StatisticsService(Workspace workspace)
     public ProductionSummary Production(RunFilter filter, bool simulated, bool byStation, CancellationToken abort)
     {
         var runs = Runs(filter, abort);
-        var population = new Population(runs, simulated)
+        var population = new Population(runs, simulated, wholeUnits: filter is { Stage: null, Station: null })
         {
-            Calibrations = workspace.Runs.List(new RunFilter { Kind = RunKind.Calibration, Limit = MostCalibrations }),
+            Calibrations =
+                workspace.History.Runs(new RunFilter { Kind = RunKind.Calibration, Limit = MostCalibrations }),
         };
         return new ProductionSummary(population, byStation ? new StationComparison(runs, simulated) : null);
     }
@@ -61,8 +63,13 @@ public sealed class StatisticsService(Workspace workspace)
     /// <summary>Each unit's latest traces over their limits.</summary>
     public IEnumerable<Block> Traces(RunFilter filter, bool simulated)
     {
-        var units = LatestRuns.Of(workspace.Runs.List(filter).Where(run => run.Simulated == simulated));
-        return LotTraces.Of(units.Select(run => workspace.History.Load(run.Id)), units.Count);
+        var selected = workspace.Runs.List(filter).Where(run => run.Simulated == simulated);
+        var runs = LotEntry.Among(selected, _ => { })
+            .SelectMany(unit => unit.Runs)
+            .Where(run => !run.FromPlant)
+            .Reverse()
+            .ToList();
+        return LotTraces.Of(runs.Select(run => workspace.History.Load(run.Id)), runs.Count);
     }
 
     private IEnumerable<Run> Runs(RunFilter filter, CancellationToken abort)

@@ -55,7 +55,7 @@ internal sealed class LabelQueue(WorkspaceOptions options, Action<LabelStatus> r
         {
             // The run may have been voided while its label waited.
             using var workspace = options.Open();
-            return workspace.Labels.TryPrint(workspace.Runs.Load(run.Id).Run, abort);
+            return workspace.Labels.TryPrint(run, run.Operator, abort);
         }
         catch (Exception error)
         {

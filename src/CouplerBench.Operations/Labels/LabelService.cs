@@ -1,8 +1,11 @@
 using CouplerBench.Core.Benches;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 using CouplerBench.Instruments.Links;
 using CouplerBench.Operations.BenchChecks;
 using CouplerBench.Operations.Diagnostics;
+using CouplerBench.Operations.Standings;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Reports.Labels;
 using CouplerBench.Rf.Input;
@@ -14,55 +17,51 @@ public sealed class LabelService(Workspace workspace)
 {
     private static readonly TimeSpan PrinterLimit = TimeSpan.FromSeconds(3);
 
-    private readonly SuspectFinder _suspects = new(workspace.History);
-
-    public byte[] Render(Run run, LabelFormat format) =>
-        new Label(run, StatusOf(run), workspace.Bench.Printer?.Stock ?? LabelStock.Usual).Render(format);
+    /// <summary>A label says how its unit stands at this moment, and is noted in the unit's history.</summary>
+    /// <param name="by">Who asks for it; null if that is not known.</param>
+    /// <param name="deliver">Takes the label away. If that fails, nothing is noted.</param>
+    public void Make(string reference, LabelFormat format, string? by, Action<Run, byte[]> deliver)
+    {
+        var record = workspace.Runs.Load(reference, Depth.Paper);
+        deliver(record.Run, new Label(record.Run, workspace.Bench.Printer?.Stock ?? LabelStock.Usual).Render(format));
+        Note(record, by);
+    }
 
     /// <summary>
     /// The run is on disk by now, so nothing here can change its verdict. Gives what went wrong, if anything.
     /// </summary>
-    public Problem? TryPrint(Run run, CancellationToken abort)
+    public Problem? TryPrint(Run run, string? by, CancellationToken abort)
     {
         var printer = workspace.Bench.Printer ?? throw new InputException("The bench file names no `printer`.");
         try
         {
-            Send(Render(run, printer.Format), run, printer, abort);
+            Make(run.Id, printer.Format, by, (_, label) => Send(label, run, printer, abort));
             workspace.Log.LabelPrinted(run.Serial);
             return null;
         }
         catch (Exception error)
         {
             workspace.Log.LabelNotPrinted(run.Serial, error);
-            string cause = error is TimeoutException ? "no answer" : error.Message.TrimEnd('.');
-            Problem where = $"{Phrase.File(printer.Folder ?? "")}: {Phrase.Cause(cause)}";
-            where = printer.Socket is { } socket && error is not IProblemSource ? $"{socket.Text}: {cause}" : where;
-            return $"The label of {PlainText.Quote(run.Serial)} was NOT printed ({where}). The verdict stands.";
+            return $"The label of {PlainText.Quote(run.Serial)} was NOT printed. {Fault(error, printer)} The verdict "
+                + $"stands.";
         }
     }
 
-    /// <summary>The word that goes on a unit's paper. Only a pass that still stands reads PASS.</summary>
-    /// <exception cref="InputException">The run tested no unit, or has no result.</exception>
-    internal string StatusOf(Run run)
+    private static Problem Fault(Exception error, LabelPrinter printer)
     {
-        if (run.NotOfAUnit is { } refusal)
+        if (error is IProblemSource)
         {
-            throw new InputException(refusal);
+            return Problem.Of(error);
         }
 
-        if (!run.Completed)
+        string cause = error is TimeoutException ? "no answer" : error.Message.TrimEnd('.');
+        if (printer.Socket is { } socket)
         {
-            throw new InputException(
-                $"Run {run.ShortId} {run.Ending}, so it has no result to print. Measure the unit again."
-            );
+            return $"{socket.Text}: {cause}.";
         }
 
-        return workspace.History.MayBeVoid(run) ? "VOID"
-            : IsSuspect(run) ? "SUSPECT"
-            : run.Verdict.Word().ToUpperInvariant();
+        return $"{Phrase.File(printer.Folder!)}: {Phrase.Cause(cause)}.";
     }
-
-    internal bool IsSuspect(Run run) => _suspects.FailedCheckAfter(run) is not null;
 
     private static void Send(byte[] label, Run run, LabelPrinter printer, CancellationToken abort)
     {
@@ -76,5 +75,28 @@ public sealed class LabelService(Workspace workspace)
         var deadline = new Deadline(PrinterLimit, abort);
         using var link = Transports.Open(socket, deadline);
         link.Write(label, deadline);
+    }
+
+    /// <summary>A label that only repeats the last one adds nothing to the history.</summary>
+    private void Note(RunRecord record, string? by)
+    {
+        string word = PaperRule.Word(record.Run);
+        if (
+            workspace.Options.IsPlant
+                || record.Remarks.LastOrDefault(remark => remark.Kind == RemarkKind.Label)?.Text == word
+        )
+        {
+            return;
+        }
+
+        try
+        {
+            workspace.Runs.AddRemark(record.Run, RemarkKind.Label, word, by ?? workspace.Bench.Station);
+        }
+        catch (StorageException error)
+        {
+            // An archive that cannot be written still gives its labels.
+            workspace.Log.Fault("Noting a label", error);
+        }
     }
 }

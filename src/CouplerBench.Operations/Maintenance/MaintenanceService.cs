@@ -58,7 +58,7 @@ public sealed class MaintenanceService(Workspace workspace)
     /// <summary>The run as it is stored now, and whether that was done before.</summary>
     public (RunRecord Record, bool Already) StoreRescued(RunRecord rescued)
     {
-        if (workspace.Runs.List(new RunFilter { Serial = rescued.Run.Serial }).Any(run => run.Id == rescued.Run.Id))
+        if (workspace.History.WithId(rescued.Run.Id) is not null)
         {
             var begun = workspace.Runs.Load(rescued.Run.Id);
             if (begun.Run.Verdict is not (Verdict.Interrupted or Verdict.Running))

@@ -84,7 +84,7 @@ public sealed class FileValidator(Bench? bench, string? part, TimeProvider clock
         var specification = sequence.Specification;
         string summary =
             $"a sound sequence, with {PlainText.Count(sequence.Steps.OfType<MeasureStep>().Count(), "sweep")} "
-            + $"and {PlainText.Count(specification.Limits.Count + specification.AnswerLimits.Count, "check")}.";
+            + $"and {PlainText.Count(specification.LimitCount, "check")}.";
         if (bench is null)
         {
             return [summary, .. SequenceAdvice.For(sequence)];

@@ -4,6 +4,7 @@ using CouplerBench.Core.Line;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Core.Standings;
 using CouplerBench.Operations.Labels;
 using CouplerBench.Operations.Testing;
 using CouplerBench.Rf.Input;
@@ -37,14 +38,15 @@ internal sealed class CommandHandler(
             AnswerPrompt answer => Answer(answer),
             TestUnit unit => ShowingRefusal(unit.Serial, () => Test(unit.Serial, unit.By)),
             Retest retest => Repeat(retest),
-            RerunUnit rerun => Rerun(rerun.Rerun.Sequence, rerun.Rerun.Original.Run, rerun.Lot, rerun.By),
+            RerunUnit rerun =>
+                Rerun(rerun.Rerun.Sequence, rerun.Rerun.Original.Run, rerun.Lot, rerun.Purpose, rerun.By),
             CheckBench check => Check(check),
             Calibrate calibrate => StartCalibration(calibrate.Sequence ?? IdleJob().Sequence, calibrate.By),
             MeasureLoad load => Measure(load),
             ApplyRemedy remedy => Apply(remedy.By),
             StopWork => Stop(),
             PrintLabel label => Print(label.Run),
-            Refresh => ReadHold(),
+            Refresh => ReadRecords(),
             _ => throw new ArgumentOutOfRangeException(nameof(command)),
         };
 
@@ -60,7 +62,10 @@ internal sealed class CommandHandler(
     {
         string? file = (choice.Part is null ? null : Sequences.FileFor(choice.Part, choice.File)) ?? choice.File;
         var (name, lot) = (RunLabels.CleanName(choice.Operator), RunLabels.CleanLot(choice.Lot));
-        return Choose(new Job(file!, Sequences.Read(file, choice.Part), name, lot) { Study = choice.Study });
+        var purpose = choice.Study is null ? choice.Purpose : Purpose.Study;
+        return Choose(
+            new Job(file!, Sequences.Read(file, choice.Part), name, lot) { Study = choice.Study, Purpose = purpose }
+        );
     }
 
     private Accepted Choose(Job job, string? notice = null)
@@ -175,15 +180,21 @@ internal sealed class CommandHandler(
         var by = retest.By;
         return ShowingRefusal(last.Serial, () =>
             State.Rerun is { } rerun
-                ? Rerun(rerun.Sequence, last, null, by with { Name = by.Name ?? rerun.Operator })
+                ? Rerun(rerun.Sequence, last, null, null, by with { Name = by.Name ?? rerun.Operator })
                 : Test(last.Serial, by, last.Id)
         );
     }
 
-    private Accepted Rerun(Sequence sequence, Run original, string? lot, Requester by)
+    private Accepted Rerun(Sequence sequence, Run original, string? lot, Purpose? purpose, Requester by)
     {
         RequireIdle();
-        var rerun = new Job(sequence.Source.Name, sequence, by.Name, lot ?? original.Lot);
+        var rerun = new Job(
+            sequence.Source.Name,
+            sequence,
+            by.Name,
+            lot ?? original.Lot
+        )
+        { Purpose = purpose ?? original.Basis.Purpose };
         string[] cautions = State.Job is { } job
             ? [$"This is a rerun. The next scan goes back to {PlainText.Quote(job.Sequence.Name)}."]
             : [];
@@ -193,19 +204,17 @@ internal sealed class CommandHandler(
 
     private Accepted StartUnit(Job job, string serial, string? parent, Requester by, StationState starting)
     {
-        var unit = new RunLabels(serial, job.Lot, job.Operator, parent);
+        var unit = new RunLabels(serial, job.Lot, job.Operator, parent) { Purpose = job.Purpose };
         Preflight.ValidateLabels(job.Sequence, unit.Lot, unit.Operator, [unit.Serial]);
-        bool study = job.Study is not null;
-        if (!study && options.OperatorFor is null)
+        if (job.Study is null && options.OperatorFor is null)
         {
-            starting = starting with { TestedBefore = runner.Shift.TestedBefore(unit.Serial, job.Sequence.Part) };
+            starting = starting with { TestedBefore = runner.Shift.TestedBefore(unit.Serial, job.Sequence) };
         }
 
         return runner.Start(RunKind.Measured, unit.Serial, job.Sequence, by, starting, (session, person, abort) =>
         {
-            var record = session.Test(unit, person, abort, study);
-            bool getsLabel = record.Run.Verdict == Verdict.Pass && !study;
-            return new WorkResult(record) { Label = getsLabel ? labels?.Add(record.Run) : null };
+            var record = session.Test(unit, person, abort);
+            return new WorkResult(record) { Label = PaperRule.GetsLabel(record.Run) ? labels?.Add(record.Run) : null };
         });
     }
 
@@ -284,11 +293,17 @@ internal sealed class CommandHandler(
         return Done;
     }
 
-    private Accepted ReadHold()
+    private Accepted ReadRecords()
     {
-        if (State.Activity is null && runner.HoldOf(State) is var hold && hold != State.Hold)
+        if (State.Activity is not null)
         {
-            loop.State = State with { Hold = hold };
+            return Done;
+        }
+
+        var (hold, result) = (runner.HoldOf(State), State.Result is { } shown ? runner.Shift.AsItStands(shown) : null);
+        if (hold != State.Hold || !ReferenceEquals(result, State.Result))
+        {
+            loop.State = State with { Hold = hold, Result = result };
         }
 
         return Done;

@@ -1,6 +1,8 @@
 using CouplerBench.Core.Line;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Sequences;
+using CouplerBench.Operations.Standings;
 using CouplerBench.Reports.Statistics;
 using CouplerBench.Rf.Input;
 
@@ -14,15 +16,24 @@ internal sealed class ShiftRecords(Workspace workspace)
     private readonly DateTimeOffset _opened = workspace.Clock.GetUtcNow().ToMillisecond();
 
     /// <summary>A stop or an error must not hide an earlier fail.</summary>
-    public Run? TestedBefore(string serial, string? part) =>
+    public Run? TestedBefore(string serial, Sequence sequence) =>
         IfReadable(() =>
         {
-            var earlier = workspace
-                .History.Runs(new RunFilter { Serial = serial })
-                .Where(run => run.Part == part && !run.Voided)
+            var earlier = Runs(new RunFilter { Serial = serial })
+                .Where(run => (run.Part, run.Basis.Stage) == (sequence.Part, sequence.Stage) && !run.Standing.Voided)
                 .ToList();
             return earlier.Find(run => run.Completed || run.Altered) ?? earlier.FirstOrDefault();
         });
+
+    /// <summary>
+    /// A verdict may lose its worth while it is on the screen. The same record comes back if it has not.
+    /// </summary>
+    public RunRecord AsItStands(RunRecord shown) =>
+        IfReadable(() =>
+            workspace.Runs.Reassessed(shown, askPlant: false).Run.Standing.Text == shown.Run.Standing.Text
+                ? shown
+                : workspace.Runs.JustStored(shown)
+        ) ?? shown;
 
     /// <summary>Without a lot, the units since the station was opened.</summary>
     public LotCount? Count(Job job, bool simulated) =>
@@ -32,9 +43,10 @@ internal sealed class ShiftRecords(Workspace workspace)
             {
                 Lot = job.Lot,
                 Part = job.Sequence.Part,
+                Stage = job.Sequence.Stage,
                 Since = job.Lot is null ? _opened : null,
             };
-            var population = new Population(workspace.History.Runs(filter), simulated);
+            var population = new Population(Runs(filter), simulated, wholeUnits: false);
             return new LotCount(population.Units, population.FirstPassYield, population.Altered);
         });
 
@@ -71,5 +83,8 @@ internal sealed class ShiftRecords(Workspace workspace)
     }
 
     private GaugeRound? NextRound(GaugePlan study) =>
-        study.Next([.. workspace.History.Runs(new RunFilter { Lot = study.Lot })]);
+        study.Next([.. Runs(new RunFilter { Lot = study.Lot })]);
+
+    private IEnumerable<Run> Runs(RunFilter filter) =>
+        workspace.Standings(Depth.Listed, askPlant: false).Assess(workspace.History.Runs(filter));
 }

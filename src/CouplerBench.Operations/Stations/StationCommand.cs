@@ -16,6 +16,8 @@ public abstract record StationCommand;
 /// <summary>Sets up a shift. A part's number finds its own sequence, whichever file is named.</summary>
 public sealed record ChooseJob(string? File, string? Part, string? Operator, string? Lot) : StationCommand
 {
+    public Purpose Purpose { get; init; }
+
     public GaugePlan? Study { get; init; }
 }
 
@@ -36,7 +38,8 @@ public sealed record Retest(string? PromptId, Requester By) : StationCommand;
 
 /// <summary>A rerun is stored under whoever asks for it, never under the shift's operator.</summary>
 /// <param name="Lot">Null for the original's.</param>
-public sealed record RerunUnit(Rerun Rerun, string? Lot, Requester By) : StationCommand;
+/// <param name="Purpose">Null for the original's.</param>
+public sealed record RerunUnit(Rerun Rerun, string? Lot, Requester By, Purpose? Purpose = null) : StationCommand;
 
 /// <param name="Acceptance">Why this measurement is to become the reference; null for an ordinary check.</param>
 /// <param name="Part">The row, if the check standard's sequence is that of a family.</param>

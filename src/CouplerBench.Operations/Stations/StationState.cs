@@ -15,6 +15,8 @@ public sealed record Job(string File, Sequence Sequence, string? Operator, strin
     /// <summary>The part, where it chooses a row of a family.</summary>
     public string? Row => Sequence.PartRow is null ? null : Sequence.Part;
 
+    public Purpose Purpose { get; init; }
+
     /// <summary>The gauge study that the station leads instead of production.</summary>
     public GaugePlan? Study { get; init; }
 }

@@ -4,9 +4,11 @@ using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Line;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Core.Standings;
 using CouplerBench.Files.Benches;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Operations.BenchChecks;
+using CouplerBench.Operations.Standings;
 using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Operations.Testing;
@@ -15,22 +17,29 @@ namespace CouplerBench.Operations.Testing;
 internal sealed class BenchRecordReader(Workspace workspace)
 {
     // A bench has few sweeps, so one that is not among so many of its calibrations expired long ago.
-    private const int MostSearched = 50;
+    public const int MostCalibrations = 50;
 
     private readonly Dictionary<string, StoredCalibration> _calibrations = [];
 
     private Bench Bench => workspace.Bench;
 
-    /// <param name="serial">The unit that is next, if its retests count.</param>
+    /// <param name="serial">The unit that is next, if it is tested for production.</param>
     public Readiness Readiness(Sequence sequence, AnalyzerSeen analyzer, string? serial = null)
     {
         long resumedAfter = Bench.StopAfter is null ? 0 : workspace.History.ResumedAfter(Bench.Station);
+        var unit = serial is not null && (sequence.Stage is not null || Bench.StopAfter?.Retests is not null)
+            ? workspace
+                .Standings(Depth.Listed, askPlant: sequence.Stage is not null)
+                .UnitBefore(new UnitKey(sequence.Part, serial, analyzer.Simulated), sequence.Stages)
+            : null;
         var records = new BenchRecords
         {
             Calibration = Calibration(sequence, analyzer),
             LastCheck = LastCheck(analyzer.Simulated),
             LatestRuns = LatestRuns(analyzer.Simulated, resumedAfter),
-            TestsOfUnit = serial is null ? [] : TestsOf(sequence.Part, serial, analyzer.Simulated),
+            TestsOfUnit =
+                [.. unit?.Runs.Where(run => !run.FromPlant && StopRule.CountsAsTest(run, sequence.Stage)) ?? []],
+            EarlierStages = unit?.KnownStagesBefore(sequence.Stage) ?? [],
             ResumedAfter = resumedAfter,
         };
         var now = workspace.Clock.GetUtcNow();
@@ -50,8 +59,13 @@ internal sealed class BenchRecordReader(Workspace workspace)
         }
 
         var runs = workspace
-            .History.Runs(new RunFilter { Kind = RunKind.Calibration, Station = Bench.Station, Limit = MostSearched })
-            .Where(run => run.Simulated == analyzer.Simulated && (run.Completed || (run.Altered && !run.Voided)));
+            .History.Runs(
+                new RunFilter { Kind = RunKind.Calibration, Station = Bench.Station, Limit = MostCalibrations }
+            )
+            .Where(run =>
+                run.Simulated == analyzer.Simulated
+                    && (run.Completed || run is { Altered: true, Marks.VoidReason: null })
+            );
         foreach (var run in runs)
         {
             // An older calibration was replaced for a reason, so it never stands in for a damaged one.
@@ -64,7 +78,7 @@ internal sealed class BenchRecordReader(Workspace workspace)
                 )
             )
             {
-                return new LatestCalibration(run, calibration);
+                return new LatestCalibration(Assessed(run), calibration);
             }
         }
 
@@ -96,7 +110,7 @@ internal sealed class BenchRecordReader(Workspace workspace)
             return null;
         }
 
-        if (_calibrations.Count == MostSearched)
+        if (_calibrations.Count == MostCalibrations)
         {
             _calibrations.Clear();
         }
@@ -105,14 +119,20 @@ internal sealed class BenchRecordReader(Workspace workspace)
         return _calibrations[run.Id] = new StoredCalibration(record, plan, SequenceFile.Restore(record)!);
     }
 
-    private BenchCheck? LastCheck(bool simulated) =>
-        Bench.CheckStandard is { } standard
-            ? workspace
-                .BenchChecks.Checks(new RunFilter { Station = Bench.Station })
-                .FirstOrDefault(check =>
-                    check.Run.Simulated == simulated && (check.Run.Serial == standard.Serial || check.Run.Altered)
-                )
-            : null;
+    private Run Assessed(Run run) => workspace.Standings(Depth.Listed).Assess([run]).First();
+
+    private Run? LastCheck(bool simulated)
+    {
+        if (Bench.CheckStandard is not { } standard)
+        {
+            return null;
+        }
+
+        var last = workspace
+            .History.OfBench(RunKind.Check, Bench.Station, simulated, long.MaxValue, after: false)
+            .FirstOrDefault(run => BenchCheck.Counts(run) && (run.Serial == standard.Serial || run.Altered));
+        return last is null ? null : Assessed(last);
+    }
 
     private List<Run> LatestRuns(bool simulated, long resumedAfter) =>
         [
@@ -122,23 +142,6 @@ internal sealed class BenchRecordReader(Workspace workspace)
                 .Where(run => StopRule.CountsInRow(run, simulated))
                 .Take(Bench.StopAfter?.Fails ?? 0),
         ];
-
-    private List<Run> TestsOf(string? part, string serial, bool simulated)
-    {
-        if (Bench.StopAfter?.Retests is null)
-        {
-            return [];
-        }
-
-        var suspects = new SuspectFinder(workspace.History);
-        return
-        [
-            .. workspace
-                .History.Runs(new RunFilter { Serial = serial })
-                .Where(run => (run.Part, run.Simulated) == (part, simulated) && StopRule.CountsAsTest(run))
-                .Where(run => suspects.FailedCheckAfter(run) is null),
-        ];
-    }
 }
 
 /// <summary>Which analyzer a bench's records must be of.</summary>

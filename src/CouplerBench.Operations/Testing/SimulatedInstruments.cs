@@ -4,11 +4,16 @@ using CouplerBench.Core.Sequences;
 using CouplerBench.Instruments.Analyzers;
 using CouplerBench.Instruments.Benches;
 using CouplerBench.Instruments.Scpi;
+using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Operations.Testing;
 
 /// <summary>A bench that holds only the simulator. Commands to any other instrument are logged and not sent.</summary>
-internal sealed class SimulatedInstruments(IInstruments analyzerAlone) : IInstruments
+/// <param name="replies">What other instruments answer, by question. Otherwise they read what the step wants.</param>
+internal sealed class SimulatedInstruments(
+    IInstruments analyzerAlone,
+    IReadOnlyDictionary<string, string> replies
+) : IInstruments
 {
     public Analyzer? Analyzer => analyzerAlone.Analyzer;
 
@@ -30,6 +35,18 @@ internal sealed class SimulatedInstruments(IInstruments analyzerAlone) : IInstru
         {
             Log.NotSent(step.To, step.Command);
         }
+    }
+
+    public string Ask(AskStep step, CancellationToken abort)
+    {
+        if (step.Query!.From == SendStep.Analyzer)
+        {
+            return analyzerAlone.Ask(step, abort);
+        }
+
+        Log.NotSent(step.Query.From, step.Query.Command);
+        double middle = new[] { step.Min, step.Max }.Average() ?? 0;
+        return replies.GetValueOrDefault(step.Key) ?? step.Expect ?? Formats.Exact(middle);
     }
 
     public void Switch(Route route, CancellationToken abort) =>

@@ -5,6 +5,7 @@ using CouplerBench.Core.Line;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Core.Standings;
 using CouplerBench.Instruments;
 using CouplerBench.Instruments.Benches;
 using CouplerBench.Operations.Diagnostics;
@@ -19,7 +20,11 @@ using CouplerBench.Storage.Runs;
 namespace CouplerBench.Operations.Testing;
 
 /// <param name="OwnSimulator">The program started the analyzer as a simulator, so nothing real may be switched.</param>
-public sealed record TestOptions(InstrumentOptions Instruments, bool OwnSimulator = false, bool AllowOverdue = false);
+public sealed record TestOptions(InstrumentOptions Instruments, bool OwnSimulator = false, bool AllowOverdue = false)
+{
+    /// <summary>What the simulator's other instruments answer, by question.</summary>
+    public IReadOnlyDictionary<string, string> SimulatedReplies { get; init; } = new Dictionary<string, string>();
+}
 
 /// <summary>Runs one sequence again and again, on a real or a simulated bench that stays connected.</summary>
 internal sealed class TestSession : IDisposable
@@ -35,7 +40,10 @@ internal sealed class TestSession : IDisposable
         sequence = Preflight.Fit(sequence, bench, options.OwnSimulator);
         sequence = bench.Calibration?.Method == CalibrationMethod.OnePath ? OnePath.Unfold(sequence) : sequence;
         IInstruments instruments = options.OwnSimulator
-            ? new SimulatedInstruments(new BenchInstruments(sequence, bench, options.Instruments, others: []))
+            ? new SimulatedInstruments(
+                new BenchInstruments(sequence, bench, options.Instruments, others: []),
+                options.SimulatedReplies
+            )
             : new BenchInstruments(sequence, bench, options.Instruments, bench.InstrumentsOf(sequence));
         _setup = new TestSetup(sequence, bench, instruments, options.AllowOverdue);
         _simulator = new SimulatorOperator(_setup, options.OwnSimulator);
@@ -72,14 +80,20 @@ internal sealed class TestSession : IDisposable
     private Bench Bench => _setup.Bench;
 
     /// <summary>Tests one unit, and returns once its run is on disk.</summary>
-    /// <param name="study">The run is a trial of a gauge study, and so no retest.</param>
     /// <exception cref="NotReadyException">The bench or the unit may not be tested. Nothing is stored.</exception>
-    public RunRecord Test(RunLabels labels, IOperator person, CancellationToken abort, bool study = false)
+    public RunRecord Test(RunLabels labels, IOperator person, CancellationToken abort)
     {
         Identify(abort);
-        var ready = Require(Records.Readiness(Sequence, Analyzer, study ? null : labels.Serial));
-        var clearance = new Clearance { Calibration = ready.Calibration, Check = ready.Check };
-        return _setup.Test(labels, clearance, Context(labels.Serial, person, abort));
+        string? inProduction = labels.Purpose == Purpose.Production ? labels.Serial : null;
+        var ready = Require(Records.Readiness(Sequence, Analyzer, inProduction));
+        var clearance = new Clearance
+        {
+            Calibration = ready.Calibration,
+            Check = ready.Check,
+            EarlierStages =
+                _workspace.Units.ToCompareWith(Sequence, new UnitKey(Sequence.Part, labels.Serial, Simulated)),
+        };
+        return _workspace.Runs.JustStored(_setup.Test(labels, clearance, Context(labels.Serial, person, abort)));
     }
 
     /// <summary>Measures the check standard with this session's sequence, and compares it with its reference.</summary>
@@ -110,7 +124,7 @@ internal sealed class TestSession : IDisposable
             _workspace.Runs.AddRemark(record.Run, RemarkKind.Reference, acceptance, by ?? Environment.UserName);
         }
 
-        return record;
+        return _workspace.Runs.JustStored(record);
     }
 
     public RunRecord Calibrate(string? by, IOperator person, CancellationToken abort)
@@ -125,7 +139,9 @@ internal sealed class TestSession : IDisposable
 
         Identify(abort);
         var previous = Records.Calibration(Sequence, Analyzer).Calibration;
-        return _setup.Calibrate(by, previous, Context(StoredCalibration.Serial, person, abort));
+        return _workspace.Runs.JustStored(
+            _setup.Calibrate(by, previous, Context(StoredCalibration.Serial, person, abort))
+        );
     }
 
     public Network MeasureLoad(string name, IOperator person, CancellationToken abort) =>
@@ -168,7 +184,7 @@ internal sealed class TestSession : IDisposable
     /// <summary>Which records count depends on who the analyzer is.</summary>
     private void Identify(CancellationToken abort)
     {
-        if (Bench is { Calibration: null, CheckStandard: null, StopAfter: null })
+        if (Bench is { Calibration: null, CheckStandard: null, StopAfter: null } && Sequence.Stage is null)
         {
             return;
         }

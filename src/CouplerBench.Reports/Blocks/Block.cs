@@ -83,4 +83,15 @@ public sealed record Photo(string Description, string Base64) : Block
 /// <summary>A trace small enough to sketch in characters. Only a terminal draws it.</summary>
 public sealed record Sketch(string Title, Trace Trace, double[] FrequencyHz, IReadOnlyList<Limit> Limits) : Block;
 
-public sealed record VerdictBanner(Verdict Verdict, string Subject, bool Simulated) : Block;
+/// <summary>
+/// A run's verdict in large letters. It is made from a run, so it cannot be drawn without its standing.
+/// </summary>
+public sealed record VerdictBanner(Run Run, string Subject) : Block
+{
+    public string Headline => StandingText.Headline(Run);
+
+    public Tone Tone => StandingText.ToneOf(Run);
+
+    /// <summary>The verdict whose shape is drawn. A pass that no longer holds loses its tick.</summary>
+    public Verdict Shape => Run.Verdict <= Verdict.Pass && Tone > Tone.Good ? Verdict.Inconclusive : Run.Verdict;
+}

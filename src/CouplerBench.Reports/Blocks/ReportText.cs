@@ -51,6 +51,7 @@ public static class ReportText
             {
                 { Question: { } question } => question.Name.Replace('-', ' '),
                 { OnDeviation: true } => $"En of {Words(limit.Channel, names)}",
+                { ChangeFrom: { } stage } => $"change of {Words(limit.Channel, names)} since {stage}",
                 { Of: { } statistic } => $"{statistic.Word()} {Words(limit.Channel, names)}",
                 _ => Title(limit.Channel, names),
             }

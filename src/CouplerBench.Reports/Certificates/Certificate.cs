@@ -4,6 +4,7 @@ using CouplerBench.Core.Findings;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Core.Standings;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Couplers;
@@ -132,6 +133,9 @@ public sealed record Certificate(
             _ => "No limits were given, so no statement of conformity is made.",
         };
 
+    /// <summary>What was known of the run and its unit on the day of issue, beside the verdict.</summary>
+    public IEnumerable<string> StandingNotes => PaperRule.Notes(Run);
+
     public string? Unconfirmed =>
         Record.Evidence.Where(each => each.State != EvidenceState.Confirmed).Select(each => each.Item.Word()).ToList()
             is { Count: > 0 } items
@@ -149,7 +153,8 @@ public sealed record Certificate(
                         + $"{PlainText.List(Record.Detail.Sources.Select(file => file.Name))}, "
                         + "whose measurement and error correction this software did not witness";
             string revision = Run.Revision is null ? "" : $", revision {Run.Revision}";
-            string procedure = Run.SequenceName is null ? "" : $" Procedure: {Run.SequenceName}{revision}.";
+            string stage = Run.Basis.Stage is null ? "" : $", for the stage {Run.Basis.Stage}";
+            string procedure = Run.SequenceName is null ? "" : $" Procedure: {Run.SequenceName}{revision}{stage}.";
             yield return $"{source}.{procedure} P1 is the main input, P2 the main output, "
                 + "P3 the coupled forward port and P4, if there is one, the coupled reflected port. "
                 + "Losses are positive.";

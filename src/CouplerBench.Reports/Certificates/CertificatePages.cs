@@ -91,8 +91,11 @@ internal sealed class CertificatePages(Certificate certificate)
         List<Block> blocks =
         [
             new Heading("Conformity"),
-            new Paragraph(certificate.Conformity, ReportText.ToneOf(run.Verdict)),
-            .. Notes(Tone.Caution, [certificate.Unconfirmed, .. certificate.ConditionDeviations]),
+            new Paragraph(certificate.Conformity, StandingText.ToneOf(run)),
+            .. Notes(
+                Tone.Caution,
+                [.. certificate.StandingNotes, certificate.Unconfirmed, .. certificate.ConditionDeviations]
+            ),
             .. Notes(Tone.Plain, certificate.Adjustment),
         ];
         if (run.Checks.Count > 0)
@@ -201,7 +204,7 @@ internal sealed class CertificatePages(Certificate certificate)
     {
         double[] axis = certificate.Record.FrequencyHz;
         var deciding = certificate
-            .Run.Checks.Where(check => check.Limit.Of is null)
+            .Run.Checks.Where(check => check.Limit is { Of: null, ChangeFrom: null })
             .Select(check => (Channel: check.Limit.JudgedTrace, Point: FrequencyAxis.Nearest(axis, check.AtHz)))
             .Where(at => traces.Exists(trace => trace.Channel == at.Channel))
             .ToList();

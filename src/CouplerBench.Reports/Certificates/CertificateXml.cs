@@ -175,6 +175,7 @@ internal sealed class CertificateXml(Certificate certificate)
                 "Date",
                 certificate.DatedByImport ? "The date of performance is the day the data was imported." : null
             ),
+            certificate.StandingNotes.Select(note => Statement("Standing", note)),
             Statement("Adjustment", certificate.Adjustment),
             Statement(IssuedOrder.Remarks, certificate.Request.Remarks),
             Statement("Traceability", certificate.Lab.Traceability),

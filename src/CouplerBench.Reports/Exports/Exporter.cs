@@ -1,5 +1,6 @@
 using System.Text;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 using CouplerBench.Files.Exports;
 using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
@@ -27,7 +28,11 @@ public enum ExportFormat
 
 /// <summary>Some runs, both as a list shows them and whole. Each sequence may be read more than once.</summary>
 /// <param name="Selection">The filter that chose them, in words.</param>
-public sealed record ExportedRuns(string Selection, IEnumerable<Run> Runs, IEnumerable<RunRecord> Records);
+public sealed record ExportedRuns(string Selection, IEnumerable<Run> Runs, IEnumerable<RunRecord> Records)
+{
+    /// <summary>Their units, where the export has a row or a page for each.</summary>
+    public IReadOnlyList<LotEntry> Units { get; init; } = [];
+}
 
 /// <summary>Writes stored runs in another program's format, holding one run at a time.</summary>
 /// <param name="Traces">For CSV, traces instead of checks; for XLSX, as well; for JSON, the raw ones too.</param>
@@ -35,7 +40,7 @@ public sealed record Exporter(ExportFormat Format, bool Traces = false)
 {
     private const int MostUnitsListed = 1000;
 
-    /// <summary>A sheet has a row for each run that it is given, and a column for each check.</summary>
+    /// <summary>A sheet has a row for each unit, and a column for each check.</summary>
     public bool ByUnit { get; init; }
 
     public string ContentType =>
@@ -83,8 +88,7 @@ public sealed record Exporter(ExportFormat Format, bool Traces = false)
         }
     }
 
-    /// <param name="statusOf">The word on a data sheet.</param>
-    public void WriteRun(Stream output, RunRecord record, Func<Run, string> statusOf)
+    public void WriteRun(Stream output, RunRecord record)
     {
         switch (Format)
         {
@@ -95,16 +99,17 @@ public sealed record Exporter(ExportFormat Format, bool Traces = false)
                 TouchstoneExport.Write(output, record);
                 break;
             default:
-                WriteRuns(output, new ExportedRuns("", [record.Run], [record]), statusOf);
+                LotEntry[] own = record.Run.Unit is { } unit ? [new(unit, [record.Run])] : [];
+                WriteRuns(output, new ExportedRuns("", [record.Run], [record]) { Units = own });
                 break;
         }
     }
 
     /// <summary>Any format but Touchstone, which needs a file for each run.</summary>
-    public void WriteRuns(Stream output, ExportedRuns exported, Func<Run, string> statusOf)
+    public void WriteRuns(Stream output, ExportedRuns exported)
     {
         var (selection, runs, records) = exported;
-        Sheet Results() => ByUnit ? Sheet.Units([.. runs]) : Sheet.Checks(runs);
+        Sheet Results() => ByUnit ? Sheet.Units(exported.Units) : Sheet.Checks(runs);
         switch (Format)
         {
             case ExportFormat.Csv:
@@ -118,7 +123,7 @@ public sealed record Exporter(ExportFormat Format, bool Traces = false)
                     .GetResult();
                 break;
             case ExportFormat.Datasheet:
-                Datasheet.Write(output, records, statusOf);
+                Datasheet.Write(output, records);
                 break;
             case ExportFormat.Junit:
                 JUnit.Write(output, runs);
@@ -137,7 +142,8 @@ public sealed record Exporter(ExportFormat Format, bool Traces = false)
     private static IEnumerable<Block> Lot(List<Run> runs)
     {
         // A selection that holds only simulated runs is reported on, and says so.
-        var population = new Population(runs, simulated: runs.Count > 0 && runs.TrueForAll(run => run.Simulated));
+        bool simulated = runs.Count > 0 && runs.TrueForAll(run => run.Simulated);
+        var population = new Population(runs, simulated, wholeUnits: true);
         var listed = runs.Take(MostUnitsListed + 1).ToList();
         return
         [

@@ -2,6 +2,7 @@ using System.Xml;
 using System.Xml.Linq;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;
@@ -29,6 +30,17 @@ internal static class JUnit
     }
 
     private static XAttribute Text(string name, string value) => new(name, PlainText.Printable(value));
+
+    /// <summary>Null for a run whose verdict needs no word beside it.</summary>
+    private static string? StandingOutcome(Run run)
+    {
+        if (run.Standing.InDoubt || PaperRule.IsOverturned(run))
+        {
+            return "failure";
+        }
+
+        return PaperRule.Notes(run).Any() ? "skipped" : null;
+    }
 
     private static XElement Suite(Run run)
     {
@@ -59,6 +71,11 @@ internal static class JUnit
             cases.Add(Case("Run", outcome, run.Error ?? $"The run ended as {run.Verdict.Word()}."));
         }
 
+        if (StandingOutcome(run) is { } caveat)
+        {
+            cases.Add(Case("Standing", caveat, string.Join(' ', PaperRule.Notes(run))));
+        }
+
         (string Name, string? Value)[] properties =
         [
             ("run", run.Id),
@@ -66,7 +83,11 @@ internal static class JUnit
             ("lot", run.Lot),
             ("verdict", run.Verdict.Word()),
             ("simulated", run.Simulated ? "true" : "false"),
-            ("voided", run.Voided ? "true" : "false"),
+            ("voided", run.Standing.Voided ? "true" : "false"),
+            ("standing", run.Standing.State.Word()),
+            ("status", run.Unit?.Status.Word()),
+            ("stage", run.Basis.Stage),
+            ("purpose", run.Basis.Purpose.Word()),
         ];
         int Count(string outcome) => cases.Count(each => each.Element(outcome) is not null);
         return new XElement(

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
@@ -46,11 +47,12 @@ internal sealed partial record Sheet(string Name, string[] Header, IEnumerable<o
                 "verdict",
                 "error",
                 "qualifier",
+                .. StandingHeader,
             ],
             from run in runs
             from check in run.Checks.DefaultIfEmpty()
-            select new object?[]
-            {
+            select (object?[])
+                [
                 run.Id,
                 Formats.Timestamp(run.Started),
                 run.Serial,
@@ -60,7 +62,7 @@ internal sealed partial record Sheet(string Name, string[] Header, IEnumerable<o
                 run.Station,
                 run.Kind.Word(),
                 YesNo(run.Simulated),
-                YesNo(run.Voided),
+                YesNo(run.Standing.Voided),
                 run.Verdict.Word(),
                 run.Definition.Word(),
                 run.Rule.Word(),
@@ -78,45 +80,57 @@ internal sealed partial record Sheet(string Name, string[] Header, IEnumerable<o
                 check?.Verdict.Word(),
                 run.Error,
                 check?.Limit.Qualifier,
-            }
+                .. StandingCells(run),
+                ]
         );
 
     /// <summary>One row for each unit, and one column for each check's worst value.</summary>
-    public static Sheet Units(IReadOnlyList<Run> runs)
+    public static Sheet Units(IReadOnlyList<LotEntry> units)
     {
-        var limits = runs.SelectMany(run => run.Checks).Select(check => check.Limit).Distinct().ToList();
-        static object? Reading(Check? check) =>
-            check?.Limit.Question?.Expected is null ? check?.Worst : ReportText.Value(check);
-        return new(
-            "Units",
+        var columns = units
+            .SelectMany(unit => unit.Runs)
+            .SelectMany(run => run.Checks.Select(check => (run.Basis.Stage, check.Limit)))
+            .Distinct()
+            .ToList();
+        bool caveats = units.Any(entry => entry.Unit.Caveat is not null);
+
+        object?[] Row(LotEntry entry, Run run) =>
             [
-                "serial",
-                "part",
-                "lot",
-                "verdict",
-                "started",
-                "operator",
-                "station",
-                "simulated",
-                "run_id",
-                .. limits.Select(ReportText.Name),
-            ],
-            runs.Select(
-                object?[] (run) =>
-                    [
-                        run.Serial,
-                        run.Part,
-                        run.Lot,
-                        run.Verdict.Word(),
-                        Formats.Timestamp(run.Started),
-                        run.Operator,
-                        run.Station,
-                        YesNo(run.Simulated),
-                        run.Id,
-                        .. limits.Select(limit => Reading(run.Checks.FirstOrDefault(check => check.Limit == limit))),
-                    ]
-            )
-        );
+                run.Serial,
+                run.Part,
+                run.Lot,
+                run.Verdict.Word(),
+                Formats.Timestamp(run.Started),
+                run.Operator,
+                run.Station,
+                YesNo(run.Simulated),
+                run.Id,
+                .. columns.Select(column => Reading(entry, column.Stage, column.Limit)),
+                entry.Unit.Status.Word(),
+                run.Standing.State.Word(),
+                .. caveats ? [entry.Unit.Caveat] : Array.Empty<string?>(),
+            ];
+
+        // Programs may read the checks by their position, so later columns follow them.
+        string[] header =
+        [
+            "serial",
+            "part",
+            "lot",
+            "verdict",
+            "started",
+            "operator",
+            "station",
+            "simulated",
+            "run_id",
+            .. columns.Select(column =>
+                (column.Stage is null ? "" : $"{column.Stage}: ") + ReportText.Name(column.Limit)
+            ),
+            "status",
+            "standing",
+            .. caveats ? ["note"] : Array.Empty<string>(),
+        ];
+        return new("Units", header, units.Select(entry => Row(entry, entry.Main)));
     }
 
     public static Sheet Traces(IEnumerable<RunRecord> records) =>
@@ -134,16 +148,17 @@ internal sealed partial record Sheet(string Name, string[] Header, IEnumerable<o
                 "low",
                 "high",
                 "unit",
+                .. StandingHeader,
             ],
             from record in records
             from trace in record.Traces
             from i in Enumerable.Range(0, record.FrequencyHz.Length)
-            select new object?[]
-            {
+            select (object?[])
+                [
                 record.Run.Id,
                 record.Run.Serial,
                 YesNo(record.Run.Simulated),
-                YesNo(record.Run.Voided),
+                YesNo(record.Run.Standing.Voided),
                 trace.Channel.Quantity.Word(),
                 trace.Channel.Port?.Word(),
                 record.FrequencyHz[i],
@@ -151,7 +166,8 @@ internal sealed partial record Sheet(string Name, string[] Header, IEnumerable<o
                 trace.Low?[i],
                 trace.High?[i],
                 trace.Channel.Unit,
-            }
+                .. StandingCells(record.Run),
+                ]
         );
 
     /// <summary>
@@ -177,6 +193,20 @@ internal sealed partial record Sheet(string Name, string[] Header, IEnumerable<o
         }
 
         await workbook.FinishAsync();
+    }
+
+    private static string[] StandingHeader => ["standing", "status", "stage", "purpose"];
+
+    private static object?[] StandingCells(Run run) =>
+        [run.Standing.State.Word(), run.Unit?.Status.Word(), run.Basis.Stage, run.Basis.Purpose.Word()];
+
+    private static object? Reading(LotEntry entry, string? stage, Limit limit)
+    {
+        var check = entry
+            .Runs.Where(run => run.Basis.Stage == stage)
+            .SelectMany(run => run.Checks)
+            .FirstOrDefault(each => each.Limit == limit);
+        return check?.Limit.Question?.Expected is null ? check?.Worst : ReportText.Value(check);
     }
 
     private static string YesNo(bool value) => value ? "yes" : "no";

@@ -20,7 +20,7 @@ public static class PageWording
 
             // A run from a Windows station may be shown by a server on Linux.
             ProblemPartKind.File => part.Text[(part.Text.LastIndexOfAny(['/', '\\']) + 1)..],
-            ProblemPartKind.Cause => "(the log has the cause)",
+            ProblemPartKind.Cause => "see the log for the cause",
 
             // A run that a later version stored may name a remedy that this one does not know.
             ProblemPartKind.Remedy => Remedies.TryGetValue(part.Name ?? "", out var remedy) ? Of(remedy) : "",
@@ -45,6 +45,7 @@ public static class PageWording
             Remedy.RepairBench => "Mend the bench, then measure the check standard again.",
             Remedy.Resume => "Find the cause. QA can then resume on the Bench page.",
             Remedy.AllowRetest => "QA can allow one more on the Bench page.",
+            Remedy.TestEarlierStage => "Test that stage first.",
             Remedy.CalibrateEquipment => "Have it calibrated, or ask a test engineer to allow its use.",
             Remedy.AllowLonger => "Check the instrument's screen, or ask a test engineer to allow longer.",
             Remedy.ChooseDriver => "Ask a test engineer to name a driver in the bench file.",
@@ -63,6 +64,7 @@ public static class PageWording
             Remedy.ListRuns => "The Runs page lists them.",
             Remedy.Amend => "Replace it with an amendment",
             Remedy.SelectSimulated => "Tick “Simulated” to select them.",
+            Remedy.ConfirmEveryStep => "",
             _ => throw new ArgumentOutOfRangeException(nameof(remedy)),
         };
 }

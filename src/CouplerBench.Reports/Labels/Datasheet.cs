@@ -1,5 +1,6 @@
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 using CouplerBench.Files.Benches;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Pdf;
@@ -18,12 +19,12 @@ internal static class Datasheet
     private const int MostPlots = 4;
     private const double SmallestScale = 0.25;
 
-    public static void Write(Stream output, IEnumerable<RunRecord> records, Func<Run, string> statusOf) =>
+    public static void Write(Stream output, IEnumerable<RunRecord> records) =>
         output.Write(PdfFile.Write("Test data sheet", document =>
             {
                 foreach (var record in records)
                 {
-                    AddPage(document, record, Blocks(record, statusOf(record.Run)));
+                    AddPage(document, record, Blocks(record));
                 }
             }));
 
@@ -63,9 +64,10 @@ internal static class Datasheet
         LayOut(document, fitting);
     }
 
-    private static List<Block> Blocks(RunRecord record, string status)
+    private static List<Block> Blocks(RunRecord record)
     {
         var run = record.Run;
+        string status = PaperRule.Word(run);
         var limits = run.Checks.Select(check => check.Limit).ToList();
         var judged = record.Traces.Where(trace =>
             limits.Count == 0
@@ -90,6 +92,7 @@ internal static class Datasheet
         [
             .. run.Simulated ? [new Paragraph(ReportText.Simulated, Tone.Bad)] : Array.Empty<Block>(),
             new Paragraph($"Result: {status}", status == "PASS" ? Tone.Good : Tone.Bad),
+            .. StandingText.Notes(run),
             Facts.Of(
                 ("Part", run.Part),
                 ("Serial number", PlainText.Reversible(run.Serial)),
@@ -100,6 +103,7 @@ internal static class Datasheet
                         + $"on {run.Station}{(run.Operator is null ? "" : $", by {run.Operator}")}"
                 ),
                 ("Procedure", run.Revision is null ? run.SequenceName : $"{run.SequenceName}, revision {run.Revision}"),
+                ("Stage", run.Basis.Stage),
                 ("Ports", ReportText.PortLegend(run.PortNames)),
                 ("Record", $"Run {run.Id}")
             ),

@@ -1,6 +1,7 @@
 using System.Text;
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
 using Net.Codecrete.QrCodeGenerator;
@@ -13,7 +14,7 @@ internal sealed record LabelLine(string Text, double Top, double Height, bool Bo
 /// <summary>
 /// A unit's label: a QR code on the left and four lines beside it. Both formats draw this one layout.
 /// </summary>
-public sealed class Label(Run run, string status, LabelStock stock)
+public sealed class Label(Run run, LabelStock stock)
 {
     internal const double Margin = 1.5;
 
@@ -56,12 +57,15 @@ public sealed class Label(Run run, string status, LabelStock stock)
                 Line(PlainText.Printable(run.Part ?? ""), 0, 1.1),
                 Line(PlainText.Reversible(run.Serial), 1.1, 1.2, bold: true),
                 Line(Status, 2.4, 1.6, bold: true),
-                Line(Date, 4.1, 0.9),
+                Line(Date + Caveat, 4.1, 0.9),
             ];
         }
     }
 
-    private string Status => run.Simulated ? $"SIMULATED {status}" : status;
+    private string Status { get; } = (run.Simulated ? "SIMULATED " : "") + PaperRule.Word(run);
+
+    // A label has room only to say that the unit's papers have more.
+    private string Caveat => run.Unit?.Caveat is null ? "" : ", see note";
 
     private string Date => Formats.Date(DateOnly.FromDateTime(run.Started.ToLocalTime().DateTime));
 

@@ -52,7 +52,7 @@ public static class TracePlot
     {
         var channel = curves[0].Trace.Channel with { Port = null };
         var shown = limits
-            .Where(limit => !limit.OnDeviation && curves.Any(curve => curve.Trace.Channel == limit.Channel))
+            .Where(limit => limit.IsOnTrace && curves.Any(curve => curve.Trace.Channel == limit.Channel))
             .ToList();
         string LimitName(Port? only) => only is { } port ? $"{limitName} {names.Say(port)}" : limitName;
         return new Figure($"{ReportText.Title(channel)} against frequency", () =>

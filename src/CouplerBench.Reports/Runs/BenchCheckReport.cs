@@ -15,11 +15,9 @@ public static class BenchCheckReport
         "En is a trace's largest distance from the reference, "
         + "as a share of what the bench's repeatability and noise allow. Above 1, the check fails.";
 
-    /// <param name="checks">Those that count, newest first.</param>
-    public static IEnumerable<Block> History(IReadOnlyList<BenchCheck> checks)
+    /// <param name="newestFirst">The checks that count.</param>
+    public static IEnumerable<Block> History(IReadOnlyList<Run> newestFirst)
     {
-        var newestFirst = checks.Select(check => check.Run).ToList();
-        var references = checks.Where(check => check.IsReference).Select(check => check.Run.Id).ToHashSet();
         Row Line(Run run) =>
             new(
                 [
@@ -30,9 +28,12 @@ public static class BenchCheckReport
                     run.Operator ?? "",
                     Worst(run) is { } check ? Formats.Fixed(check.Worst, 2) : "",
                     Worst(run) is { } worst ? ReportText.Title(worst.Channel) : "",
-                    run.Verdict.Word() + (references.Contains(run.Id) ? ", reference" : ""),
+                    string.Join(
+                        ", ",
+                        [run.Verdict.Word() + (run.Marks.IsReference ? ", reference" : ""), .. StandingText.Marks(run)]
+                    ),
                 ],
-                ReportText.ToneOf(run.Verdict),
+                StandingText.ToneOf(run),
                 $"/runs/{run.Id}"
             );
 

@@ -57,7 +57,11 @@ public sealed class Comparison(RunRecord first, RunRecord second)
                 Math.Abs(change.En) > 1 ? Tone.Bad : Tone.Plain
             );
         string[] numbers = ["At", .. runs, "Change", .. en ? ["Largest En"] : Array.Empty<string>()];
-        List<Block> blocks = [new Heading("What moved")];
+        List<Block> blocks =
+        [
+            new Heading("What moved"),
+            .. StandingText.Notes(first.Run).Union(StandingText.Notes(second.Run)),
+        ];
         blocks.AddRange(
             first.Run.Simulated || second.Run.Simulated ? [new Paragraph(ReportText.Simulated, Tone.Caution)] : []
         );
@@ -134,7 +138,9 @@ public sealed class Comparison(RunRecord first, RunRecord second)
             Differences.Select(pair => new DifferenceJson(pair.What.ToLowerInvariant(), pair.First, pair.Second)),
             DifferingLines(first.Sequence?.Text, second.Sequence?.Text),
             DifferingLines(first.Bench?.File.Text, second.Bench?.File.Text),
-            Changes.Select(change => new ChangeJson(change))
+            Changes.Select(change => new ChangeJson(change)),
+            StandingJson.Of(first.Run),
+            StandingJson.Of(second.Run)
         );
 
     private static IEnumerable<(string Label, string? Value)> Setup(RunRecord record) =>

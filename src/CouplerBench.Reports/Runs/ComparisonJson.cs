@@ -1,3 +1,4 @@
+using CouplerBench.Files.Json;
 using CouplerBench.Rf.Couplers;
 
 namespace CouplerBench.Reports.Runs;
@@ -9,7 +10,9 @@ public sealed record ComparisonJson(
     IEnumerable<DifferenceJson> Differences,
     IEnumerable<string> SequenceLines,
     IEnumerable<string> BenchLines,
-    IEnumerable<ChangeJson> Changes
+    IEnumerable<ChangeJson> Changes,
+    StandingJson FirstStanding,
+    StandingJson SecondStanding
 );
 
 public sealed record DifferenceJson(string What, string? First, string? Second);

@@ -30,11 +30,11 @@ public static class ReevaluationReport
             [
                 unit.Was.ShortId,
                 RunReport.Subject(unit.Was) + (unit.Was.Simulated ? " (simulated)" : ""),
-                unit.Was.Verdict.Word(),
+                string.Join(", ", [unit.Was.Verdict.Word(), .. StandingText.Marks(unit.Was)]),
                 unit.WouldBe == unit.Was.Verdict ? "" : "changes",
                 unit.WouldBe?.Word() ?? "cannot be judged",
             ],
-            unit.WouldBe is { } verdict ? ReportText.ToneOf(verdict) : Tone.Caution,
+            unit is { WouldBe: { } verdict, Was.Standing.InDoubt: false } ? ReportText.ToneOf(verdict) : Tone.Caution,
             $"/runs/{unit.Was.Id}"
         );
 }

@@ -23,6 +23,7 @@ public static class RunCircumstances
                 },
                 run.Parent
             ),
+            ("Export of", run.Basis.ExportOf?.RunId),
             ("Unit", RunReport.Subject(run)),
             ("Lot", run.Lot),
             ("Started", Formats.Local(run.Started)),
@@ -51,6 +52,8 @@ public static class RunCircumstances
         var (run, detail) = (record.Run, record.Detail);
         return
         [
+            ("Stage", run.Basis.Stage is { } stage ? $"{stage}, of {PlainText.List(run.Basis.Stages)}" : null),
+            ("Purpose", run.Basis.Purpose == Purpose.Production ? null : run.Basis.Purpose.Word()),
             ("Station", run.Station),
             ("Operator", run.Operator),
             ("Sequence", run.Revision is null ? run.SequenceName : $"{run.SequenceName}, revision {run.Revision}"),

@@ -2,6 +2,7 @@ using CouplerBench.Core.Findings;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Core.Standings;
 using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Calculator;
@@ -15,10 +16,12 @@ namespace CouplerBench.Reports.Runs;
 /// <summary>The sections of a run's report.</summary>
 public static class RunReport
 {
-    public static string Subject(Run run) =>
-        (run.Part is null ? "" : $"{PlainText.Printable(run.Part)}, serial ") + PlainText.Reversible(run.Serial);
+    public static string Subject(Run run) => Subject(UnitKey.Of(run));
 
-    public static VerdictBanner Banner(Run run) => new(run.Verdict, Subject(run), run.Simulated);
+    public static string Subject(UnitKey unit) =>
+        (unit.Part is null ? "" : $"{PlainText.Printable(unit.Part)}, serial ") + PlainText.Reversible(unit.Serial);
+
+    public static VerdictBanner Banner(Run run) => new(run, Subject(run));
 
     /// <summary>A whole report, for a page or a customer.</summary>
     public static IEnumerable<Block> Full(RunRecord record) =>
@@ -60,9 +63,9 @@ public static class RunReport
 
     public static IEnumerable<Paragraph> Remarks(IReadOnlyList<Remark> remarks) =>
         remarks
-            .Where(remark => remark.Kind is not (RemarkKind.Draft or RemarkKind.Decision))
+            .Where(remark => remark.Kind is not (RemarkKind.Draft or RemarkKind.Decision or RemarkKind.Label))
             .Select(remark => new Paragraph(
-                $"{Title(remark.Kind)}, by {remark.Author} at {Formats.Local(remark.Time)}: {remark.Text}",
+                $"{Title(remark.Kind)}, by {remark.Author} at {Formats.Local(remark.Time)}: {remark.Wording}",
                 remark.Kind == RemarkKind.Void ? Tone.Bad : Tone.Plain
             ));
 
@@ -106,7 +109,9 @@ public static class RunReport
                     ReportText.Title(directivity.Channel, names),
                     directivity,
                     record.FrequencyHz,
-                    limits.FindAll(limit => limit.Channel == directivity.Channel && limit.Of is null)
+                    limits.FindAll(limit =>
+                        limit.Channel == directivity.Channel && limit is { IsOnTrace: true, Of: null }
+                    )
                 ),
             ];
         var plots = TracePlot.ByQuantity(record.FrequencyHz, record.Traces, limits, names);
@@ -214,8 +219,7 @@ public static class RunReport
             [
                 run.Simulated ? "simulated" : null,
                 run.Kind == RunKind.Measured ? null : run.Kind.Word(),
-                run.Voided ? "VOID" : null,
-                run.Altered ? "ALTERED" : null,
+                .. StandingText.Marks(run),
             ];
             string worst = run.ErrorRanges is { } at ? $"{Formats.Fixed(at.DirectivityDb, 2)} dB" : "";
             return new Row(
@@ -230,7 +234,7 @@ public static class RunReport
                     string.Join(", ", marks.OfType<string>()),
                     run.Verdict.Word(),
                 ],
-                run.Voided ? Tone.Quiet : ReportText.ToneOf(run.Verdict),
+                run.Standing.Voided ? Tone.Quiet : StandingText.ToneOf(run),
                 $"/runs/{run.Id}"
             );
         }
@@ -241,12 +245,14 @@ public static class RunReport
         );
     }
 
-    private static string Title(RemarkKind kind) =>
+    internal static string Title(RemarkKind kind) =>
         kind switch
         {
             RemarkKind.Void => "VOID",
             RemarkKind.Reference => "Accepted as the reference",
             RemarkKind.Resume => "The station was resumed",
+            RemarkKind.Clear => "Suspicion cleared",
+            RemarkKind.Label => "Label",
             _ => "Note",
         };
 

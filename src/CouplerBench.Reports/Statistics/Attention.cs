@@ -27,25 +27,35 @@ public static class Attention
             .Checks.Select(check => OfCheck(check, population))
             .OfType<Concern>()
             .OrderBy(concern => concern.Rank)
-            .DistinctBy(concern => (concern.Check!.Key.Part, concern.Check.Limit with { Side = default, Value = 0 }));
-        return [.. OfYield(population), .. checks];
+            .DistinctBy(concern =>
+                concern.Check!.Key with
+                {
+                    Definition = null,
+                    Limit = concern.Check.Limit with { Side = default, Value = 0 },
+                }
+            );
+        // Units that wait for a later stage would read as a falling yield, so each stage speaks for itself.
+        var yields = population.Stages.Count == 0
+            ? OfYield(population, "First-pass yield")
+            : population.Stages.SelectMany(stage => OfYield(stage.Population, $"First-pass yield in {stage.Name}"));
+        return [.. yields, .. checks];
     }
 
-    private static IEnumerable<Concern> OfYield(Population population)
+    private static IEnumerable<Concern> OfYield(Population population, string name)
     {
-        var runs = population.FirstRuns.ToList();
+        var runs = population.Yields.Select(unit => unit.First).ToList();
         if (
-            Shift.Find(runs.ConvertAll(run => run.Verdict == Verdict.Pass ? 1.0 : 0)) is { Change: < 0 } fall
+            Shift.Find([.. population.Yields.Select(unit => unit.PassedFirst ? 1.0 : 0)]) is { Change: < 0 } fall
             && (1 - fall.After) * (runs.Count - fall.Index) >= LeastFails - 0.5
         )
         {
-            var later = runs[fall.Index..].ToHashSet();
+            var later = population.Yields.Skip(fall.Index).SelectMany(unit => unit.FirstTests).ToList();
             var cause = population
                 .Checks.Select(check =>
                     (
                         Check: check,
                         Fails: later.Count(run =>
-                            run.Part == check.Key.Part
+                            (run.Part, run.Basis.Stage) == (check.Key.Part, check.Key.Stage)
                             && run.Checks.Any(each => each.Limit == check.Limit && each.Verdict != CheckVerdict.Pass)
                         )
                     )
@@ -57,7 +67,7 @@ public static class Attention
                         + $"on {PlainText.Count(cause.Fails, "unit")}."
                     : "";
             yield return new Concern(
-                $"First-pass yield fell from {ReportText.Percent(fall.Before, 0)} to "
+                $"{name} fell from {ReportText.Percent(fall.Before, 0)} to "
                     + $"{ReportText.Percent(fall.After, 0)} {When(runs, fall.Index, population)}.{mostly}",
                 cause.Fails > 0 ? cause.Check : null,
                 double.NegativeInfinity

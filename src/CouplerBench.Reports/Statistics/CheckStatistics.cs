@@ -5,7 +5,7 @@ using CouplerBench.Rf.Couplers;
 namespace CouplerBench.Reports.Statistics;
 
 /// <summary>What makes two checks the same check. Values are pooled only under one key.</summary>
-public sealed record CheckKey(string? Part, DirectivityDefinition? Definition, Limit Limit)
+public sealed record CheckKey(string? Part, string? Stage, DirectivityDefinition? Definition, Limit Limit)
 {
     /// <summary>
     /// Each check's worst values, in the order of the runs. An unbounded value has no place in a mean.
@@ -14,6 +14,7 @@ public sealed record CheckKey(string? Part, DirectivityDefinition? Definition, L
         runs.SelectMany(run => run.Checks.Select(check => (Run: run, Check: check)))
             .GroupBy(entry => new CheckKey(
                 entry.Run.Part,
+                entry.Run.Basis.Stage,
                 entry.Check.Channel.Quantity == Quantity.Directivity ? entry.Run.Definition : null,
                 entry.Check.Limit
             ));

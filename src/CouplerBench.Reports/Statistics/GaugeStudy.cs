@@ -112,7 +112,8 @@ public sealed record GaugeStudy(
     public static List<(CheckKey Key, GaugeStudy Study)> OfRuns(IEnumerable<Run> newestFirst, bool simulated)
     {
         var runs = newestFirst
-            .Where(run => run.Judged && run.Operator is not null && Population.Counts(run, simulated))
+            .Where(run => run is { Judged: true, Operator: not null, Kind: RunKind.Measured or RunKind.Imported })
+            .Where(run => run.Simulated == simulated && !run.Standing.Voided)
             .Reverse()
             .ToList();
         var studies = CheckKey

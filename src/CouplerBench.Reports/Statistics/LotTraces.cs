@@ -20,7 +20,7 @@ public static class LotTraces
             let run = record.Run
             from trace in record.Traces
             let checks = record
-                .Run.Checks.Where(check => check.Limit.Question is null && check.Limit.JudgedTrace == trace.Channel)
+                .Run.Checks.Where(check => check.Limit.IsOnTrace && check.Limit.JudgedTrace == trace.Channel)
                 .ToList()
             where checks.Count > 0
             select (

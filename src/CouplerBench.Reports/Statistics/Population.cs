@@ -1,4 +1,5 @@
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Plots;
 using CouplerBench.Rf.Input;
@@ -6,49 +7,53 @@ using CouplerBench.Rf.Input;
 namespace CouplerBench.Reports.Statistics;
 
 /// <summary>
-/// The units behind some runs. A unit is a part and a serial, and counts once, by its first judged run.
+/// The units behind some runs. A unit is a part and a serial, and counts once.
 /// </summary>
 public sealed class Population
 {
-    private readonly List<(Run First, Verdict Last)> _units;
-
     /// <param name="newestFirst">As history gives them.</param>
     /// <param name="simulated">Count simulated runs instead of real ones.</param>
-    public Population(IEnumerable<Run> newestFirst, bool simulated)
+    /// <param name="wholeUnits">False where the runs are those of one stage or one station.</param>
+    public Population(IEnumerable<Run> newestFirst, bool simulated, bool wholeUnits)
     {
-        var judged = new Dictionary<(string?, string), (Run First, Run Last, int Age)>();
-        var seen = new HashSet<(string?, string)>();
-        foreach (var (age, run) in newestFirst.Index())
+        var counting = new List<Run>();
+        foreach (var run in newestFirst)
         {
             LeftOutAsOtherKind += run.Simulated != simulated ? 1 : 0;
-            Altered += run is { Altered: true, Voided: false } ? 1 : 0;
-            if (!Counts(run, simulated))
-            {
-                continue;
-            }
-
-            var unit = (run.Part, run.Serial);
-            seen.Add(unit);
-            if (run.Judged)
-            {
-                // The plant lists by time, which a wrong clock may have upset.
-                var (first, last, firstAge) = judged.GetValueOrDefault(unit, (run, run, age));
-                bool earlier = !run.IsAfter(first);
-                judged[unit] = (earlier ? run : first, run.IsAfter(last) ? run : last, earlier ? age : firstAge);
-            }
+            Altered += run is { Altered: true, Standing.Voided: false } ? 1 : 0;
+            counting.AddRange(run.Simulated == simulated && UnitYield.Counts(run) ? [run] : []);
         }
 
-        _units = [.. judged.Values.OrderByDescending(unit => unit.Age).Select(unit => (unit.First, unit.Last.Verdict))];
-        NeverJudged = seen.Count - _units.Count;
+        var ages = counting.Index().ToDictionary(each => each.Item.Id, each => each.Index);
+        var units = counting.GroupBy(UnitKey.Of).Select(runs => runs.ToList()).ToList();
+        var judged = units.Select(runs => UnitYield.Of(runs, wholeUnits)).OfType<UnitYield>();
+        Yields = [.. judged.OrderByDescending(unit => ages[unit.First.Id])];
+        FirstRuns =
+        [
+            .. Yields.SelectMany(unit => unit.FirstTests)
+            .Where(run => !run.Standing.InDoubt)
+            .OrderByDescending(run => ages[run.Id]),
+        ];
+        Statuses = units.ConvertAll(runs => runs[0].Unit!.Status);
+        Stages = wholeUnits ? ByStage(counting, simulated) : [];
         Simulated = simulated;
     }
 
+    /// <summary>One for each unit that was judged, oldest first.</summary>
+    public IReadOnlyList<UnitYield> Yields { get; }
+
+    /// <summary>Where each unit stands now, judged or not.</summary>
+    public IReadOnlyList<UnitStatus> Statuses { get; }
+
+    /// <summary>Empty where no sequence names a stage.</summary>
+    public IReadOnlyList<(string Name, Population Population)> Stages { get; }
+
     public bool Simulated { get; }
 
-    public int Units => _units.Count;
+    public int Units => Yields.Count;
 
     /// <summary>Units with only errors, aborts, or runs without limits.</summary>
-    public int NeverJudged { get; }
+    public int NeverJudged => Statuses.Count - Units;
 
     /// <summary>Simulated runs where real ones were asked for, or the reverse.</summary>
     public int LeftOutAsOtherKind { get; }
@@ -56,18 +61,19 @@ public sealed class Population
     /// <summary>Runs that cannot count, since their records are damaged.</summary>
     public int Altered { get; }
 
-    public int PassedFirst => _units.Count(unit => unit.First.Verdict == Verdict.Pass);
+    public int PassedFirst => Yields.Count(unit => unit.PassedFirst);
 
-    public int PassedFinally => _units.Count(unit => unit.Last == Verdict.Pass);
+    public int PassedFinally => Yields.Count(unit => unit.PassedFinally);
 
-    public int InconclusiveFirst => _units.Count(unit => unit.First.Verdict == Verdict.Inconclusive);
+    public int InconclusiveFirst =>
+        Yields.Count(unit => unit.FirstTests.Any(run => run.Verdict == Verdict.Inconclusive));
 
     public double FirstPassYield => (double)PassedFirst / Units;
 
     public double FinalYield => (double)PassedFinally / Units;
 
-    /// <summary>Oldest first.</summary>
-    public IEnumerable<Run> FirstRuns => _units.Select(unit => unit.First);
+    /// <summary>The first test of each unit in each stage, oldest first. Readings in doubt are left out.</summary>
+    public IReadOnlyList<Run> FirstRuns { get; }
 
     public IReadOnlyList<CheckStatistics> Checks => field ??= CheckStatistics.Of(FirstRuns);
 
@@ -79,8 +85,10 @@ public sealed class Population
     /// </summary>
     public bool MixedLimits =>
         Checks.Any(check =>
-            FirstRuns.Count(run => run.Checks.Any(each => each.Limit == check.Limit) && run.Part == check.Key.Part)
-            < Units
+            FirstRuns.Any(run =>
+                run.Basis.Stage == check.Key.Stage
+                && (run.Part != check.Key.Part || run.Checks.All(each => each.Limit != check.Limit))
+            )
         )
         || FirstRuns.Select(run => (run.Definition, run.Rule)).Distinct().Count() > 1;
 
@@ -109,12 +117,16 @@ public sealed class Population
             && Checks.Any(other => (other.Key.Definition ?? key.Definition) != key.Definition);
         string part = parts ? $"{key.Part ?? "No part"}: " : "";
         string definition = definitions ? $" ({key.Definition!.Value.Word()})" : "";
-        return part + ReportText.Name(key.Limit) + definition;
+        string stage = key.Stage is null ? "" : $"{key.Stage}: ";
+        return part + stage + ReportText.Name(key.Limit) + definition;
     }
 
-    internal static bool Counts(Run run, bool simulated) =>
-        run.Simulated == simulated
-        && !run.Voided
-        && run.Kind is RunKind.Measured or RunKind.Imported
-        && run.Verdict != Verdict.Running;
+    private static List<(string, Population)> ByStage(List<Run> newestFirst, bool simulated) =>
+        [
+            .. newestFirst
+                .Where(run => run.Basis.Stage is not null)
+                .GroupBy(run => run.Basis.Stage!)
+                .OrderBy(stage => stage.First().Basis.Stages.TakeWhile(name => name != stage.Key).Count())
+                .Select(stage => (stage.Key, new Population(stage, simulated, wholeUnits: false))),
+        ];
 }

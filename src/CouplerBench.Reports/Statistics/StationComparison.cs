@@ -23,7 +23,7 @@ public sealed class StationComparison
             .. newestFirst
                 .GroupBy(run => run.Station)
                 .OrderBy(runs => runs.Key, StringComparer.Ordinal)
-                .Select(runs => (Name: runs.Key, Population: new Population(runs, simulated)))
+                .Select(runs => (Name: runs.Key, Population: new Population(runs, simulated, wholeUnits: false)))
                 .Where(station => station.Population.Units > 0),
         ];
         Checks =

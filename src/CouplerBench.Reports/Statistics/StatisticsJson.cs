@@ -1,6 +1,8 @@
 using System.Text.Json.Serialization;
+using CouplerBench.Core.Standings;
 using CouplerBench.Files.Json;
 using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Reports.Statistics;
 
@@ -24,6 +26,13 @@ public sealed class StatisticsJson(Population population, StationComparison? sta
 
     public bool Simulated => Population.Simulated;
 
+    public Dictionary<string, int> Statuses =>
+        Enum.GetValues<UnitStatus>()
+            .ToDictionary(status => status.Word(), status => Population.Statuses.Count(each => each == status));
+
+    public IEnumerable<StageYieldJson> Stages =>
+        Population.Stages.Select(each => new StageYieldJson(each.Name, each.Population));
+
     public IEnumerable<string> Warnings => StatisticsReport.Warnings(Population).Select(warning => $"{warning}");
 
     public IEnumerable<string> Attention => Statistics.Attention.Of(Population).Select(concern => concern.Text);
@@ -35,6 +44,12 @@ public sealed class StatisticsJson(Population population, StationComparison? sta
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IEnumerable<StationYieldJson>? Stations =>
         stations?.Stations.Select(each => new StationYieldJson(each.Name, each.Population, stations.Checks));
+}
+
+public sealed class StageYieldJson(string name, Population population) : YieldJson(population)
+{
+    [JsonPropertyOrder(-1)]
+    public string Stage => name;
 }
 
 public sealed class StationYieldJson(string name, Population population, IEnumerable<StationCheck> all)
@@ -50,6 +65,8 @@ public sealed class StationYieldJson(string name, Population population, IEnumer
 public class CheckKeyJson(CheckKey key) : LimitJson(key.Limit)
 {
     public string? Part => key.Part;
+
+    public string? Stage => key.Stage;
 
     public DirectivityDefinition? DirectivityDefinition => key.Definition;
 }

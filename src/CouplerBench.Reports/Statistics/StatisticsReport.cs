@@ -3,6 +3,7 @@ using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Plots;
+using CouplerBench.Reports.Units;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
 
@@ -64,10 +65,12 @@ public static class StatisticsReport
                         : $"{PlainText.Count(population.InconclusiveFirst, "unit")} at the first test, "
                             + "counted as not passed"
                 ),
-                ("Never judged", PlainText.Count(population.NeverJudged, "unit"))
+                ("Never judged", PlainText.Count(population.NeverJudged, "unit")),
+                ("Status now", population.Statuses.Count == 0 ? null : UnitReport.Tally(population.Statuses))
             )
         );
         blocks.AddRange(Warnings(population).Select(warning => Paragraph.Of(warning, Tone.Caution)));
+        blocks.AddRange(population.Stages.Count == 0 ? [] : [YieldTable("Stage", population.Stages)]);
         blocks.AddRange(ByLot(population));
         if (population.Pareto.ToList() is { Count: > 0 } pareto)
         {
@@ -112,6 +115,12 @@ public static class StatisticsReport
                 + $"{Remedy.Verify.Advice()}";
         }
 
+        if (population.Yields.Count(unit => unit.FirstTests.Any(run => run.Standing.InDoubt)) is > 0 and var suspect)
+        {
+            yield return $"The readings of {PlainText.Count(suspect, "suspect unit")} stayed out. "
+                + "Such a unit counts as not passed until it is tested again.";
+        }
+
         if (population.MixedLimits)
         {
             yield return "These units were held to different limits. "
@@ -130,7 +139,7 @@ public static class StatisticsReport
         static Row Line(StationCheck each) =>
             new(
                 [
-                    ReportText.Name(each.Check.Limit),
+                    (each.Check.Key.Stage is { } stage ? $"{stage}: " : "") + ReportText.Name(each.Check.Limit),
                     each.Station,
                     $"{each.Check.Runs.Count}",
                     Formats.Fixed(each.Check.Chart.Mean, 3),
@@ -141,16 +150,10 @@ public static class StatisticsReport
                 ],
                 each.Differs ? Tone.Bad : Tone.Plain
             );
-        var yields = comparison.Stations.Select(station => new Row([
-            station.Name,
-            $"{station.Population.Units}",
-            ReportText.Percent(station.Population.FirstPassYield),
-            ReportText.Percent(station.Population.FinalYield),
-        ]));
         return
         [
             new Heading("By station"),
-            new Table(["Station", .. Numbers("Units", "First-pass yield", "Final yield")], [.. yields]),
+            YieldTable("Station", comparison.Stations),
             new Table(
                 ["Check", "Station", .. Numbers("n", "Mean", "σ", "Against the rest", "p"), "Finding"],
                 [.. comparison.Checks.Select(Line)]
@@ -163,6 +166,17 @@ public static class StatisticsReport
         ];
     }
 
+    private static Table YieldTable(string title, IEnumerable<(string Name, Population Population)> groups)
+    {
+        var rows = groups.Select(each => new Row([
+            each.Name,
+            $"{each.Population.Units}",
+            ReportText.Percent(each.Population.FirstPassYield),
+            ReportText.Percent(each.Population.FinalYield),
+        ]));
+        return new Table([title, .. Numbers("Units", "First-pass yield", "Final yield")], [.. rows]);
+    }
+
     private static IEnumerable<Column> Numbers(params string[] titles) => titles.Select(Column.Number);
 
     private static string Anchor(CheckStatistics check, Population population) =>
@@ -172,15 +186,15 @@ public static class StatisticsReport
     {
         const int MostLots = 20;
         var rows = population
-            .FirstRuns.Where(run => run.Lot is not null)
-            .GroupBy(run => run.Lot!)
+            .Yields.Where(unit => unit.First.Lot is not null)
+            .GroupBy(unit => unit.First.Lot!)
             .TakeLast(MostLots)
             .Select(lot => new Row(
                 [
                     lot.Key,
-                    Formats.Local(lot.First().Started),
+                    Formats.Local(lot.First().First.Started),
                     $"{lot.Count()}",
-                    ReportText.Percent(lot.Average(run => run.Verdict == Verdict.Pass ? 1.0 : 0)),
+                    ReportText.Percent(lot.Average(unit => unit.PassedFirst ? 1.0 : 0)),
                 ],
                 Link: $"/statistics?lot={Uri.EscapeDataString(lot.Key)}{(population.Simulated ? "&simulated=on" : "")}"
             ))

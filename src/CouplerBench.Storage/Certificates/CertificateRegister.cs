@@ -58,13 +58,18 @@ public sealed class CertificateRegister
     public IReadOnlyList<IssuedCertificate> CertificatesOf(string runId) => Where("run_id = @0", runId);
 
     /// <summary>Newest first.</summary>
-    public IReadOnlyList<RegisterEntry> Entries()
+    /// <param name="serial">Null for those of every unit.</param>
+    public IReadOnlyList<RegisterEntry> Entries(string? serial = null)
     {
         var rows = _sql.Rows(
-            "SELECT number, run_id, serial, part, lot, issued, "
-                + "amends FROM certificates LEFT JOIN runs ON runs.id = run_id ORDER BY issued DESC, ordinal DESC"
+            $"""
+            SELECT number, run_id, serial, part, lot, issued, amends,
+              EXISTS (SELECT 1 FROM certificates later WHERE later.amends = certificates.number)
+            FROM certificates LEFT JOIN runs ON runs.id = run_id {(serial is null ? "" : "WHERE serial = @0")}
+            ORDER BY issued DESC, ordinal DESC
+            """,
+            serial is null ? [] : [RunRows.Storable(serial)]
         );
-        var amended = rows.Select(row => row[6]).ToHashSet();
         return rows.ConvertAll(row => new RegisterEntry(
             $"{row[0]}",
             $"{row[1]}",
@@ -75,7 +80,7 @@ public sealed class CertificateRegister
                 ? issued
                 : DateTimeOffset.UnixEpoch,
             row[6] as string,
-            amended.Contains(row[0]) ? AmendmentOf($"{row[0]}")?.Number : null
+            row[7] is 1L or true ? AmendmentOf($"{row[0]}")?.Number : null
         ));
     }
 

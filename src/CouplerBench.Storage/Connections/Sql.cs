@@ -1,6 +1,8 @@
 using System.Data.Common;
+using System.Text.Json.Nodes;
 using CouplerBench.Core.Problems;
 using CouplerBench.Rf.Input;
+using CouplerBench.Storage.Rows;
 
 namespace CouplerBench.Storage.Connections;
 
@@ -69,6 +71,19 @@ internal sealed class Sql(DbConnection connection, string name, bool isPlant) : 
 
             return rows;
         });
+
+    /// <summary>The rows whose column holds one of these numbers or texts. They are bound as one value.</summary>
+    public List<object?[]> RowsIn<T>(string select, string column, IEnumerable<T> values, string order = "")
+    {
+        var array = new JsonArray(
+            [.. values.Select(value => value is long number ? (JsonNode)number : RunRows.Storable($"{value}"))]
+        );
+        string cast = typeof(T) == typeof(long) ? "::bigint" : "";
+        string test = isPlant
+            ? $"= ANY (ARRAY(SELECT value{cast} FROM json_array_elements_text(@0::json)))"
+            : "IN (SELECT value FROM json_each(@0))";
+        return Rows($"{select} WHERE {column} {test} {order}", array.ToJsonString());
+    }
 
     /// <summary>Runs statements that are needed only once.</summary>
     public void Script(string text) =>

@@ -39,5 +39,8 @@ internal static class RemarkRows
             "This remark was ALTERED or damaged, and is not shown.",
             "?",
             DateTimeOffset.UnixEpoch
-        );
+        )
+        {
+            Altered = true,
+        };
 }

@@ -5,11 +5,13 @@ using CouplerBench.Rf.Input;
 namespace CouplerBench.Storage.Rows;
 
 /// <summary>
-/// What a check is about, in its one hashed column: "coupling", "coupling/mean", "answer/torque [Nm]" or
-/// "answer/connectors = yes".
+/// What a check is about, in its one hashed column: "coupling", "coupling/mean", "coupling/change incoming",
+/// "answer/torque [Nm]" or "answer/connectors = yes".
 /// </summary>
 internal static class StoredQuantity
 {
+    private const string Change = "change ";
+
     public static string Write(Limit limit) =>
         limit switch
         {
@@ -17,6 +19,7 @@ internal static class StoredQuantity
             { Question: { Unit: { } unit } question } => $"answer/{question.Name} [{unit}]",
             { Question: { } question } => $"answer/{question.Name}",
             { OnDeviation: true } => $"{limit.QuantityWord}/en",
+            { ChangeFrom: { } stage } => $"{limit.QuantityWord}/{Change}{stage}",
             { Of: { } statistic } => $"{limit.QuantityWord}/{statistic.Word()}",
             _ => limit.QuantityWord,
         };
@@ -24,19 +27,21 @@ internal static class StoredQuantity
     public static Limit ReadInto(Limit limit, string stored)
     {
         string[] parts = stored.Split('/', 2);
-        return parts is ["answer", var question]
-            ? limit with
-            {
-                Question = QuestionOf(question),
-            }
-            : limit with
-            {
-                Channel = limit.Channel with { Quantity = Keyword.Parse<Quantity>(parts[0], "stored word") },
-                OnDeviation = parts is [_, "en"],
-                Of = parts is [_, not "en" and var statistic]
-                    ? Keyword.Parse<BandStatistic>(statistic, "stored word")
-                    : null,
-            };
+        if (parts is ["answer", var question])
+        {
+            return limit with { Question = QuestionOf(question) };
+        }
+
+        limit =
+            limit with { Channel = limit.Channel with { Quantity = Keyword.Parse<Quantity>(parts[0], "stored word") } };
+        return parts.ElementAtOrDefault(1) switch
+        {
+            null => limit,
+            "en" => limit with { OnDeviation = true },
+            var change when change.StartsWith(Change, StringComparison.Ordinal) =>
+                limit with { ChangeFrom = change[Change.Length..] },
+            var statistic => limit with { Of = Keyword.Parse<BandStatistic>(statistic, "stored word") },
+        };
     }
 
     private static Question QuestionOf(string text) =>

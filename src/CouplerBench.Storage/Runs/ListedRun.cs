@@ -4,10 +4,12 @@ namespace CouplerBench.Storage.Runs;
 
 /// <summary>A run as a query finds it: its hashed columns, and those beside them.</summary>
 /// <param name="Owner">The process that is testing it.</param>
-internal sealed record ListedRun(Row<RunColumn> Row, string? Owner, object? Seal, bool Voided, long Seq)
+internal sealed record ListedRun(Row<RunColumn> Row, string? Owner, object? Seal, long Seq)
 {
+    public string Id => $"{Row[RunColumn.Id]}";
+
     public bool IsUnfinished => Seal is null && RunRows.IsUnfinished(Row);
 
     public static ListedRun Of(object?[] cells) =>
-        new(new Row<RunColumn>(cells[..^4]), cells[^4] as string, cells[^3], cells[^2] is not 0L, (long)cells[^1]!);
+        new(new Row<RunColumn>(cells[..^3]), cells[^3] as string, cells[^2], (long)cells[^1]!);
 }

@@ -21,48 +21,53 @@ internal sealed class RemarkLog(Sql sql)
         return RemarkRows.ToRemark(row);
     }
 
-    public List<Remark> Of(string runId) => Where("run_id = @0", runId);
+    /// <summary>By the id of their run, oldest first.</summary>
+    public ILookup<string, Remark> Of(IReadOnlyList<string> runIds) =>
+        sql.RowsIn(Select, "run_id", runIds, Order).Select(Read).ToLookup(remark => remark.RunId);
 
     public List<Remark> OfKind(RemarkKind kind) =>
-        Where("kind = @0", kind.Word()).FindAll(remark => remark.Kind == kind);
+        sql.Rows($"{Select} WHERE kind = @0 {Order}", kind.Word())
+            .ConvertAll(Read)
+            .FindAll(remark => remark.Kind == kind);
 
     /// <summary>
-    /// Whether the run is void, or a damaged remark may have said so. This goes by the chain, and so does not depend on
-    /// the remark's row or on an index being whole.
+    /// The ids of those runs that a remark may have voided which can no longer be found under them. This goes by the
+    /// chain
+    /// since they were stored, and so does not depend on the remark's row or on an index being whole.
     /// </summary>
-    public bool MayVoid(Run run)
+    public HashSet<string> MayHaveLostVoid(IReadOnlyList<Run> runs)
     {
-        long stored = LedgerEntry.Of(sql, ItemKind.Run, run.Id).Select(entry => entry.Seq).DefaultIfEmpty().Min();
-        bool Voids(LedgerEntry entry)
+        if (sql.IsPlant || runs.Count == 0)
         {
-            if (StoredItem.Read(sql, ItemKind.Remark, entry.Key) is not { } item)
-            {
-                return true;
-            }
-
-            var row = new Row<RemarkColumn>(item.Cells);
-            bool isOnThisRun = run.Id.Equals(row[RemarkColumn.RunId]);
-            return item.ComputeDigest() == entry.ItemDigest
-                ? isOnThisRun && row[RemarkColumn.Kind] is "void"
-                : isOnThisRun || sql.Scalar("SELECT 1 FROM runs WHERE id = @0", row[RemarkColumn.RunId]) is null;
+            return [];
         }
 
-        return run.Voided
-            || (
-                !sql.IsPlant
-                && LedgerEntry.OfKind(sql, ItemKind.Remark).Exists(entry => entry.Seq > stored && Voids(entry))
-            );
+        var stored =
+            runs.ToLookup(run => LedgerEntry.Of(sql, ItemKind.Run, run.Id).FirstOrDefault()?.Seq ?? long.MaxValue);
+        var voids = sql.Rows(
+            """
+            SELECT ledger.seq, runs.id FROM ledger
+            LEFT JOIN remarks ON remarks.id = ledger.key LEFT JOIN runs ON runs.id = remarks.run_id
+            WHERE ledger.seq > @0 AND ledger.kind || '' = 'remark' AND (runs.id IS NULL OR remarks.kind = 'void')
+            """,
+            stored.Min(each => each.Key)
+        );
+        return
+        [
+            .. from entry in stored
+            from run in entry
+            where run.Marks.VoidReason is null
+            where voids.Exists(row => (long)row[0]! > entry.Key && (row[1] is null || run.Id.Equals(row[1])))
+            select run.Id,
+        ];
     }
 
-    private List<Remark> Where(string condition, string value) =>
-        sql.Rows(
-                $"SELECT {Table.Remarks.Columns} FROM remarks WHERE {condition} ORDER BY "
-                    + $"{(sql.IsPlant ? "time, id" : "rowid")}",
-                value
-            )
-            .ConvertAll(row =>
-                LedgerEntry.VouchesFor(sql, new StoredItem(ItemKind.Remark, row))
-                    ? RemarkRows.ToRemark(new(row))
-                    : RemarkRows.ToAlteredRemark(new(row))
-            );
+    private static string Select => $"SELECT {Table.Remarks.Columns} FROM remarks";
+
+    private string Order => sql.IsPlant ? "ORDER BY time, id" : "ORDER BY rowid";
+
+    private Remark Read(object?[] row) =>
+        LedgerEntry.VouchesFor(sql, new StoredItem(ItemKind.Remark, row))
+            ? RemarkRows.ToRemark(new(row))
+            : RemarkRows.ToAlteredRemark(new(row));
 }

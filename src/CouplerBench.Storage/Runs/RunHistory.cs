@@ -1,20 +1,14 @@
-using System.Text.Json;
-using CouplerBench.Core.Benches;
-using CouplerBench.Core.Findings;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
-using CouplerBench.Core.Sequences;
-using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Connections;
-using CouplerBench.Storage.Ledger;
 using CouplerBench.Storage.Rows;
 
 namespace CouplerBench.Storage.Runs;
 
 /// <summary>
-/// The one query layer, for a station's file and the plant's server alike. A run that is not as it was stored comes
-/// out marked as altered, with no verdict or number, and does not stop the others.
+/// The one query layer, for a station's file and the plant's server alike. Its runs have no standing yet, and cannot be
+/// shown until they have been given one.
 /// </summary>
 public sealed class RunHistory
 {
@@ -22,9 +16,9 @@ public sealed class RunHistory
     private const int Batch = 100;
 
     private readonly Sql _sql;
-    private readonly ProcessLock? _processLock;
+    private readonly RunReader _reader;
 
-    internal RunHistory(Sql sql, ProcessLock? processLock) => (_sql, _processLock) = (sql, processLock);
+    internal RunHistory(Sql sql, ProcessLock? processLock) => (_sql, _reader) = (sql, new RunReader(sql, processLock));
 
     /// <summary>Newest first, read in batches as they are wanted.</summary>
     public IEnumerable<Run> Runs(RunFilter filter)
@@ -34,21 +28,74 @@ public sealed class RunHistory
             _sql.IsPlant && filter.Serial is not null
                 ? After(filter.After, RunOrder.NewestFirst(Listed(filter with { After = null, Limit = null })))
                 : Listed(filter);
-        runs = runs.Where(run => (filter.Verdict is null || run.Verdict == filter.Verdict) && filter.Finds(run));
+        runs = runs.Where(filter.Finds);
         return filter.Limit is { } limit ? runs.Take(limit) : runs;
     }
 
-    /// <summary>A run by its id, a unique start of it, or <c>last</c>.</summary>
-    public RunRecord Load(string reference)
-    {
-        var row = Find(reference.Trim().ToLowerInvariant());
-        return Readable(() => Whole(row)) ?? AlteredRecord(row);
-    }
+    /// <summary>A run by its id, a unique start of it, or <c>last</c>, with its remarks.</summary>
+    public RunRecord Load(string reference) => _reader.Record(Find(reference.Trim().ToLowerInvariant()));
 
     /// <summary>A listed run, once its traces and files have been checked as well.</summary>
-    public Run Verified(Run run) => run.Altered ? run : Load(run.Id).Run;
+    public Run Verified(Run run) =>
+        run.Altered ? run : _reader.Record(Rows("WHERE seq = @0", run.Position)[0]).Run;
 
-    public IReadOnlyList<Remark> Remarks(string runId) => new RemarkLog(_sql).Of(runId);
+    public Run? WithId(string id) => _reader.Listed(Rows("WHERE id = @0", RunRows.Storable(id))).FirstOrDefault();
+
+    /// <summary>The runs of these serials that are not known yet, in no order.</summary>
+    public List<Run> OfSerials(IEnumerable<string> serials, Func<string, bool> isKnown) =>
+        _reader.Listed(
+            [
+                .. _sql.RowsIn(RunQuery.Select(_sql), "serial", serials)
+                .Select(ListedRun.Of)
+                .Where(row => !isKnown(row.Id)),
+            ]
+        );
+
+    /// <summary>The checks or calibrations of a bench after a position, or else up to it, the nearest first.</summary>
+    public IEnumerable<Run> OfBench(RunKind kind, string station, bool simulated, long position, bool after)
+    {
+        const int Few = 4;
+        string condition = after ? "seq > @2 ORDER BY seq" : "seq <= @2 ORDER BY seq DESC";
+        while (true)
+        {
+            var rows = Rows(
+                $"WHERE kind IN ('check', 'calibration') AND kind = '{kind.Word()}' AND station = @0 "
+                    + $"AND simulated = @1 AND {condition} LIMIT {Few}",
+                RunRows.Storable(station),
+                simulated ? 1L : 0L,
+                position
+            );
+            foreach (var found in _reader.Listed(rows))
+            {
+                yield return found;
+            }
+
+            if (rows.Count < Few)
+            {
+                yield break;
+            }
+
+            position = rows[^1].Seq - (after ? 0 : 1);
+        }
+    }
+
+    /// <summary>The serials that a station tested between two positions.</summary>
+    public IEnumerable<string> SerialsBetween(string station, long after, long before) =>
+        Texts("SELECT DISTINCT serial FROM runs WHERE seq > @1 AND seq < @2 AND station = @0", station, after, before);
+
+    /// <summary>
+    /// The serials of imported exports and of voided runs, through which doubt can reach another run.
+    /// </summary>
+    public IEnumerable<string> SerialsWithLinks() =>
+        Texts(
+            """
+            SELECT serial FROM runs JOIN run_data ON run_seq = seq
+            WHERE kind = 'imported' AND detail LIKE '%"export_of"%'
+            UNION SELECT serial FROM runs WHERE id IN (SELECT run_id FROM remarks WHERE kind = 'void')
+            """
+        );
+
+    public ILookup<string, Remark> Remarks(IReadOnlyList<string> runIds) => new RemarkLog(_sql).Of(runIds);
 
     /// <summary>Every remark of one kind, oldest first.</summary>
     public IReadOnlyList<Remark> Remarks(RemarkKind kind) => new RemarkLog(_sql).OfKind(kind);
@@ -62,52 +109,17 @@ public sealed class RunHistory
         ) as long?
         ?? 0;
 
-    /// <summary>The run is void, or a remark that is now damaged may have made it so.</summary>
-    public bool MayBeVoid(Run run) => new RemarkLog(_sql).MayVoid(run);
+    /// <inheritdoc cref="RemarkLog.MayHaveLostVoid"/>
+    public HashSet<string> MayHaveLostVoid(IReadOnlyList<Run> runs) => new RemarkLog(_sql).MayHaveLostVoid(runs);
 
     private static IEnumerable<Run> After(string? id, IEnumerable<Run> runs) =>
         id is null ? runs : runs.SkipWhile(run => run.Id != id).Skip(1);
 
-    private static Run AlteredRun(ListedRun row) =>
-        RunRows.ToAlteredRun(row.Row) with
-        {
-            Voided = row.Voided,
-            Position = row.Seq,
-        };
+    private IEnumerable<string> Texts(string query, params object?[] values) =>
+        _sql.Rows(query, values).Select(row => $"{row[0]}");
 
-    private static RunRecord AlteredRecord(ListedRun row)
-    {
-        var run = AlteredRun(row);
-        return new RunRecord(run, new RunDetail(), null, null).AsError(
-            [FindingCode.RecordAltered.Found(RunRows.AlteredProblem)]
-        );
-    }
-
-    /// <summary>Null if the pages that hold it are damaged.</summary>
-    private static T? Readable<T>(Func<T?> read)
-        where T : class
-    {
-        try
-        {
-            return read();
-        }
-        catch (StorageException error) when (StationFile.IsDamage(error))
-        {
-            return null;
-        }
-        catch (Exception error)
-            when (error
-                    is JsonException
-                        or InvalidCastException
-                        or FormatException
-                        or InputException
-                        or NullReferenceException
-            )
-        {
-            // Only an unfinished run has no hash that would have told of its damage.
-            return null;
-        }
-    }
+    private List<ListedRun> Rows(string condition, params object?[] values) =>
+        _sql.Rows($"{RunQuery.Select(_sql)} {condition}", values).ConvertAll(ListedRun.Of);
 
     private ListedRun Find(string reference)
     {
@@ -138,8 +150,7 @@ public sealed class RunHistory
         }
 
         // Ids are hexadecimal with dashes, so all that start alike sort below that start and a "g".
-        return _sql.Rows($"{RunQuery.Select(_sql)} WHERE id >= @0 AND id < @1 LIMIT 2", start, start + "g")
-            .ConvertAll(ListedRun.Of);
+        return Rows("WHERE id >= @0 AND id < @1 LIMIT 2", start, start + "g");
     }
 
     /// <summary>On the plant it is the last run of the station that tested most lately.</summary>
@@ -159,97 +170,10 @@ public sealed class RunHistory
         for (List<ListedRun>? rows = null; rows is null || rows.Count == size; last = rows.LastOrDefault())
         {
             rows = query.Next(last, size);
-            var checks = Readable(() => ChecksOf(rows));
-            foreach (var row in rows)
+            foreach (var run in _reader.Listed(rows))
             {
-                yield return Readable(() => InList(row, checks?[row.Seq])) ?? AlteredRun(row);
+                yield return run;
             }
         }
     }
-
-    private ILookup<long?, Row<CheckColumn>> ChecksOf(List<ListedRun> rows)
-    {
-        string each = _sql.IsPlant
-            ? "SELECT value::bigint FROM json_array_elements_text(@0::json)"
-            : "SELECT value FROM json_each(@0)";
-        return _sql.Rows(
-                $"SELECT {Table.Checks.Columns} FROM checks WHERE run_seq IN ({each}) ORDER BY run_seq, position",
-                $"[{string.Join(',', rows.Select(row => row.Seq))}]"
-            )
-            .ToLookup(check => check[0] as long?, check => new Row<CheckColumn>(check[1..]));
-    }
-
-    /// <summary>
-    /// Version 1.0 stores no seal. A station then checks the whole run. The plant would have to send every trace for
-    /// that, so it does so only when the run is loaded.
-    /// </summary>
-    private Run? InList(ListedRun row, IEnumerable<Row<CheckColumn>>? checks)
-    {
-        if (checks is null || (row is { Seal: null, IsUnfinished: false } && !_sql.IsPlant))
-        {
-            return Whole(row)?.Run;
-        }
-
-        var item = new StoredItem(ItemKind.Run, row.Row.Cells) { Checks = [.. checks] };
-        return row.Seal is null || item.Seal.Equals(row.Seal) ? ToRun(row, item) : Whole(row)?.Run;
-    }
-
-    private RunRecord? Whole(ListedRun row)
-    {
-        var item = StoredItem.OfRun(_sql, row.Row.Cells, row.Seq, withData: !row.IsUnfinished);
-        if (row.IsUnfinished ? WasFinished(row) : !LedgerEntry.VouchesFor(_sql, item))
-        {
-            return null;
-        }
-
-        var files = RunRows.Files(row.Row).ToLookup(file => file.Role, file => file.Read(_sql));
-        if (files.Any(role => role.Contains(null)))
-        {
-            return null;
-        }
-
-        var bench = files["bench"]
-            .Select(file => new BenchSource(file!, [.. files["load"].OfType<SourceText>()]))
-            .FirstOrDefault();
-        var record = new RunRecord(ToRun(row, item), new RunDetail(), files["sequence"].FirstOrDefault(), bench)
-        {
-            Photo = files["photo"].FirstOrDefault(),
-        };
-        return item.Data is [string detail, byte[] traces]
-            ? TraceBlob.ReadInto(StoredDetail.ReadInto(record, detail), traces)
-            : record;
-    }
-
-    /// <summary>A run may also have finished a moment ago, since its row was read.</summary>
-    private bool WasFinished(ListedRun row) =>
-        LedgerEntry.Of(_sql, ItemKind.Run, $"{row.Row[RunColumn.Id]}").Count > 0
-        && _sql.Scalar("SELECT finished FROM runs WHERE seq = @0", row.Seq) is null;
-
-    private Run ToRun(ListedRun row, StoredItem item)
-    {
-        var run = RunRows.ToRun(item.RunRow);
-        bool dead = run.Verdict == Verdict.Running && _processLock?.IsAlive(row.Owner) != true;
-        return run with
-        {
-            Checks = row.IsUnfinished ? [] : [.. item.Checks.Select(CheckRows.ToCheck)],
-            Voided = row.Voided || (run is { Kind: RunKind.Reevaluated, Parent: { } parent } && IsVoid(parent)),
-            Verdict = dead ? Verdict.Interrupted : run.Verdict,
-            Position = row.Seq,
-        };
-    }
-
-    /// <summary>A re-evaluation is void with the run that its data came from, however many steps lie between.</summary>
-    private bool IsVoid(string id) =>
-        _sql.Scalar(
-            """
-            WITH RECURSIVE sources (id, kind, parent) AS (
-                SELECT id, kind, parent FROM runs WHERE id = @0
-                UNION
-                SELECT runs.id, runs.kind, runs.parent FROM runs
-                JOIN sources ON runs.id = sources.parent AND sources.kind = 'reevaluated')
-            SELECT 1 FROM sources JOIN remarks ON remarks.run_id = sources.id AND remarks.kind || '' = 'void'
-            """,
-            id
-        )
-            is not null;
 }

@@ -46,8 +46,7 @@ internal sealed class RunQuery
 
     /// <summary>The hashed columns of a run, and then those of <see cref="ListedRun"/>.</summary>
     public static string Select(Sql sql) =>
-        $"SELECT {Table.Runs.Columns}, owner, {(sql.Format > 1 ? "seal" : "NULL")}, "
-        + "(SELECT COUNT(*) FROM remarks m WHERE m.run_id = runs.id AND m.kind || '' = 'void'), seq FROM runs";
+        $"SELECT {Table.Runs.Columns}, owner, {(sql.Format > 1 ? "seal" : "NULL")}, seq FROM runs";
 
     /// <summary>A batch starts where the last one ended, so a page costs the same however deep it is.</summary>
     public List<ListedRun> Next(ListedRun? last, long count)

@@ -2,6 +2,7 @@ using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Imports;
+using CouplerBench.Operations.Standings;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Calculator;
 using CouplerBench.Reports.Runs;
@@ -86,6 +87,7 @@ internal static class AnalysisRoutes
         {
             IdleLoad = request.Given("idle-load") is { } load ? Spelling.Fold(load) : null,
             Answers = GivenAnswers.Of(answers, sequence),
+            EarlierStagesOf = UnitService.EarlierStages(sequence, site.Workspace),
         };
         RunLabels Labels(IFormFile file) =>
             new(Path.GetFileNameWithoutExtension(file.FileName), request.Given("into-lot"), request.Author);
@@ -116,11 +118,7 @@ internal static class AnalysisRoutes
     {
         try
         {
-            var record = import();
-            if (store)
-            {
-                record = request.Workspace.Runs.Store(record);
-            }
+            var record = store ? request.Workspace.Runs.Store(import()) : request.Workspace.Runs.Preview(import());
 
             var kept = new Paragraph(
                 store ? $"Kept as run {record.Run.ShortId}." : "This analysis is not stored.",

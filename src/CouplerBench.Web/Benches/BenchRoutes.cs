@@ -59,7 +59,7 @@ internal static class BenchRoutes
             new BenchView(
                 station,
                 checks.Count == 0 ? [] : [.. BenchCheckReport.History(checks)],
-                [.. workspace.BenchChecks.UnitsAtRisk(new RunFilter())],
+                [.. workspace.Units.AtRisk(new RunFilter())],
                 [.. workspace.Runs.List(new RunFilter { Kind = RunKind.Calibration, Limit = MostCalibrations })]
             )
         );

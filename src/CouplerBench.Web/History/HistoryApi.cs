@@ -21,9 +21,12 @@ internal static class HistoryApi
             ApiRoute.Get("/api/runs/{id}", "One run, with its traces and remarks", [], request =>
                 new RunRecordJson(request.LoadRun())
             ),
+            ApiRoute.List("/api/units", "How the units of the filtered runs stand", RunFilter.Names, request =>
+                UnitRoutes.Units(request).Select(unit => new UnitJson(unit))
+            ),
             ApiRoute.List(
                 "/api/suspects",
-                "Units tested between a good check and a failed one",
+                "The suspect runs that still decide for their units",
                 RunFilter.Names,
                 Suspects
             ),
@@ -62,7 +65,7 @@ internal static class HistoryApi
     }
 
     private static IEnumerable<RunJson> Suspects(SiteRequest request) =>
-        request.Workspace.BenchChecks.UnitsAtRisk(request.Filter).Select(run => new RunJson(run));
+        request.Workspace.Units.AtRisk(request.Filter).Select(run => new RunJson(run));
 
     private static StatisticsJson Statistics(SiteRequest request)
     {

@@ -12,15 +12,14 @@ using Microsoft.AspNetCore.Http.Extensions;
 namespace CouplerBench.Web.History;
 
 /// <param name="Older">The address of the next page, if there is one.</param>
-public sealed record RunList(IReadOnlyList<Run> Runs, string? Older);
+public sealed record RunList(IReadOnlyList<Run> Runs, string? Older)
+{
+    /// <summary>The address of the unit whose serial was searched for.</summary>
+    public string? UnitPage { get; init; }
+}
 
-/// <param name="FailedCheck">The check of the bench that makes this run suspect.</param>
-public sealed record RunView(
-    RunRecord Record,
-    IReadOnlyList<Run> History,
-    IReadOnlyList<RegisterLine> Certificates,
-    Run? FailedCheck
-);
+/// <param name="History">The runs of its unit that this database holds.</param>
+public sealed record RunView(RunRecord Record, IReadOnlyList<Run> History, IReadOnlyList<RegisterLine> Certificates);
 
 /// <summary>Finding runs, reading one, remarking on it and taking it away as a file.</summary>
 internal static class RunRoutes
@@ -30,12 +29,13 @@ internal static class RunRoutes
 
     public static IEnumerable<WebRoute> All =>
         [
-            WebRoute.Get("/runs", Right.Read, request => Pages.Of<RunsPage>(request, Page(request))),
+            WebRoute.Get("/runs", Right.Read, Search),
             WebRoute.Get("/runs/{id}", Right.Read, RunPage),
             WebRoute.Get("/runs/{id}/download/{format}", Right.Read, Download),
             WebRoute.Get("/runs/{id}/label", Right.Read, Label),
             WebRoute.Post("/runs/{id}/note", Right.Note, AddNote, RunPage),
             WebRoute.Post("/runs/{id}/void", Right.Judge, Void, RunPage),
+            WebRoute.Post("/runs/{id}/clear", Right.Judge, Clear, RunPage),
             WebRoute.Get("/export", Right.Read, Export),
         ];
 
@@ -61,15 +61,18 @@ internal static class RunRoutes
     {
         var (record, workspace) = (request.LoadRun(), request.Workspace);
         var run = record.Run;
-        return Pages.Of<RunPage>(
-            request,
-            new RunView(
-                record,
-                [.. workspace.Runs.OfSameUnit(run).Take(PageSize)],
-                [.. workspace.Certificates.OfUnit(run.Part, run.Serial)],
-                workspace.BenchChecks.FailedCheckAfter(run)
-            )
-        );
+        var history = run.Unit?.Runs.Where(other => !other.FromPlant).Select(other => other with { Unit = run.Unit });
+        var certificates = workspace.Certificates.OfUnit(run.Part, run.Serial);
+        return Pages.Of<RunPage>(request, new RunView(record, [.. history?.Take(PageSize) ?? []], [.. certificates]));
+    }
+
+    /// <summary>The search button leads from a whole serial to its unit. A link keeps to the list.</summary>
+    private static IResult Search(SiteRequest request)
+    {
+        string? unit = UnitRoutes.AddressOfSearched(request);
+        return unit is not null && request.Field("go") is not null
+            ? Results.Redirect(unit)
+            : Pages.Of<RunsPage>(request, Page(request) with { UnitPage = unit });
     }
 
     private static IResult AddNote(SiteRequest request) =>
@@ -79,6 +82,11 @@ internal static class RunRoutes
 
     private static IResult Void(SiteRequest request) =>
         Shown(request.Workspace.Runs.Void(request.InPath("id"), request.Field("reason") ?? "", request.RequiredAuthor));
+
+    private static IResult Clear(SiteRequest request) =>
+        Shown(
+            request.Workspace.Runs.Clear(request.InPath("id"), request.Field("reason") ?? "", request.RequiredAuthor)
+        );
 
     private static IResult Shown(RemarkAdded added) => Results.Redirect($"/runs/{added.Run.Id}");
 
@@ -97,7 +105,8 @@ internal static class RunRoutes
     private static IResult Label(SiteRequest request)
     {
         var run = request.LoadRun().Run;
-        byte[] label = request.Workspace.Labels.Render(run, LabelFormat.Pdf);
+        byte[] label = [];
+        request.Workspace.Labels.Make(run.Id, LabelFormat.Pdf, request.Author, (_, made) => label = made);
         return Results.File(label, "application/pdf", $"label-{OutputFile.NameFor(run, "pdf")}");
     }
 
@@ -110,14 +119,8 @@ internal static class RunRoutes
             traces: request.Field("traces") is not null,
             byUnit: request.Field("by") == "unit"
         );
-        var runs = request.Workspace.Runs.List(filter);
-        if (!runs.Any())
-        {
-            throw new InputException("No run matches, so there is nothing to export.");
-        }
-
         List<string> warnings = [];
-        var exports = service.Many(runs, filter, warnings.Add).ToList();
+        var exports = service.Many(filter, warnings.Add).ToList();
 
         // A browser shows nothing beside a download, so what was left out is said before it.
         if (warnings.Count > 0 && request.Field("anyway") is null)

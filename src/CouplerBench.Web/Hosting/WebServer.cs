@@ -77,6 +77,7 @@ public sealed class WebServer : IAsyncDisposable
             .. _station is null ? [] : new StationApi(_station).All,
             .. BenchRoutes.All(_station),
             .. RunRoutes.All,
+            .. UnitRoutes.All,
             .. QaRoutes.All,
             .. HistoryApi.All,
             .. CertificateRoutes.All,

@@ -22,7 +22,7 @@ internal sealed class StationApi(Station station)
             Post(
                 "job",
                 "Choose the sequence, or let the part choose it",
-                ["sequence", "part", "operator", "lot"],
+                ["sequence", "part", "operator", "lot", "purpose"],
                 StationRoutes.JobOf
             ),
             Post("units", "Start a unit", ["serial"], request =>

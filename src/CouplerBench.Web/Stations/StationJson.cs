@@ -1,3 +1,4 @@
+using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
 using CouplerBench.Operations.Stations;
 using CouplerBench.Rf.Input;
@@ -16,6 +17,10 @@ internal sealed class StationJson(StationState state)
     public string? Part => state.Job?.Sequence.Part;
 
     public string? Lot => state.Job?.Lot;
+
+    public string? Stage => state.Job?.Sequence.Stage;
+
+    public Purpose? Purpose => state.Job?.Purpose;
 
     public bool Simulated => state.Simulated;
 

@@ -1,5 +1,6 @@
 using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Line;
+using CouplerBench.Core.Runs;
 using CouplerBench.Operations.Stations;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Html;
@@ -63,7 +64,10 @@ internal sealed class StationRoutes(Station? station, Authenticator authenticato
             request.Given("part"),
             request.User.Name ?? request.Field("operator"),
             request.Field("lot")
-        );
+        )
+        {
+            Purpose = Keyword.Parse<Purpose>(request.Given("purpose") ?? Purpose.Production.Word(), "purpose"),
+        };
 
     private static ChooseJob StudyOf(SiteRequest request) =>
         JobOf(request) with

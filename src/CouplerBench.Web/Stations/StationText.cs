@@ -41,7 +41,7 @@ internal static class StationText
         backup switch
         {
             null => null,
-            { Failure: { } failure } => new($"failed, {PageWording.Of(failure)}", Tone.Bad),
+            { Failure: { } failure } => new($"failed: {PageWording.Of(failure)}", Tone.Bad),
             { HasDamagedRecords: true } => new(
                 $"damaged records are set aside. {PageWording.Of(Remedy.Verify.Advice())}",
                 Tone.Bad

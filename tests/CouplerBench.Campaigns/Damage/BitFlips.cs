@@ -1,6 +1,7 @@
 using System.Text.Json;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage;
@@ -119,12 +120,16 @@ public static class BitFlips
         {
             foreach (var listed in database.History.Runs(new RunFilter()).Where(run => !run.Altered))
             {
-                shown[$"list {listed.Id}"] = Json(new RunJson(listed with { Voided = false }));
+                shown[$"list {listed.Id}"] = Json(new RunJson(listed with { Standing = Standing.NotStored }));
                 if (database.History.Load(listed.Id) is { Run.Altered: false } record)
                 {
                     shown[listed.Id] =
-                        (database.History.MayBeVoid(record.Run) && listed.Serial == "U12" ? "void " : "")
-                        + Json(new RawRunJson(record with { Run = record.Run with { Voided = false } }));
+                        (MayBeVoid(database, record.Run) && listed.Serial == "U12" ? "void " : "")
+                        + Json(
+                            new RawRunJson(
+                                record with { Remarks = [], Run = record.Run with { Standing = Standing.NotStored } }
+                            )
+                        );
                 }
             }
 
@@ -132,6 +137,9 @@ public static class BitFlips
         });
         return shown;
     }
+
+    private static bool MayBeVoid(Database database, Run run) =>
+        run.Marks is { VoidReason: not null } or { Damaged: true } || database.History.MayHaveLostVoid([run]).Count > 0;
 
     private static string Json<T>(T value) => JsonSerializer.Serialize(value, JsonOutput.Options);
 }

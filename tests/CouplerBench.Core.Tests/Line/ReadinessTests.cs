@@ -27,7 +27,9 @@ public class ReadinessTests
     [InlineData(Verdict.Measured, false, 1, Remedy.AcceptReference)]
     public void The_last_check_must_be_good_and_in_date(Verdict? last, bool reference, double hours, Remedy? remedy)
     {
-        var check = last is null ? null : new BenchCheck(Given.Run(0, last.Value, RunKind.Check), reference);
+        var check = last is null
+            ? null
+            : Given.Run(0, last.Value, RunKind.Check) with { Marks = RunMarks.None with { IsReference = reference } };
 
         var readiness = Readiness.Of(Checked, new BenchRecords { LastCheck = check }, Given.Noon.AddHours(hours));
 

@@ -55,7 +55,14 @@ public class RunRuleTests
             Measurement = unit.Measurement,
         };
         RunRecord Again() =>
-            Reevaluation.Of(original, Bench.None, Given.TwoPort("min: 31 dB"), Bench.None, null, Given.Noon);
+            Reevaluation.Of(
+                original,
+                Bench.None,
+                Given.TwoPort("min: 31 dB"),
+                Bench.None,
+                new(null, null, new Dictionary<string, RunRecord>()),
+                Given.Noon
+            );
 
         if (refusal is null)
         {

@@ -24,7 +24,7 @@ public sealed class AccountTests : Sandbox
         ["^POST /(station|api/station)/|^GET /station/setup|/(rerun|print)$|^POST /bench/(check|calibrate)"] =
             "operator qa admin badge token",
         ["/note$"] = "operator qa approver admin badge",
-        ["/void$|/rejudge/store|/bench/(accept|resume)"] = "qa admin",
+        ["/(void|clear)$|/rejudge/store|/bench/(accept|resume)"] = "qa admin",
         ["/certificate$|/certificates/lot"] = "qa approver admin",
         ["^POST /drafts/"] = "approver admin",
         [" /users"] = "admin",

@@ -38,7 +38,10 @@ public class QaTests : Sandbox
             ("reevaluated", original.Text("id"), true),
             (kept.Text("kind"), kept.Text("parent"), (bool)kept["simulated"]!)
         );
-        Assert.True(JsonNode.DeepEquals(original, Cb("show", original.Text("id")!, "--json").Json));
+        var now = Cb("show", original.Text("id")!, "--json").Json;
+        Assert.Equal(("superseded", "fail"), (now["standing"].Text("state"), now.Text("unit_status")));
+        (now["standing"], now["unit_status"]) = (original["standing"]!.DeepClone(), "pass");
+        Assert.True(JsonNode.DeepEquals(original, now));
         Cb("reevaluate", "last", "--sequence", Samples.FourPort).Refuses("no measurement of P1→P3");
 
         Test(Samples.Dual, ["fault=not-reversed"]).Exits(3);
@@ -158,7 +161,7 @@ public class QaTests : Sandbox
     [Fact]
     public void In_JUnit_only_a_pass_is_green()
     {
-        Test(Samples.Dual, []).Ok();
+        Test(Samples.Dual, [], "--serial", "A0").Ok();
         Test(Samples.Dual, ["directivity=10"]).Exits(1);
         Test(Samples.Dual, ["fault=nan"]).Exits(3);
 

@@ -48,7 +48,7 @@ public class StatisticsTests : Sandbox
             [.. Rows("qcc_pistonrings.csv").Where(row => row[2] == "TRUE").Select(row => double.Parse(row[0]))]
         );
         var upper = new CheckStatistics(
-            new CheckKey(null, null, new Limit(new Channel(Quantity.Coupling, Port.P4), Side.Max, 74.05, 0, 1)),
+            new CheckKey(null, null, null, new Limit(new Channel(Quantity.Coupling, Port.P4), Side.Max, 74.05, 0, 1)),
             [],
             chart,
             0
@@ -173,7 +173,7 @@ public class StatisticsTests : Sandbox
         var stats = Cb("stats", "--json").Ok().Json;
 
         Assert.Equal(
-            (3, 1, 1 / 3.0, 2 / 3.0),
+            (3, 1, 1 / 3.0, 1 / 3.0),
             (
                 stats.Number("units"),
                 stats.Number("never_judged"),

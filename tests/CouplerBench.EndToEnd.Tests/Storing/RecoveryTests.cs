@@ -65,13 +65,11 @@ public class RecoveryTests : Sandbox
         Cb("void", first, "--reason", "Mis-scan").Ok();
         Test(Samples.Dual, [], "--serial", "B", "--serial", "C").Ok();
         byte[] bytes = File.ReadAllBytes(Db);
-        bytes
-            .AsSpan(
-                lost == "header" ? 0..100
-                : lost == "traces" ? ^9000..^8000
-                : 0..0
-            )
-            .Clear();
+        byte[] traces = (byte[])Sql("SELECT substr(traces, -200, 100) FROM run_data ORDER BY run_seq DESC")!;
+        var (start, length) = lost == "traces"
+            ? (bytes.AsSpan().LastIndexOf(traces), 100)
+            : (0, lost == "header" ? 100 : 0);
+        bytes.AsSpan(start, length).Clear();
         File.WriteAllBytes(Db, lost == "end" ? bytes[..^8192] : bytes);
         string[] db = ["--db", In("new.db")];
 

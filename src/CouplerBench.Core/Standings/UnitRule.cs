@@ -1,0 +1,123 @@
+using CouplerBench.Core.Runs;
+using CouplerBench.Rf.Input;
+
+namespace CouplerBench.Core.Standings;
+
+/// <summary>
+/// Decides how a unit stands, and with it what each of its runs is worth. This is the one place that does.
+/// </summary>
+public static class UnitRule
+{
+    /// <param name="runs">Every run of the unit, in any order.</param>
+    /// <param name="stages">Those of a sequence that is about to be run; otherwise the unit's latest run names
+    /// them.</param>
+    public static Unit Assess(
+        UnitKey key,
+        IEnumerable<Run> runs,
+        StandingRecords records,
+        IReadOnlyList<string>? stages = null
+    )
+    {
+        var order = new UnitOrder([.. runs.Select(run => run with { Standing = RunDoubt.Of(run, records) })], records);
+        var contenders = Contenders(order.LatestFirst);
+        var ofProduction = contenders.FindAll(run => PurposeOf(run) == Purpose.Production);
+        stages ??= StagesOf(ofProduction, order.LatestFirst);
+        var service = Latest(contenders) is { } latest && PurposeOf(latest) == Purpose.Service ? latest : null;
+        var production = Production(ofProduction, stages, order);
+
+        Run WithStanding(Run run)
+        {
+            var decider = service ?? Leader(ofProduction, StageOf(run, stages), stages);
+            bool superseded =
+                decider is not null
+                && run is { Completed: true, Standing.InDoubt: false }
+                && PurposeOf(run) != Purpose.Study
+                && order.IsAfter(decider, run);
+            string text = $"Run {run.ShortId} is superseded: the later run {decider?.ShortId} decides for the unit.";
+            return superseded ? run with { Standing = new(StandingState.Superseded, text, decider!.Id) } : run;
+        }
+
+        var assessed = order.LatestFirst.ConvertAll(WithStanding);
+        production = production.ConvertAll(stage => stage with { Run = assessed.Find(run => run.Id == stage.Run?.Id) });
+        return new Unit(key, service is null ? production : [new(service.Basis.Stage, service)], production, assessed)
+        {
+            Caveat = service is null && production is [{ Name: null, Status: UnitStatus.Pass } only]
+                ? FailUnderAnotherSequence(only.Run!, ofProduction)
+                : null,
+        };
+    }
+
+    /// <summary>An altered run counts as judged, so that an earlier pass never speaks in its place.</summary>
+    private static bool IsJudged(Run run) => run.Judged || run.Standing.State == StandingState.Altered;
+
+    /// <summary>What an altered run says of its purpose cannot be trusted.</summary>
+    private static Purpose PurposeOf(Run run) => run.Altered ? Purpose.Production : run.Basis.Purpose;
+
+    /// <summary>An altered run whose stage is lost stands for the first, so that all must be tested again.</summary>
+    private static string? StageOf(Run run, IReadOnlyList<string> stages) =>
+        run.Standing.State == StandingState.Altered && !stages.Contains(run.Basis.Stage)
+            ? stages is [var first, ..] ? first : null
+            : run.Basis.Stage;
+
+    /// <summary>The runs that may decide, the latest first.</summary>
+    private static List<Run> Contenders(List<Run> latestFirst)
+    {
+        var counting = latestFirst.FindAll(run =>
+            !run.Standing.Voided && PurposeOf(run) != Purpose.Study && (run.Completed || IsJudged(run))
+        );
+
+        // A run with refuted evidence clears no suspicion.
+        bool HidesSuspicion(Run run, int index) =>
+            run.Basis.HasRefutedEvidence
+            && counting
+                .Skip(index + 1)
+                .FirstOrDefault(earlier => earlier.Basis.Stage == run.Basis.Stage && !earlier.Basis.HasRefutedEvidence)
+                is { Standing.InDoubt: true };
+        return [.. counting.Where((run, index) => !HidesSuspicion(run, index))];
+    }
+
+    /// <summary>A run without limits never displaces a judged one.</summary>
+    private static Run? Latest(IEnumerable<Run> latestFirst) =>
+        latestFirst.FirstOrDefault(IsJudged) ?? latestFirst.FirstOrDefault();
+
+    private static Run? Leader(List<Run> production, string? stage, IReadOnlyList<string> stages) =>
+        Latest(production.Where(run => StageOf(run, stages) == stage));
+
+    private static IReadOnlyList<string> StagesOf(List<Run> production, List<Run> all)
+    {
+        var latest =
+            production.Find(run => run.Judged || run.Basis.Stages.Count > 0)
+            ?? production.Find(run => run.Completed)
+            ?? all.Find(run => run.Basis.Stages.Count > 0);
+        return latest?.Basis.Stages ?? [];
+    }
+
+    /// <summary>A stage that is repeated must be followed by the later ones again.</summary>
+    private static List<StageResult> Production(List<Run> production, IReadOnlyList<string> stages, UnitOrder order)
+    {
+        var leaders =
+            stages.DefaultIfEmpty().Select(stage => new StageResult(stage, Leader(production, stage, stages))).ToList();
+        bool FollowsEarlierStages(Run? run, int index) =>
+            run is null
+                || leaders.Take(index).All(earlier => earlier.Run is null || order.HasLaterData(run, earlier.Run));
+        return
+        [
+            .. leaders.Select((stage, index) =>
+                FollowsEarlierStages(stage.Run, index) ? stage : stage with { Run = null }
+            ),
+        ];
+    }
+
+    /// <summary>Without stages, one sequence's pass replaces another's fail, which may not have been meant.</summary>
+    private static string? FailUnderAnotherSequence(Run deciding, List<Run> production)
+    {
+        var failed = production
+            .Where(run => run.Judged)
+            .DistinctBy(run => run.SequenceName)
+            .FirstOrDefault(run => run.Verdict == Verdict.Fail);
+        return failed is null
+            ? null
+            : $"It failed {PlainText.Quote(failed.SequenceName ?? "")} in run {failed.ShortId}, and has passed only "
+                + $"another sequence since, {PlainText.Quote(deciding.SequenceName ?? "")}.";
+    }
+}
