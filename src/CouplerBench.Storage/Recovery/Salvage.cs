@@ -2,6 +2,7 @@ using System.Globalization;
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Maintenance;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Standings;
 using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Connections;
@@ -120,6 +121,7 @@ internal sealed class Salvage(DamagedFile source, Sql target, TimeProvider clock
             {
                 Id = Guid.NewGuid().ToString(),
                 Finished = run.Started,
+                Standing = Standing.NotStored,
             },
             new RunDetail(),
             null,
@@ -145,7 +147,7 @@ internal sealed class Salvage(DamagedFile source, Sql target, TimeProvider clock
                 continue;
             }
 
-            string runId = $"{new Row<RemarkColumn>(row)[RemarkColumn.RunId]}";
+            string runId = RunMeantBy($"{new Row<RemarkColumn>(row)[RemarkColumn.RunId]}");
             new RemarkLog(target).Add(
                 runId,
                 RemarkKind.Void,
@@ -155,6 +157,18 @@ internal sealed class Salvage(DamagedFile source, Sql target, TimeProvider clock
             );
             _damaged.Add($"a remark on run {runId} is damaged, so that run was voided");
         }
+    }
+
+    /// <summary>The damage may lie in the run's id itself, and then mostly leaves one half of it whole.</summary>
+    private string RunMeantBy(string id)
+    {
+        const int Half = 18;
+        object? run = target.Scalar(
+            $"SELECT id FROM runs WHERE substr(id, 1, {Half}) = substr(@0, 1, {Half}) OR substr(id, -{Half}) = "
+                + $"substr(@0, -{Half})",
+            id
+        );
+        return run as string ?? id;
     }
 
     private void SaveCertificates()
