@@ -16,9 +16,10 @@ internal static class PlantConnection
     // Any number that every CouplerBench agrees on.
     private const long MigrationLock = 0x4370426E;
 
-    public static Sql Open(string url, bool migrate)
+    /// <param name="hurried">Somebody waits for the answer, and can do without it.</param>
+    public static Sql Open(string url, bool migrate, bool hurried = false)
     {
-        var sql = new Sql(new NpgsqlConnection(ConnectionString(url)), url, isPlant: true);
+        var sql = new Sql(new NpgsqlConnection(ConnectionString(url, hurried)), url, isPlant: true);
         try
         {
             sql.Open();
@@ -69,7 +70,7 @@ internal static class PlantConnection
     private static Problem Unreachable(string cause) =>
         $"the server cannot be reached: {cause}. Nothing is lost; try again later.";
 
-    private static string ConnectionString(string url)
+    private static string ConnectionString(string url, bool hurried)
     {
         // The address is not quoted back, in case it holds a password.
         var malformed = new InputException(
@@ -113,8 +114,8 @@ internal static class PlantConnection
             ApplicationName = "CouplerBench",
             Pooling = false,
             MaxAutoPrepare = 32,
-            Timeout = 10,
-            CommandTimeout = 120,
+            Timeout = hurried ? 2 : 10,
+            CommandTimeout = hurried ? 5 : 120,
         }.ToString();
     }
 
@@ -156,12 +157,17 @@ internal static class PlantConnection
             );
         }
 
-        if (format == 1)
+        // The migration changes no row. These views are all that it replaces, so this is its backup.
+        foreach (
+            string view in format is > 0 and < Migrations.Current
+                ? ["run_results", "check_results"]
+                : Array.Empty<string>()
+        )
         {
-            // The migration changes no row. This view is all that it replaces, so this is its backup.
-            sql.Script(
-                "INSERT INTO meta SELECT 'check_results in format 1', "
-                    + "COALESCE(pg_get_viewdef(to_regclass('check_results')), '')"
+            sql.Execute(
+                "INSERT INTO meta SELECT @0, COALESCE(pg_get_viewdef(to_regclass(@1)), '') ON CONFLICT DO NOTHING",
+                $"{view} in format {format}",
+                view
             );
         }
 

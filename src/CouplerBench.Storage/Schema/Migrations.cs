@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using CouplerBench.Core.Problems;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage.Connections;
@@ -8,7 +9,7 @@ namespace CouplerBench.Storage.Schema;
 /// <summary>Brings a database up to this version's format, one numbered script after another.</summary>
 internal static class Migrations
 {
-    public const int Current = 2;
+    public const int Current = 3;
 
     private static readonly (string Placeholder, string Sqlite, string Postgres)[] Dialects =
     [
@@ -19,11 +20,29 @@ internal static class Migrations
         ("{clustered}", "WITHOUT ROWID", ""),
         ("{position}", "instr", "strpos"),
         // Dropping a view on the server would take its grants with it.
-        (
-            "{replace view} check_results",
-            "DROP VIEW IF EXISTS check_results; CREATE VIEW check_results",
-            "CREATE OR REPLACE VIEW check_results"
+        .. new[] { "run_results", "check_results" }.Select(view =>
+            (
+                $"{{replace view}} {view}",
+                $"DROP VIEW IF EXISTS {view}; CREATE VIEW {view}",
+                $"CREATE OR REPLACE VIEW {view}"
+            )
         ),
+        ("{ordinal}", "key", "ordinality"),
+        ("{padded seq}", "printf('%020d', seq)", "lpad(seq::text, 20, '0')"),
+    ];
+
+    // Placeholders that take an argument, like {member calibration.run_id}.
+    private static readonly (string Name, Func<string, string> Sqlite, Func<string, string> Postgres)[] Macros =
+    [
+        ("member", path => $"json_extract(document, '$.{path}')", path =>
+            $"(document #>> '{{{path.Replace('.', ',')}}}')"
+        ),
+        // The server's JSON cannot hold a NUL, and SQLite must not stop at one damaged run.
+        ("json", text => $"CASE WHEN json_valid({text}) THEN {text} END", text =>
+            $@"replace({text}, '\u0000', '\u0020')::jsonb"
+        ),
+        ("plain", text => text, text => $"({text})::text COLLATE \"C\""),
+        ("each", array => $"json_each({array})", array => $"json_array_elements_text(({array})::json) WITH ORDINALITY"),
     ];
 
     public static void RefuseNewer(Sql sql, long format)
@@ -55,7 +74,11 @@ internal static class Migrations
         }
 
         Array.ForEach(Dialects, each => script.Replace(each.Placeholder, plant ? each.Postgres : each.Sqlite));
-        return script.ToString();
+        return Macros.Aggregate(script.ToString(), (text, macro) =>
+            Regex.Replace(text, $@"\{{{macro.Name} ([^{{}}]+)\}}", call =>
+                (plant ? macro.Postgres : macro.Sqlite)(call.Groups[1].Value)
+            )
+        );
     }
 
     private static string Script(string name)

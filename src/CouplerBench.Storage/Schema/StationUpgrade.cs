@@ -49,7 +49,10 @@ internal static class StationUpgrade
         Backup.RemoveUnfinished(copy);
         var verification = Backup.Make(reader, copy, (_, _) => { }, CancellationToken.None);
         Migrations.Apply(sql, format);
-        sql.WithoutTrigger("runs_no_update", () => Seal(sql, verification.DamagedKeys));
+        if (format == 1)
+        {
+            sql.WithoutTrigger("runs_no_update", () => Seal(sql, verification.DamagedKeys));
+        }
         sql.Script($"PRAGMA user_version = {Migrations.Current}");
         return copy;
     }

@@ -25,7 +25,7 @@ public class CompatibilityTests : Sandbox
         Cb("rerun", passed, "--vna", "sim", "--yes").Ok();
         Cb("verify").Ok();
         Assert.Equal(
-            (2L, 0L),
+            (3L, 0L),
             (Sql("PRAGMA user_version"), Sql("SELECT COUNT(*) FROM runs WHERE seal IS NULL AND finished IS NOT NULL"))
         );
         Assert.Equal(records, Cb("verify", "--json", "--db", $"{Db}.format-1.bak").Ok().Json.Number("records"));
@@ -45,6 +45,8 @@ public class CompatibilityTests : Sandbox
 
         Test(Samples.Dual, []).Ok();
         Assert.Equal(9, Cb("verify", "--json").Ok().Json.Number("records"));
+        Assert.Equal((3L, 2L), (Sql("PRAGMA user_version"), Sql("PRAGMA user_version", $"{Db}.format-2.bak")));
+        Assert.Equal(8, Cb("verify", "--json", "--db", $"{Db}.format-2.bak").Ok().Json.Number("records"));
     }
 
     [Fact]

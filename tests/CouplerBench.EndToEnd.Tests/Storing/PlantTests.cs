@@ -360,11 +360,14 @@ public class PlantTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
         Assert.Equal(2, Cb("verify", "--json", "--db", url).Exits(1).Json.All("problems").Count);
     }
 
-    [Fact]
-    public void A_plant_of_format_1_is_read_as_it_is_and_is_migrated_so_that_version_1_still_takes_it()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void An_earlier_plant_is_read_as_it_is_and_is_migrated_so_that_version_1_still_takes_it(int format)
     {
         string url = postgres.NewDatabase();
-        postgres.Sql(url, $"{Migrations.Between(0, 1, plant: true)}; INSERT INTO meta VALUES ('schema', '1')");
+        postgres.Sql(url, Migrations.Between(0, format, plant: true));
+        postgres.Sql(url, $"INSERT INTO meta VALUES ('schema', '1'){(format > 1 ? ", ('format', '2')" : "")}");
         Assert.Empty(Ids(url));
         Cb("verify", "--db", url).Ok();
         File.Copy(Needs.InRepo("tests/CouplerBench.EndToEnd.Tests/Storing/Fixtures/format-1.db"), Db);
@@ -372,7 +375,7 @@ public class PlantTests(Postgres postgres) : Sandbox, IClassFixture<Postgres>
         Cb("sync", "--to", url).Ok();
 
         Assert.Equal(
-            "2 1",
+            "3 1",
             postgres.Sql(url, "SELECT string_agg(value, ' ' ORDER BY key) FROM meta WHERE key IN ('format', 'schema')")
         );
         Assert.Equal(7, Cb("verify", "--json", "--db", url).Ok().Json.Number("records"));
