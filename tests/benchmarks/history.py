@@ -1,11 +1,14 @@
 """Times a history of a million runs against one of ten thousand."""
 import contextlib
+import csv
 import hashlib
+import io
 import pathlib
 import sqlite3
 import struct
+import subprocess
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 from measuring import Bench, cost, further_unit, medians, opener, row
@@ -86,26 +89,92 @@ def fetch(url: str) -> float:
     return 1e3 * (time.perf_counter() - begin)
 
 
-def history(bench: Bench) -> None:
-    pages = {
-        "finding a serial": "/api/runs?serial=S5000",
-        "the first page of history": "/runs",
-        "a lot's statistics": "/statistics?lot=L10&simulated=on",
-    }
-    with bench.simulator() as vna, contextlib.ExitStack() as stack:
-        dbs = [fill(bench, vna, 1_000_000), fill(bench, vna, 10_000)]
-        sites = [bench.serving("serve", "--db", db) for db in dbs]
+PAGES = {
+    "finding a serial": "/api/runs?serial=S5000",
+    "a unit's page": "/units?serial=S5000",
+    "the first page of history": "/runs",
+    "a lot's statistics": "/statistics?lot=L10&simulated=on",
+    "a lot's sheet": "/export?lot=L10&format=csv&by=unit",
+}
+
+
+def compare(work: str, works: list[Callable[[], float]], rounds: int) -> None:
+    big, small = medians(*works, rounds=rounds)
+    row(f"A million runs: {work}", big, "ten thousand", small, "ms")
+
+
+def pages(bench: Bench, databases: Iterable[object]) -> None:
+    with contextlib.ExitStack() as stack:
+        sites = [bench.serving("serve", "--db", db) for db in databases]
         urls = [stack.enter_context(site) for site in sites]
-        for work, page in pages.items():
-            works = [partial(fetch, url + page) for url in urls]
-            big, small = medians(*works, rounds=101)
-            row(f"A million runs: {work}", big, "ten thousand", small, "ms")
+        for work, page in PAGES.items():
+            compare(work, [partial(fetch, url + page) for url in urls], 51)
 
-        def store(db: pathlib.Path, count: int) -> float:
-            return cost(bench.run(vna, 3, db), count).seconds
 
-        stores = [partial(store, db) for db in dbs]
-        works = [partial(further_unit, each, 100, 600) for each in stores]
-        big, small = medians(*works, rounds=3)
-        row("A million runs: storing a run", big, "ten thousand", small, "ms")
+def scans(bench: Bench, vna: str, stations: list[tuple[pathlib.Path, str]]) -> None:
+    """The sequence has a stage, so each scan asks how its unit stands."""
+    sequence = bench.folder / "staged.yaml"
+    stages = "stage: first\nstages: [first, last]\n"
+    sequence.write_text(stages + bench.sequence(3).read_text())
+
+    def test(db: pathlib.Path, settings: str, count: int) -> float:
+        described = bench.folder / "bench.yaml"
+        described.write_text(settings)
+        options = ["--vna", vna, "--db", db, "--bench", described, "--yes"]
+        return cost([bench.program, "run", sequence, *options], count).seconds
+
+    tests = [partial(test, *station) for station in stations]
+    works = [partial(further_unit, each, 100, 600) for each in tests]
+    compare("a scan, tested and stored", [*works], 3)
+
+
+def history(bench: Bench) -> None:
+    with bench.simulator() as vna:
+        dbs = [fill(bench, vna, 1_000_000), fill(bench, vna, 10_000)]
+        pages(bench, dbs)
+        scans(bench, vna, [(db, "station: s1") for db in dbs])
     bench.fresh("history")
+
+
+def psql(url: str, command: str, rows: str = "") -> None:
+    subprocess.run(["psql", url, "-Xqc", command], input=rows.encode(), check=True)
+
+
+def fill_plant(bench: Bench, vna: str, server: str, runs: int) -> str:
+    """Copies the rows in bulk, since a sync of a million would take an hour."""
+    url = f"{server.rsplit('/', 1)[0]}/history{runs}"
+    psql(server, f"CREATE DATABASE history{runs}")
+    first = bench.fresh("first.db")
+    cost(bench.run(vna, 3, first), 1)
+    cost([bench.program, "sync", "--db", first, "--to", url])
+    with contextlib.closing(sqlite3.connect(fill(bench, vna, runs))) as db:
+        for table in ("runs", "checks", "run_data", "ledger"):
+            found = db.execute(f"SELECT * FROM {table}")
+            names = ", ".join(column[0] for column in found.description)
+            while rows := found.fetchmany(50_000):
+                text = io.StringIO()
+                later = (map(as_text, cells) for cells in rows if cells[0] > 1)
+                csv.writer(text).writerows(later)
+                copy = f"COPY {table} ({names}) FROM STDIN (FORMAT csv, NULL '~')"
+                psql(url, copy, text.getvalue())
+    psql(url, "ANALYZE")
+    bench.fresh("history")
+    return url
+
+
+def as_text(cell: Cell) -> Cell:
+    if isinstance(cell, bytes):
+        return f"\\x{cell.hex()}"
+    return "~" if cell is None else cell
+
+
+def plant_history(bench: Bench, server: str) -> None:
+    """The same on PostgreSQL. A scan is made at a new station, which asks it."""
+    sizes = (1_000_000, 10_000)
+    with bench.simulator() as vna:
+        urls = [fill_plant(bench, vna, server, runs) for runs in sizes]
+        pages(bench, urls)
+        stations = [bench.fresh(f"station{runs}.db") for runs in sizes]
+        scans(bench, vna, [*zip(stations, (f"central: {url}" for url in urls))])
+    for runs in sizes:
+        psql(server, f"DROP DATABASE history{runs}")

@@ -15,7 +15,7 @@ from collections.abc import Callable
 from functools import partial
 
 from bandwidth import bandwidth
-from history import history
+from history import history, plant_history
 from measuring import HERE, Bench, cost, further_unit, medians, row
 from trimming import trimming
 
@@ -160,13 +160,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
     parser.add_argument("--only", choices=[part.__name__ for part in parts])
-    parser.add_argument("--plant", metavar="URL", help="time sync instead")
+    parser.add_argument("--plant", metavar="URL", help="time sync, or a history")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(options.program, pathlib.Path(folder))
-        if options.plant:
+        if options.plant and options.only != "history":
             return plant(bench, options.plant)
         print("| Work | CouplerBench | Against | Ratio |\n|---|---|---|---|")
+        if options.plant:
+            return plant_history(bench, options.plant)
         for part in parts:
             if options.only in (None, part.__name__):
                 part(bench)
