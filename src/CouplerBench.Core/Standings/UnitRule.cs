@@ -23,7 +23,10 @@ public static class UnitRule
         var ofProduction = contenders.FindAll(run => PurposeOf(run) == Purpose.Production);
         stages ??= StagesOf(ofProduction, order.LatestFirst);
         var service = Latest(contenders) is { } latest && PurposeOf(latest) == Purpose.Service ? latest : null;
-        var production = Production(ofProduction, stages, order);
+        var failedService = service is null
+            ? contenders.Find(run => PurposeOf(run) == Purpose.Service && run.Verdict == Verdict.Fail)
+            : null;
+        var production = Production(ofProduction, stages, failedService, order);
 
         Run WithStanding(Run run)
         {
@@ -39,12 +42,13 @@ public static class UnitRule
 
         var assessed = order.LatestFirst.ConvertAll(WithStanding);
         production = production.ConvertAll(stage => stage with { Run = assessed.Find(run => run.Id == stage.Run?.Id) });
-        return new Unit(key, service is null ? production : [new(service.Basis.Stage, service)], production, assessed)
-        {
-            Caveat = service is null && production is [{ Name: null, Status: UnitStatus.Pass } only]
-                ? FailUnderAnotherSequence(only.Run!, ofProduction)
-                : null,
-        };
+        var unit = new Unit(
+            key,
+            service is null ? production : [new(service.Basis.Stage, service)],
+            production,
+            assessed
+        );
+        return unit with { Caveat = Caveats.Of(unit, ofProduction, records) };
     }
 
     /// <summary>An altered run counts as judged, so that an earlier pass never speaks in its place.</summary>
@@ -92,32 +96,29 @@ public static class UnitRule
         return latest?.Basis.Stages ?? [];
     }
 
-    /// <summary>A stage that is repeated must be followed by the later ones again.</summary>
-    private static List<StageResult> Production(List<Run> production, IReadOnlyList<string> stages, UnitOrder order)
+    /// <summary>
+    /// A stage that is repeated must be followed by the later ones again, and a failed service test by all of them.
+    /// </summary>
+    private static List<StageResult> Production(
+        List<Run> production,
+        IReadOnlyList<string> stages,
+        Run? failedService,
+        UnitOrder order
+    )
     {
         var leaders =
             stages.DefaultIfEmpty().Select(stage => new StageResult(stage, Leader(production, stage, stages))).ToList();
         bool FollowsEarlierStages(Run? run, int index) =>
             run is null
-                || leaders.Take(index).All(earlier => earlier.Run is null || order.HasLaterData(run, earlier.Run));
+            || (
+                (failedService is null || !order.HasLaterData(failedService, run))
+                && leaders.Take(index).All(earlier => earlier.Run is null || order.HasLaterData(run, earlier.Run))
+            );
         return
         [
             .. leaders.Select((stage, index) =>
                 FollowsEarlierStages(stage.Run, index) ? stage : stage with { Run = null }
             ),
         ];
-    }
-
-    /// <summary>Without stages, one sequence's pass replaces another's fail, which may not have been meant.</summary>
-    private static string? FailUnderAnotherSequence(Run deciding, List<Run> production)
-    {
-        var failed = production
-            .Where(run => run.Judged)
-            .DistinctBy(run => run.SequenceName)
-            .FirstOrDefault(run => run.Verdict == Verdict.Fail);
-        return failed is null
-            ? null
-            : $"It failed {PlainText.Quote(failed.SequenceName ?? "")} in run {failed.ShortId}, and has passed only "
-                + $"another sequence since, {PlainText.Quote(deciding.SequenceName ?? "")}.";
     }
 }

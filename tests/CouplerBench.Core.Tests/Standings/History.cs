@@ -34,6 +34,11 @@ internal sealed class History
                     checks.FindLast(check => check.Position < run.Position),
                     checks.Find(check => check.Position > run.Position)
                 )
+                {
+                    Recalibration = _runs.Find(each =>
+                        each.Kind == RunKind.Calibration && each.Position > run.Position
+                    ),
+                }
             );
         var records = new StandingRecords(_runs.ToDictionary(run => run.Id), around);
         Unit = UnitRule.Assess(new("C30", "A1", Simulated: false), _runs.Where(run => run.IsOfUnit), records);
@@ -59,13 +64,15 @@ internal sealed class History
             "void" => run with { Marks = marks with { VoidReason = "Mis-scan" } },
             "altered" => run with { Altered = true, Verdict = Verdict.Error },
             "refuted" => run with { Basis = basis with { HasRefutedEvidence = true } },
+            "changed" => run with { Basis = basis with { BenchChanged = true } },
+            "alone" => run with { Basis = basis with { Stages = [basis.Stage!] }, SequenceName = "short" },
             "study" or "service" =>
                 run with { Basis = basis with { Purpose = Keyword.Parse<Purpose>(trait, "purpose") } },
             "other" => run with { SequenceName = "another" },
             "of" => run with { Kind = RunKind.Reevaluated, Parent = other },
             "export" => run with { Kind = RunKind.Imported, Basis = basis with { ExportOf = new(other, "") } },
             "against" => run with { Parent = other },
-            "through" => run with { Basis = basis with { Calibration = other } },
+            "through" => run with { Basis = basis with { Correction = Given.FullCalibration with { RunId = other } } },
             "covered" => run with { Basis = basis with { Check = other } },
             "since" => run with { Basis = basis with { ComparedWith = [other] } },
             "cleared" => run with { Marks = marks with { Clearings = [new(other, "Dropped standard", "qa1")] } },

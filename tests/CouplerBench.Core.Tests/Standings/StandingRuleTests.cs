@@ -52,6 +52,10 @@ public class StandingRuleTests
     [InlineData("pass:check pass:covered=1 fail:check pass:check inconclusive:refuted", "suspect valid", "suspect")]
     [InlineData("pass:check pass:covered=1:cleared=3 fail:check pass:of=2", "superseded valid", "pass")]
     [InlineData("pass:calibration:void pass:check pass:through=1:cleared=4 fail:check", "suspect", "suspect")]
+    [InlineData("pass:check pass:covered=1 pass:check:changed", "suspect", "suspect")]
+    [InlineData("pass:calibration pass:through=1 pass:calibration:changed pass:check", "suspect", "suspect")]
+    [InlineData("pass:calibration pass:through=1 pass:check pass:calibration:changed", "valid", "pass")]
+    [InlineData("pass:calibration pass:through=1 pass:calibration", "valid", "pass")]
     public void Doubt_flows_along_all_that_a_run_rests_on(string words, string states, string status) =>
         Holds(words, states, status);
 
@@ -71,6 +75,8 @@ public class StandingRuleTests
     [InlineData("pass:incoming pass:hot pass:final pass:incoming:of=1", "superseded valid valid valid", "pass")]
     [InlineData("pass:incoming:void pass:hot:since=1 pass:final", "void suspect valid", "suspect")]
     [InlineData("pass:incoming pass:hot pass:final pass", "valid valid valid valid", "pass")]
+    [InlineData("pass:incoming pass:hot fail:hot:service pass:final", "valid valid valid valid", "incomplete")]
+    [InlineData("fail:hot:service pass:incoming pass:hot pass:final", "superseded valid valid valid", "pass")]
     public void Every_stage_must_be_passed_in_its_order(string words, string states, string status) =>
         Holds(words, states, status);
 
@@ -95,6 +101,10 @@ public class StandingRuleTests
     [InlineData("fail pass:other", true)]
     [InlineData("fail pass", false)]
     [InlineData("fail pass pass:other", false)]
+    [InlineData("pass:incoming fail:hot pass:incoming:alone", true)]
+    [InlineData("pass:incoming fail:hot pass:hot pass:final", false)]
+    [InlineData("fail pass:service", true)]
+    [InlineData("pass pass:service", false)]
     public void Papers_tell_of_a_fail_that_only_another_sequence_has_followed(string words, bool told) =>
         Assert.Equal(told, PaperRule.Notes(new History(words)[words.Split(' ').Length]).Any());
 
