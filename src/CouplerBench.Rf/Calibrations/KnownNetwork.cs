@@ -26,6 +26,7 @@ internal static class KnownNetwork
             throw new InputException($"{name} {problem}.");
         }
 
+        Coarseness.Require(data, name, axisHz, FrequencyAxis.ResampleTurning);
         Complex[] Values(SParameter parameter) =>
             (data.Parameters.GetValueOrDefault(parameter) ?? data.Parameters.GetValueOrDefault(parameter.Reversed))
                 is { } values

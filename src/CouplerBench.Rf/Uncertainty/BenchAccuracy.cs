@@ -102,6 +102,7 @@ internal sealed record BenchAccuracy(
             );
         }
 
+        Coarseness.Require(data, $"the data of the load {PlainText.Quote(load)}", frequencyHz, FrequencyAxis.Resample);
         return FrequencyAxis.Resample(data.FrequencyHz, data.Parameters[new(1, 1)], frequencyHz);
     }
 }
