@@ -14,7 +14,15 @@ public static class BenchAdvice
     private const double FairClearanceDb = 1.05;
     private const int BestLoadDb = 70;
 
-    public static IEnumerable<string> For(Sequence sequence, Bench bench)
+    public static IEnumerable<string> For(Sequence sequence, Bench bench) =>
+        [.. OfRoutes(sequence, bench), .. OfLimits(sequence, bench)];
+
+    private static IEnumerable<string> OfRoutes(Sequence sequence, Bench bench) =>
+        from hookup in sequence.Hookups
+        where bench.Routes.Count > 0 && bench.RouteOf(hookup) is null
+        select $"No route switches {sequence.Specification.PortNames.Say(hookup)}, so the operator is asked to make it.";
+
+    private static IEnumerable<string> OfLimits(Sequence sequence, Bench bench)
     {
         var nominal = new NominalCoupler(sequence);
         if (nominal.Missing(bench.Accuracy) is { Count: > 0 } missing)

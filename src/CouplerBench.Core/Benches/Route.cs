@@ -15,7 +15,7 @@ public sealed record RouteConfirmation(string Query, string Reply)
 }
 
 /// <summary>A hook-up that an instrument switches, in place of an operator.</summary>
-/// <param name="Ends">Every port that is on the analyzer, and any loads that matter.</param>
+/// <param name="Ends">Every port that is on the analyzer, and any load but the usual one.</param>
 public sealed record Route(
     IReadOnlyDictionary<Port, string> Ends,
     string To,
@@ -28,6 +28,7 @@ public sealed record Route(
     /// <summary>By analyzer port. Each stands in place of the bench's fixture on that port.</summary>
     public IReadOnlyDictionary<int, Fixture> Fixtures { get; init; } = new Dictionary<int, Fixture>();
 
+    /// <summary>A port that the route leaves out has the usual load, just as in a step.</summary>
     public bool Matches(Hookup hookup) =>
-        hookup.AnalyzerPorts.All(Ends.ContainsKey) && Ends.All(end => hookup.End(end.Key) == end.Value);
+        hookup.Ports.Union(Ends.Keys).All(port => hookup.End(port) == Ends.GetValueOrDefault(port, Hookup.DefaultLoad));
 }
