@@ -86,14 +86,18 @@ public sealed record ReferenceComparison(RunRecord? Reference, bool Accepting)
             check.Detail.Calibration is { Date: not null } calibration && calibration == reference.Detail.Calibration;
         return traces.ConvertAll(trace =>
         {
-            var (random, systematic) = (spread.Random(trace.Path), spread.Systematic(trace.Path));
+            var (random, systematic, loads) = (
+                spread.Random(trace.Path),
+                spread.Systematic(trace.Path),
+                spread.OfLoads(trace.Path)
+            );
             var (value, expected) = (now[trace.Path]!.Reading.Values, then[trace.Path]!.Reading.Values);
             double[] en =
             [
                 .. random.Select(
                     (sigma, i) =>
                         Math.Abs(value[i].Magnitude - expected[i].Magnitude)
-                        / ((k * Math.Sqrt(2) * sigma) + (sameCalibration ? 0 : 2 * systematic[i]))
+                        / ((k * Math.Sqrt(2) * sigma) + loads[i] + (sameCalibration ? 0 : 2 * systematic[i]))
                 ),
             ];
             int at = Array.IndexOf(en, en.Max());

@@ -11,12 +11,14 @@ internal sealed class RepeatSpread
     private readonly PathMagnitudes _sizes;
     private readonly FixtureLosses _fixtures;
     private readonly BenchTolerance _tolerance;
+    private readonly BenchAccuracy _bench;
     private readonly double[] _floor;
 
     public RepeatSpread(CouplerMatrix matrix, IReadOnlyList<Sweep> sweeps, BenchAccuracy bench, double usualFloorDb)
     {
         double[] axis = matrix.FrequencyHz;
         (_matrix, _sizes, _fixtures) = (matrix, new PathMagnitudes(matrix), new FixtureLosses(sweeps, axis));
+        _bench = bench;
         _tolerance = new BenchTolerance(bench, axis) { LeastPassed = _fixtures.Least };
         _floor = bench.Residuals.GetValueOrDefault(Residual.NoiseFloor)?.Linear(axis, Decibel.Magnitude)
             ?? BandedFigure.Flat(usualFloorDb).Linear(axis, Decibel.Magnitude)!;
@@ -54,7 +56,7 @@ internal sealed class RepeatSpread
     }
 
     /// <summary>
-    /// The most that one calibration's residuals put into it. The loads stay the same, so they do not count.
+    /// The most that one calibration's residuals put into it.
     /// </summary>
     public double[] Systematic(SignalPath path)
     {
@@ -76,6 +78,29 @@ internal sealed class RepeatSpread
                         + (load * idle.Sum(each => each[i]))
                 ),
         ];
+    }
+
+    /// <summary>
+    /// The most that it changes when like loads change places. A characterised load is one piece, and has its place.
+    /// </summary>
+    public double[] OfLoads(SignalPath path)
+    {
+        var (entry, axis) = (_matrix[path]!, _matrix.FrequencyHz);
+        var change = new double[axis.Length];
+        foreach (var port in entry.Hookups.SelectMany(hookup => hookup.LoadedPorts).Distinct())
+        {
+            var bounds = entry
+                .Hookups.Select(hookup => _bench.Loads.GetValueOrDefault(hookup.End(port)))
+                .Where(load => load is { Data: null })
+                .Select(load => entry.CorrectedPorts.Contains(port) ? load!.Residual : load!.ReturnLoss);
+            double[]? most = bounds
+                .Select(bound => bound?.Linear(axis, Decibel.Magnitude))
+                .MaxBy(bound => bound?.Max());
+            double[] reach = Idle(path, [port])[0];
+            change = [.. change.Select((sum, i) => sum + (2 * reach[i] * (most?[i] ?? 0)))];
+        }
+
+        return change;
     }
 
     /// <summary>For each other port, how much of its termination's reflection arrives in this path.</summary>
