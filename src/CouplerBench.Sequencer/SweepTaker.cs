@@ -23,6 +23,8 @@ internal sealed class SweepTaker(Sequence sequence, Bench bench, StoredCalibrati
     private readonly double _ohm = sequence.Specification.ImpedanceOhm ?? 50;
     private readonly Dictionary<Hookup, ErrorTerms> _fixtures = [];
 
+    private ErrorTerms? Terms => field ??= calibration?.TermsFor(sequence.Sweep);
+
     public Measurement MeasurementOf(IEnumerable<TakenSweep> taken) =>
         new(_axisHz, [.. taken.Select(each => each.Sweep)], _ohm);
 
@@ -56,19 +58,7 @@ internal sealed class SweepTaker(Sequence sequence, Bench bench, StoredCalibrati
         var parameters = Parameters(step, paths, whole);
         var (raw, result) = Read(step, parameters, analyzer, abort);
 
-        var data =
-            calibration is null ? raw
-            : calibration.Terms.IsOnePath && hookup.AnalyzerNumbers.Length > 1
-                ? calibration.Terms.Correct(forward ?? raw, raw)
-            : calibration.Terms.Correct(raw);
-        if (fixtures.Count > 0)
-        {
-            _fixtures.TryAdd(
-                hookup,
-                _fixtures.GetValueOrDefault(hookup) ?? Fixture.AsErrors(fixtures, hookup.AnalyzerNumbers, _axisHz, _ohm)
-            );
-            data = _fixtures[hookup].Correct(data);
-        }
+        var data = Corrected(raw, forward, hookup, fixtures);
 
         var sweep = new Sweep(
             hookup,
@@ -90,11 +80,32 @@ internal sealed class SweepTaker(Sequence sequence, Bench bench, StoredCalibrati
             !whole ? []
             : forward is null ? [new($"{hookup}", raw)]
             : [new($"{hookup}", forward), new($"{hookup}, reversed", raw)];
-        return new TakenSweep(result.Actual.WithNoise(sweep, bench).Behind(fixtures), evidence, kept);
+        return new TakenSweep(
+            result.Actual.WithNoise(sweep, bench).Behind(bench.FixturesPassedIn(hookup)),
+            evidence,
+            kept
+        );
+    }
+
+    private Network Corrected(Network raw, Network? forward, Hookup hookup, Dictionary<int, Fixture> fixtures)
+    {
+        ErrorTerms WithFixtures(Func<ErrorTerms> make) =>
+            _fixtures.GetValueOrDefault(hookup) ?? (_fixtures[hookup] = make());
+
+        if (Terms is { IsOnePath: true })
+        {
+            var terms = fixtures.Count == 0 ? Terms : WithFixtures(() => Fixture.AddTo(Terms, fixtures));
+            return hookup.AnalyzerNumbers.Length > 1 ? terms.Correct(forward ?? raw, raw) : terms.Correct(raw);
+        }
+
+        var data = Terms?.Correct(raw) ?? raw;
+        return fixtures.Count == 0
+            ? data
+            : WithFixtures(() => Fixture.AsErrors(fixtures, hookup.AnalyzerNumbers, _axisHz, _ohm)).Correct(data);
     }
 
     private SweepEvidence EvidenceOf(SweepResult result, bool[] witnesses) =>
-        new(result, witnesses, sequence.Specification, bench, calibration);
+        new(result, witnesses, sequence, bench, calibration);
 
     /// <summary>
     /// A correction needs the whole matrix of the hook-up's ports, as far as the analyzer drives them.
@@ -109,7 +120,7 @@ internal sealed class SweepTaker(Sequence sequence, Bench bench, StoredCalibrati
                 .. SParameter
                     .Among(ports)
                     .Select(each => each.Reversed)
-                    .Where(each => calibration?.Terms.IsOnePath != true || each.Source == ports[0]),
+                    .Where(each => Terms?.IsOnePath != true || each.Source == ports[0]),
             ];
     }
 

@@ -4,6 +4,7 @@ using CouplerBench.Rf.Calibrations;
 using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Uncertainty;
+using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Core.Benches;
 
@@ -74,7 +75,11 @@ public sealed record BackupPlan(string Folder, int Keep)
 
 /// <summary>A known unit that proves the bench.</summary>
 /// <param name="Sequence">The path of the sequence that measures it.</param>
-public sealed record CheckStandard(string Serial, string Sequence, TimeSpan Every);
+public sealed record CheckStandard(string Serial, string Sequence, TimeSpan Every)
+{
+    /// <summary>The row, if the sequence is that of a family.</summary>
+    public string? Part { get; init; }
+}
 
 /// <summary>When a station stops by itself. Null is no limit.</summary>
 /// <param name="Fails">In a row.</param>
@@ -140,6 +145,24 @@ public sealed record Bench
             .Where(each => hookup.AnalyzerNumbers.Contains(each.Key))
             .DistinctBy(each => each.Key)
             .ToDictionary();
+
+    /// <summary>
+    /// The fixture that limits what is known at each analyzer port. By one path, each end of the unit meets both
+    /// cables.
+    /// </summary>
+    public Dictionary<int, Fixture> FixturesPassedIn(Hookup hookup)
+    {
+        var fixtures = FixturesOf(hookup);
+        if (Calibration?.Method != CalibrationMethod.OnePath || fixtures.Count == 0)
+        {
+            return fixtures;
+        }
+
+        var lossiest = fixtures.Values.MinBy(fixture =>
+            fixture.Data.Parameters.GetValueOrDefault(new(2, 1))?.Min(Decibel.Abs)
+        )!;
+        return hookup.AnalyzerNumbers.ToDictionary(port => port, _ => lossiest);
+    }
 
     /// <summary>The instruments that a sequence's own steps and its routes need.</summary>
     public IEnumerable<string> InstrumentsOf(Sequence sequence) =>

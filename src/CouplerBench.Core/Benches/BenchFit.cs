@@ -1,3 +1,4 @@
+using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Sequences;
@@ -85,7 +86,8 @@ public static class BenchFit
     }
 
     private static string? UnfitFixture(Hookup hookup, Sequence sequence, Bench bench) =>
-        bench.Calibration?.Method == CalibrationMethod.OnePath && bench.RouteOf(hookup)?.Fixtures.Count > 0
+        bench.Calibration?.Method == CalibrationMethod.OnePath
+        && new[] { hookup, OnePath.Swapped(hookup) }.Any(each => bench.RouteOf(each)?.Fixtures.Count > 0)
             ? "a one-path calibration measures through two routes, so it cannot take a route's fixtures out."
             : Refusal(() =>
                 bench
@@ -97,7 +99,7 @@ public static class BenchFit
             );
 
     private static string? Uncovered(string load, Sequence sequence, Bench bench) =>
-        Refusal(() => bench.Accuracy.Reflection(load, [sequence.Sweep.StartHz, sequence.Sweep.StopHz]));
+        Refusal(() => bench.Accuracy.Reflection(load, sequence.Sweep.CreateAxis()));
 
     private static string? Refusal(Action attempt)
     {

@@ -73,7 +73,7 @@ public static class OnePath
             : null;
     }
 
-    private static Hookup Swapped(Hookup hookup) =>
+    internal static Hookup Swapped(Hookup hookup) =>
         Hookup.Create(hookup.Ports.Count(), port =>
             hookup.AnalyzerPort(port) is { } number
                 ? Hookup.Analyzer(hookup.AnalyzerNumbers.Sum() - number)

@@ -57,6 +57,11 @@ public static class SavedSweeps
             throw new InputException($"{Phrase.Field("reversed")} needs a one-path {Phrase.Field("calibration")}.");
         }
 
+        if (terms is { IsOnePath: true } && fixtures.Count > 0)
+        {
+            return Correct(raw, reversed, Fixture.AddTo(terms, fixtures), new Dictionary<int, Fixture>(), path);
+        }
+
         var network = reversed is null ? terms?.Correct(raw) ?? raw : terms!.Correct(raw, reversed);
         if (
             TouchstoneHeader.PortsFromName(path) == 1

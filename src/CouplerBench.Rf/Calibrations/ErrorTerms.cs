@@ -97,6 +97,30 @@ public sealed record ErrorTerms(
         );
     }
 
+    /// <summary>The terms at some of their own frequencies.</summary>
+    internal ErrorTerms On(double[] axisHz)
+    {
+        int[] points = Array.ConvertAll(axisHz, hz => FrequencyAxis.Nearest(FrequencyHz, hz));
+        Complex[] Pick(Complex[] values) => Array.ConvertAll(points, point => values[point]);
+
+        return new ErrorTerms(
+            axisHz,
+            ReferenceOhm,
+            Ports.ToDictionary(
+                port => port.Key,
+                port => new PortErrors(
+                    Pick(port.Value.Directivity),
+                    Pick(port.Value.SourceMatch),
+                    Pick(port.Value.ReflectionTracking)
+                )
+            ),
+            Paths.ToDictionary(
+                path => path.Key,
+                path => new PathErrors(Pick(path.Value.LoadMatch), Pick(path.Value.TransmissionTracking))
+            )
+        );
+    }
+
     internal static Complex[] Reading(Network raw, SParameter parameter, string what = "The sweep")
     {
         if (raw.Parameters.GetValueOrDefault(parameter) is not { } values || raw.MagnitudeOnly.Contains(parameter))

@@ -26,6 +26,57 @@ public sealed record Fixture(string Name, Network Data)
             ReferenceOhm = sweep.ReferenceOhm,
         };
 
+    /// <summary>
+    /// The errors of an analyzer together with the fixtures on its cables. A one-path calibration needs this, since the
+    /// part is turned round between the fixtures, and they cannot be taken out of the result afterwards.
+    /// </summary>
+    internal static ErrorTerms AddTo(ErrorTerms terms, IReadOnlyDictionary<int, Fixture> fixtures)
+    {
+        double[] axisHz = terms.FrequencyHz;
+        var flush = Standard.Thru(new OffsetLine()).At(axisHz, terms.ReferenceOhm);
+        Complex[] Each(Func<int, Complex> value) => [.. axisHz.Select((_, i) => value(i))];
+
+        // What a match becomes at the fixture's far end, and the share of a wave that gets out and back in.
+        (Complex[] Near, Complex[] Match, Complex[] Out, Complex[] In) Through(int port, Complex[] match)
+        {
+            var s = (fixtures.GetValueOrDefault(port)?.On(axisHz, terms.ReferenceOhm) ?? flush).Parameters;
+            var (s11, s21, s12, s22) = (s[new(1, 1)], s[new(2, 1)], s[new(1, 2)], s[new(2, 2)]);
+            var loop = Each(i => 1 - (s11[i] * match[i]));
+            return (
+                Each(i => s11[i] / loop[i]),
+                Each(i => s22[i] + (s21[i] * s12[i] * match[i] / loop[i])),
+                Each(i => s21[i] / loop[i]),
+                Each(i => s12[i] / loop[i])
+            );
+        }
+
+        PortErrors OfPort(int number, PortErrors port)
+        {
+            var source = Through(number, port.SourceMatch);
+            return new PortErrors(
+                Each(i => port.Directivity[i] + (port.ReflectionTracking[i] * source.Near[i])),
+                source.Match,
+                Each(i => port.ReflectionTracking[i] * source.Out[i] * source.In[i])
+            );
+        }
+
+        PathErrors OfPath(SParameter path, PathErrors errors)
+        {
+            var source = Through(path.Source, terms.Ports[path.Source].SourceMatch);
+            var receiver = Through(path.Receiver, errors.LoadMatch);
+            return new PathErrors(
+                receiver.Match,
+                Each(i => errors.TransmissionTracking[i] * source.Out[i] * receiver.In[i])
+            );
+        }
+
+        return terms with
+        {
+            Ports = terms.Ports.ToDictionary(port => port.Key, port => OfPort(port.Key, port.Value)),
+            Paths = terms.Paths.ToDictionary(path => path.Key, path => OfPath(path.Key, path.Value)),
+        };
+    }
+
     /// <summary>Fixtures err just as an analyzer's ports do.</summary>
     internal static ErrorTerms AsErrors(
         IReadOnlyDictionary<int, Fixture> fixtures,
