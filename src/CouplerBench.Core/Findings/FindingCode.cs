@@ -205,6 +205,12 @@ public sealed record FindingCode(string Name, Effect Effect, string Meaning, Evi
         Effect.Note,
         "The data covers less, or has fewer points, than the sequence's sweep."
     );
+    public static readonly FindingCode Gap = Judged(
+        "gap",
+        Effect.NoPass,
+        "A limit's band crosses a stretch in which nothing was measured.",
+        EvidenceItem.Coverage
+    );
     public static readonly FindingCode MeasuredTwice = Judged(
         "measured-twice",
         Effect.Note,
@@ -253,6 +259,16 @@ public sealed record FindingCode(string Name, Effect Effect, string Meaning, Evi
         Effect.Note,
         "This check was measured to become the reference."
     );
+    public static readonly FindingCode BenchChanged = Judged(
+        "bench-changed",
+        Effect.Note,
+        "A calibration differs from the last one, or something was replaced during a check. Earlier units are at risk."
+    );
+    public static readonly FindingCode OutOfDate = Judged(
+        "out-of-date",
+        Effect.Error,
+        "The calibration or the check of the bench no longer held when a sweep was due."
+    );
     public static readonly FindingCode WrongStandard = Judged(
         "wrong-standard",
         Effect.Error,
@@ -269,7 +285,7 @@ public sealed record FindingCode(string Name, Effect Effect, string Meaning, Evi
     public static readonly FindingCode ClockWentBack = Observed(
         "clock-went-back",
         Effect.Note,
-        "The run seems to begin before the one that was stored before it."
+        "The run seems to begin before one that was stored earlier."
     );
     public static readonly FindingCode Recovered = Observed(
         "recovered",

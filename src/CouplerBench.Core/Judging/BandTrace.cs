@@ -9,6 +9,18 @@ namespace CouplerBench.Core.Judging;
 /// </summary>
 internal sealed record BandTrace(double[] FrequencyHz, double[] Values, double[]? Low, double[]? High)
 {
+    /// <summary>A file may have points where a limit does not hold.</summary>
+    public static BandTrace Of(Trace trace, double[] axisHz, Limit limit)
+    {
+        var whole = Of(trace, axisHz, limit.Band);
+        double[]? Kept(double[]? values) =>
+            values?.Where((_, i) => !limit.Gaps.Surround(whole.FrequencyHz[i])).ToArray();
+
+        return limit.Gaps.All.Count == 0
+            ? whole
+            : new BandTrace(Kept(whole.FrequencyHz)!, Kept(whole.Values)!, Kept(whole.Low), Kept(whole.High));
+    }
+
     public static BandTrace Of(Trace trace, double[] axisHz, Band band)
     {
         var (start, end) = band.PointsAround(axisHz);

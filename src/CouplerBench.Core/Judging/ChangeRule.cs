@@ -54,7 +54,7 @@ internal static class ChangeRule
         double[] axis = current.FrequencyHz;
         var then = Array.ConvertAll(axis, hz => BandTrace.Of(former, earlier.FrequencyHz, new Band(hz, hz)));
         double[] change = [.. current.Values.Zip(then, (value, was) => value - was.Values[0])];
-        if (!change.All(double.IsFinite) || axis.Any(hz => Coverage.InGap(earlier.FrequencyHz, hz)))
+        if (!change.All(double.IsFinite) || axis.Any(Gaps.In(earlier.FrequencyHz).Surround))
         {
             return null;
         }

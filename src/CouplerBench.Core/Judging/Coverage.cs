@@ -19,7 +19,7 @@ internal static class Coverage
         {
             if (
                 !data.Covers(limit.Band)
-                || !(limit.Band.HoldsPointOf(axisHz) || (limit.Band.IsSpot && !InGap(axisHz, limit.FromHz)))
+                || !(limit.Band.HoldsPointOf(axisHz) || (limit.Band.IsSpot && !Gaps.In(axisHz).Surround(limit.FromHz)))
             )
             {
                 string lack = data.Covers(limit.Band) ? "has no point there" : $"covers only {data}";
@@ -87,6 +87,12 @@ internal static class Coverage
     public static IEnumerable<string> Advice(Sequence sequence)
     {
         var (sweep, limits) = (sequence.Sweep, sequence.Specification.Limits);
+        foreach (string crossing in Crossings(sweep.CreateAxis(), sequence.Specification))
+        {
+            yield return $"{crossing} It lacks coverage, so no unit can pass. "
+                + "Sweep that stretch, or leave out `from` and `to`.";
+        }
+
         var between = EdgesBetweenPoints(sweep.CreateAxis(), limits).ToList();
         if (between.Count == 0)
         {
@@ -115,14 +121,28 @@ internal static class Coverage
             );
     }
 
-    /// <summary>
-    /// Whether a frequency lies in a step that is far wider than its neighbours, as between two segments.
-    /// </summary>
-    public static bool InGap(double[] axisHz, double hz)
+    /// <summary>Says of each limit that names a band across a gap in these points that it lacks coverage.</summary>
+    public static IEnumerable<string> Crossings(double[] axisHz, Specification specification)
     {
-        var (start, end) = new Band(hz, hz).PointsAround(axisHz);
-        double Step(int to) => to > 0 && to < axisHz.Length ? axisHz[to] - axisHz[to - 1] : 0;
-        return end - start == 2 && axisHz.Length > 2 && Step(start + 1) > 3 * Math.Max(Step(start), Step(start + 2));
+        double[] planned = specification.Sweep?.CreateAxis() ?? axisHz;
+        var plannedGaps = Gaps.In(planned);
+
+        // A file may be denser than the sequence's sweep, and what the sweep itself steps over is then no gap.
+        double Allowed(Gap gap)
+        {
+            double middle = (gap.FromHz + gap.ToHz) / 2;
+            int above = Array.FindIndex(planned, hz => hz > middle);
+            double step = above < 1 || plannedGaps.Surround(middle) ? 0 : planned[above] - planned[above - 1];
+            return 2 * Math.Max(step, Gaps.StepBeside(axisHz, Array.IndexOf(axisHz, gap.ToHz)));
+        }
+
+        return (
+            from gap in Gaps.In(axisHz).All
+            from limit in specification.Limits.Concat(specification.ChangeLimits)
+            where !limit.Gaps.FollowSweep && gap.WidthWithin(limit.Band) > Allowed(gap)
+            select $"The limit on {specification.PortNames.Say(limit.Channel)} holds from {limit.Band}, "
+                + $"and no point lies between {Formats.Hertz(gap.FromHz)} and {Formats.Hertz(gap.ToHz)}."
+        ).Distinct();
     }
 
     private static IEnumerable<double> Edges(IEnumerable<Limit> limits) =>

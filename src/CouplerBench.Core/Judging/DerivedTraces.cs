@@ -139,7 +139,7 @@ public sealed class DerivedTraces
     /// <summary>A limit's trace over just its band; null if the data does not hold it.</summary>
     internal BandTrace? Within(Limit limit) =>
         TraceFor(limit) is { } trace && Band.Of(_matrix.FrequencyHz).Covers(limit.Band)
-            ? BandTrace.Of(trace, _matrix.FrequencyHz, limit.Band)
+            ? BandTrace.Of(trace, _matrix.FrequencyHz, limit)
             : null;
 
     internal static Problem NeedsUncertainty(DecisionRule rule, IReadOnlyCollection<string>? missing) =>
@@ -195,7 +195,7 @@ public sealed class DerivedTraces
     /// <summary>A missing number is never judged.</summary>
     private string? Gap(Limit limit)
     {
-        var trace = BandTrace.Of(TraceFor(limit)!, _matrix.FrequencyHz, limit.Band);
+        var trace = BandTrace.Of(TraceFor(limit)!, _matrix.FrequencyHz, limit);
 
         // IndexOf compares with Equals, which finds NaN where == would not.
         int at = Array.IndexOf(trace.Values, double.NaN);

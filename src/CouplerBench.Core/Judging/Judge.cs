@@ -32,7 +32,7 @@ public static class Judge
 
     /// <summary>For flatness, the trace is that of coupling.</summary>
     internal static Check Check(Limit limit, Trace whole, double[] axisHz, DecisionRule rule) =>
-        Check(limit, BandTrace.Of(whole, axisHz, limit.Band), rule);
+        Check(limit, BandTrace.Of(whole, axisHz, limit), rule);
 
     internal static Check Check(Limit limit, BandTrace trace, DecisionRule rule)
     {
@@ -43,7 +43,8 @@ public static class Judge
 
         if (limit.Of is { } statistic)
         {
-            double? Reduced(double[]? values) => values is null ? null : Reduce(statistic, trace.FrequencyHz, values);
+            double? Reduced(double[]? values) =>
+                values is null ? null : Reduce(statistic, trace.FrequencyHz, values, limit.Gaps);
             var (value, low, high) = (Reduced(trace.Values)!.Value, Reduced(trace.Low), Reduced(trace.High));
             return new Check(
                 limit,
@@ -79,11 +80,14 @@ public static class Judge
     /// <summary>
     /// The errors at a band's points may all go one way, so each end of the interval is reduced like the values.
     /// </summary>
-    private static double Reduce(BandStatistic statistic, double[] hz, double[] values) =>
-        statistic == BandStatistic.Midrange || hz[^1] == hz[0]
+    private static double Reduce(BandStatistic statistic, double[] hz, double[] values, Gaps gaps)
+    {
+        var steps = Enumerable.Range(1, hz.Length - 1).Where(i => !gaps.Surround((hz[i] + hz[i - 1]) / 2)).ToList();
+        double width = steps.Sum(i => hz[i] - hz[i - 1]);
+        return statistic == BandStatistic.Midrange || width == 0
             ? (values.Min() + values.Max()) / 2
-            : Enumerable.Range(1, hz.Length - 1).Sum(i => (hz[i] - hz[i - 1]) * (values[i] + values[i - 1]) / 2)
-                / (hz[^1] - hz[0]);
+            : steps.Sum(i => (hz[i] - hz[i - 1]) * (values[i] + values[i - 1]) / 2) / width;
+    }
 
     private static Check Flatness(Limit limit, BandTrace coupling, DecisionRule rule)
     {

@@ -41,6 +41,9 @@ public sealed record Limit(Channel Channel, Side Side, double Value, double From
     /// <summary>The earlier stage, if the limit is on the size of the change since then.</summary>
     public string? ChangeFrom { get; init; }
 
+    /// <summary>What the band leaves out: a limit that names no band holds only for the sweep's segments.</summary>
+    public Gaps Gaps { get; init; } = Gaps.None;
+
     /// <summary>The limit can be drawn on its quantity's own trace.</summary>
     public bool IsOnTrace => this is { Question: null, OnDeviation: false, ChangeFrom: null };
 

@@ -34,7 +34,18 @@ public sealed record RunBasis
     public ExportOrigin? ExportOf { get; init; }
 
     /// <summary>The program's own calibration that corrected it.</summary>
-    public string? Calibration { get; init; }
+    public string? Calibration => Correction?.RunId;
+
+    /// <summary>Whichever calibration corrected it, the analyzer's or the program's.</summary>
+    public Calibration? Correction { get; init; }
+
+    /// <inheritdoc cref="RunDetail.SweptAfter"/>
+    public string? SweptAfter { get; init; }
+
+    /// <summary>A check or a calibration has found that the bench is no longer what it was.</summary>
+    public bool BenchChanged { get; init; }
+
+    public GappedChecks? Gaps { get; init; }
 
     /// <summary>The check of the bench that was in date when it was swept.</summary>
     public string? Check { get; init; }
@@ -54,7 +65,10 @@ public sealed record RunBasis
             Stage = detail.Stage,
             Stages = detail.Stages ?? [],
             ExportOf = detail.ExportOf,
-            Calibration = detail.Calibration?.RunId,
+            Correction = detail.Calibration,
+            SweptAfter = detail.SweptAfter ?? detail.Check?.RunId,
+            BenchChanged = findings.Any(finding => finding.Is(FindingCode.BenchChanged)),
+            Gaps = detail.Gaps,
             Check = detail.Check?.RunId,
             ComparedWith = detail.ComparedWith ?? [],
             HasRefutedEvidence = evidence.Any(each => each.State == EvidenceState.Refuted),

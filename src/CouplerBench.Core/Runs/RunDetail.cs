@@ -1,5 +1,7 @@
+using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Rf.Couplers;
 
 namespace CouplerBench.Core.Runs;
 
@@ -11,11 +13,38 @@ public sealed record SourceFile(string Name, string? Sha256);
 /// <param name="ToHz">Null for a band without an upper end.</param>
 public sealed record StatedLoad(string Name, double ReturnLossDb, double FromHz, double? ToHz);
 
-/// <summary>The check of the bench that was in date when a run began.</summary>
+/// <summary>How much of a wave a fixture passed at each point, as an exported file states it.</summary>
+/// <param name="Sweep">Counted from 0.</param>
+public sealed record StatedFixture(int Sweep, Port Port, double[] Passed);
+
+/// <summary>The check of the bench that was in date when a run was swept.</summary>
 public sealed record CoveringCheck(string RunId, string Serial, DateTimeOffset Time);
 
 /// <summary>How a run's time split, up to the moment it was saved.</summary>
 public sealed record Timing(double OperatorS, double AnalyzerS, double SoftwareS, int RoundTrips);
+
+/// <summary>The gaps that some of a run's limits leave out. The hashed rows of checks have no place for them.</summary>
+/// <param name="Checks">The positions of those limits' checks.</param>
+public sealed record GappedChecks(IReadOnlyList<int> Checks, IReadOnlyList<Gap> Gaps)
+{
+    /// <summary>Null if no limit leaves anything out.</summary>
+    public static GappedChecks? Of(IReadOnlyList<Check> checks) =>
+        checks.Index().Where(each => each.Item.Limit.Gaps.All.Count > 0).ToList() is [var first, ..] gapped
+            ? new([.. gapped.Select(each => each.Index)], first.Item.Limit.Gaps.All)
+            : null;
+
+    /// <param name="stored">The run's own checks, by which others with the same limits are known.</param>
+    public List<Check> Restore(IEnumerable<Check> checks, IReadOnlyList<Check> stored)
+    {
+        var limits = Checks.Select(position => stored.ElementAtOrDefault(position)?.Limit).ToHashSet();
+        return
+        [
+            .. checks.Select(check =>
+                limits.Contains(check.Limit) ? check with { Limit = check.Limit with { Gaps = new(Gaps) } } : check
+            ),
+        ];
+    }
+}
 
 /// <summary>
 /// The circumstances of a run.
@@ -44,13 +73,25 @@ public record RunDetail
     /// <summary>The worst state in which any sweep was taken.</summary>
     public Calibration? Calibration { get; init; }
 
+    /// <summary>Null too if the bench's checks went through another calibration.</summary>
     public CoveringCheck? Check { get; init; }
+
+    /// <summary>The id of the bench's last check before the sweeps, which places the run among the checks.</summary>
+    public string? SweptAfter { get; init; }
+
+    /// <summary>What a calibration was made for. Those of version 1.1 were for their one sequence.</summary>
+    public CalibrationScope? Scope { get; init; }
+
+    public GappedChecks? Gaps { get; init; }
 
     /// <summary>The fixtures that were taken out of its sweeps.</summary>
     public IReadOnlyList<string>? Fixtures { get; init; }
 
     /// <summary>As read back after each sweep.</summary>
     public IReadOnlyList<SweepSettings> Settings { get; init; } = [];
+
+    /// <summary>The same for the sweeps before an adjustment.</summary>
+    public IReadOnlyList<SweepSettings>? SettingsAsFound { get; init; }
 
     public IReadOnlyDictionary<string, string> Answers { get; init; } = new Dictionary<string, string>();
 
@@ -72,6 +113,9 @@ public record RunDetail
     /// The loads that an imported file names. They stand in place of the bench's loads of those names.
     /// </summary>
     public IReadOnlyList<StatedLoad>? StatedLoads { get; init; }
+
+    /// <summary>The fixtures that an imported export names. They stand in place of the bench's.</summary>
+    public IReadOnlyList<StatedFixture>? StatedFixtures { get; init; }
 
     /// <summary>How a file that does not say so was taken to have been cabled.</summary>
     public string? AssumedHookup { get; init; }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Standings;
@@ -89,6 +90,10 @@ public class LimitJson(Limit limit)
     public double FromHz => limit.FromHz;
 
     public double ToHz => limit.ToHz;
+
+    /// <summary>Left out where the limit holds for its whole band.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Gap>? Gaps => limit.Gaps.All.Count == 0 ? null : limit.Gaps.All;
 }
 
 public sealed class CheckJson(Check check) : LimitJson(check.Limit)

@@ -50,6 +50,8 @@ public static class StoredDetail
             ExportOf = listed.ExportOf,
             Calibration = listed.Calibration,
             Check = listed.Check,
+            SweptAfter = listed.SweptAfter,
+            Gaps = listed.Gaps,
         };
         return RunBasis.Of(detail, listed.Evidence ?? [], listed.Findings?.Select(each => each.ToFinding()) ?? []);
     }
@@ -84,6 +86,8 @@ internal sealed record ListedDetail(
     ExportOrigin? ExportOf,
     Calibration? Calibration,
     CoveringCheck? Check,
+    string? SweptAfter,
+    GappedChecks? Gaps,
     List<StoredFinding>? Findings,
     IReadOnlyList<Evidence>? Evidence
 );

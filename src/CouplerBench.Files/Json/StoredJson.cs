@@ -29,6 +29,7 @@ namespace CouplerBench.Files.Json;
 [JsonSerializable(typeof(DetailDocument))]
 [JsonSerializable(typeof(ListedDetail))]
 [JsonSerializable(typeof(ExportedBasis))]
+[JsonSerializable(typeof(ExportedPoints))]
 [JsonSerializable(typeof(ExportedHookup))]
 [JsonSerializable(typeof(RunErrorRanges))]
 internal sealed partial class StoredJson : JsonSerializerContext;

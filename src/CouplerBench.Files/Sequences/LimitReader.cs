@@ -48,6 +48,7 @@ internal sealed class LimitReader(
             ? new LimitValues(limit, quantity).Sides()
             : new LimitValues(limit, quantity).OfChange();
         var band = BandOf(limit);
+        bool namesBand = limit["from"].Exists || limit["to"].Exists || limit["at"].Exists;
         var statistic = limit["of"].Word<BandStatistic>("statistic");
         if (statistic is not null && (limit["at"].Exists || quantity == Quantity.CouplingFlatness))
         {
@@ -64,6 +65,7 @@ internal sealed class LimitReader(
                 {
                     Of = statistic,
                     ChangeFrom = changeFrom,
+                    Gaps = namesBand || _axisHz is null ? Gaps.None : Gaps.In(_axisHz) with { FollowSweep = true },
                 })
             )
             .ToList();

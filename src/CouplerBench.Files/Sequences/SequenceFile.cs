@@ -47,6 +47,15 @@ public static partial class SequenceFile
     /// <summary>The stage that a sequence tests, which is the same for every row of a family.</summary>
     public static string? StageOf(SourceText source) => StageReader.Name(new YamlFile(source).Root["stage"]);
 
+    /// <summary>A sequence; or, for a family where no part is given, that of each row.</summary>
+    public static IEnumerable<Sequence> ReadAll(string path, string? part)
+    {
+        var source = ReadText(path);
+        return part is null && Parts(source) is { Count: > 0 } rows
+            ? rows.Select(row => Parse(source, row))
+            : [Parse(source, part)];
+    }
+
     public static SourceText ReadText(string path) => YamlFile.ReadText(path);
 
     /// <summary>The sequence as it was stored with a run, with that run's row. No file is opened.</summary>

@@ -91,7 +91,7 @@ public static class ReportText
     public static string Span(Limit limit) =>
         limit.Question is not null ? ""
         : limit.IsSpot ? Hertz(limit.FromHz)
-        : Span(limit.FromHz, limit.ToHz);
+        : PlainText.List(limit.Gaps.Stretches(limit.FromHz, limit.ToHz).Select(each => Span(each.FromHz, each.ToHz)));
 
     /// <summary>"30–85 MHz", with the unit once where the ends share it.</summary>
     public static string Span(double fromHz, double toHz) =>
@@ -167,8 +167,12 @@ public static class ReportText
                     .Select(port => $"{names.Of(port)} is {port}, the {PortNames.Role(port)}")
             );
 
-    internal static string Axis(double[] frequencyHz) =>
-        $"{Band.Of(frequencyHz)}, {PlainText.Count(frequencyHz.Length, "point")}";
+    internal static string Axis(double[] frequencyHz)
+    {
+        var stretches = Gaps.In(frequencyHz).Stretches(frequencyHz[0], frequencyHz[^1]);
+        return $"{PlainText.List(stretches.Select(each => $"{new Band(each.FromHz, each.ToHz)}"))}, "
+            + PlainText.Count(frequencyHz.Length, "point");
+    }
 
     private static string Words(Channel channel, PortNames? names)
     {

@@ -3,6 +3,7 @@ using CouplerBench.Core.Sequences;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Networks;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
@@ -116,14 +117,28 @@ public static class TracePlot
             }
         );
 
-        IEnumerable<DataPoint> Points(Curve curve, double[] values) =>
+        IEnumerable<DataPoint> Points(Curve curve, double[] values, Band band) =>
             Thin(values)
+                .Where(i => band.Contains(curve.FrequencyHz[i]))
                 .Select(i =>
                     double.IsNaN(values[i])
                         ? DataPoint.Undefined
                         : new DataPoint(curve.FrequencyHz[i] / scale, Math.Clamp(values[i], bottom - 1, top + 1))
                 );
-        foreach (var (index, curve) in curves.Index().Where(entry => entry.Item.Trace.Low is not null))
+        // Nothing is drawn across a gap, where nothing is known.
+        IEnumerable<List<DataPoint>> Pieces(Curve curve, double[] values) =>
+            Gaps.In(curve.FrequencyHz)
+                .Stretches(curve.FrequencyHz[0], curve.FrequencyHz[^1])
+                .Select(each => Points(curve, values, new Band(each.FromHz, each.ToHz)).ToList());
+
+        var bands = curves
+            .Index()
+            .Where(entry => entry.Item.Trace.Low is not null)
+            .SelectMany(entry =>
+                Pieces(entry.Item, entry.Item.Trace.Low!)
+                    .Zip(Pieces(entry.Item, entry.Item.Trace.High!), (low, high) => (entry.Index, Low: low, High: high))
+            );
+        foreach (var (index, low, high) in bands)
         {
             var band = new AreaSeries
             {
@@ -132,8 +147,8 @@ public static class TracePlot
                 Color2 = OxyColors.Transparent,
                 StrokeThickness = 0,
             };
-            band.Points.AddRange(Points(curve, curve.Trace.Low!).Where(point => point.IsDefined()));
-            band.Points2.AddRange(Points(curve, curve.Trace.High!).Where(point => point.IsDefined()));
+            band.Points.AddRange(low.Where(point => point.IsDefined()));
+            band.Points2.AddRange(high.Where(point => point.IsDefined()));
             model.Series.Add(band);
         }
 
@@ -143,7 +158,8 @@ public static class TracePlot
             model.Series.Add(
                 PlotStyle.Line(
                     curves.Count > 2 ? curve.Name : name,
-                    Points(curve, curve.Trace.Values),
+                    Pieces(curve, curve.Trace.Values)
+                        .Aggregate((left, right) => [.. left, DataPoint.Undefined, .. right]),
                     PlotStyle.Colour(index)
                 )
             );
@@ -164,15 +180,18 @@ public static class TracePlot
     {
         var named = new HashSet<string>();
         var channels = curves.Select(curve => curve.Trace.Channel).ToList();
-        foreach (var line in limits.GroupBy(limit => (limit.Value, limit.FromHz, limit.ToHz, limit.Of)))
+        var pieces = limits.SelectMany(limit =>
+            limit
+                .Gaps.Stretches(limit.FromHz, limit.ToHz)
+                .Select(each => limit with { FromHz = each.FromHz, ToHz = each.ToHz })
+        );
+        foreach (var line in pieces.GroupBy(limit => (limit.Value, limit.FromHz, limit.ToHz, limit.Of)))
         {
             var only =
                 line.Select(limit => limit.Channel).Distinct().ToList() is [var one] && channels.Distinct().Count() > 1
                     ? one
                     : (Channel?)null;
-            string name =
-                limitName(only?.Port)
-                + (line.Key.Of is { } statistic ? $" on the {statistic.Word()}" : "");
+            string name = limitName(only?.Port) + (line.Key.Of is { } statistic ? $" on the {statistic.Word()}" : "");
             var colour = only is null ? PlotStyle.LimitColour : PlotStyle.Colour(channels.IndexOf(only.Value));
             model.Series.Add(
                 PlotStyle.Level(

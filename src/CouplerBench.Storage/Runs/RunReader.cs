@@ -63,6 +63,18 @@ internal sealed class RunReader(Sql sql, ProcessLock? processLock)
         };
     }
 
+    private static RunRecord WithGaps(RunRecord record)
+    {
+        var (run, found) = (record.Run, record.AsFound);
+        return record.Detail.Gaps is not { } gaps
+            ? record
+            : record with
+            {
+                Run = run with { Checks = gaps.Restore(run.Checks, run.Checks) },
+                AsFound = found is null ? null : found with { Checks = gaps.Restore(found.Checks, run.Checks) },
+            };
+    }
+
     /// <summary>Null if the pages that hold it are damaged.</summary>
     private static T? Readable<T>(Func<T?> read)
         where T : class
@@ -117,7 +129,8 @@ internal sealed class RunReader(Sql sql, ProcessLock? processLock)
             return Whole(row)?.Run;
         }
 
-        return ToRun(row, item) with { Basis = row.IsUnfinished ? RunBasis.None : StoredDetail.ReadBasis(detail!) };
+        var run = ToRun(row, item) with { Basis = row.IsUnfinished ? RunBasis.None : StoredDetail.ReadBasis(detail!) };
+        return run.Basis.Gaps is { } gaps ? run with { Checks = gaps.Restore(run.Checks, run.Checks) } : run;
     }
 
     private RunRecord? Whole(ListedRun row)
@@ -142,7 +155,7 @@ internal sealed class RunReader(Sql sql, ProcessLock? processLock)
             Photo = files["photo"].FirstOrDefault(),
         };
         return item.Data is [string detail, byte[] traces]
-            ? TraceBlob.ReadInto(StoredDetail.ReadInto(record, detail), traces)
+            ? WithGaps(TraceBlob.ReadInto(StoredDetail.ReadInto(record, detail), traces))
             : record;
     }
 
