@@ -96,12 +96,15 @@ internal sealed class Acquisition(Sequence sequence, Bench bench, StoredCalibrat
         List<TakenSweep> all = [.. _asFound ?? [], .. _taken];
         List<string> fixtures =
         [
-            .. all.SelectMany(taken => taken.Sweep.Fixtures?.Values ?? []).Select(fixture => fixture.Name).Distinct(),
+            .. all.SelectMany(taken => bench.FixturesOf(taken.Sweep.Hookup).Values)
+                .Select(fixture => fixture.Name)
+                .Distinct(),
         ];
         var detail = new RunDetail
         {
             Calibration = Calibration,
             Settings = _taken.ConvertAll(taken => taken.Evidence.Settings),
+            SettingsAsFound = _asFound?.ConvertAll(taken => taken.Evidence.Settings),
             Fixtures = fixtures.Count > 0 ? fixtures : null,
         };
         return new Observations(detail)

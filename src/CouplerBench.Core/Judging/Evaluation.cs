@@ -18,7 +18,7 @@ public static class Evaluation
     )
     {
         bench = bench with { Accuracy = observed.AccuracyOn(bench) };
-        var measurement = observed.WithFixtures(observed.WithNoise(observed.Measurement!, bench), bench);
+        var measurement = observed.AsTaken(observed.Measurement!, observed.Detail.Settings, bench);
         observed = observed with { Measurement = measurement };
 
         var derived = new DerivedTraces(measurement, specification, bench);
@@ -44,7 +44,7 @@ public static class Evaluation
             ComparedWith =
                 [.. changes.Select(check => observed.EarlierStages[check.Limit.ChangeFrom!].Run.Id).Distinct()],
             ChecksAsFound = observed.AsFound is { } found
-                ? AsFound.Judge(observed.WithFixtures(found, bench), specification, bench)
+                ? AsFound.Judge(observed.AsTaken(found, observed.Detail.SettingsAsFound, bench), specification, bench)
                 : [],
             ErrorRanges = deviation is null ? derived.ErrorRanges : null,
             Quantities = new Quantities(

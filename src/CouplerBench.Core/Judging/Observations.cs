@@ -1,6 +1,9 @@
+using System.Numerics;
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Sequences;
+using CouplerBench.Rf.Calibrations;
 using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Uncertainty;
@@ -58,19 +61,36 @@ public sealed record Observations(RunDetail Detail)
         return accuracy with { Loads = loads };
     }
 
-    internal Measurement WithFixtures(Measurement measurement, Bench bench) =>
-        Detail.Fixtures is null
-            ? measurement
-            : measurement with
+    /// <summary>
+    /// Gives the sweeps the noise and the fixtures that they were taken with, which no stored trace holds.
+    /// </summary>
+    internal Measurement AsTaken(Measurement measurement, IReadOnlyList<SweepSettings>? settings, Bench bench)
+    {
+        Sweep Described(Sweep sweep, int index)
+        {
+            sweep = settings?.Count == measurement.Sweeps.Count ? settings[index].WithNoise(sweep, bench) : sweep;
+            if (Detail.StatedFixtures?.Where(fixture => fixture.Sweep == index).ToList() is { Count: > 0 } stated)
             {
-                Sweeps = [.. measurement.Sweeps.Select(sweep => sweep.Behind(bench.FixturesOf(sweep.Hookup)))],
-            };
+                return sweep with
+                {
+                    Fixtures = stated.ToDictionary(each => each.Port, each => LineOf(each, measurement)),
+                };
+            }
 
-    internal Measurement WithNoise(Measurement measurement, Bench bench) =>
-        Detail.Settings.Count != measurement.Sweeps.Count
-            ? measurement
-            : measurement with
-            {
-                Sweeps = [.. Detail.Settings.Zip(measurement.Sweeps, (taken, sweep) => taken.WithNoise(sweep, bench))],
-            };
+            return Detail.Fixtures is null ? sweep : sweep.Behind(bench.FixturesPassedIn(sweep.Hookup));
+        }
+
+        return measurement with { Sweeps = [.. measurement.Sweeps.Select(Described)] };
+    }
+
+    private static Fixture LineOf(StatedFixture stated, Measurement measurement)
+    {
+        var passed = Array.ConvertAll(stated.Passed, share => new Complex(share, 0));
+        var data = Network.Of(
+            measurement.FrequencyHz,
+            measurement.ImpedanceOhm,
+            [(new(2, 1), passed), (new(1, 2), passed)]
+        );
+        return new Fixture($"on {stated.Port}", data);
+    }
 }

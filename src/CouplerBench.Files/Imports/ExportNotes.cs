@@ -2,9 +2,11 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using CouplerBench.Core.Findings;
+using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Core.Standings;
+using CouplerBench.Files.Benches;
 using CouplerBench.Files.Json;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Rf.Couplers;
@@ -42,6 +44,10 @@ internal sealed record ExportNotes(bool Simulated)
 
     public List<StatedLoad> Loads { get; } = [];
 
+    public List<ExportedPoints> Reflections { get; } = [];
+
+    public List<ExportedPoints> Fixtures { get; } = [];
+
     public List<Finding> Findings { get; } = [];
 
     public List<Evidence> Evidence { get; } = [];
@@ -64,6 +70,9 @@ internal sealed record ExportNotes(bool Simulated)
             run.Standing.Voided ? VoidMark : null,
         ];
         var hookups = HookupsOf(record, matrix, bench, out var loads);
+        var taken = Observations.Of(record).AsTaken(record.Measurement!, null, BenchFile.Restore(record.Bench));
+        var sweeps = taken.Sweeps.GroupBy(sweep => sweep.Hookup).Select(alike => alike.Last()).ToList();
+        var reflections = taken.Sweeps.All(sweep => sweep.StandsAlone) ? ExportedPoints.OfReflections(sweeps) : [];
 
         // The import finds the rest again by itself, for its own limits.
         var findings = record.Findings.Where(finding =>
@@ -80,8 +89,11 @@ internal sealed record ExportNotes(bool Simulated)
                 ? $"The file is the export of a suspect run. {run.Standing.Text}"
                 : null
         );
-        var basis =
-            new ExportedBasis(record.Detail.MeasuredAt ?? run.Started, record.Detail.Stage, record.Detail.Stages);
+        var basis = new ExportedBasis(
+            record.Detail.MeasuredAt ?? run.Started,
+            record.Detail.Stage,
+            record.Detail.Stages
+        );
         return
         [
             $"{Origin}{run.Id}, {Formats.Timestamp(run.Started)}, {string.Join(", ", marks.OfType<string>())}",
@@ -89,10 +101,16 @@ internal sealed record ExportNotes(bool Simulated)
             .. hookups.Select(hookup => Line("hook-up", hookup, json.ExportedHookup)),
             .. loads.Select(load => Line("load", load, json.StatedLoad)),
             .. calibration is null ? [] : new[] { Line("calibration", calibration, json.Calibration) },
-            .. findings.Concat(suspicion).Select(finding =>
-                Line("finding", StoredFinding.Of(finding) with { OfData = true }, json.StoredFinding)
-            ),
+            .. findings
+                .Concat(suspicion)
+                .Select(finding =>
+                    Line("finding", StoredFinding.Of(finding) with { OfData = true }, json.StoredFinding)
+                ),
             .. record.Evidence.Select(evidence => Line("evidence", evidence, json.Evidence)),
+            .. reflections.Select(points => Line("reflection", points, json.ExportedPoints)),
+            .. ExportedPoints
+                .OfFixtures(sweeps, taken.FrequencyHz)
+                .Select(points => Line("fixture", points, json.ExportedPoints)),
         ];
     }
 
@@ -239,8 +257,15 @@ internal sealed record ExportNotes(bool Simulated)
                 Hookups.Add(Read(json.ExportedHookup, hookup => hookup.IsWhole));
                 break;
             case "basis":
-                Basis = Read(json.ExportedBasis, basis =>
-                    basis.Stage is null ? basis.Stages is null : StageReader.AreSound(basis.Stage, basis.Stages)
+                Basis = Read(
+                    json.ExportedBasis,
+                    basis =>
+                        basis.Stage is null ? basis.Stages is null : StageReader.AreSound(basis.Stage, basis.Stages)
+                );
+                break;
+            case "reflection" or "fixture":
+                (words[1] == "fixture" ? Fixtures : Reflections).Add(
+                    Read(json.ExportedPoints, points => points.Values is not null)
                 );
                 break;
             case "load":

@@ -191,7 +191,12 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
             var settings = export.Hookups.Select(hookup => hookup.Settings).OfType<SweepSettings>();
             return (
                 MatrixHookups.AsExported(matrix, export, map),
-                new RunDetail { StatedLoads = export.Loads, Settings = [.. settings] }
+                new RunDetail
+                {
+                    StatedLoads = export.Loads,
+                    StatedFixtures = MatrixHookups.FixturesOf(export, map, file.Network.FrequencyHz.Length),
+                    Settings = [.. settings],
+                }
             );
         }
 

@@ -1,3 +1,5 @@
+using System.Numerics;
+using CouplerBench.Core.Runs;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
@@ -8,6 +10,8 @@ namespace CouplerBench.Files.Imports;
 internal static class MatrixHookups
 {
     public const string AllAtOnce = "The file is taken as measured on all ports at once.";
+
+    private const double Rounding = 1e-9;
 
     /// <summary>Two separate arms have nothing between P3 and P4, so those paths may be missing.</summary>
     public static bool IsFull(Sweep matrix)
@@ -67,7 +71,63 @@ internal static class MatrixHookups
             );
         }
 
-        return sweeps;
+        var stated = ExportedPoints.Join(export.Reflections);
+        Reading AsRead(Reading reading, int hookup)
+        {
+            var own = stated.FindAll(each => reading.Path.IsReflection && each.Port == InFile(reading.Path).From);
+            return own.Find(each => each.Hookup == hookup) is { } points && IsWorstOf(reading, own)
+                ? AsStated(reading, Pairs(points))
+                : reading;
+        }
+
+        return
+        [
+            .. sweeps.Select(
+                (sweep, index) => sweep with { Readings = [.. sweep.Readings.Select(each => AsRead(each, index))] }
+            ),
+        ];
+    }
+
+    /// <summary>The fixtures that an export states. One whose points were changed is refused.</summary>
+    public static List<StatedFixture>? FixturesOf(ExportNotes export, PortMap map, int points)
+    {
+        var stated = ExportedPoints.Join(export.Fixtures);
+        if (stated.Exists(each => each.Values.Length != points || !map.FilePorts.Contains((int)each.Port)))
+        {
+            throw new InputException(
+                "its comments state fixtures at other points than its data has. Export the run again."
+            );
+        }
+
+        Port RoleOf(Port inFile) => map.Ports.First(port => map.FilePorts[(int)port - 1] == (int)inFile);
+        return stated.Count == 0
+            ? null
+            : stated.ConvertAll(each => new StatedFixture(each.Hookup, RoleOf(each.Port), each.Values));
+    }
+
+    /// <summary>
+    /// A reading that is worse than the matrix anywhere did not count, so it only watched the hook-up.
+    /// </summary>
+    private static Reading AsStated(Reading inMatrix, Complex[] values) =>
+        inMatrix with
+        {
+            Values = values,
+            Witness = values.Zip(inMatrix.Values).Any(pair => pair.First.Magnitude > pair.Second.Magnitude + Rounding),
+        };
+
+    private static Complex[] Pairs(ExportedPoints points) =>
+        [.. points.Values.Chunk(2).Select(pair => new Complex(pair[0], pair[^1]))];
+
+    /// <summary>
+    /// The matrix holds the worst of a port's readings. If it does not, it was edited, and then it counts.
+    /// </summary>
+    private static bool IsWorstOf(Reading inMatrix, List<ExportedPoints> stated)
+    {
+        var readings = stated.ConvertAll(Pairs);
+        return readings.TrueForAll(values => values.Length == inMatrix.Values.Length)
+            && inMatrix
+                .Values.Index()
+                .All(at => readings.Exists(values => (values[at.Index] - at.Item).Magnitude < Rounding));
     }
 
     private static Sweep WithReflections(Sweep matrix, Hookup hookup, IEnumerable<Reading> transmissions) =>
