@@ -33,8 +33,14 @@ public sealed record DoubtPrompt(Hookup? Hookup, IReadOnlyList<Port> Suspects, s
 }
 
 /// <summary>A standard, or a load that is to be measured, and the analyzer's ports that it goes on.</summary>
-/// <param name="Known">What the kit says of it.</param>
-public sealed record StandardPrompt(string Name, int[] Ports, Network? Known, int Number = 1, int Count = 1)
+/// <param name="Known">What the kit says of it, for each sweep. Empty for a load that is to be measured.</param>
+public sealed record StandardPrompt(
+    string Name,
+    int[] Ports,
+    IReadOnlyList<Network> Known,
+    int Number = 1,
+    int Count = 1
+)
 {
     public string Instruction =>
         Ports is [var one, var other]

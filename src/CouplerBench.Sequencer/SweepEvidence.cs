@@ -17,13 +17,13 @@ namespace CouplerBench.Sequencer;
 internal sealed class SweepEvidence(
     SweepResult result,
     bool[] witnesses,
-    Specification specification,
+    Sequence sequence,
     Bench bench,
     StoredCalibration? own
 )
 {
     private readonly IReadOnlyList<Alteration> _declared = bench.Analyzer?.Applies ?? [];
-    private readonly double _impedanceOhm = specification.ImpedanceOhm ?? 50;
+    private readonly double _impedanceOhm = sequence.Specification.ImpedanceOhm ?? 50;
 
     public SweepSettings Settings => result.Actual;
 
@@ -98,7 +98,7 @@ internal sealed class SweepEvidence(
     /// <summary>A unit that is measured so tells nothing, so its test ends here, and not as a fail.</summary>
     public void ThrowIfRefuted()
     {
-        if (own?.Change(Calibration.Worst(result.Calibrations)!, result.Actual) is { } change)
+        if (own?.Change(Calibration.Worst(result.Calibrations)!, sequence.Sweep, result.Actual) is { } change)
         {
             throw new InstrumentException($"{change} when the bench was calibrated. Put that back, or calibrate again.")
             {
@@ -106,9 +106,14 @@ internal sealed class SweepEvidence(
             };
         }
 
+        if (own is not null)
+        {
+            ThrowIfCorrectionLiesBeneath();
+        }
+
         if (
             CorrectionRule
-                .Findings(Calibration, specification.Calibration)
+                .Findings(Calibration, sequence.Specification.Calibration)
                 .FirstOrDefault(finding => finding.Effect == Effect.NoPass) is
             { } wrong
         )
@@ -117,6 +122,28 @@ internal sealed class SweepEvidence(
         }
 
         ThrowIfAltered();
+    }
+
+    /// <summary>
+    /// Our terms hold only while what they lie on stays the same, so the analyzer must be able to tell.
+    /// </summary>
+    public void ThrowIfCorrectionLiesBeneath()
+    {
+        var own = Calibration.Worst(result.Calibrations)!;
+        bool isOn =
+            own.State is CorrectionState.On or CorrectionState.Interpolated
+            || own.Type is not null && own.State != CorrectionState.Off;
+        if (own.Partial || (isOn && own.Date is null))
+        {
+            throw new InstrumentException(
+                $"The analyzer applies a{(own.Partial ? " partial" : "")} calibration of its own, which its driver "
+                    + $"cannot get round. "
+                    + "An exchange of it would go unnoticed, so switch it off and calibrate again."
+            )
+            {
+                Code = FindingCode.Uncorrected,
+            };
+        }
     }
 
     public void ThrowIfAltered()

@@ -2,6 +2,7 @@ using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Findings;
+using CouplerBench.Core.Line;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
@@ -15,10 +16,10 @@ namespace CouplerBench.Sequencer;
 /// <summary>What the bench's own records say at the start of one run.</summary>
 public sealed record Clearance
 {
-    /// <summary>The program's own calibration, where the bench uses one.</summary>
-    public StoredCalibration? Calibration { get; init; }
+    public Readiness Readiness { get; init; } = Readiness.Unconditional;
 
-    public CoveringCheck? Check { get; init; }
+    /// <summary>Reads the bench's records anew, since a unit may wait for hours at a prompt.</summary>
+    public Func<Readiness> Renew { get; init; } = () => Readiness.Unconditional;
 
     /// <summary>The unit's deciding runs in the stages that its limits compare with, by stage.</summary>
     public IReadOnlyDictionary<string, RunRecord> EarlierStages { get; init; } = new Dictionary<string, RunRecord>();
@@ -40,13 +41,13 @@ public sealed record TestSetup(Sequence Sequence, Bench Bench, IInstruments Inst
     }
 
     /// <summary>Returns once the run is on disk, however it ended.</summary>
-    /// <param name="previous">The last calibration of this sweep, even if it has expired.</param>
-    public RunRecord Calibrate(string? by, StoredCalibration? previous, RunContext context)
+    /// <param name="previous">The last calibration that shares a sweep with this one, even if it has expired.</param>
+    public RunRecord Calibrate(string? by, CalibrationScope scope, StoredCalibration? previous, RunContext context)
     {
-        var labels = new RunLabels(StoredCalibration.Serial, Operator: by);
+        var labels = new RunLabels(StoredCalibration.Serial, Operator: by, Parent: previous?.Run.Id);
         var start = RunRecord.Start(RunKind.Calibration, labels, Sequence, Bench, context.Clock.GetUtcNow());
         start = start with { Run = start.Run with { Part = null }, Photo = null };
-        return Run(new GuidedCalibration(this, context, start, previous));
+        return Run(new GuidedCalibration(this, context, start, scope, previous));
     }
 
     /// <summary>The findings of equipment that is past its date, if that is allowed.</summary>

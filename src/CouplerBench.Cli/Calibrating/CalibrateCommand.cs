@@ -1,6 +1,7 @@
 using CouplerBench.Cli.Shell;
 using CouplerBench.Cli.Testing;
 using CouplerBench.Core.Runs;
+using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Calibrations;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Operations.Calibrating;
@@ -30,12 +31,16 @@ internal static class CalibrateCommand
     public static Verb Create() =>
         new Verb(
             "calibrate",
-            "Calibrate the bench for a sequence, or work a calibration out from saved raw sweeps",
+            "Calibrate the bench for sequences, or work a calibration out from saved raw sweeps",
             "sequences/dual-30db.yaml --bench calibrated-bench.yaml --vna sim --yes",
             Run
         )
-            .Operand("SEQUENCE", "The sequence whose sweep and ports are to be calibrated", least: 0)
-            .Part()
+            .Operands(
+                "SEQUENCE",
+                "The sequences to calibrate for, or folders of them. Each standard goes on once",
+                least: 0
+            )
+            .Value("part", "TEXT", "Only this part of a family; otherwise every row")
             .Value("method", "METHOD", $"For saved sweeps: {string.Join(", ", Keyword.All<CalibrationMethod>())}")
             .Value("short", "FILE", "The short's raw sweep; a two-port file holds it on both ports")
             .Value("open", "FILE", "The open's raw sweep")
@@ -69,7 +74,7 @@ internal static class CalibrateCommand
 
     private static int Run(Invocation call)
     {
-        if (call.Operand("SEQUENCE") is not { } path)
+        if (call.Operands("SEQUENCE") is not { Count: > 0 } paths)
         {
             return FromFiles(call);
         }
@@ -82,9 +87,9 @@ internal static class CalibrateCommand
             );
         }
 
-        var sequence = SequenceFile.Read(path, call.Value("part"));
-        using var station = new TerminalStation(call, sequence, RunKind.Calibration);
-        var record = station.Send(new Calibrate(station.By, sequence))!.Record!;
+        List<Sequence> sequences = [.. paths.SelectMany(Wildcards.Expand).SelectMany(path => SequencesAt(call, path))];
+        using var station = new TerminalStation(call, sequences[0], RunKind.Calibration);
+        var record = station.Send(new Calibrate(station.By, sequences))!.Record!;
         Block[] validity = record.Run.Completed
             ?
             [
@@ -94,7 +99,27 @@ internal static class CalibrateCommand
                 ),
             ]
             : [];
-        return RunCommand.Conclude(call, record, validity);
+        int exit = RunCommand.Conclude(call, record, validity);
+        CheckStandardCommand.TellOfUnitsAtRisk(call, record.Run);
+        return exit;
+    }
+
+    private static List<Sequence> SequencesAt(Invocation call, string path)
+    {
+        if (!Directory.Exists(path))
+        {
+            return [.. SequenceFile.ReadAll(path, call.Value("part"))];
+        }
+
+        var folder = new SequenceFolder(path, call.Bench);
+        foreach (var choice in folder.Choices.Where(choice => !choice.Usable))
+        {
+            call.Terminal.Warn($"{choice.File} cannot run on this bench, and is left out.");
+        }
+
+        return folder.All().ToList() is { Count: > 0 } all
+            ? all
+            : throw new InputException($"{path}: this folder holds no sequence for this bench.");
     }
 
     private static int FromFiles(Invocation call)

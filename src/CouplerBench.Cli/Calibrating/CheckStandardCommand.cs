@@ -24,6 +24,22 @@ internal static class CheckStandardCommand
             .Part()
             .Testing();
 
+    public static void TellOfUnitsAtRisk(Invocation call, Run ofBench)
+    {
+        if (!ofBench.Completed || !BenchCheck.FindsFault(ofBench))
+        {
+            return;
+        }
+
+        using var workspace = call.WorkspaceOptions.Open();
+        if (workspace.Units.AtRisk(new RunFilter()).Count() is > 0 and var count)
+        {
+            call.Terminal.Tell(
+                $"{PlainText.Count(count, "unit")} must be tested again; see `couplerbench runs --suspect`."
+            );
+        }
+    }
+
     private static int Run(Invocation call)
     {
         var sequence = CheckStandardSequence.Read(call.Bench, call.Value("part"));
@@ -38,20 +54,12 @@ internal static class CheckStandardCommand
         }
 
         string outcome =
-            reason is not null ? "This measurement is now the reference."
+            reason is not null && BenchCheck.IsGood(record.Run) ? "This measurement is now the reference."
             : exit == ExitCode.Pass ? "The bench is proven."
             : "No unit can be tested until a check passes.";
-        call.Terminal.Tell(record.Run.Verdict == Verdict.Pass ? outcome : outcome + UnitsAtRisk(call));
+        call.Terminal.Tell(outcome);
+        TellOfUnitsAtRisk(call, record.Run);
         return exit;
-    }
-
-    private static string UnitsAtRisk(Invocation call)
-    {
-        using var workspace = call.WorkspaceOptions.Open();
-        int count = workspace.Units.AtRisk(new RunFilter()).Count();
-        return count == 0
-            ? ""
-            : $" {PlainText.Count(count, "unit")} must be tested again; see `couplerbench runs --suspect`.";
     }
 
     private static string Reason(Invocation call) =>

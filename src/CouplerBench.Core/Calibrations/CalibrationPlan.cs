@@ -18,18 +18,6 @@ public sealed record Kit(Equipment Equipment, CalibrationKit Standards, IReadOnl
 /// <summary>How the program calibrates a bench itself.</summary>
 public sealed record CalibrationPlan(Kit Kit, CalibrationMethod Method, TimeSpan ValidFor)
 {
-    public static int[] Ports(Sequence sequence) =>
-        [.. sequence.Hookups.SelectMany(hookup => hookup.AnalyzerNumbers).Distinct().Order()];
-
-    /// <summary>The standards are swept as carefully as the sequence's slowest step.</summary>
-    public static SweepSettings Settings(Sequence sequence) =>
-        sequence
-            .Steps.OfType<MeasureStep>()
-            .Select(step => step.Settings(sequence.Sweep))
-            .MaxBy(settings =>
-                settings.Parts().Sum(part => part.Points * part.Averages / (part.IfBandwidthHz ?? 1e6))
-            )!;
-
     /// <summary>Why this method cannot correct a hook-up; null if it can.</summary>
     public string? WhyUnsuitable(Hookup hookup, Sequence sequence) =>
         Method switch
@@ -38,7 +26,7 @@ public sealed record CalibrationPlan(Kit Kit, CalibrationMethod Method, TimeSpan
                 "the bench's method, sol, corrects reflections only, and this step uses two analyzer ports or more. "
                     + "Use solt.",
             CalibrationMethod.OnePath
-                when Ports(sequence) is var ports
+                when CalibrationScope.PortsOf(sequence) is var ports
                     && (ports.Length != 2 || !hookup.AnalyzerNumbers.Contains(ports[0])) =>
                 "the bench's method, one-path, needs a sequence for two analyzer ports, "
                     + "with the first in every hook-up.",

@@ -9,8 +9,7 @@ namespace CouplerBench.Core.Calibrations;
 
 /// <summary>A calibration of the program's own, read from the run that holds its raw standards.</summary>
 /// <param name="plan">As the bench file had it then.</param>
-/// <param name="sequence">What it was made for.</param>
-public sealed class StoredCalibration(RunRecord record, CalibrationPlan plan, Sequence sequence)
+public sealed class StoredCalibration(RunRecord record, CalibrationPlan plan, CalibrationScope scope)
 {
     public const string Serial = "calibration";
 
@@ -21,16 +20,18 @@ public sealed class StoredCalibration(RunRecord record, CalibrationPlan plan, Se
     public const string Thru = "thru";
     public const string SwitchTerms = "switch-terms";
 
+    private readonly Dictionary<SweepSettings, ErrorTerms> _terms = [];
+
     public Run Run => record.Run;
 
-    public ErrorTerms Terms => field ??= Solve(record.RawSweeps, plan);
+    public CalibrationScope Scope => scope;
 
     /// <summary>What a run that it corrects says of its correction.</summary>
     public Calibration Claim =>
         new(
             CorrectionState.On,
             $"run {Run.ShortId}",
-            Describe(plan.Method, CalibrationPlan.Ports(sequence)),
+            Describe(plan.Method, scope.Ports),
             Formats.Timestamp(Run.Started)
         )
         {
@@ -42,6 +43,23 @@ public sealed class StoredCalibration(RunRecord record, CalibrationPlan plan, Se
         $"The program's own {(method <= CalibrationMethod.Solt ? method.Word().ToUpperInvariant() : method.Word())} "
         + "calibration "
         + $"of {(ports.Length == 1 ? "port" : "ports")} {PlainText.List(ports.Select(port => $"{port}"))}";
+
+    /// <summary>The label of a standard's reading in one of a calibration's sweeps.</summary>
+    public static string Label(string standard, int sweep) => sweep == 0 ? standard : $"{standard} {sweep + 1}";
+
+    /// <summary>
+    /// The readings that belong to one of a calibration's sweeps, under their standards' plain names.
+    /// </summary>
+    public static List<RawSweep> OfSweep(IEnumerable<RawSweep> all, int sweep) =>
+        [
+            .. from raw in all
+            let standard = raw.Label.Split(' ')[0]
+            where raw.Label == Label(standard, sweep)
+            select raw with
+            {
+                Label = standard,
+            },
+        ];
 
     public static ErrorTerms Solve(IReadOnlyList<RawSweep> sweeps, CalibrationPlan plan)
     {
@@ -63,14 +81,10 @@ public sealed class StoredCalibration(RunRecord record, CalibrationPlan plan, Se
         return Calibrator.Solve(raw.Thrus.Count > 0 ? plan.Method : CalibrationMethod.Sol, raw, plan.Kit.Standards);
     }
 
-    /// <summary>
-    /// Whether it was made for these frequencies, this power, this impedance and at least these ports.
-    /// </summary>
-    public bool HasSweepOf(Sequence other) =>
-        FrequencyAxis.Same(sequence.Sweep.CreateAxis(), other.Sweep.CreateAxis())
-        && (sequence.Sweep.PowerDbm, sequence.Specification.ImpedanceOhm)
-            == (other.Sweep.PowerDbm, other.Specification.ImpedanceOhm)
-        && !CalibrationPlan.Ports(other).Except(CalibrationPlan.Ports(sequence)).Any();
+    /// <summary>For a sweep that its scope holds.</summary>
+    public ErrorTerms TermsFor(SweepSettings sweep) =>
+        _terms.GetValueOrDefault(sweep)
+        ?? (_terms[sweep] = Solve(OfSweep(record.RawSweeps, scope.IndexOf(sweep)), plan).On(sweep.CreateAxis()));
 
     /// <summary>Firmware may be updated, so only the maker, the model and the serial count.</summary>
     public bool IsOfAnalyzer(string identity) =>
@@ -85,15 +99,20 @@ public sealed class StoredCalibration(RunRecord record, CalibrationPlan plan, Se
         : null;
 
     /// <summary>Why the analyzer's readings are no longer those that were calibrated; null if they are.</summary>
-    public string? Change(Calibration analyzersOwn, SweepSettings actual)
+    public string? Change(Calibration analyzersOwn, SweepSettings planned, SweepSettings actual)
     {
-        static string InData(Calibration own) => own.State == CorrectionState.Off ? "off" : $"on ({own.Type})";
+        static string InData(Calibration own) =>
+            own.State == CorrectionState.Off
+                ? "off"
+                : $"on ({string.Join(", ", new[] { own.Type, own.Name, own.Date }.OfType<string>())})";
 
-        return InData(analyzersOwn) != InData(record.Detail.Calibration!)
-                ? $"The analyzer's own correction is {InData(analyzersOwn)}, "
-                    + $"and was {InData(record.Detail.Calibration!)}"
-            : Math.Abs(actual.PowerDbm - record.Detail.Settings[0].PowerDbm ?? 0) > 0.005
-                ? "The source power is not what it was"
-            : null;
+        var then = record.Detail.Calibration!;
+        if (InData(analyzersOwn) != InData(then))
+        {
+            return $"The analyzer's own correction is {InData(analyzersOwn)}, and was {InData(then)}";
+        }
+
+        double? power = record.Detail.Settings[scope.IndexOf(planned)].PowerDbm;
+        return Math.Abs(actual.PowerDbm - power ?? 0) > 0.005 ? "The source power is not what it was" : null;
     }
 }

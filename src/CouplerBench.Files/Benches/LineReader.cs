@@ -41,13 +41,16 @@ internal sealed class LineReader(SourceText source, NamedFiles files)
     }
 
     public CheckStandard? CheckStandard(YamlValue value) =>
-        !value.Section("serial", "sequence", "every").Exists
+        !value.Section("serial", "sequence", "every", "part").Exists
             ? null
             : new CheckStandard(
                 value["serial"].Required().Label()?.Trim() ?? "",
                 YamlFile.Beside(source, value["sequence"].Required().Text() ?? ""),
                 TimeSpan.FromSeconds(value["every"].Required().Number(Dimension.Seconds, 1e-3, 3660 * 86400.0) ?? 0)
-            );
+            )
+            {
+                Part = value["part"].Text(),
+            };
 
     public Route Route(YamlValue value, YamlValue instruments)
     {

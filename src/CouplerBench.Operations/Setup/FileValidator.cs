@@ -35,10 +35,10 @@ public sealed class FileValidator(Bench? bench, string? part, TimeProvider clock
         if (
             described.CheckStandard is { } standard
             && SequenceFile.ReadText(standard.Sequence) is var gold
-            && SequenceFile.Parts(gold) is null
+            && (standard.Part is not null || SequenceFile.Parts(gold) is null)
         )
         {
-            BenchFit.Validate(SequenceFile.Parse(gold), described, sendsAreLogged: false);
+            BenchFit.Validate(SequenceFile.Parse(gold, standard.Part), described, sendsAreLogged: false);
         }
 
         return

@@ -41,7 +41,7 @@ internal sealed class CommandHandler(
             RerunUnit rerun =>
                 Rerun(rerun.Rerun.Sequence, rerun.Rerun.Original.Run, rerun.Lot, rerun.Purpose, rerun.By),
             CheckBench check => Check(check),
-            Calibrate calibrate => StartCalibration(calibrate.Sequence ?? IdleJob().Sequence, calibrate.By),
+            Calibrate calibrate => StartCalibration(calibrate.Sequences ?? [IdleJob().Sequence], calibrate.By),
             MeasureLoad load => Measure(load),
             ApplyRemedy remedy => Apply(remedy.By),
             StopWork => Stop(),
@@ -232,17 +232,17 @@ internal sealed class CommandHandler(
         );
     }
 
-    private Accepted StartCalibration(Sequence sequence, Requester by)
+    private Accepted StartCalibration(IReadOnlyList<Sequence> sequences, Requester by)
     {
         RequireIdle();
         string? name = NameOf(by);
         return runner.Start(
             RunKind.Calibration,
             StoredCalibration.Serial,
-            sequence,
+            sequences[0],
             by,
             State.Cleared(),
-            (session, person, abort) => new WorkResult(session.Calibrate(name, person, abort))
+            (session, person, abort) => new WorkResult(session.Calibrate(sequences.Skip(1), name, person, abort))
         );
     }
 
@@ -263,9 +263,9 @@ internal sealed class CommandHandler(
         (State.Activity is null ? State.Hold?.Remedy : null) switch
         {
             Remedy.CheckBench or Remedy.RepairBench => ShowingRefusal("check", () => Check(new CheckBench(by))),
-            Remedy.Calibrate => ShowingRefusal("calibrate", () => StartCalibration(IdleJob().Sequence, by)),
-            Remedy.CalibrateForCheck => ShowingRefusal("calibrate", () =>
-                StartCalibration(CheckStandardSequence.Read(bench, part: null), by)
+            Remedy.Calibrate or Remedy.CalibrateForCheck => ShowingRefusal(
+                "calibrate",
+                () => StartCalibration([IdleJob().Sequence], by)
             ),
             _ => Done,
         };

@@ -3,6 +3,7 @@ using CouplerBench.Core.Benches;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Files.Yaml;
+using CouplerBench.Operations.Testing;
 using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Operations.Stations;
@@ -45,6 +46,16 @@ public sealed class SequenceFolder : ISequenceSource
     public Sequence Read(string? file, string? part) =>
         SequenceFile.Parse(Text(file), string.IsNullOrWhiteSpace(part) ? null : part.Trim());
 
+    /// <summary>Every sequence and row that this bench can run.</summary>
+    public IEnumerable<Sequence> All() =>
+        from choice in Choices
+        where choice.Usable
+        let source = Text(choice.File)
+        from part in SequenceFile.PartsFile(source) is null ? [null] : choice.Parts.Cast<string?>()
+        let sequence = IfUsable(source, part)
+        where sequence is not null
+        select sequence;
+
     public SourceText Text(string? name)
     {
         var file = Files.FirstOrDefault(each => each.Name == name)
@@ -69,6 +80,21 @@ public sealed class SequenceFolder : ISequenceSource
         }
 
         return present;
+    }
+
+    /// <summary>A bad row is reported when it is chosen.</summary>
+    private Sequence? IfUsable(SourceText source, string? part)
+    {
+        try
+        {
+            var sequence = SequenceFile.Parse(source, part);
+            Preflight.Fit(sequence, _bench, ownSimulator: true);
+            return sequence;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
     }
 
     private SequenceChoice? ChoiceOf(FileInfo file)

@@ -45,8 +45,8 @@ public sealed record RerunUnit(Rerun Rerun, string? Lot, Requester By, Purpose? 
 /// <param name="Part">The row, if the check standard's sequence is that of a family.</param>
 public sealed record CheckBench(Requester By, string? Acceptance = null, string? Part = null) : StationCommand;
 
-/// <param name="Sequence">Null for the job's.</param>
-public sealed record Calibrate(Requester By, Sequence? Sequence = null) : StationCommand;
+/// <param name="Sequences">Null for the job's.</param>
+public sealed record Calibrate(Requester By, IReadOnlyList<Sequence>? Sequences = null) : StationCommand;
 
 public sealed record MeasureLoad(Sequence Sequence, string Name) : StationCommand;
 

@@ -16,6 +16,12 @@ public static class CheckStandardSequence
                 $"The bench file{Remedy.NameBench.Advice()} has no check standard. Add one, like check-standard: "
                     + $"{{ serial: GOLD-1, sequence: gold.yaml, every: 8 h }}."
             );
-        return SequenceFile.Read(standard.Sequence, part);
+        return SequenceFile.Read(standard.Sequence, part ?? standard.Part);
     }
+
+    /// <summary>
+    /// Every sequence that a check may be made with: one, unless the bench file leaves a family's row open.
+    /// </summary>
+    internal static IEnumerable<Sequence> All(Bench bench) =>
+        bench.CheckStandard is { } standard ? SequenceFile.ReadAll(standard.Sequence, standard.Part) : [];
 }

@@ -54,9 +54,9 @@ internal sealed class SimulatorOperator(TestSetup setup, bool modelsThePart) : I
     {
         DescribeBench(abort);
         _person.Attach(prompt, abort);
-        string name = prompt.Known is null ? "other" : prompt.Name;
+        string name = prompt.Known.Count == 0 ? "other" : prompt.Name;
         _simulator?.Write($"SIM:UNIT 00,{Formats.Exact(setup.Sequence.Specification.ImpedanceOhm ?? 50)}", abort);
-        _simulator?.Write($"SIM:STAN {name},{prompt.Ports[0]},{prompt.Ports[^1]}{Values(prompt.Known)}", abort);
+        _simulator?.Write($"SIM:STAN {name},{prompt.Ports[0]},{prompt.Ports[^1]}{Values([.. prompt.Known])}", abort);
     }
 
     public bool Trim(TrimPrompt prompt, CancellationToken abort)
@@ -78,20 +78,20 @@ internal sealed class SimulatorOperator(TestSetup setup, bool modelsThePart) : I
         setup.Bench.Fixtures.Count > 0 || setup.Bench.Routes.Any(route => route.Fixtures.Count > 0);
 
     /// <summary>Each frequency, followed by the real and imaginary parts of the matrix there.</summary>
-    private static string Values(Network? data) =>
-        data is null
-            ? ""
-            : string.Concat(
-                data.FrequencyHz.SelectMany(
-                        (hz, i) =>
-                            SParameter
-                                .Among(data.MeasuredPorts)
-                                .Select(each => data.Parameters[each][i])
-                                .SelectMany(value => new[] { value.Real, value.Imaginary })
-                                .Prepend(hz)
-                    )
-                    .Select(number => $",{Formats.Exact(number)}")
-            );
+    private static string Values(params Network?[] sweeps)
+    {
+        var points =
+            from data in sweeps.OfType<Network>()
+            from point in data.FrequencyHz.Index()
+            orderby point.Item
+            select SParameter
+                .Among(data.MeasuredPorts)
+                .Select(each => data.Parameters[each][point.Index])
+                .SelectMany(value => new[] { value.Real, value.Imaginary })
+                .Prepend(point.Item);
+        var numbers = points.DistinctBy(point => point.First()).SelectMany(point => point);
+        return string.Concat(numbers.Select(number => $",{Formats.Exact(number)}"));
+    }
 
     private IEnumerable<(int Port, Network? Fixture)> FixturesOn(Hookup hookup) =>
         hookup.AnalyzerNumbers.Select(port =>
@@ -112,12 +112,18 @@ internal sealed class SimulatorOperator(TestSetup setup, bool modelsThePart) : I
         foreach (
             string command in _simulator is null || _simulator == earlier
                 ? []
-                : LoadCommands().Concat(modelsThePart ? [PartCommand()] : [])
+                : LoadCommands().Concat(modelsThePart ? OwnCommands(_simulator) : [])
         )
         {
             _simulator!.Write(command, abort);
         }
     }
+
+    /// <summary>Where the driver cannot get round the analyzer's own calibration, a person switches that off.</summary>
+    private IEnumerable<string> OwnCommands(Analyzer simulator) =>
+        setup.Bench.Calibration is not null && !simulator.GivesRawData
+            ? [PartCommand(), "SIM:CORR:OFF"]
+            : [PartCommand()];
 
     private string PartCommand()
     {

@@ -1,3 +1,4 @@
+using System.Numerics;
 using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Judging;
@@ -12,19 +13,19 @@ using CouplerBench.Rf.Networks;
 namespace CouplerBench.Sequencer.Calibrating;
 
 /// <summary>Takes an operator through a kit's standards, and checks each one as it is measured.</summary>
-/// <param name="previous">The last calibration of this sweep, even if it has expired.</param>
+/// <param name="previous">The last calibration that shares a sweep with this one, even if it has expired.</param>
 internal sealed class GuidedCalibration(
     TestSetup setup,
     RunContext context,
     RunRecord start,
+    CalibrationScope scope,
     StoredCalibration? previous
 ) : RunInProgress(setup, context, start)
 {
     private readonly CalibrationPlan _plan = setup.Bench.Calibration!;
-    private readonly int[] _ports = CalibrationPlan.Ports(setup.Sequence);
-    private readonly double[] _axisHz = setup.Sequence.Sweep.CreateAxis();
-    private readonly double _ohm = setup.Sequence.Specification.ImpedanceOhm ?? 50;
-    private readonly SweepSettings _settings = CalibrationPlan.Settings(setup.Sequence);
+    private readonly int[] _ports = scope.Ports;
+    private readonly double _ohm = scope.ImpedanceOhm;
+    private readonly SweepResult?[] _last = new SweepResult?[scope.Sweeps.Count];
     private readonly List<StandardPrompt> _standards = [];
 
     // One entry for each standard that has been measured.
@@ -32,7 +33,6 @@ internal sealed class GuidedCalibration(
     private readonly Queue<StandardDoubt> _doubts = [];
     private readonly List<Finding> _notes = [];
     private Analyzer? _analyzer;
-    private SweepResult? _last;
     private bool _attached;
 
     public override SequencerState NextState =>
@@ -63,7 +63,10 @@ internal sealed class GuidedCalibration(
         _notes.AddRange(Setup.Overdue(Start.Run.Started));
 
         // A kit that does not cover the sweep is refused before anything is connected.
-        _standards.AddRange(Standards());
+        var prompts = scope.Sweeps.Select(sweep => Standards(sweep.CreateAxis()).ToList()).ToList();
+        _standards.AddRange(
+            prompts[0].Select((prompt, i) => prompt with { Known = [.. prompts.Select(each => each[i].Known[0])] })
+        );
         _analyzer = ConnectAnalyzer();
         if (_plan.Method == CalibrationMethod.UnknownThru && !_analyzer.HasSwitchTerms)
         {
@@ -94,8 +97,8 @@ internal sealed class GuidedCalibration(
         }
 
         _attached = false;
-        _measured.Add(Measure(standard));
-        foreach (var doubt in DoubtsOf(standard))
+        _measured.Add([.. scope.Sweeps.SelectMany((_, sweep) => Measure(standard, sweep))]);
+        foreach (var doubt in scope.Sweeps.SelectMany((_, sweep) => DoubtsOf(standard, sweep)).Distinct())
         {
             _doubts.Enqueue(doubt);
         }
@@ -123,8 +126,12 @@ internal sealed class GuidedCalibration(
         }
     }
 
-    /// <summary>Every standard was held to its physics as it was measured, so nothing is left to judge.</summary>
-    public override void Evaluate() => Result = new RunResult(Verdict.Pass, _notes, []);
+    /// <summary>Every standard was held to its physics as it was measured, so this only looks back.</summary>
+    public override void Evaluate()
+    {
+        _notes.AddRange(previous is null ? [] : CalibrationChange.Findings(Sweeps, scope, previous, Setup.Bench));
+        Result = new RunResult(Verdict.Pass, _notes, []);
+    }
 
     /// <summary>Evidence is what a unit's pass rests on, so a calibration has none.</summary>
     protected override void End(Verdict verdict, params Finding[] causes)
@@ -137,62 +144,64 @@ internal sealed class GuidedCalibration(
     {
         var detail = new RunDetail
         {
-            Calibration = Calibration.Worst(_last?.Calibrations ?? []),
-            Settings = _last is null ? [] : [_last.Actual],
+            Calibration = Calibration.Worst(_last[0]?.Calibrations ?? []),
+            Settings = [.. _last.OfType<SweepResult>().Select(result => result.Actual)],
+            Scope = scope,
         };
         return new Observations(detail) { RawSweeps = Sweeps, Findings = _notes };
     }
 
-    private IEnumerable<StandardPrompt> Standards()
+    private IEnumerable<StandardPrompt> Standards(double[] axisHz)
     {
         var kit = _plan.Kit.Standards;
         foreach (int port in Driven)
         {
-            yield return new StandardPrompt(StoredCalibration.Shorted, [port], kit.Shorted.At(_axisHz, _ohm));
-            yield return new StandardPrompt(StoredCalibration.Open, [port], kit.Open.At(_axisHz, _ohm));
-            yield return new StandardPrompt(StoredCalibration.Load, [port], kit.Load.At(_axisHz, _ohm));
+            yield return new StandardPrompt(StoredCalibration.Shorted, [port], [kit.Shorted.At(axisHz, _ohm)]);
+            yield return new StandardPrompt(StoredCalibration.Open, [port], [kit.Open.At(axisHz, _ohm)]);
+            yield return new StandardPrompt(StoredCalibration.Load, [port], [kit.Load.At(axisHz, _ohm)]);
         }
 
         foreach (int port in _plan.Method == CalibrationMethod.Sol ? [] : _ports[1..])
         {
-            yield return new StandardPrompt(StoredCalibration.Thru, [_ports[0], port], kit.Thru.At(_axisHz, _ohm));
+            yield return new StandardPrompt(StoredCalibration.Thru, [_ports[0], port], [kit.Thru.At(axisHz, _ohm)]);
         }
     }
 
-    private RawSweep[] Measure(StandardPrompt standard)
+    private RawSweep[] Measure(StandardPrompt standard, int index)
     {
+        var settings = scope.Sweeps[index];
+        RawSweep Labelled(string name, IEnumerable<(SParameter, Complex[])> traces) =>
+            new(StoredCalibration.Label(name, index), Network.Of(settings.CreateAxis(), _ohm, traces));
         var parameters = SParameter
             .Among(standard.Ports)
             .Select(each => each.Reversed)
             .Where(each => Driven.Contains(each.Source))
             .ToList();
-        _last = _analyzer!.Sweep(_settings, parameters, Context.Abort);
-        new SweepEvidence(_last, [], Setup.Sequence.Specification, Setup.Bench, null).ThrowIfAltered();
-        if (_last.Calibrations.Any(each => each.Partial))
-        {
-            throw new InstrumentException(
-                "The analyzer applies a partial calibration of its own, which its driver cannot get round. "
-                    + "Switch that off."
-            );
-        }
+        var result = _last[index] = _analyzer!.Sweep(settings, parameters, Context.Abort);
+        var evidence = new SweepEvidence(result, [], Setup.Sequence, Setup.Bench, null);
+        evidence.ThrowIfAltered();
+        evidence.ThrowIfCorrectionLiesBeneath();
 
-        var sweep = new RawSweep(standard.Name, Network.Of(_axisHz, _ohm, parameters.Zip(_last.Traces)));
+        var sweep = Labelled(standard.Name, parameters.Zip(result.Traces));
         if (standard.Name != StoredCalibration.Thru || _plan.Method != CalibrationMethod.UnknownThru)
         {
             return [sweep];
         }
 
         var paths = parameters.FindAll(each => !each.IsReflection);
-        var terms = _analyzer.SweepSwitchTerms(_settings, paths, Context.Abort).Traces;
-        return [sweep, new RawSweep(StoredCalibration.SwitchTerms, Network.Of(_axisHz, _ohm, paths.Zip(terms)))];
+        var terms = _analyzer.SweepSwitchTerms(settings, paths, Context.Abort).Traces;
+        return [sweep, Labelled(StoredCalibration.SwitchTerms, paths.Zip(terms))];
     }
 
-    private IEnumerable<StandardDoubt> DoubtsOf(StandardPrompt standard)
+    private IEnumerable<StandardDoubt> DoubtsOf(StandardPrompt standard, int index)
     {
-        var sweeps = Sweeps.FindAll(sweep => sweep.Data.MeasuredPorts.All(standard.Ports.Contains));
-        var lastTerms = previous?.IsOfAnalyzer(_analyzer!.Identity.Text) == true ? previous.Terms : null;
+        var sweeps = StoredCalibration
+            .OfSweep(Sweeps, index)
+            .FindAll(sweep => sweep.Data.MeasuredPorts.All(standard.Ports.Contains));
+        var lastTerms =
+            previous?.Scope.IndexOf(scope.Sweeps[index]) >= 0 ? previous.TermsFor(scope.Sweeps[index]) : null;
         var doubts = standard.Ports is [int port]
-            ? StandardDoubts.OfReflection(sweeps, port, standard.Known!, lastTerms)
+            ? StandardDoubts.OfReflection(sweeps, port, standard.Known[index], lastTerms)
             : [];
         bool solvable = standard.Name is StoredCalibration.Load or StoredCalibration.Thru;
         return solvable && StandardDoubts.OfSolution(sweeps, _plan) is { } unsolved ? doubts.Append(unsolved) : doubts;

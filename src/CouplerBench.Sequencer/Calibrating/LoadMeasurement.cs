@@ -24,14 +24,14 @@ public static class LoadMeasurement
         CancellationToken abort
     )
     {
-        int port = CalibrationPlan.Ports(setup.Sequence)[0];
+        int port = CalibrationScope.PortsOf(setup.Sequence)[0];
         var analyzer = setup.Instruments.Connect(abort);
-        @operator.Attach(new StandardPrompt($"load {PlainText.Quote(name)}", [port], Known: null), abort);
+        @operator.Attach(new StandardPrompt($"load {PlainText.Quote(name)}", [port], Known: []), abort);
 
         var hookup = Hookup.Create(3, each => each == Port.P1 ? Hookup.Analyzer(port) : Hookup.DefaultLoad);
         var step = new MeasureStep(0, hookup, [SignalPath.Reflection(Port.P1)], null, null)
         {
-            Chosen = CalibrationPlan.Settings(setup.Sequence),
+            Chosen = CalibrationScope.SlowestOf(setup.Sequence),
         };
         var strict = setup.Sequence with
         {

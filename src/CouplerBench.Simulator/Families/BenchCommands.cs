@@ -79,6 +79,7 @@ internal static class BenchCommands
             call.Vna.Bench.SetFixture((int)call.Number(), Matrix(call, from: 1, ports: 2))
         );
         table.Command("SIMulate:TRIM", call => call.Vna.Bench.Trim(call.Within(0, 1)));
+        table.Command("SIMulate:CORRection:OFF", call => call.Vna.CorrectionOn = false);
         AddMatrix(table);
 
         // SIM:LOAD name,return loss
