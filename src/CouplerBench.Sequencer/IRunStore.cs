@@ -6,7 +6,7 @@ namespace CouplerBench.Sequencer;
 /// <summary>What the sequencer needs of a store. Its calls fail with <see cref="StorageException"/>.</summary>
 public interface IRunStore
 {
-    /// <summary>When the run that was stored last began.</summary>
+    /// <summary>When the newest of the stored runs began.</summary>
     DateTimeOffset? LastStarted => null;
 
     /// <summary>Notes that a run has started, so that a dead process leaves a trace.</summary>

@@ -43,7 +43,8 @@ internal abstract class RunInProgress(TestSetup setup, RunContext context, RunRe
     /// <summary>Null until the run is evaluated, or has ended otherwise.</summary>
     protected RunResult? Result { get; set; }
 
-    protected bool Completed => Result is { Verdict: <= Verdict.Fail };
+    protected bool Completed =>
+        Result is { Verdict: <= Verdict.Fail } && Result.Findings.All(each => each.Effect != Effect.Error);
 
     public abstract void Enter(SequencerState state);
 

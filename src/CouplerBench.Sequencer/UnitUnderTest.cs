@@ -18,7 +18,18 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
 {
     private static readonly TimeSpan CleanUpStepLimit = TimeSpan.FromSeconds(5);
 
-    private readonly Acquisition _acquisition = new(setup.Sequence, setup.Bench, clearance.Calibration);
+    private static readonly AskStep Replaced = new(
+        0,
+        "replaced",
+        "Was a cable, an adapter or a load replaced or mended?",
+        null
+    )
+    {
+        Expect = "no",
+    };
+
+    private readonly Acquisition _acquisition = new(setup.Sequence, setup.Bench, clearance.Readiness.Calibration);
+    private readonly BenchWatch _bench = new(clearance, context.Clock);
     private readonly StepCursor _steps = new(setup.Sequence.Steps);
     private readonly TimeSplit _time = new(context.Clock, setup.Instruments.Log);
     private readonly Dictionary<string, string> _answers = [];
@@ -27,6 +38,9 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
     private Analyzer? _analyzer;
     private Hookup? _hookup;
     private Doubt? _doubt;
+
+    // The last doubt that was raised, even if a repeat has settled it since.
+    private Doubt? _raised;
 
     public override SequencerState NextState =>
         _steps.Next switch
@@ -63,7 +77,7 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
         );
         _overrides.AddRange(Setup.Overdue(Start.Run.Started));
         _analyzer = ConnectAnalyzer();
-        if (clearance.Calibration?.IsOfAnalyzer(_analyzer.Identity.Text) == false)
+        if (clearance.Readiness.Calibration?.IsOfAnalyzer(_analyzer.Identity.Text) == false)
         {
             throw new InstrumentException("The calibration belongs to another analyzer. Calibrate this one.")
             {
@@ -92,10 +106,13 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
                 Ask(step);
                 break;
             case ForwardStep step:
+                BeforeSweep();
                 _acquisition.TakeForward(step.Whole, _analyzer!, Context.Abort);
                 break;
             case MeasureStep step:
+                BeforeSweep();
                 _doubt = _acquisition.Take(step, _analyzer!, Context.Abort);
+                _raised = _doubt ?? _raised;
                 break;
             case AdjustStep step:
                 Adjust(step);
@@ -137,6 +154,10 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
     {
         Context.Abort.ThrowIfCancellationRequested();
         Result = Evaluation.Evaluate(Observe(), Setup.Sequence.Specification, Setup.Bench, clearance.Comparison);
+        if (clearance.Comparison is not null && _raised is not null && Result.Verdict != Verdict.Fail)
+        {
+            AskWhatWasReplaced(_raised);
+        }
     }
 
     /// <summary>Every step is tried, each with a time limit of its own, whatever happened before.</summary>
@@ -170,11 +191,24 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
             Detail = observed.Detail with
             {
                 Answers = _answers,
-                Check = clearance.Check,
+                Check = _bench.Readiness.CheckOf(observed.Detail.Calibration),
+                SweptAfter = _bench.Readiness.LastCheck?.Id,
                 Overrides = _overrides.ConvertAll(finding => finding.Text),
                 Timing = _time.SoFar(),
             },
         };
+    }
+
+    /// <summary>A check that breaks off after a doubt has failed, since the bench may be what was wrong.</summary>
+    protected override void End(Verdict verdict, params Finding[] causes)
+    {
+        if (clearance.Comparison is null || _raised is null)
+        {
+            base.End(verdict, causes);
+            return;
+        }
+
+        base.End(Verdict.Fail, [_raised.Finding with { Effect = Effect.Error }, .. causes]);
     }
 
     private static string Reading(AskStep step, string reply) =>
@@ -183,6 +217,24 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
             $"{step.Query!.From} answered {PlainText.Quote(reply)} to {PlainText.Quote(step.Query.Command)}, "
                 + $"which is no reading of {step.Name}. Check the instrument and the query."
         );
+
+    private void BeforeSweep()
+    {
+        _bench.BeforeSweep();
+        _overrides.AddRange([.. Setup.Overdue(Context.Clock.GetUtcNow()).Except(_overrides)]);
+    }
+
+    /// <summary>What was mended to let the check pass may have spoilt the units before it.</summary>
+    private void AskWhatWasReplaced(Doubt doubt)
+    {
+        var changed = FindingCode.BenchChanged.FoundIf(
+            (_answers[Replaced.Key] = Context.Operator.Ask(Replaced, Context.Abort)) == "yes"
+                ? $"Something was replaced before this check could pass, so the units since the last one are at risk. "
+                    + $"The doubt was: {doubt.Message}"
+                : null
+        );
+        Result = Result! with { Findings = [.. Result.Findings, .. changed] };
+    }
 
     /// <summary>Null unless the bench switches this hook-up. No matrix slides a load.</summary>
     private Route? RouteOf(ConnectStep step) => step.Slide is null ? Setup.Bench.RouteOf(step.Hookup) : null;
@@ -214,6 +266,11 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
 
     private void Switch(Hookup hookup, Route route)
     {
+        if (_hookup is not null && Setup.Bench.RouteOf(_hookup) is null)
+        {
+            Context.Operator.Say("Put the coupler back on the switch matrix, as it was.", wait: true, Context.Abort);
+        }
+
         _hookup = hookup;
         Setup.Instruments.Switch(route, Context.Abort);
         var shown = new HookupPrompt(hookup, [], null, Wait: false, null) { Switched = true };

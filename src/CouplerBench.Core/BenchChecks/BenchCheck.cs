@@ -6,7 +6,7 @@ namespace CouplerBench.Core.BenchChecks;
 public static class BenchCheck
 {
     /// <summary>
-    /// A check that is void, was stopped, or was in doubt about its hook-up says nothing of the bench.
+    /// A check that is void, was stopped, or ended as an error says nothing of the bench.
     /// </summary>
     public static bool Counts(Run run) =>
         run is { Kind: RunKind.Check, Marks.VoidReason: null }
@@ -21,5 +21,5 @@ public static class BenchCheck
         check.Verdict == Verdict.Pass || (check.Marks.IsReference && !check.Altered);
 
     /// <summary>Whether a check that counts puts the units before it in doubt.</summary>
-    public static bool FindsFault(Run check) => check.Verdict != Verdict.Pass;
+    public static bool FindsFault(Run check) => check.Verdict != Verdict.Pass || check.Basis.BenchChanged;
 }

@@ -18,8 +18,8 @@ public static class Consequences
     }
 
     /// <summary>
-    /// A doubt about the hook-up bars a check's pass even if its sequence has no limits. A new reference cannot fail,
-    /// and is only "measured" if it disagrees with the old one.
+    /// A doubt about the hook-up fails a check, since the bench may be what is wrong. Otherwise a new reference cannot
+    /// fail, and is only "measured" if it disagrees with the old one.
     /// </summary>
     public static Verdict VerdictOfBenchCheck(
         IReadOnlyList<Check> checks,
@@ -28,17 +28,15 @@ public static class Consequences
     )
     {
         var verdict = VerdictOf(isNewReference ? [] : checks, findings);
-        if (verdict is not (Verdict.Pass or Verdict.Measured))
-        {
-            return verdict;
-        }
-
         if (AgainstCertificate(findings).Any(finding => FindingCode.Of(finding)?.Refutes == EvidenceItem.HookUp))
         {
-            return Verdict.Inconclusive;
+            return Verdict.Fail;
         }
 
-        return isNewReference && !findings.Any(finding => finding.Is(FindingCode.NewReference))
+        return
+            verdict == Verdict.Measured
+            && isNewReference
+            && !findings.Any(finding => finding.Is(FindingCode.NewReference))
             ? Verdict.Pass
             : verdict;
     }

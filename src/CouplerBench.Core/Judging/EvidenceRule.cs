@@ -42,6 +42,7 @@ internal static class EvidenceRule
         [
             .. FindingCode.SparseData.FoundIf(Coverage.Shortness(axisHz, specification)),
             .. FindingCode.SparseData.FoundIf(Coverage.Sparseness(axisHz, specification)),
+            .. Coverage.Crossings(axisHz, specification).Select(text => FindingCode.Gap.Found(text)),
             .. doubts,
             .. doubts.Count > 0 ? [] : SlightContacts(hookups, derived.Checks),
             .. FindingCode.RoughTrace.FoundIf(rough),
@@ -57,16 +58,19 @@ internal static class EvidenceRule
         var evidence = Evidence.Weigh(
             [
                 CorrectionRule.Claim(calibration),
+                .. Undated(observed),
                 .. observed.Claims.Where(each => each.Item is EvidenceItem.Unaltered or EvidenceItem.Fresh),
                 HookupClaim(hookups, rough, observed.Detail),
                 Coverage.Claim(axisHz, specification),
-                .. CheckClaim(observed.Detail, bench, isBenchCheck),
+                .. CheckClaim(observed, bench, isBenchCheck),
             ],
             findings
         );
 
         // A check standard in date vouches for what the analyzer cannot be asked.
-        bool isCovered = observed.Detail.Check is not null;
+        bool isCovered = evidence.Exists(each =>
+            each is { Item: EvidenceItem.CheckStandard, State: EvidenceState.Confirmed }
+        );
         var unknown = evidence
             .FindAll(each =>
                 each.State == EvidenceState.Unknown
@@ -108,18 +112,45 @@ internal static class EvidenceRule
                 : null
         );
 
-    private static Evidence[] CheckClaim(RunDetail detail, Bench bench, bool isBenchCheck) =>
-        detail.Check is { } check
-            ?
+    /// <summary>An import has only its export's word for the check.</summary>
+    private static IEnumerable<Evidence> CheckClaim(Observations observed, Bench bench, bool isBenchCheck)
+    {
+        const EvidenceItem Item = EvidenceItem.CheckStandard;
+        if (observed.Detail.Check is { } check)
+        {
+            return
             [
                 Evidence.Confirmed(
-                    EvidenceItem.CheckStandard,
+                    Item,
                     $"{check.Serial} passed its check at {Formats.Time(check.Time)}, in run {check.RunId[..8]}."
                 ),
-            ]
-        : bench.CheckStandard is not null && !isBenchCheck
-            ? [Evidence.Unknown(EvidenceItem.CheckStandard, "No check of this bench covers the data.")]
-        : [];
+            ];
+        }
+
+        string lack = observed.Detail.SweptAfter is null
+            ? "No check of this bench covers the data."
+            : "No check in date has passed through the calibration that corrected the data.";
+        var stated = observed.Claims.Where(claim => claim.Item == Item && observed.Detail.ExportOf is not null);
+        return bench.CheckStandard is null || isBenchCheck
+            ? stated
+            : stated.DefaultIfEmpty(Evidence.Unknown(Item, lack));
+    }
+
+    /// <summary>A clock that is behind cannot tell whether a calibration or a check is in date.</summary>
+    private static IEnumerable<Evidence> Undated(Observations observed)
+    {
+        const string Text = "This computer's clock is behind the newest record, so it may be out of date.";
+        bool isBehind = observed.Findings.Any(finding => finding.Is(FindingCode.ClockWentBack));
+        if (isBehind && observed.Detail.Calibration?.RunId is not null)
+        {
+            yield return Evidence.Unknown(EvidenceItem.Correction, Text);
+        }
+
+        if (isBehind && observed.Detail.Check is not null)
+        {
+            yield return Evidence.Unknown(EvidenceItem.CheckStandard, Text);
+        }
+    }
 
     private static Evidence HookupClaim(HookupDoubts hookups, string? rough, RunDetail detail)
     {

@@ -25,6 +25,11 @@ public sealed record BenchRecords
     /// <summary>The latest check that counts.</summary>
     public Run? LastCheck { get; init; }
 
+    /// <summary>
+    /// The checks that count and the calibrations that came after <see cref="Calibration"/>, newest first.
+    /// </summary>
+    public IEnumerable<Run> SinceCalibration { get; init; } = [];
+
     /// <summary>The runs that count for the stop rule since the last resume, newest first.</summary>
     public IReadOnlyList<Run> LatestRuns { get; init; } = [];
 

@@ -12,14 +12,20 @@ namespace CouplerBench.Core.Line;
 /// <summary>Whether a bench may test now. This is the one place that decides it.</summary>
 /// <param name="Hold">The first thing to see to; null if the bench may test.</param>
 /// <param name="Calibration">The program's own calibration, if the bench uses one and it is in date.</param>
-/// <param name="Check">The check that covers a unit which is tested now.</param>
-public sealed record Readiness(Hold? Hold, StoredCalibration? Calibration, CoveringCheck? Check)
+public sealed record Readiness(Hold? Hold, StoredCalibration? Calibration)
 {
+    /// <summary>Of a bench that keeps no calibration and no check.</summary>
+    public static Readiness Unconditional { get; } = new(null, null);
+
+    public Run? LastCheck { get; init; }
+
+    /// <summary>The check in date that has passed through the program's calibration, or else the last one.</summary>
+    private Run? Vouching { get; init; }
     public static Readiness Of(Bench bench, BenchRecords records, DateTimeOffset now)
     {
         if (CalibrationFault(bench.Calibration, records.Calibration, now) is { } fault)
         {
-            return new Readiness(new Hold(fault, Remedy.Calibrate), null, null);
+            return new Readiness(new Hold(fault, Remedy.Calibrate), null);
         }
 
         var calibration = records.Calibration.Calibration;
@@ -36,21 +42,45 @@ public sealed record Readiness(Hold? Hold, StoredCalibration? Calibration, Cover
                 );
             }
 
-            return new Readiness(hold, calibration, null);
+            return new Readiness(hold, calibration);
+        }
+
+        bool WentThrough(Run run) =>
+            run.Kind == RunKind.Check && BenchCheck.IsGood(run) && run.Basis.Calibration == calibration?.Run.Id;
+        var lastWord = calibration is null
+            ? records.LastCheck
+            : records.SinceCalibration.FirstOrDefault(run => WentThrough(run) || BenchCheck.FindsFault(run));
+        if (calibration is not null && lastWord is not null && !WentThrough(lastWord))
+        {
+            string reason =
+                $"The calibration for this sweep is older than the {lastWord.Kind.Word()} that found the bench "
+                    + $"changed.";
+            return new Readiness(new Hold(reason, Remedy.Calibrate), null);
         }
 
         var stop = StopRule.OfStation(bench.StopAfter, records.LatestRuns)
             ?? StageHold(records.EarlierStages)
             ?? StopRule.OfUnit(bench.StopAfter, records.TestsOfUnit, records.ResumedAfter);
-        var check = records.LastCheck is { } last ? new CoveringCheck(last.Id, last.Serial, last.Started) : null;
-        return new Readiness(stop, calibration, check);
+        bool vouches = lastWord is { Standing.InDoubt: false } && now - lastWord.Started <= bench.CheckStandard?.Every;
+        return new Readiness(stop, calibration) { LastCheck = records.LastCheck, Vouching = vouches ? lastWord : null };
+    }
+
+    /// <summary>The check that covers sweeps with this correction. It vouches for no calibration but its own.</summary>
+    public CoveringCheck? CheckOf(Calibration? correction)
+    {
+        var then = Vouching?.Basis.Correction;
+        return
+            Vouching is { } check
+            && (then?.RunId, then?.Name, then?.Date) == (correction?.RunId, correction?.Name, correction?.Date)
+            ? new CoveringCheck(check.Id, check.Serial, check.Started)
+            : null;
     }
 
     /// <summary>For a check of the bench, or a load's measurement, which need a calibration and nothing else.</summary>
     public static Readiness ToMeasure(Bench bench, LatestCalibration latest, DateTimeOffset now) =>
         CalibrationFault(bench.Calibration, latest, now) is { } fault
-            ? new Readiness(new Hold(fault, Remedy.Calibrate), null, null)
-            : new Readiness(null, latest.Calibration, null);
+            ? new Readiness(new Hold(fault, Remedy.Calibrate), null)
+            : new Readiness(null, latest.Calibration);
 
     private static Hold? StageHold(IReadOnlyList<StageResult> earlier)
     {

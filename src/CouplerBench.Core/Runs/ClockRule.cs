@@ -11,11 +11,11 @@ public static class ClockRule
 
     public static bool IsInFuture(DateTimeOffset stored, DateTimeOffset now) => stored - now > Slack;
 
-    /// <param name="lastStarted">When the run that was stored last began.</param>
+    /// <param name="lastStarted">When the newest of the stored runs began.</param>
     public static IEnumerable<Finding> Findings(DateTimeOffset started, DateTimeOffset? lastStarted) =>
         FindingCode.ClockWentBack.FoundIf(
             lastStarted is { } last && IsInFuture(last, started)
-                ? $"This computer's clock went back: the run before this one began at {Formats.Time(last)}. "
+                ? $"This computer's clock went back: an earlier run began at {Formats.Time(last)}. "
                     + "Check the clock."
                 : null
         );

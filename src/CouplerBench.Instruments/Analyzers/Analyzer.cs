@@ -85,6 +85,8 @@ public sealed class Analyzer
 
     public Driver Driver { get; }
 
+    public bool GivesRawData => Driver.Raw.Read.Length + Driver.Raw.SwitchOff.Length > 0;
+
     public bool HasSwitchTerms => Driver.Raw.SwitchTerm is not null;
 
     public int MostTraces => Driver.Traces.Most;

@@ -32,10 +32,8 @@ internal sealed class BenchRecordReader(Workspace workspace)
                 .Standings(Depth.Listed, askPlant: sequence.Stage is not null)
                 .UnitBefore(new UnitKey(sequence.Part, serial, analyzer.Simulated), sequence.Stages)
             : null;
-        var records = new BenchRecords
+        var records = OfBench(sequence, analyzer) with
         {
-            Calibration = Calibration(sequence, analyzer),
-            LastCheck = LastCheck(analyzer.Simulated),
             LatestRuns = LatestRuns(analyzer.Simulated, resumedAfter),
             TestsOfUnit =
                 [.. unit?.Runs.Where(run => !run.FromPlant && StopRule.CountsAsTest(run, sequence.Stage)) ?? []],
@@ -51,38 +49,67 @@ internal sealed class BenchRecordReader(Workspace workspace)
             : readiness;
     }
 
+    /// <summary>The records of the bench itself, without those that its stop rules and a unit's stages go by.</summary>
+    public BenchRecords OfBench(Sequence sequence, AnalyzerSeen analyzer)
+    {
+        var calibration = Calibration(sequence, analyzer);
+        return new BenchRecords
+        {
+            Calibration = calibration,
+            LastCheck = LastCheck(analyzer.Simulated),
+            SinceCalibration = calibration.Run is { } run ? Since(run) : [],
+        };
+    }
+
     public LatestCalibration Calibration(Sequence sequence, AnalyzerSeen analyzer)
     {
-        if (Bench.Calibration is null)
-        {
-            return LatestCalibration.None;
-        }
+        var latest = Calibrations(analyzer).FirstOrDefault(each => each.Calibration?.Scope.Covers(sequence) != false);
+        return latest is null ? LatestCalibration.None : latest with { Run = Assessed(latest.Run!) };
+    }
 
-        var runs = workspace
-            .History.Runs(
-                new RunFilter { Kind = RunKind.Calibration, Station = Bench.Station, Limit = MostCalibrations }
-            )
-            .Where(run =>
-                run.Simulated == analyzer.Simulated
-                    && (run.Completed || run is { Altered: true, Marks.VoidReason: null })
+    /// <summary>The last sound calibration that a new one can be compared with.</summary>
+    public StoredCalibration? Previous(CalibrationScope scope, AnalyzerSeen analyzer) =>
+        Calibrations(analyzer)
+            .Where(each => each.Run!.Marks.VoidReason is null)
+            .Select(each => each.Calibration)
+            .FirstOrDefault(earlier =>
+                earlier?.Scope.ImpedanceOhm == scope.ImpedanceOhm
+                && scope.Sweeps.Any(sweep => earlier.Scope.IndexOf(sweep) >= 0)
             );
-        foreach (var run in runs)
+
+    /// <summary>
+    /// Newest first. An older calibration was replaced for a reason, so a damaged one is listed, and bars those before
+    /// it.
+    /// </summary>
+    private IEnumerable<LatestCalibration> Calibrations(AnalyzerSeen analyzer) =>
+        from run in Bench.Calibration is null
+            ? []
+            : Newest(RunKind.Calibration, analyzer.Simulated).Take(MostCalibrations)
+        where run.Completed || run is { Altered: true, Marks.VoidReason: null }
+        let calibration = Load(run)
+        where calibration is null || analyzer.Identity is null || calibration.IsOfAnalyzer(analyzer.Identity)
+        select new LatestCalibration(run, calibration);
+
+    private IEnumerable<Run> Newest(RunKind kind, bool simulated) =>
+        workspace.History.OfBench(kind, Bench.Station, simulated, long.MaxValue, after: false);
+
+    /// <summary>Reads no further back than the last check through the calibration.</summary>
+    private IEnumerable<Run> Since(Run calibration)
+    {
+        IEnumerable<Run> Later(RunKind kind) =>
+            Newest(kind, calibration.Simulated).TakeWhile(run => run.Position > calibration.Position);
+
+        var runs = Later(RunKind.Calibration).Where(run => run is { Completed: true, Marks.VoidReason: null }).ToList();
+        foreach (var check in Later(RunKind.Check).Where(BenchCheck.Counts))
         {
-            // An older calibration was replaced for a reason, so it never stands in for a damaged one.
-            var calibration = Load(run);
-            if (
-                calibration is null
-                || (
-                    calibration.HasSweepOf(sequence)
-                    && (analyzer.Identity is null || calibration.IsOfAnalyzer(analyzer.Identity))
-                )
-            )
+            runs.Add(check);
+            if (check.Basis.Calibration == calibration.Id)
             {
-                return new LatestCalibration(Assessed(run), calibration);
+                break;
             }
         }
 
-        return LatestCalibration.None;
+        return runs.OrderByDescending(run => run.Position).Select(Assessed);
     }
 
     private LatestCalibration? CalibrationForCheck(AnalyzerSeen analyzer)
@@ -116,7 +143,11 @@ internal sealed class BenchRecordReader(Workspace workspace)
         }
 
         var plan = BenchFile.Restore(record.Bench).Calibration!;
-        return _calibrations[run.Id] = new StoredCalibration(record, plan, SequenceFile.Restore(record)!);
+        return _calibrations[run.Id] = new StoredCalibration(
+            record,
+            plan,
+            record.Detail.Scope ?? CalibrationScope.Of([SequenceFile.Restore(record)!])
+        );
     }
 
     private Run Assessed(Run run) => workspace.Standings(Depth.Listed).Assess([run]).First();
@@ -128,8 +159,7 @@ internal sealed class BenchRecordReader(Workspace workspace)
             return null;
         }
 
-        var last = workspace
-            .History.OfBench(RunKind.Check, Bench.Station, simulated, long.MaxValue, after: false)
+        var last = Newest(RunKind.Check, simulated)
             .FirstOrDefault(run => BenchCheck.Counts(run) && (run.Serial == standard.Serial || run.Altered));
         return last is null ? null : Assessed(last);
     }

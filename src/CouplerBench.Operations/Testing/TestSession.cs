@@ -88,8 +88,8 @@ internal sealed class TestSession : IDisposable
         var ready = Require(Records.Readiness(Sequence, Analyzer, inProduction));
         var clearance = new Clearance
         {
-            Calibration = ready.Calibration,
-            Check = ready.Check,
+            Readiness = ready,
+            Renew = () => Readiness.Of(Bench, Records.OfBench(Sequence, Analyzer), _workspace.Clock.GetUtcNow()),
             EarlierStages =
                 _workspace.Units.ToCompareWith(Sequence, new UnitKey(Sequence.Part, labels.Serial, Simulated)),
         };
@@ -101,7 +101,7 @@ internal sealed class TestSession : IDisposable
     public RunRecord CheckBench(string? by, string? acceptance, IOperator person, CancellationToken abort)
     {
         string serial = Bench.CheckStandard!.Serial;
-        var calibration = CalibrationInDate(abort);
+        var ready = new Readiness(null, CalibrationInDate(abort));
         var reference = _workspace.BenchChecks.Reference(Bench.Station, Simulated, serial);
         reference = reference is not null && ReferenceComparison.Fits(Sequence, reference) ? reference : null;
         if (reference is null && acceptance is null)
@@ -114,12 +114,13 @@ internal sealed class TestSession : IDisposable
 
         var clearance = new Clearance
         {
-            Calibration = calibration,
+            Readiness = ready,
+            Renew = ToMeasure,
             Comparison = new ReferenceComparison(reference, Accepting: acceptance is not null),
         };
         var labels = new RunLabels(serial, Operator: by, Parent: reference?.Run.Id);
         var record = _setup.Test(labels, clearance, Context(serial, person, abort));
-        if (acceptance is not null && BenchCheck.Counts(record.Run))
+        if (acceptance is not null && record.Run.Verdict is Verdict.Pass or Verdict.Measured)
         {
             _workspace.Runs.AddRemark(record.Run, RemarkKind.Reference, acceptance, by ?? Environment.UserName);
         }
@@ -127,7 +128,8 @@ internal sealed class TestSession : IDisposable
         return _workspace.Runs.JustStored(record);
     }
 
-    public RunRecord Calibrate(string? by, IOperator person, CancellationToken abort)
+    /// <param name="others">Further sequences that the same standards are swept for.</param>
+    public RunRecord Calibrate(IEnumerable<Sequence> others, string? by, IOperator person, CancellationToken abort)
     {
         if (Bench.Calibration is null)
         {
@@ -137,10 +139,24 @@ internal sealed class TestSession : IDisposable
             );
         }
 
+        // Only a check through this very calibration can vouch for it, so it always holds the check standard's sweep.
+        var ofCheck = CheckStandardSequence
+            .All(Bench)
+            .Where(each => CalibrationScope.ImpedanceOf(each) == CalibrationScope.ImpedanceOf(Sequence));
+        var scope = CalibrationScope.Of(
+            [Sequence, .. others.Concat(ofCheck).Select(each => Preflight.Fit(each, Bench, ownSimulator: true))]
+        );
+        if (Bench.Calibration.Method == CalibrationMethod.OnePath && scope.Ports.Length > 2)
+        {
+            throw new InputException(
+                "A one-path calibration is for two analyzer ports, and these sequences use more between them."
+            );
+        }
+
         Identify(abort);
-        var previous = Records.Calibration(Sequence, Analyzer).Calibration;
+        var previous = Records.Previous(scope, Analyzer);
         return _workspace.Runs.JustStored(
-            _setup.Calibrate(by, previous, Context(StoredCalibration.Serial, person, abort))
+            _setup.Calibrate(by, scope, previous, Context(StoredCalibration.Serial, person, abort))
         );
     }
 
@@ -165,11 +181,13 @@ internal sealed class TestSession : IDisposable
             Faulted = error => _workspace.Log.RunFaulted(serial, error),
         };
 
+    private Readiness ToMeasure() =>
+        Readiness.ToMeasure(Bench, Records.Calibration(Sequence, Analyzer), _workspace.Clock.GetUtcNow());
+
     private StoredCalibration? CalibrationInDate(CancellationToken abort)
     {
         Identify(abort);
-        var readiness =
-            Readiness.ToMeasure(Bench, Records.Calibration(Sequence, Analyzer), _workspace.Clock.GetUtcNow());
+        var readiness = ToMeasure();
         if (readiness.Hold is { } hold)
         {
             // The sequence may be another than the station's own, so it is named.

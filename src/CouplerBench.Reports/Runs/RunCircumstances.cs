@@ -19,6 +19,7 @@ public static class RunCircumstances
                 {
                     RunKind.Reevaluated => "Data of",
                     RunKind.Check => "Reference",
+                    RunKind.Calibration => "Compared with",
                     _ => "Repeats",
                 },
                 run.Parent
@@ -72,6 +73,12 @@ public static class RunCircumstances
             ("Correction", Correction(detail.Calibration)),
             ("Fixtures taken out", Fixtures(detail)),
             ("Sweep", record.FrequencyHz.Length > 0 ? ReportText.Axis(record.FrequencyHz) : null),
+            (
+                "Sweeps",
+                detail.Scope is { } scope
+                    ? string.Join("; ", scope.Sweeps.Select(each => ReportText.Axis(each.CreateAxis())))
+                    : null
+            ),
             ("Settings", Settings(detail.Settings)),
             (
                 "Answers",

@@ -28,7 +28,7 @@ public sealed class RunWriter
 
     public DateTimeOffset? LastStarted =>
         DateTimeOffset.TryParse(
-            _sql.Scalar("SELECT started FROM runs ORDER BY seq DESC LIMIT 1") as string,
+            _sql.Scalar("SELECT MAX(started) FROM runs") as string,
             CultureInfo.InvariantCulture,
             out var time
         )

@@ -33,8 +33,8 @@ public class FindingTests
     [InlineData(CheckVerdict.Fail, null, false, Verdict.Fail)]
     [InlineData(CheckVerdict.Fail, null, true, Verdict.Pass)]
     [InlineData(CheckVerdict.Pass, "new-reference", true, Verdict.Measured)]
-    [InlineData(CheckVerdict.Pass, "poor-contact", false, Verdict.Inconclusive)]
-    [InlineData(CheckVerdict.Pass, "poor-contact", true, Verdict.Inconclusive)]
+    [InlineData(CheckVerdict.Pass, "poor-contact", false, Verdict.Fail)]
+    [InlineData(CheckVerdict.Pass, "poor-contact", true, Verdict.Fail)]
     public void A_check_of_the_bench_has_its_own_verdict(CheckVerdict en, string? code, bool reference, Verdict verdict)
     {
         // Without limits, a doubt about the hook-up only bars a certificate.

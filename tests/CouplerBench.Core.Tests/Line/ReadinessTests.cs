@@ -34,7 +34,7 @@ public class ReadinessTests
         var readiness = Readiness.Of(Checked, new BenchRecords { LastCheck = check }, Given.Noon.AddHours(hours));
 
         Assert.Equal(remedy, readiness.Hold?.Remedy);
-        Assert.Equal(remedy is null, readiness.Check is not null);
+        Assert.Equal(remedy is null, readiness.CheckOf(null) is not null);
     }
 
     [Theory]
@@ -45,7 +45,11 @@ public class ReadinessTests
     public void A_calibration_holds_for_its_time_and_its_method(double hours, CalibrationMethod today, string? reason)
     {
         var run = Given.Run(0, kind: RunKind.Calibration);
-        var stored = new StoredCalibration(new RunRecord(run, new RunDetail(), null, null), Plan, Given.TwoPort());
+        var stored = new StoredCalibration(
+            new RunRecord(run, new RunDetail(), null, null),
+            Plan,
+            CalibrationScope.Of([Given.TwoPort()])
+        );
         var bench = new Bench { Calibration = Plan with { Method = today } };
 
         var hold = Readiness.Of(bench, new() { Calibration = new(run, stored) }, Given.Noon.AddHours(hours)).Hold;
