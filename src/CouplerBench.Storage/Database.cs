@@ -73,6 +73,10 @@ public sealed class Database : IDisposable
     /// <summary>The address that the last sync went to.</summary>
     public string? LastSyncedTo => _sql.IsPlant ? null : Meta.Text(_sql, Meta.Plant);
 
+    /// <summary>The file was once put back to an earlier copy, so the plant may hold records that it lacks.</summary>
+    public bool WasEverRestored =>
+        !_sql.IsPlant && (Meta.Number(_sql, Meta.Branched) is not null || RestoredStation.IsKnown(_sql));
+
     /// <summary>False for a file that was named but is not there.</summary>
     public bool Exists => Name != StationFile.InMemory;
 

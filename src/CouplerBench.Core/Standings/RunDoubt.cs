@@ -87,15 +87,15 @@ public static class RunDoubt
         }
 
         bool isOwnData = run.Kind is RunKind.Measured or RunKind.Check;
-        var (before, after) = records.Checks.GetValueOrDefault(run.Id, ChecksAround.None);
-        string? check = isOwnData ? CoveringCheck(run, before, records) : null;
+        var around = records.Checks.GetValueOrDefault(run.Id, ChecksAround.None);
+        string? check = isOwnData ? CoveringCheck(run, around.Before, records) : null;
         IEnumerable<Suspicion> all =
         [
             .. run.Marks.Damaged
                 ? [new(run.Id, $"a damaged remark may have voided run {run.ShortId}")]
                 : Array.Empty<Suspicion>(),
             .. Through("run", run.Source, mustExist: false),
-            .. FaultyBench(run, before, after, records.Find(check)),
+            .. FaultyBench(run, around, records.Find(check)),
             .. Through("calibration", isOwnData ? run.Basis.Calibration : null, mustExist: true),
             .. Through(records.Find(check)?.Marks.IsReference == true ? "reference" : "check", check, mustExist: true),
             .. Through("reference", StandingRecords.ReferenceOf(run), mustExist: true),
@@ -115,11 +115,25 @@ public static class RunDoubt
             ? before.Id
             : run.Basis.Check;
 
-    private static IEnumerable<Suspicion> FaultyBench(Run run, Run? before, Run? after, Run? covering)
+    private static IEnumerable<Suspicion> FaultyBench(Run run, ChecksAround around, Run? covering)
     {
+        var (before, after) = around;
         if (after is not null && BenchCheck.FindsFault(after) && (before is not null || run.Basis.Check is not null))
         {
-            yield return new(after.Id, $"the bench did not pass its next check, at {Formats.Local(after.Started)}");
+            string what = after.Verdict == Verdict.Pass ? "had to be mended for" : "did not pass";
+            yield return new(after.Id, $"the bench {what} its next check, at {Formats.Local(after.Started)}");
+        }
+
+        // A check between the two speaks for the run itself.
+        if (
+            around.Recalibration is { Basis.BenchChanged: true } calibration
+            && !(after?.Position < calibration.Position)
+        )
+        {
+            yield return new(
+                calibration.Id,
+                $"the next calibration, at {Formats.Local(calibration.Started)}, found the bench changed"
+            );
         }
 
         if (covering is { Verdict: Verdict.Fail, Marks.VoidReason: null })

@@ -1,3 +1,4 @@
+using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Runs;
 
 namespace CouplerBench.Core.Standings;
@@ -8,6 +9,16 @@ namespace CouplerBench.Core.Standings;
 public sealed record ChecksAround(Run? Before, Run? After)
 {
     public static ChecksAround None { get; } = new(null, null);
+
+    /// <summary>The first calibration after the sweeps that was compared with one before them.</summary>
+    public Run? Recalibration { get; init; }
+
+    /// <summary>Of two copies of a bench's history, the other counts only where it alone has found a fault.</summary>
+    public ChecksAround Or(ChecksAround other) =>
+        other.FindsFault && !FindsFault ? other with { Before = Before } : this;
+
+    private bool FindsFault =>
+        (After is not null && BenchCheck.FindsFault(After)) || Recalibration?.Basis.BenchChanged == true;
 }
 
 /// <summary>All that the standing of some runs depends on, as it was fetched from the store.</summary>

@@ -1,6 +1,7 @@
 using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Standings;
+using CouplerBench.Operations.Testing;
 using CouplerBench.Storage.Runs;
 
 namespace CouplerBench.Operations.Standings;
@@ -26,6 +27,8 @@ internal sealed class RecordSource(RunHistory history, Depth depth, bool isPlant
     private readonly Dictionary<string, Run> _ofBench = [];
     private readonly Dictionary<(string Station, bool Simulated), List<ChecksAround>> _stretches = [];
 
+    private readonly Dictionary<(string Calibration, string Station), (long From, Run? Next)> _nextCalibrations = [];
+
     public RunHistory History => history;
 
     /// <summary>A listed run, looked at as closely as the depth asks.</summary>
@@ -46,7 +49,43 @@ internal sealed class RecordSource(RunHistory history, Depth depth, bool isPlant
         return run is { IsOfUnit: false } ? _ofBench[id] = run : run;
     }
 
-    public ChecksAround Around(Run run, long position)
+    public ChecksAround Around(Run run, long position) =>
+        Checks(run, position) with
+        {
+            Recalibration = run.Basis.Calibration is null ? null : Recalibration(run, position),
+        };
+
+    private Run? Recalibration(Run run, long position) =>
+        CalibrationsAfter(run, position)
+            .FirstOrDefault(later => later.Parent is { } compared && WithId(compared)?.Position < position);
+
+    /// <summary>The nearest is the same for all the runs of a shift, and mostly is the one that is wanted.</summary>
+    private IEnumerable<Run> CalibrationsAfter(Run run, long position)
+    {
+        var key = (run.Basis.Calibration!, run.Station);
+        IEnumerable<Run> After(long start) =>
+            history
+                .OfBench(RunKind.Calibration, run.Station, run.Simulated, start, after: true)
+                .Where(later => later is { Completed: true, Marks.VoidReason: null });
+
+        if (
+            !_nextCalibrations.TryGetValue(key, out var known)
+            || known.From > position
+            || known.Next?.Position <= position
+        )
+        {
+            long used = WithId(run.Basis.Calibration!)?.Position ?? position;
+            var first = After(used).FirstOrDefault();
+            known = _nextCalibrations[key] =
+                first?.Position <= position ? (position, After(position).FirstOrDefault()) : (used, first);
+        }
+
+        return known.Next is { } next
+            ? After(next.Position).Prepend(next).Take(BenchRecordReader.MostCalibrations)
+            : [];
+    }
+
+    private ChecksAround Checks(Run run, long position)
     {
         bool Holds(ChecksAround stretch) =>
             !(stretch.Before?.Position > position) && !(stretch.After?.Position <= position);

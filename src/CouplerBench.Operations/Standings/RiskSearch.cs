@@ -14,6 +14,7 @@ internal sealed class RiskSearch(Workspace workspace)
         [
             .. ByBench(RunKind.Check).SelectMany(AroundChecks),
             .. ByBench(RunKind.Calibration).SelectMany(AfterCalibrations),
+            .. ByBench(RunKind.Calibration).SelectMany(BeforeChanges),
             .. workspace.History.SerialsWithLinks(),
         ];
 
@@ -32,7 +33,8 @@ internal sealed class RiskSearch(Workspace workspace)
             where check.Standing.InDoubt || (BenchCheck.Counts(check) && BenchCheck.FindsFault(check))
             let before = counting.FindLast(other => other.Position < check.Position) ?? checks[0]
             let after = counting.Find(other => other.Position > check.Position)
-            let last = check.Standing.InDoubt || !BenchCheck.IsGood(check) ? after : check
+            // A check may vouch for an older calibration long after the next one was made.
+            let last = check.Standing.InDoubt ? null : !BenchCheck.IsGood(check) ? after : check
             from serial in Between(before, last)
             select serial;
     }
@@ -43,6 +45,13 @@ internal sealed class RiskSearch(Workspace workspace)
             .Where(each => each.Item.Standing.InDoubt)
             .SelectMany(each =>
                 Between(each.Item, calibrations.ElementAtOrDefault(each.Index + BenchRecordReader.MostCalibrations))
+            );
+
+    private IEnumerable<string> BeforeChanges(List<Run> calibrations) =>
+        calibrations
+            .Where(calibration => calibration.Basis.BenchChanged)
+            .SelectMany(changed =>
+                Between(calibrations.Find(each => each.Id == changed.Parent) ?? calibrations[0], changed)
             );
 
     private IEnumerable<string> Between(Run first, Run? last) =>

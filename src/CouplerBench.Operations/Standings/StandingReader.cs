@@ -16,6 +16,10 @@ internal sealed class StandingReader(Workspace workspace, Depth depth, string? p
 
     private readonly RecordSource _own = new(workspace.History, depth, isPlant: false);
     private RecordSource? _plant;
+    private bool? _wasRestored;
+
+    /// <summary>The plant may then hold a failed check that the station has lost.</summary>
+    private bool WasRestored => _wasRestored ??= workspace.Database.WasEverRestored;
 
     /// <summary>Keeps the order, and reads in batches as the runs are wanted.</summary>
     public IEnumerable<Run> Assess(IEnumerable<Run> listed) =>
@@ -123,9 +127,22 @@ internal sealed class StandingReader(Workspace workspace, Depth depth, string? p
             if (run.Kind == RunKind.Measured)
             {
                 // A check may have been made while the unit waited at a prompt, after its run had begun.
-                var covering = runs.GetValueOrDefault(run.Basis.Check ?? "");
-                long position = Math.Max(run.Position, covering?.FromPlant == run.FromPlant ? covering.Position : 0);
-                var around = checks[run.Id] = (run.FromPlant ? atPlant! : _own).Around(run, position);
+                ChecksAround Around(RecordSource source, Run stored) =>
+                    source.Around(
+                        stored,
+                        Math.Max(
+                            stored.Position,
+                            stored.Basis.SweptAfter is { } check ? source.WithId(check)?.Position ?? 0 : 0
+                        )
+                    );
+
+                var around = Around(run.FromPlant ? atPlant! : _own, run);
+                if (!run.FromPlant && atPlant is not null && WasRestored && atPlant.WithId(run.Id) is { } copy)
+                {
+                    around = around.Or(Around(atPlant, copy));
+                }
+
+                checks[run.Id] = around;
                 Add([around.Before is { } before ? Linked(before.Id) : null]);
             }
         }

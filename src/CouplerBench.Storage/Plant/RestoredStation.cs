@@ -37,6 +37,7 @@ internal static class RestoredStation
         if (branched || IsKnown(station))
         {
             CopyBack(station, plant, "1 = 1");
+            Meta.Set(station, Meta.Branched, 1);
             Meta.Remove(station, Meta.Restored);
         }
     }

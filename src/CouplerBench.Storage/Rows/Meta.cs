@@ -15,6 +15,9 @@ internal static class Meta
     /// <summary>Present in a backup, until it has been synced.</summary>
     public const string Restored = "restored";
 
+    /// <summary>Present once a restored file has been synced.</summary>
+    public const string Branched = "branched";
+
     /// <summary>The last number that the plant knows in a series of certificates.</summary>
     public static string LastCertificate(string series) => $"last certificate {series}";
 

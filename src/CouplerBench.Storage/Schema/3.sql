@@ -16,6 +16,8 @@ SELECT seq, id, kind, serial, part, lot, operator, station, verdict, simulated, 
        {member export_of.measured} AS measured_elsewhere,
        CASE WHEN kind IN ('measured', 'check') THEN {member calibration.run_id} END AS calibration,
        CASE WHEN kind = 'measured' THEN {member check.run_id} END AS bench_check,
+       COALESCE({member swept_after}, {member check.run_id}) AS swept_after,
+       COALESCE({member findings} LIKE '%"bench-changed"%', false) AS bench_changed,
        {member compared_with} AS compared_with,
        COALESCE({member evidence} LIKE '%"refuted"%', false) AS refuted,
        verdict = 'error' AND COALESCE({member findings} LIKE '%"record-altered"%', false) AS damaged,
@@ -25,7 +27,7 @@ FROM (SELECT runs.*, {json detail} AS document FROM runs LEFT JOIN run_data ON r
 
 -- The checks that say something of their bench.
 CREATE VIEW internal_checks AS
-SELECT seq, id, station, simulated, verdict <> 'pass' AS finds_fault
+SELECT seq, id, station, simulated, verdict <> 'pass' OR bench_changed AS finds_fault
 FROM internal_basis
 WHERE kind IN ('check', 'calibration') AND kind = 'check' AND NOT has_void
   AND (verdict IN ('pass', 'fail', 'measured') OR damaged);
@@ -46,8 +48,18 @@ SELECT id, kind, verdict, has_void, damaged, source, calibration, compared_with,
                 WHERE c.station = r.station AND c.simulated = r.simulated AND c.seq <= r.swept))
             THEN (SELECT CASE WHEN c.finds_fault THEN c.id END FROM internal_checks c
                   WHERE c.station = r.station AND c.simulated = r.simulated AND c.seq > r.swept
-                  ORDER BY c.seq LIMIT 1) END AS failed_check
-FROM (SELECT b.*, COALESCE((SELECT c.seq FROM runs c WHERE c.id = b.bench_check AND c.seq > b.seq), b.seq) AS swept
+                  ORDER BY c.seq LIMIT 1) END AS failed_check,
+       CASE WHEN kind = 'measured' AND calibration IS NOT NULL THEN (
+           SELECT CASE WHEN n.bench_changed AND NOT EXISTS (
+                           SELECT 1 FROM internal_checks c
+                           WHERE c.station = r.station AND c.simulated = r.simulated AND c.seq > r.swept AND c.seq < n.seq)
+                       THEN n.id END
+           FROM internal_basis n
+           WHERE n.kind IN ('check', 'calibration') AND n.kind = 'calibration' AND n.station = r.station
+             AND n.simulated = r.simulated AND n.seq > r.swept AND n.verdict || '' = 'pass' AND NOT n.has_void
+             AND (SELECT e.seq FROM runs e WHERE e.id = n.parent) < r.swept
+           ORDER BY n.seq LIMIT 1) END AS changed_calibration
+FROM (SELECT b.*, COALESCE((SELECT c.seq FROM runs c WHERE c.id = b.swept_after AND c.seq > b.seq), b.seq) AS swept
       FROM internal_basis b) r;
 
 -- Where each run stands among those of its unit. It is no earlier than what its station stored before it.
@@ -80,11 +92,13 @@ SELECT r.*,
                SELECT walk.id, walk.path, COALESCE(
                    (SELECT COALESCE(
                         CASE WHEN walk.path <> '' AND (l.has_void OR l.damaged OR l.kind = 'check' AND l.verdict = 'fail')
-                             THEN l.id END,
-                        l.failed_check, '')
+                             THEN l.id
+                             WHEN witness.value = 'check' THEN l.failed_check
+                             ELSE l.changed_calibration END,
+                        '')
                     FROM internal_links l WHERE l.id = walk.id),
                    CASE WHEN must_exist THEN walk.id ELSE '' END) AS cause
-               FROM walk) doubt
+               FROM walk, {each '["check", "calibration"]'} witness) doubt
            WHERE cause <> '' AND NOT EXISTS (
                SELECT 1 FROM remarks m
                WHERE m.kind = 'clear' AND substr(m.text, 1, 36) = cause
@@ -180,9 +194,12 @@ SELECT part, serial, lot,
             SELECT number, status, data_place FROM leaders LEFT JOIN own ON own.place = leaders.place)
         SELECT substr(COALESCE(
             (SELECT CASE WHEN purpose = 'service' THEN status END FROM own ORDER BY judged DESC, place DESC LIMIT 1),
-            -- A stage that is repeated must be followed by the later ones again.
+            -- A stage that is repeated must be followed by the later ones again, and a failed service test by all.
             (SELECT MIN(CASE WHEN status IS NULL OR EXISTS (
                                  SELECT 1 FROM deciding e WHERE e.number < d.number AND e.data_place >= d.data_place)
+                               OR EXISTS (
+                                 SELECT 1 FROM own e
+                                 WHERE e.purpose = 'service' AND e.status = '1 fail' AND e.data_place > d.data_place)
                              THEN '4 incomplete' ELSE status END)
              FROM deciding d)), 3)) AS status,
        simulated

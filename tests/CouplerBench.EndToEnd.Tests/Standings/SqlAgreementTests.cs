@@ -54,7 +54,8 @@ public class SqlAgreementTests(Postgres postgres) : Sandbox, IClassFixture<Postg
         for (int step = 0; step < 300; step++)
         {
             now = now.AddMinutes(random.Next(30) == 0 ? -20.5 : 1.001);
-            var record = Next(random, runs, now).WithFindings([]);
+            var record = Next(random, runs, now);
+            record = record.WithFindings(record.Findings);
             database.Store.Finish(record);
             runs.Add(record);
             var (target, cause) =
@@ -123,12 +124,16 @@ public class SqlAgreementTests(Postgres postgres) : Sandbox, IClassFixture<Postg
                 run with
                 {
                     Serial = "GOLD",
+                    Parent = kind == RunKind.Calibration ? Last(kind) : null,
                     Verdict = Any(Verdict.Pass, Verdict.Pass, Verdict.Pass, Verdict.Fail, Verdict.Error),
                 },
                 new RunDetail(),
                 null,
                 null
-            ),
+            )
+            {
+                Findings = [.. FindingCode.BenchChanged.FoundIf(random.Next(6) == 0 ? "Changed" : null)],
+            },
             RunKind.Reevaluated => new(run, source!.Detail with { ExportOf = null }, null, null),
             RunKind.Imported =>
                 new(run, source!.Detail with { ExportOf = new(source.Run.Id, Formats.Timestamp(now)) }, null, null),
