@@ -36,6 +36,9 @@ internal sealed class Vna
 
     public SimulatedBench Bench { get; }
 
+    /// <summary>Other physics in place of <see cref="Bench"/>: a ratio on an axis, raw or corrected.</summary>
+    public Func<Ratio, double[], bool, Complex[]>? Receivers { get; init; }
+
     public SimulatedOperator Operator { get; }
 
     public HiddenState Hidden { get; }
@@ -240,8 +243,9 @@ internal sealed class Vna
 
     private Complex[] Measure(Ratio parameter, double[] axisHz, Wiring wiring, bool raw, int sweeps = 1)
     {
-        var clean = parameter.IsSwitchTerm
-            ? Bench.SwitchTerm(parameter.Receiver, axisHz)
+        var clean =
+            Receivers is not null ? Receivers(parameter, axisHz, raw)
+            : parameter.IsSwitchTerm ? Bench.SwitchTerm(parameter.Receiver, axisHz)
             : Bench.Read(wiring, new(parameter.Receiver, parameter.Source), axisHz, raw);
         if (
             (!SourceOn || Operator.Has(Fault.SourceOff) || Hidden[Fault.FrequencyOffset])

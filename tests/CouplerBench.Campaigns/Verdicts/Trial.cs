@@ -12,6 +12,8 @@ using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Networks;
 using CouplerBench.Sequencer;
 using CouplerBench.Simulator;
+using CouplerBench.Simulator.Families;
+using CouplerBench.Simulator.Scpi;
 using CouplerBench.Storage;
 
 namespace CouplerBench.Campaigns.Verdicts;
@@ -121,7 +123,11 @@ internal sealed class Trial(int seed) : IOperator, IRunStore
             Dut = coupler.Network,
             Ports = method == Method.ThreeHookups ? new PortMap([1, 2, 3]) : null,
         };
-        var link = new LinkOptions(new ScpiLog(TimeProvider.System), (_, _) => new DirectLink(options));
+        var simulator = new Interpreter(new Vna(options), Family.Of(options.Model));
+        var link = new LinkOptions(
+            new ScpiLog(TimeProvider.System),
+            (_, _) => new DirectLink((message, abort) => simulator.Execute(message, overSocket: true, abort))
+        );
 
         using var session = new TestSession(
             sequence,

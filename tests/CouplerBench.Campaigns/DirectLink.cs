@@ -4,18 +4,17 @@ using CouplerBench.Simulator;
 using CouplerBench.Simulator.Families;
 using CouplerBench.Simulator.Scpi;
 
-namespace CouplerBench.Campaigns.Verdicts;
+namespace CouplerBench.Campaigns;
 
-/// <summary>A link to a simulator in this process. It spares a campaign the sockets and their threads.</summary>
-internal sealed class DirectLink(SimulatorOptions options) : ITransport
+/// <summary>A link to an instrument in this process. It spares a campaign the sockets and their threads.</summary>
+internal sealed class DirectLink(Func<string, CancellationToken, ReadOnlyMemory<byte>> answer) : ITransport
 {
-    private readonly Interpreter _simulator = new(new Vna(options), Family.Of(options.Model));
     private ReadOnlyMemory<byte> _reply;
 
     public bool HasEnd => true;
 
     public void Write(ReadOnlyMemory<byte> message, Deadline deadline) =>
-        _reply = _simulator.Execute(Encoding.Latin1.GetString(message.Span).Trim(), overSocket: true, deadline.Abort);
+        _reply = answer(Encoding.Latin1.GetString(message.Span).Trim(), deadline.Abort);
 
     public (int Count, bool End) Read(Memory<byte> buffer, Deadline deadline)
     {
