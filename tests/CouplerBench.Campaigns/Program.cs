@@ -1,4 +1,5 @@
 using CouplerBench.Campaigns.Damage;
+using CouplerBench.Campaigns.Plant;
 using CouplerBench.Campaigns.Speed;
 using CouplerBench.Campaigns.Verdicts;
 
@@ -21,6 +22,12 @@ internal static class Program
                 var matrix = ConfusionMatrix.Of(int.Parse(count));
                 Console.WriteLine(matrix);
                 return matrix.Holds ? 0 : 1;
+            case ["plant", var count, .. var server]:
+                return Report(new PlantCampaign(server.FirstOrDefault()).Run(firstSeed: 1, int.Parse(count)));
+            case ["replay", var seed, .. var server]:
+                var replayed = new Tally();
+                new PlantCampaign(server.FirstOrDefault()).Replay(int.Parse(seed), replayed).ForEach(Console.WriteLine);
+                return Report(replayed);
             case ["flips", var count]:
                 return InFolder(folder => BitFlips.Run(program, int.Parse(count), folder));
             case ["kills", var count, .. var plant]:
@@ -32,7 +39,8 @@ internal static class Program
                 return 0;
             default:
                 Console.Error.WriteLine(
-                    "Usage: calibration | evidence TRIALS | flips COUNT | "
+                    "Usage: plant SEEDS [SERVER] | replay SEED [SERVER] | calibration | evidence TRIALS | flips COUNT "
+                        + "| "
                         + "kills COUNT [postgresql://user@host/empty-database]"
                 );
                 return 2;
@@ -44,6 +52,11 @@ internal static class Program
         var folder = Directory.CreateTempSubdirectory("couplerbench-");
         var tally = campaign(folder.FullName);
         folder.Delete(recursive: true);
+        return Report(tally);
+    }
+
+    private static int Report(Tally tally)
+    {
         Console.WriteLine(tally);
         return tally.Failures.Count == 0 ? 0 : 1;
     }

@@ -1,10 +1,33 @@
+using CouplerBench.Campaigns;
+using CouplerBench.Campaigns.Plant;
 using CouplerBench.Campaigns.Verdicts;
 using CouplerBench.Core.Runs;
+using CouplerBench.EndToEnd.Tests.Storing;
 
 namespace CouplerBench.EndToEnd.Tests.Judging;
 
-public class CampaignTests
+public class CampaignTests(Postgres postgres) : IClassFixture<Postgres>
 {
+    [Fact]
+    public void A_sample_of_the_simulated_plant_holds_every_invariant()
+    {
+        var tally = new PlantCampaign(postgres.NewDatabase()).Run(firstSeed: 1, count: 24);
+
+        Assert.True(tally.Failures.Count == 0, $"{tally}");
+        Assert.InRange(tally.Outcomes[PlantCampaign.Sound], 50, 1000);
+        Assert.Contains("plants of 2 stations", tally.Outcomes.Keys);
+    }
+
+    [Fact]
+    public void A_seed_replays_exactly()
+    {
+        var plant = new PlantCampaign(server: null);
+
+        var history = plant.Replay(3, new Tally());
+
+        Assert.InRange(history.Count, 30, 100);
+        Assert.Equal(history, plant.Replay(3, new Tally()));
+    }
     [Fact]
     public void A_sample_of_the_campaign_has_no_wrong_pass_and_no_false_alarm()
     {

@@ -1,0 +1,169 @@
+using CouplerBench.Campaigns.Plant.Invariants;
+using CouplerBench.Campaigns.Plant.Model;
+using CouplerBench.Campaigns.Plant.Physics;
+using CouplerBench.Core.Findings;
+using CouplerBench.Core.Problems;
+using CouplerBench.Core.Runs;
+using CouplerBench.Operations.Stations;
+using CouplerBench.Rf.Input;
+using CouplerBench.Sequencer;
+
+namespace CouplerBench.Campaigns.Plant.Work;
+
+/// <summary>What operators do with units.</summary>
+internal sealed class LineWork(Site site, BenchWork bench)
+{
+    private const int MostRemedies = 6;
+
+    private static readonly Requester Operator = new("Operator", IsMachine: true);
+
+    private readonly Dictionary<string, (string Part, TrueCoupler Truth)> _units = [];
+
+    private Dice Dice => site.Dice;
+
+    /// <summary>Takes a new unit through its stages, as far as it passes them.</summary>
+    public void NewUnit()
+    {
+        var (serial, part) = ($"U{_units.Count + 1}", Dice.Any(site.Setup.Parts));
+        _units[serial] = (part, TrueCoupler.Any(Dice, Setup.NominalDb(part), site.Setup.Segments));
+        foreach (string? stage in site.Setup.Stages.DefaultIfEmpty())
+        {
+            if (Test(serial, stage, Purpose.Production) != Verdict.Pass || Dice.OneIn(10))
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Any stage of any unit, for any purpose. The unit may have been reworked or harmed meanwhile.</summary>
+    public void Retest()
+    {
+        if (_units.Count == 0)
+        {
+            return;
+        }
+
+        string serial = Dice.Any([.. _units.Keys]);
+        var (part, truth) = _units[serial];
+        _units[serial] = (
+            part,
+            Dice.OneIn(2) ? truth : TrueCoupler.Any(Dice, Setup.NominalDb(part), site.Setup.Segments)
+        );
+        var purpose = Dice.Any(Purpose.Production, Purpose.Production, Purpose.Study, Purpose.Service);
+        Test(serial, Dice.Any([.. site.Setup.Stages.DefaultIfEmpty()]), purpose);
+    }
+
+    private Verdict? Test(string serial, string? stage, Purpose purpose)
+    {
+        var station = Dice.Any(site.Stations);
+        for (int remedies = 0; remedies < MostRemedies; remedies++)
+        {
+            try
+            {
+                string? row = site.Setup.Family ? _units[serial].Part : null;
+                station.Choose(
+                    new ChooseJob(SetupFiles.SequenceName(stage), row, "Operator", "L1") { Purpose = purpose }
+                );
+                return Measure(station, serial, stage, purpose);
+            }
+            catch (NotReadyException refusal) when (refusal.Hold is { } hold)
+            {
+                if (!bench.Lift(station, hold))
+                {
+                    return null;
+                }
+            }
+            catch (InputException) when (site.Setup.Flaw != Flaw.None)
+            {
+                site.Tally.Count("tests refused for a flaw of the set-up");
+                return null;
+            }
+        }
+
+        Site.Require(site.Setup.Mishaps || site.Setup.Flaw != Flaw.None, 5, $"no remedy lets {serial} be tested");
+        return null;
+    }
+
+    private Verdict? Measure(TestStation station, string serial, string? stage, Purpose purpose)
+    {
+        var mishap =
+            site.Setup.Mishaps && Dice.OneIn(4)
+                ? Dice.Any(
+                    Mishap.OpenCable,
+                    Mishap.OpenCable,
+                    Mishap.MissingLoad,
+                    Mishap.NotReversed,
+                    Mishap.WalkAway,
+                    Mishap.Kill
+                )
+                : Mishap.None;
+        var (part, truth) = _units[serial];
+        double heatDb = stage == "hot" ? 0.1 : 0;
+        var hands = new Hands(
+            station,
+            truth with
+            {
+                CouplingDb = truth.CouplingDb + heatDb,
+            },
+            mishap,
+            Dice.Any(Enum.GetValues<DoubtAnswer>())
+        );
+        var record = station.Do(new TestUnit(serial, Operator), hands);
+        _units[serial] = (part, truth with { DirectivityDb = hands.Unit.DirectivityDb });
+        if (mishap == Mishap.Kill && hands.Swept != default)
+        {
+            station.RestartAfterDeath();
+            site.Happened($"{station.Name} dies while it tests {serial}");
+            Audit.Disk(site, station);
+            return null;
+        }
+
+        bool misread =
+            bench.Misreads(station, record) || station is { Rig.OwnCalibrationDb: not 0, Vna.CorrectionOn: true };
+        var entry = new Entry(record, station.Name)
+        {
+            Purpose = purpose,
+            Truth = hands.Unit,
+            Misread = misread,
+            Exposed =
+                site.Setup.Flaw == Flaw.CalibrationBeneath && station.Vna.CorrectionOn
+                || IsWronglyVouchedFor(record, hands.Swept),
+        };
+        if (mishap == Mishap.None && !misread && site.Setup.Flaw == Flaw.None && station.Rig.Condition == Condition.New)
+        {
+            CountSound(record, hands);
+        }
+
+        site.Stored(entry, $"{serial} {stage} {purpose.Word()}{(mishap == Mishap.None ? "" : $", {mishap}")}");
+        return entry.Verdict;
+    }
+
+    /// <summary>The run claims a calibration or a check that cannot speak for its sweeps.</summary>
+    private bool IsWronglyVouchedFor(RunRecord record, DateTimeOffset swept)
+    {
+        var calibration = record.Detail.Calibration?.RunId is { } id ? site.Model[id] : null;
+        var check = record.Detail.Check is { } covering ? site.Model[covering.RunId] : null;
+        bool expired =
+            swept - calibration?.TrueTime > SetupFiles.CalibrationHolds
+            || swept - check?.TrueTime > SetupFiles.CheckHolds;
+        bool neverChecked = check is not null && calibration is { Condition.GainDb: not 0 };
+        return (expired && site.Clock.Error == TimeSpan.Zero) || neverChecked;
+    }
+
+    private void CountSound(RunRecord record, Hands hands)
+    {
+        // A change cannot be judged of a unit that skipped its earlier stage, on any bench.
+        if (record.Detail is { Stage: "final", ComparedWith: null })
+        {
+            return;
+        }
+
+        site.Tally.Count(PlantCampaign.Sound);
+        var finding = record.Findings.FirstOrDefault(finding => finding.Effect > Effect.Note);
+        if (hands.WasDoubted || finding is not null)
+        {
+            site.Tally.Count(PlantCampaign.Doubted);
+            site.Tally.Count($"false alarms of a test ({finding?.Code ?? "doubt"})");
+        }
+    }
+}
