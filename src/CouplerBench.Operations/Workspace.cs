@@ -92,6 +92,9 @@ public sealed class Workspace : IDisposable
         }
     }
 
+    /// <summary>The plant's records, through a connection that stays this workspace's own.</summary>
+    internal Workspace Reading(string url, Database plant) => new(Options with { Location = url }, plant);
+
     /// <param name="askPlant">False where the station's own records are enough, and nobody should wait.</param>
     internal StandingReader Standings(Depth depth, bool askPlant = true) => new(this, depth, askPlant ? Central : null);
 }

@@ -10,7 +10,16 @@ namespace CouplerBench.Operations.Standings;
 /// </summary>
 internal sealed class RiskSearch(Workspace workspace)
 {
-    public HashSet<string> Serials() =>
+    /// <summary>A stage that is compared with one on another station shares that bench's doubts.</summary>
+    public static HashSet<string> Serials(Workspace workspace)
+    {
+        var ofPlant = workspace.Central is { } url
+            ? workspace.Plant.Ask(url, plant => new RiskSearch(workspace.Reading(url, plant)).Serials())
+            : null;
+        return [.. new RiskSearch(workspace).Serials(), .. ofPlant ?? []];
+    }
+
+    private HashSet<string> Serials() =>
         [
             .. ByBench(RunKind.Check).SelectMany(AroundChecks),
             .. ByBench(RunKind.Calibration).SelectMany(AfterCalibrations),

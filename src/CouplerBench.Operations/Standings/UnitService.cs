@@ -69,7 +69,7 @@ public sealed class UnitService(Workspace workspace)
     public IEnumerable<Run> AtRisk(RunFilter filter)
     {
         var suspect = (
-            from unit in workspace.Standings(Depth.Listed).UnitsOf(new RiskSearch(workspace).Serials())
+            from unit in workspace.Standings(Depth.Listed).UnitsOf(RiskSearch.Serials(workspace))
             from stage in unit.Stages
             where stage.Run is { Standing.State: StandingState.Suspect, FromPlant: false }
             select stage.Run! with { Unit = unit }
