@@ -33,7 +33,10 @@ public static class CalibrationChange
             let now = StoredCalibration.Solve(readings, bench.Calibration!)
             from reading in readings
             where reading.Label != StoredCalibration.SwitchTerms
-            select Change(reading, previous.TermsFor(sweep.Item), now, bench);
+            let ports = reading.Data.MeasuredPorts
+            // A cable that only receives shows its wear in what a thru reflects.
+            from receiver in ports
+            select Change(reading, new SParameter(receiver, ports[0]), previous.TermsFor(sweep.Item), now, bench);
 
         return FindingCode.BenchChanged.FoundIf(
             changes.FirstOrDefault(change => change is not null) is { } first
@@ -44,7 +47,7 @@ public static class CalibrationChange
     }
 
     /// <summary>Only sizes are compared, since a cable that is moved turns every phase.</summary>
-    private static string? Change(RawSweep reading, ErrorTerms then, ErrorTerms now, Bench bench)
+    private static string? Change(RawSweep reading, SParameter path, ErrorTerms then, ErrorTerms now, Bench bench)
     {
         var (raw, ports) = (reading.Data, reading.Data.MeasuredPorts);
         bool known = ports is [var only]
@@ -55,15 +58,15 @@ public static class CalibrationChange
             return null;
         }
 
-        var path = new SParameter(ports[^1], ports[0]);
         Complex[] Through(ErrorTerms terms) =>
             (terms.IsOnePath && ports.Length > 1 ? terms.Correct(raw, raw) : terms.Correct(raw)).Parameters[path];
 
         var tolerance = new BenchTolerance(bench.Accuracy, raw.FrequencyHz);
+        double farEnd = ports.Length > 1 ? tolerance.LoadMatch : 0;
         double Allowed(double size)
         {
             double residuals = path.IsReflection
-                ? tolerance.Directivity + (size * (tolerance.Tracking + (size * tolerance.SourceMatch)))
+                ? tolerance.Directivity + farEnd + (size * (tolerance.Tracking + (size * tolerance.SourceMatch)))
                 : size * tolerance.Tracking;
             return (2 * residuals) + (StandardDeviations * Math.Sqrt(2) * tolerance.Repeatability);
         }
