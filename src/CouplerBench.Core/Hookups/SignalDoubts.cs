@@ -98,7 +98,10 @@ internal sealed class SignalDoubts(IReadOnlyList<Sweep> sweeps, BenchTolerance b
         double tolerance = RelativeTolerance(sweep);
         foreach (var reading in MustCarrySignal(sweep))
         {
-            if (SecondReading(sweep, reading) is { } reverse && Differ(reading, reverse, tolerance))
+            if (
+                SecondReading(sweep, reading) is { } reverse
+                && Differ(reading, reverse, tolerance + ByOtherPorts(sweep, reading))
+            )
             {
                 return new Doubt(
                     FindingCode.NotReciprocal,
@@ -144,6 +147,23 @@ internal sealed class SignalDoubts(IReadOnlyList<Sweep> sweeps, BenchTolerance b
         double scatter = Math.Sqrt(relative.Average(each => (each - mean) * (each - mean)));
         double chance = relative.Length < 8 ? 0.3 : 8 * scatter / Math.Sqrt(relative.Length);
         return Math.Abs(mean) > tolerance + chance;
+    }
+
+    /// <summary>What a calibration leaves of an idle analyzer port's match depends on which port drives.</summary>
+    private double ByOtherPorts(Sweep sweep, Reading reading)
+    {
+        double Size(Port from, Port to) =>
+            (sweep.Find(new(from, to)) ?? sweep.Find(new(to, from))) is { } known
+                ? Decibel.Magnitude(Quantile.Loss(known.Values))
+                : 0;
+
+        var (source, receiver) = reading.Path;
+        double reach = sweep
+            .Hookup.AnalyzerPorts.Where(port => port != source && port != receiver)
+            .Select(port => Size(source, port) * Size(port, receiver))
+            .Where(double.IsFinite)
+            .Sum();
+        return 2 * bench.LoadMatch * reach / Size(source, receiver);
     }
 
     private bool IsNoise(Sweep sweep, Reading reading)

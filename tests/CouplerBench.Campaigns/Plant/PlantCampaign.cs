@@ -21,7 +21,7 @@ public sealed class PlantCampaign(string? server)
             Enumerable.Range(firstSeed, count),
             EnumerablePartitionerOptions.NoBuffering
         );
-        var threads = seeds.GetPartitions(Environment.ProcessorCount).Select(part => new Thread(() =>
+        var threads = seeds.GetPartitions(Environment.ProcessorCount + 1).Select(part => new Thread(() =>
         {
             while (part.MoveNext())
             {
