@@ -37,7 +37,8 @@ public readonly record struct Channel(Quantity Quantity, Port? Port)
             or Quantity.Tracking
             or Quantity.AmplitudeBalance
             or Quantity.PhaseDifference
-            or Quantity.ExcessLoss => [null],
+            or Quantity.ExcessLoss
+            or Quantity.CrossCoupling => [null],
             Quantity.ReturnLoss or Quantity.Vswr => Enum.GetValues<Port>().Cast<Port?>(),
             Quantity.Directivity when definition == DirectivityDefinition.SidePorts => [Couplers.Port.P4],
             _ => Arms,
@@ -71,6 +72,7 @@ public readonly record struct Channel(Quantity Quantity, Port? Port)
             Quantity.Coupling or Quantity.CouplingFlatness => [SignalPath.Coupling(port)],
             Quantity.Isolation => [SignalPath.Isolation(port)],
             Quantity.InsertionLoss => [SignalPath.Through],
+            Quantity.CrossCoupling => [SignalPath.CrossCoupling],
             Quantity.Tracking => [SignalPath.Coupling(Couplers.Port.P3), SignalPath.Coupling(Couplers.Port.P4)],
             Quantity.ReturnLoss or Quantity.Vswr => [SignalPath.Reflection(port)],
             Quantity.AmplitudeBalance or Quantity.PhaseDifference or Quantity.ExcessLoss =>

@@ -38,4 +38,7 @@ public enum Quantity
 
     /// <summary>Coupling less the loss of the main line in the same direction.</summary>
     OutputCoupling,
+
+    /// <summary>P3→P4.</summary>
+    CrossCoupling,
 }

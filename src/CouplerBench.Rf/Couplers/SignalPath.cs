@@ -5,6 +5,8 @@ public readonly record struct SignalPath(Port From, Port To)
 {
     internal static SignalPath Through { get; } = new(Port.P1, Port.P2);
 
+    internal static SignalPath CrossCoupling { get; } = new(Port.P3, Port.P4);
+
     internal bool IsReflection => From == To;
 
     internal SignalPath Reversed => new(To, From);
@@ -27,6 +29,12 @@ public readonly record struct SignalPath(Port From, Port To)
     internal static SignalPath Coupling(Port arm) => new(arm == Port.P3 ? Port.P1 : Port.P2, arm);
 
     internal static SignalPath Isolation(Port arm) => new(arm == Port.P3 ? Port.P2 : Port.P1, arm);
+
+    /// <summary>Every two ports, the lower first.</summary>
+    internal static IEnumerable<SignalPath> Pairs(int ports) =>
+        from first in Enumerable.Range(1, ports)
+        from second in Enumerable.Range(first + 1, ports - first)
+        select new SignalPath((Port)first, (Port)second);
 
     internal static SignalPath Reflection(Port port) => new(port, port);
 
