@@ -13,16 +13,30 @@ internal sealed record ExportedPoints(int Hookup, Port Port, double[] Values)
 {
     private const int NumbersInALine = 8;
 
-    /// <summary>A port that was read in several hook-ups tells how well its contact repeated.</summary>
+    /// <summary>For a difference, the receiving port; <see cref="Port"/> is the driven one.</summary>
+    public Port? To { get; init; }
+
+    /// <inheritdoc cref="Reading.Witness"/>
+    public bool? Witness { get; init; }
+
+    /// <summary>
+    /// What each reading differs from the matrix by. A port that was read in several hook-ups tells how well its
+    /// contact repeated, and what the loads were. Whoever edits the matrix edits these readings with it.
+    /// </summary>
     /// <param name="sweeps">One for each hook-up.</param>
-    public static IEnumerable<ExportedPoints> OfReflections(IReadOnlyList<Sweep> sweeps) =>
+    public static IEnumerable<ExportedPoints> OfDifferences(IReadOnlyList<Sweep> sweeps, CouplerMatrix matrix) =>
         from each in sweeps.Index()
         from reading in each.Item.Readings
-        where
-            reading.Path.IsReflection
-            && sweeps.Select(other => other.Find(reading.Path)?.Values).OfType<Complex[]>().Distinct().Count() > 1
-        from line in reading.Values.SelectMany(value => new[] { value.Real, value.Imaginary }).Chunk(NumbersInALine)
-        select new ExportedPoints(each.Index, reading.Path.From, line);
+        let entry = matrix[reading.Path]!
+        where reading.Path.IsReflection || (entry.Hookup == each.Item.Hookup && matrix.TakenOut.Count > 0)
+        let difference = reading.Values.Zip(entry.Reading.Values, Complex.Subtract).ToArray()
+        where difference.All(Complex.IsFinite) && difference.Any(value => value != 0)
+        from line in difference.SelectMany(value => new[] { value.Real, value.Imaginary }).Chunk(NumbersInALine)
+        select new ExportedPoints(each.Index, reading.Path.From, line)
+        {
+            To = reading.Path.To,
+            Witness = reading.Witness ? true : null,
+        };
 
     public static IEnumerable<ExportedPoints> OfFixtures(IReadOnlyList<Sweep> sweeps, double[] axisHz) =>
         from each in sweeps.Index()
@@ -34,7 +48,7 @@ internal sealed record ExportedPoints(int Hookup, Port Port, double[] Values)
     public static List<ExportedPoints> Join(IEnumerable<ExportedPoints> lines) =>
         [
             .. lines
-                .GroupBy(line => (line.Hookup, line.Port))
+                .GroupBy(line => (line.Hookup, line.Port, line.To))
                 .Select(alike => alike.First() with { Values = [.. alike.SelectMany(line => line.Values)] }),
         ];
 }

@@ -3,6 +3,7 @@ using CouplerBench.Rf.Calibrations;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Uncertainty;
+using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Rf.Measurements;
 
@@ -12,6 +13,9 @@ namespace CouplerBench.Rf.Measurements;
 /// <param name="ImpedanceOhm">The reference impedance; NaN if the ports do not share a real one.</param>
 public sealed record Measurement(double[] FrequencyHz, IReadOnlyList<Sweep> Sweeps, double ImpedanceOhm)
 {
+    /// <summary>Without the sweeps of a sliding load or of six pairs, which have corrections of their own.</summary>
+    internal Measurement Plain => this with { Sweeps = [.. Sweeps.Where(sweep => sweep.StandsAlone)] };
+
     internal Measurement Within(Band band) => Between(band.Points(FrequencyHz));
 
     /// <summary>The band, with the point beyond each edge that lies between two points.</summary>
@@ -101,4 +105,15 @@ public sealed record Reading(SignalPath Path, Complex[] Values)
 
     /// <summary>False for data that came as magnitudes alone.</summary>
     public bool HasPhase { get; init; } = true;
+
+    /// <summary>A file may hold zeros where nothing was measured.</summary>
+    internal bool HasComplexValues =>
+        HasPhase
+        && Array.TrueForAll(
+            Values,
+            value => Decibel.Power(value) > Decibel.UnmeasuredMagnitude * Decibel.UnmeasuredMagnitude
+        );
+
+    /// <summary>A table of magnitudes that was saved as Touchstone has angles of zero throughout.</summary>
+    internal bool IsReal => Array.TrueForAll(Values, value => value is { Imaginary: 0, Real: >= 0 });
 }
