@@ -1,6 +1,7 @@
 using System.Numerics;
 using CouplerBench.Rf.Corrections;
 using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Uncertainty;
 using CouplerBench.Rf.Units;
 
@@ -13,11 +14,20 @@ internal sealed record MatrixEntry(Reading Reading, Hookup Hookup, Port[] Correc
     /// <summary>Every hook-up that the values come from. A reflection may be the worst of several.</summary>
     public IReadOnlyList<Hookup> Hookups { get; init; } = [Hookup];
 
+    /// <summary>The loads that the sweeps measured and that were taken out, by their ports.</summary>
+    public IReadOnlyDictionary<Port, FoundLoad> TakenOut { get; init; } = new Dictionary<Port, FoundLoad>();
+
+    /// <summary>What the contacts of its sweep may have reflected and lost, as far as the correction tells.</summary>
+    public IReadOnlyDictionary<Port, double> Contacts { get; init; } = new Dictionary<Port, double>();
+
     /// <inheritdoc cref="Sweep.NoiseScale"/>
     public NoiseScale NoiseScale { get; init; } = NoiseScale.One;
 
     /// <summary>NaN where a value is so small that it cannot have been measured.</summary>
     public double[] Magnitude => field ??= Magnitudes(Reading.Values);
+
+    public bool HasNoLoadLeftOn(Port port) =>
+        TakenOut.ContainsKey(port) || Hookups.All(hookup => hookup.AnalyzerPort(port) is not null);
 
     private static double[] Magnitudes(Complex[] values)
     {
@@ -35,7 +45,11 @@ internal sealed record MatrixEntry(Reading Reading, Hookup Hookup, Port[] Correc
 /// <summary>The measured part of a coupler's S-matrix, one entry per path.</summary>
 internal sealed class CouplerMatrix
 {
+    // An even sample shows a poor load as well as all the points do.
+    private const int MostPointsLookedAt = 101;
+
     private readonly Dictionary<SignalPath, MatrixEntry> _entries = [];
+    private readonly Dictionary<SignalPath, Complex[]?> _roundTrips = [];
     private readonly List<SignalPath> _replaced = [];
     private readonly List<AppliedCorrection> _corrections = [];
 
@@ -54,6 +68,12 @@ internal sealed class CouplerMatrix
     /// <summary>The corrections that were applied.</summary>
     public IReadOnlyList<AppliedCorrection> Corrections => _corrections;
 
+    /// <summary>The loads that the sweeps show.</summary>
+    public IReadOnlyList<FoundLoad> Loads { get; private set; } = [];
+
+    /// <summary>Those of them that were taken out.</summary>
+    public IReadOnlyList<FoundLoad> TakenOut { get; private set; } = [];
+
     public MatrixEntry? this[SignalPath path] => _entries.GetValueOrDefault(path);
 
     public static CouplerMatrix Of(double[] frequencyHz, IEnumerable<MatrixEntry> entries)
@@ -67,13 +87,11 @@ internal sealed class CouplerMatrix
     public static CouplerMatrix Uncorrected(Measurement measurement) =>
         Of(measurement.FrequencyHz, measurement.Sweeps.SelectMany(Entries));
 
-    public static CouplerMatrix From(Measurement measurement, BenchAccuracy bench)
+    /// <param name="correctsLoads">Otherwise the loads are only looked at.</param>
+    public static CouplerMatrix From(Measurement measurement, BenchAccuracy bench, bool correctsLoads = false)
     {
         var matrix = new CouplerMatrix(measurement.FrequencyHz);
-        foreach (var sweep in measurement.Sweeps.Where(sweep => sweep.StandsAlone))
-        {
-            matrix.Add(Entries(sweep));
-        }
+        matrix.AddPlain(measurement.Plain, bench, correctsLoads);
 
         foreach (
             var slide in measurement
@@ -122,8 +140,48 @@ internal sealed class CouplerMatrix
         return ratio;
     }
 
+    /// <summary>
+    /// The bench with those loads as the sweeps show them, where no contact could be the cause instead.
+    /// </summary>
+    public BenchAccuracy WithLoadsAsSeen(BenchAccuracy bench)
+    {
+        var worse = Loads
+            .Where(load => load.Worse is { MayBeContact: false } || (load.Worse is not null && TakenOut.Contains(load)))
+            .ToList();
+        var loads = bench.Loads.ToDictionary();
+        foreach (var load in worse.OrderBy(load => load.Worse!.Most))
+        {
+            loads[load.Name] = loads[load.Name] with { ReturnLoss = BandedFigure.Flat(Decibel.Loss(load.Worse!.Most)) };
+        }
+
+        return worse.Count == 0 ? bench : bench with { Loads = loads };
+    }
+
+    /// <summary>What gets from one port to another and back. Null unless a phase of that path was read.</summary>
+    public Complex[]? RoundTrip(Port from, Port to)
+    {
+        if (_roundTrips.TryGetValue(new(from, to), out var known))
+        {
+            return known;
+        }
+
+        var (there, back) = (this[new(from, to)] ?? this[new(to, from)], this[new(to, from)] ?? this[new(from, to)]);
+        return _roundTrips[new(from, to)] = there?.Reading.HasComplexValues == true && back!.Reading.HasComplexValues
+            ? Points.Each(FrequencyHz.Length, i => there.Reading.Values[i] * back.Reading.Values[i])
+            : null;
+    }
+
     private static IEnumerable<MatrixEntry> Entries(Sweep sweep) =>
         sweep.Readings.Select(reading => new MatrixEntry(reading, sweep.Hookup, []) { NoiseScale = sweep.NoiseScale });
+
+    private void AddPlain(Measurement plain, BenchAccuracy bench, bool correctsLoads)
+    {
+        var survey = LoadSurvey.Of(correctsLoads ? plain : plain.Sampled(MostPointsLookedAt), bench);
+        Loads = survey?.Loads ?? [];
+        var removal = correctsLoads ? survey?.Removal() : null;
+        TakenOut = removal?.Loads ?? [];
+        Add(removal?.Entries([.. plain.Sweeps.Select(sweep => sweep.Hookup)]) ?? plain.Sweeps.SelectMany(Entries));
+    }
 
     private void Add(IEnumerable<MatrixEntry> entries)
     {
@@ -173,6 +231,15 @@ internal sealed class CouplerMatrix
         )
         {
             Hookups = [.. a.Hookups.Union(b.Hookups)],
+            Contacts = a
+                .Contacts.Concat(b.Contacts)
+                .OrderByDescending(contact => contact.Value)
+                .DistinctBy(contact => contact.Key)
+                .ToDictionary(),
+            TakenOut = a
+                .TakenOut.UnionBy(b.TakenOut, idle => idle.Key)
+                .Where(idle => a.HasNoLoadLeftOn(idle.Key) && b.HasNoLoadLeftOn(idle.Key))
+                .ToDictionary(),
             NoiseScale = NoiseScale.Worst([a.NoiseScale, b.NoiseScale]),
         };
     }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Units;
 
@@ -15,6 +16,12 @@ internal enum Residual
     TransmissionTracking,
     NoiseFloor,
     Repeatability,
+
+    /// <summary>What leaks past the unit inside the analyzer. No bandwidth and no power makes it smaller.</summary>
+    Crosstalk,
+
+    /// <summary>Of a cable that is moved. It is in degrees for each GHz, and not in dB.</summary>
+    PhaseStability,
 }
 
 /// <summary>A figure in dB that may differ from band to band.</summary>
@@ -63,6 +70,18 @@ internal sealed record BenchAccuracy(
 
     /// <summary>The settings at which the noise floor was stated; null if the bench does not say.</summary>
     public NoiseConditions? NoiseStatedAt { get; init; }
+
+    /// <summary>Whether a switch matrix makes a hook-up, with cables and terminations of its own.</summary>
+    public Predicate<Hookup> IsSwitched { get; init; } = _ => false;
+
+    /// <summary>Otherwise the residuals do not hold for the sweeps at hand.</summary>
+    public bool FullyCorrected { get; init; } = true;
+
+    /// <summary>In radians; null if the bench does not say.</summary>
+    public double[]? CablePhase(double[] frequencyHz) =>
+        Residuals.GetValueOrDefault(Residual.PhaseStability)?.Linear(frequencyHz, double.DegreesToRadians) is { } perGhz
+            ? Points.Each(perGhz.Length, i => perGhz[i] * frequencyHz[i] / 1e9)
+            : null;
 
     /// <summary>By how much a sweep's noise, as an amplitude, exceeds the stated floor.</summary>
     public double NoiseFactor(NoiseConditions sweep) =>

@@ -8,8 +8,7 @@ namespace CouplerBench.Rf.Uncertainty;
 /// How far two sound readings may differ on a bench, as amplitudes at its worst frequency. A figure that the bench
 /// file lacks is taken from a mediocre bench. That only makes a doubt less likely, and never gives an interval.
 /// </summary>
-/// <param name="fullyCorrected">Otherwise the bench's residuals do not hold.</param>
-internal sealed class BenchTolerance(BenchAccuracy bench, double[] frequencyHz, bool fullyCorrected = true)
+internal sealed class BenchTolerance(BenchAccuracy bench, double[] frequencyHz)
 {
     /// <summary>See <see cref="FixtureLosses.Least"/>.</summary>
     public double LeastPassed { get; init; } = 1;
@@ -50,6 +49,6 @@ internal sealed class BenchTolerance(BenchAccuracy bench, double[] frequencyHz, 
             .Residuals.GetValueOrDefault(residual)
             ?.Bands.Where(each => each.Band.HoldsPointOf(frequencyHz));
         double worst = stated?.Max(each => (double?)toLinear(each.Db)) ?? toLinear(usualDb);
-        return fullyCorrected ? worst : Math.Max(worst, toLinear(rawDb));
+        return bench.FullyCorrected ? worst : Math.Max(worst, toLinear(rawDb));
     }
 }
