@@ -26,7 +26,9 @@ residuals:
   transmission-tracking: 0.03 dB
   noise-floor: 110 dB
   noise-floor-at: { if-bandwidth: 1 kHz, power: 0 dBm }   # other settings then scale the floor
+  crosstalk: 130 dB                                       # no setting scales this
   repeatability: 0.01 dB
+  phase-stability: 0.1 deg/GHz                            # of a cable that is moved
 
 lab:
   name: Example RF Laboratory

@@ -37,7 +37,7 @@ public static class BandwidthChoice
 
         var nominal = new NominalCoupler(sequence);
         var limits = Sweeps(sequence).SelectMany(step => LimitsOf(step, sequence, nominal));
-        var accuracy = AccuracyFor(bench);
+        var accuracy = WithoutCrosstalk(AccuracyFor(bench));
         MeasureStep Chosen(MeasureStep step) => step with { Chosen = Choose(step, sequence, nominal, accuracy) };
         List<string> missing = [.. nominal.Missing(accuracy, limits)];
         if (missing.Count > 0)
@@ -104,6 +104,18 @@ public static class BandwidthChoice
                 + "that the analyzer drives.";
         }
     }
+
+    /// <summary>
+    /// A narrower bandwidth lowers whatever of the floor is noise, even where the interval cannot show it.
+    /// </summary>
+    private static BenchAccuracy WithoutCrosstalk(BenchAccuracy bench) =>
+        bench with
+        {
+            Residuals = bench
+                .Residuals.Append(new(Residual.Crosstalk, BandedFigure.Flat(300)))
+                .DistinctBy(each => each.Key)
+                .ToDictionary(),
+        };
 
     private static IEnumerable<MeasureStep> Sweeps(Sequence sequence) =>
         sequence.Steps.Select(step => step is AdjustStep adjust ? adjust.Sweep : step).OfType<MeasureStep>();

@@ -18,9 +18,18 @@ internal sealed class NominalCoupler(Sequence sequence)
     private const double HybridDb = 3.1;
     private const double UsualDirectivityDb = 20;
     private const double UsualReturnLossDb = 20;
-    private const int MostPoints = 200;
+    private const double SeparateArmsDb = 60;
+    
 
     private readonly Specification _specification = sequence.Specification;
+
+    /// <summary>How many of the sweep's points are tried.</summary>
+    public int MostPoints { get; init; } = 200;
+
+    /// <summary>
+    /// Otherwise P3 and P4 are the ends of one line, unless a limit on `cross-coupling` says that they are not.
+    /// </summary>
+    public bool SeparateArms { get; init; }
 
     /// <summary>The middle of the coupling limits, if there are any.</summary>
     public double CouplingDb =>
@@ -38,7 +47,7 @@ internal sealed class NominalCoupler(Sequence sequence)
         var model = new UncertaintyModel(Matrix(accuracy, Axis(Band.Everything), UsualMagnitude), accuracy);
         foreach (var limit in limits ?? _specification.Limits)
         {
-            model.Terms(limit.Channel.Paths(_specification.Definition), summed: false);
+            model.Terms(limit.Channel.Paths(_specification.Definition), limit.Channel.Quantity);
         }
 
         return model.Missing;
@@ -48,7 +57,7 @@ internal sealed class NominalCoupler(Sequence sequence)
     public Limit UsualLimit(SignalPath path) =>
         new(
             path.IsReflection ? new(Quantity.ReturnLoss, path.From)
-                : path.IsThrough ? new(Quantity.InsertionLoss, null)
+                : path.IsThrough ? new(path.IsMainLine ? Quantity.InsertionLoss : Quantity.CrossCoupling, null)
                 : new(path.IsCoupling ? Quantity.Coupling : Quantity.Isolation, path.Arm),
             Side.Min,
             Decibel.Loss(UsualMagnitude(path)),
@@ -114,7 +123,9 @@ internal sealed class NominalCoupler(Sequence sequence)
     {
         var (paths, axis) = (limit.Channel.Paths(_specification.Definition), Axis(band, mostPoints: 8));
         double onTheLimit =
-            limit.Channel.IsSpread || limit.Channel.OnRequest ? UsualMagnitude(paths[0]) : OnTheLimit(limit);
+            limit.Channel.IsSpread || limit.Channel is { OnRequest: true, Quantity: not Quantity.CrossCoupling }
+                ? UsualMagnitude(paths[0])
+                : OnTheLimit(limit);
         var silent = new NoiseScale([(Band.Everything, 0)]);
         double[] HalfWidth(NoiseScale scale)
         {
@@ -124,7 +135,7 @@ internal sealed class NominalCoupler(Sequence sequence)
                 path => path == paths[0] ? onTheLimit : UsualMagnitude(path),
                 each => each.Hookup == step.Hookup && each.Paths.Intersect(step.Paths).Any() ? scale : silent
             );
-            return new UncertaintyModel(matrix, accuracy).HalfWidth(paths, limit.Channel.SumsPowers)!;
+            return new UncertaintyModel(matrix, accuracy).HalfWidth(paths, limit.Channel.Quantity)!;
         }
 
         return HalfWidth(noise).Zip(HalfWidth(silent), (with, without) => (with / without) - 1).Max();
@@ -140,18 +151,25 @@ internal sealed class NominalCoupler(Sequence sequence)
                 (product, path) => product * UsualMagnitude(path)
             );
 
-    private double[] Axis(Band band, int mostPoints = MostPoints)
+    private double[] Axis(Band band, int? mostPoints = null)
     {
         double[] axis = sequence.Sweep.CreateAxis();
         var (start, end) = band.PointsAround(axis);
         double[] inside = axis[start..end];
-        int stride = (inside.Length / mostPoints) + 1;
+        int stride = (inside.Length / (mostPoints ?? MostPoints)) + 1;
         return [.. inside.Where((_, i) => i % stride == 0 || i == 1 || i >= inside.Length - 2)];
     }
+
+    private double? CrossCouplingDb =>
+        _specification
+            .Limits.FirstOrDefault(limit => limit is { Channel.Quantity: Quantity.CrossCoupling, Side: Side.Min })
+            ?.Value
+        ?? (SeparateArms ? SeparateArmsDb : null);
 
     private double UsualMagnitude(SignalPath path) =>
         Decibel.Magnitude(
             path.IsReflection ? UsualReturnLossDb
+            : path == SignalPath.CrossCoupling && CrossCouplingDb is { } db ? db
             : path.IsThrough ? (CouplingDb < 4.8 ? CouplingDb : 0)
             : path.IsCoupling ? CouplingDb
             : CouplingDb + UsualDirectivityDb
@@ -162,24 +180,49 @@ internal sealed class NominalCoupler(Sequence sequence)
         double[] axisHz,
         Func<SignalPath, double> magnitude,
         Func<MeasureStep, NoiseScale>? noise = null
-    ) =>
-        CouplerMatrix.Of(
-            axisHz,
-            from step in sequence.Deciding
-            from path in step.PathsWithWitnesses
-            let corrected = step.OneOfSixPairs ? Enum.GetValues<Port>()
-            : step.SlidingPort is { } port && path.IsIsolation ? [port]
-            : []
-            select new MatrixEntry(
-                new Reading(
-                    path,
-                    [.. Enumerable.Repeat(Decibel.Polar(magnitude(path), path.IsCoupling ? 90 : 0), axisHz.Length)]
-                ),
-                step.Hookup,
-                corrected
+    )
+    {
+        // No two sweeps read a reflection exactly alike, and a copy would say nothing of a load.
+        Reading Read(SignalPath path, int sweep) =>
+            new(
+                path,
+                [
+                    .. Enumerable.Repeat(
+                        Decibel.Polar(
+                            magnitude(path),
+                            path.IsCoupling ? 90
+                                : path.IsReflection ? 90 + (1e-6 * sweep)
+                                : 0
+                        ),
+                        axisHz.Length
+                    ),
+                ]
+            );
+
+        var sweeps = sequence
+            .Deciding.Select((step, index) =>
+                new Sweep(step.Hookup, [.. step.PathsWithWitnesses.Select(path => Read(path, index))])
+                {
+                    SlidingPort = step.SlidingPort,
+                    OneOfSixPairs = step.OneOfSixPairs,
+                    NoiseScale = noise?.Invoke(step) ?? step.Settings(sequence.Sweep).NoiseOn(accuracy),
+                }
             )
-            {
-                NoiseScale = noise?.Invoke(step) ?? step.Settings(sequence.Sweep).NoiseOn(accuracy),
-            }
-        );
+            .ToList();
+        var entries =
+            from sweep in sweeps
+            where !(_specification.CorrectsLoads && sweep.StandsAlone)
+            from reading in sweep.Readings
+            let corrected = sweep.OneOfSixPairs ? Enum.GetValues<Port>()
+            : sweep.SlidingPort is { } port && reading.Path.IsIsolation ? [port]
+            : []
+            select new MatrixEntry(reading, sweep.Hookup, corrected) { NoiseScale = sweep.NoiseScale };
+        if (!_specification.CorrectsLoads)
+        {
+            return CouplerMatrix.Of(axisHz, entries);
+        }
+
+        var plain = CouplerMatrix.From(new Measurement(axisHz, sweeps, 50).Plain, accuracy, correctsLoads: true);
+        return CouplerMatrix.Of(axisHz, plain.Paths.Select(path => plain[path]!).Concat(entries));
+    }
 }

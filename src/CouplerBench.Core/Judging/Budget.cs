@@ -29,7 +29,7 @@ public sealed record Budget(Quantity Quantity, Port? Port, double AtHz, IReadOnl
     )
     {
         var paths = channel.Paths(definition);
-        if (model.Terms(paths, channel.SumsPowers) is not { } terms)
+        if (model.Terms(paths, channel.Quantity) is not { } terms)
         {
             return null;
         }

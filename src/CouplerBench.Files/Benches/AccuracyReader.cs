@@ -21,7 +21,16 @@ internal static class AccuracyReader
             .Select(band => band.Section([.. Keyword.All<Residual>(), NoiseKey, "from", "to"]))
             .ToList();
         return Enum.GetValues<Residual>()
-            .Select(residual => (Residual: residual, Figure: Figure(bands, residual.Word())))
+            .Select(residual =>
+                (
+                    Residual: residual,
+                    Figure: Figure(
+                        bands,
+                        residual.Word(),
+                        residual == Residual.PhaseStability ? Dimension.DegreesPerGhz : null
+                    )
+                )
+            )
             .Where(entry => entry.Figure is not null)
             .ToDictionary(entry => entry.Residual, entry => entry.Figure!);
     }
@@ -43,12 +52,13 @@ internal static class AccuracyReader
             : null;
     }
 
-    public static BandedFigure? Figure(IEnumerable<YamlValue> sections, string key)
+    /// <param name="dimension">Decibels unless given.</param>
+    public static BandedFigure? Figure(IEnumerable<YamlValue> sections, string key, Dimension? dimension = null)
     {
         var bands = new List<(Band, double)>();
         void Add(Band band, YamlValue value)
         {
-            if (value.Number(Dimension.Decibels, 0, 300) is { } db)
+            if (value.Number(dimension ?? Dimension.Decibels, 0, 300) is { } db)
             {
                 bands.Add((band, db));
             }

@@ -49,7 +49,7 @@ public static class Coupler
                 matrix[paths[0]]!.Reading,
                 matrix[paths[1]]!.Reading,
                 ratio,
-                uncertainty?.HalfWidth(paths, summed: false)
+                uncertainty?.HalfWidth(paths, channel.Quantity)
             );
         }
         double[] values = GC.AllocateUninitializedArray<double>(ratio.Length);
@@ -58,7 +58,7 @@ public static class Coupler
             values[i] = Express(channel.Quantity, ratio[i]);
         }
 
-        if (uncertainty?.HalfWidth(paths, channel.SumsPowers) is not { } halfWidth)
+        if (uncertainty?.HalfWidth(paths, channel.Quantity) is not { } halfWidth)
         {
             return new Trace(channel, values);
         }
@@ -91,10 +91,7 @@ public static class Coupler
         double[]? halfWidth
     )
     {
-        // A table of magnitudes that was saved as Touchstone has angles of zero throughout.
-        static bool IsReal(Reading reading) =>
-            Array.TrueForAll(reading.Values, value => value is { Imaginary: 0, Real: >= 0 });
-        if (!coupled.HasPhase || !through.HasPhase || (IsReal(coupled) && IsReal(through)))
+        if (!coupled.HasPhase || !through.HasPhase || (coupled.IsReal && through.IsReal))
         {
             throw new InputException(
                 $"{channel} needs the phase of {coupled.Path} and {through.Path}, and the data has only magnitudes."

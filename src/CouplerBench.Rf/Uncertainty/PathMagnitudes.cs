@@ -1,5 +1,6 @@
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Measurements;
+using CouplerBench.Rf.Networks;
 
 namespace CouplerBench.Rf.Uncertainty;
 
@@ -70,16 +71,7 @@ internal sealed class PathMagnitudes(CouplerMatrix matrix)
         );
     }
 
-    private double[] Each(Func<int, double> value)
-    {
-        var values = new double[matrix.FrequencyHz.Length];
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = value(i);
-        }
-
-        return values;
-    }
+    private double[] Each(Func<int, double> value) => Points.Each(matrix.FrequencyHz.Length, value);
 }
 
 /// <summary>A path that was not measured, and its assumed size in words.</summary>

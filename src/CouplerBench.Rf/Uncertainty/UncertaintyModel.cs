@@ -1,6 +1,8 @@
+using CouplerBench.Rf.Corrections;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
+using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Rf.Uncertainty;
@@ -25,6 +27,9 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchAccuracy bench
     private readonly SortedSet<string> _missing = new(StringComparer.Ordinal);
     private readonly int _points = matrix.FrequencyHz.Length;
 
+    /// <summary>Otherwise a load that the sweeps show to be worse counts as they show it.</summary>
+    public bool TrustsStatedLoads { get; init; }
+
     /// <summary>The bench file's keys that an interval needed and did not find.</summary>
     public IReadOnlyCollection<string> Missing => _missing;
 
@@ -33,9 +38,9 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchAccuracy bench
     /// <summary>
     /// Half the 95 % interval of <see cref="CouplerMatrix.Amplitude"/>, or null if a figure is missing.
     /// </summary>
-    public double[]? HalfWidth(SignalPath[] paths, bool summed)
+    public double[]? HalfWidth(SignalPath[] paths, Quantity quantity)
     {
-        if (Terms(paths, summed) is not { } terms)
+        if (Terms(paths, quantity) is not { } terms)
         {
             return null;
         }
@@ -69,8 +74,9 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchAccuracy bench
     }
 
     /// <summary>Each term of each path, with how much of it reaches the ratio.</summary>
-    public List<(Term Term, double[] Sensitivity)>? Terms(SignalPath[] paths, bool summed)
+    public List<(Term Term, double[] Sensitivity)>? Terms(SignalPath[] paths, Quantity quantity)
     {
+        bool summed = quantity == Quantity.ExcessLoss;
         var perPath = Array.ConvertAll(paths, path =>
             _terms.TryGetValue(path, out var known) ? known : _terms[path] = TermsOf(path)
         );
@@ -85,11 +91,21 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchAccuracy bench
         {
             double[] magnitude = matrix[path]!.Magnitude;
             double[] sensitivity = Each(i => summed ? magnitude[i] / ratio[i] : ratio[i] / magnitude[i]);
-            all.AddRange(terms!.Select(term => (term, sensitivity)));
+            all.AddRange(
+                terms!
+                    .Concat(quantity == Quantity.PhaseDifference ? CableTerms(path) : [])
+                    .Select(term => (term, sensitivity))
+            );
         }
 
         return all;
     }
+
+    /// <summary>A cable that was moved since the calibration turns a path, and leaves its size alone.</summary>
+    private IEnumerable<Term> CableTerms(SignalPath path) =>
+        bench.CablePhase(matrix.FrequencyHz) is { } turn
+            ? [Term.UShaped($"{path} cable's phase", Each(i => matrix[path]!.Magnitude[i] * turn[i]))]
+            : [];
 
     private List<Term>? TermsOf(SignalPath path)
     {
@@ -116,10 +132,20 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchAccuracy bench
         }
 
         double[] m = entry.Magnitude;
-        List<Term> terms = [.. idle.Select(port => IdlePort(entry, port.Port, port.Reflection!))];
+        List<Term> terms = [.. idle.SelectMany(port => IdlePort(entry, port.Port, port.Reflection!, repeatability))];
+        if (idle is [var first, var second] && BetweenIdlePorts(entry, first!, second!) is { } between)
+        {
+            terms.Add(between);
+        }
+
         if (path.IsReflection)
         {
             terms.Add(Term.UShaped($"{path} analyzer directivity", other));
+            terms.Add(Term.Vector($"{path} connector on {path.From}", repeatability));
+            double contact = entry.Contacts.GetValueOrDefault(path.From);
+            terms.AddRange(
+                contact > LeastContactChange ? [Term.UShaped($"{path} contact at {path.From}", Each(_ => contact))] : []
+            );
             terms.Add(Term.UShaped($"{path} mismatch", Each(i => sourceMatch[i] * m[i] * m[i])));
         }
         else
@@ -143,7 +169,7 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchAccuracy bench
 
         foreach (var port in path.IsReflection ? [] : new[] { path.From, path.To })
         {
-            if (ContactChange(port) is { } change)
+            if (ContactChange(entry, port) is { } change)
             {
                 terms.Add(Term.UShaped($"{path} contact at {port}", Each(i => m[i] * change[i])));
             }
@@ -169,19 +195,47 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchAccuracy bench
             }
         }
 
-        terms.Add(Term.Rectangular($"{path} tracking", Each(i => m[i] * tracking[i])));
+        terms.Add(Term.UShaped($"{path} tracking", Each(i => m[i] * tracking[i])));
 
-        // Only the part of a complex noise vector that lies along the signal changes its size.
-        terms.Add(
-            new Term(
-                $"{path} noise and crosstalk",
-                Distribution.Normal,
-                Math.Sqrt(2),
-                _fixtures.Amplified(entry, entry.NoiseScale.Apply(noise, matrix.FrequencyHz))
-            )
-        );
+        terms.AddRange(FloorTerms(entry, noise));
         terms.Add(new Term($"{path} repeatability", Distribution.Normal, 1, Each(i => m[i] * repeatability[i])));
         return terms;
+    }
+
+    /// <summary>
+    /// A floor that is not split may be all crosstalk, so no setting may make it lower than it is stated.
+    /// </summary>
+    private IEnumerable<Term> FloorTerms(MatrixEntry entry, double[] floor)
+    {
+        var (path, noise) = (entry.Reading.Path, entry.NoiseScale.Apply(floor, matrix.FrequencyHz));
+        if (
+            bench.Residuals.GetValueOrDefault(Residual.Crosstalk)?.Linear(matrix.FrequencyHz, Decibel.Magnitude)
+            is not { } crosstalk
+        )
+        {
+            return
+            [
+                Term.Vector(
+                    $"{path} noise and crosstalk",
+                    _fixtures.Amplified(entry, Each(i => Math.Max(noise[i], floor[i])))
+                ),
+            ];
+        }
+
+        var ofNoise = Term.Vector($"{path} noise", _fixtures.Amplified(entry, noise));
+        return path.IsReflection
+            ? [ofNoise]
+            : [ofNoise, Term.UShaped($"{path} crosstalk", _fixtures.Amplified(entry, crosstalk))];
+    }
+
+    /// <summary>
+    /// A poor load hides a contact from the reflections, so the estimates of that load are asked too.
+    /// </summary>
+    private double[]? ContactChange(MatrixEntry entry, Port port)
+    {
+        var change = ContactChange(port);
+        double fitted = entry.Contacts.GetValueOrDefault(port);
+        return fitted > LeastContactChange ? Each(i => Math.Max(fitted, change?[i] ?? 0)) : change;
     }
 
     /// <summary>
@@ -195,7 +249,10 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchAccuracy bench
             return _contacts.GetValueOrDefault(port);
         }
 
-        var (tolerance, magnitudes) = (new BenchTolerance(bench, matrix.FrequencyHz), new PathMagnitudes(matrix));
+        var (tolerance, magnitudes) = (
+            new BenchTolerance(matrix.WithLoadsAsSeen(bench), matrix.FrequencyHz),
+            new PathMagnitudes(matrix)
+        );
         foreach (
             var shared in sweeps
                 .SelectMany((_, index) => SharedReflection.Of(sweeps, index))
@@ -214,26 +271,75 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchAccuracy bench
     }
 
     /// <summary>The wave that goes out to an idle port, is reflected there, and comes back to the receiver.</summary>
-    private Term IdlePort(MatrixEntry entry, Port port, double[] reflection)
+    private IEnumerable<Term> IdlePort(MatrixEntry entry, Port port, double[] reflection, double[] repeatability)
     {
         var path = entry.Reading.Path;
         double[] outward = _magnitudes[new(path.From, port)];
         double[] back = _magnitudes[new(port, path.To)];
         double[] match = _magnitudes[SignalPath.Reflection(port)];
+        double[] returned = Each(i =>
+            outward[i] * back[i] * reflection[i] / Math.Max(0.01, 1 - (match[i] * reflection[i]))
+        );
         string end =
             entry.Hookups.All(hookup => hookup.AnalyzerPort(port) is not null) ? "load match"
-            : entry.CorrectedPorts.Contains(port) ? "load's residual"
+            : entry.CorrectedPorts.Contains(port) || entry.TakenOut.ContainsKey(port) ? "load's residual"
             : "load";
-        return Term.UShaped(
-            $"{path} {end} on {port}",
-            Each(i => outward[i] * back[i] * reflection[i] / Math.Max(0.01, 1 - (match[i] * reflection[i])))
+        string source = $"{path} {end} on {port}";
+        if (entry.TakenOut.ContainsKey(port))
+        {
+            // The load was measured through its connector.
+            return [Term.Vector(source, returned)];
+        }
+
+        // A contact that changes a transmission by some share reflects as much.
+        var connector = Term.Vector($"{path} connector on {port}", Each(i => outward[i] * back[i] * repeatability[i]));
+        return [Term.UShaped(source, returned), connector];
+    }
+
+    /// <summary>The wave that both idle ports reflect in turn. Null where it is nothing beside the reading.</summary>
+    private Term? BetweenIdlePorts(
+        MatrixEntry entry,
+        (Port Port, double[] Reflection) one,
+        (Port Port, double[] Reflection) other
+    )
+    {
+        if (entry.TakenOut.Count == 2)
+        {
+            return null;
+        }
+
+        // A load that was taken out still sends on what the other one returns.
+        double[] Whole(Port port, double[] left) =>
+            entry.TakenOut.TryGetValue(port, out var load)
+                ? Each(i => Decibel.Abs(load.Reflection[i]) + left[i])
+                : left;
+
+        var path = entry.Reading.Path;
+        var (a, b, across) = (
+            Whole(one.Port, one.Reflection),
+            Whole(other.Port, other.Reflection),
+            _magnitudes[new(one.Port, other.Port)]
         );
+        var (toOne, fromOne) = (_magnitudes[new(path.From, one.Port)], _magnitudes[new(one.Port, path.To)]);
+        var (toOther, fromOther) = (_magnitudes[new(path.From, other.Port)], _magnitudes[new(other.Port, path.To)]);
+        double[] values = Each(i => a[i] * across[i] * b[i] * ((toOne[i] * fromOther[i]) + (toOther[i] * fromOne[i])));
+        return Quantile.Of(_points, i => values[i] / entry.Magnitude[i], 0.9) > LeastContactChange
+            ? Term.UShaped($"{path} between the ends on {one.Port} and {other.Port}", values)
+            : null;
     }
 
     private double[]? WorstTermination(MatrixEntry entry, Port port)
     {
         var worst = entry
-            .Hookups.Select(hookup => Termination(hookup, port, entry.CorrectedPorts.Contains(port)))
+            .Hookups.Select(hookup =>
+                hookup.AnalyzerPort(port) is null && entry.TakenOut.TryGetValue(port, out var found)
+                    ? found.Residual
+                    : AtLeastAsSeen(
+                        hookup.End(port),
+                        Termination(hookup, port, entry.CorrectedPorts.Contains(port)),
+                        entry.CorrectedPorts.Contains(port)
+                    )
+            )
             .Aggregate((a, b) => a is null || b is null ? null : Each(i => Math.Max(a[i], b[i])));
 
         // A fixture's own match is known only as well as a reflection is measured.
@@ -241,6 +347,14 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchAccuracy bench
             ? (Figure(Residual.Directivity) is { } leakage ? Each(i => worst[i] + leakage[i]) : null)
             : worst;
     }
+
+    private double[]? AtLeastAsSeen(string load, double[]? stated, bool corrected) =>
+        stated is not null
+        && !corrected
+        && !TrustsStatedLoads
+        && matrix.Loads.Where(found => found.Name == load).Max(found => found.Worse?.Most) is { } seen
+            ? Each(i => Math.Max(stated[i], seen))
+            : stated;
 
     private double[]? Termination(Hookup hookup, Port port, bool corrected)
     {
@@ -294,14 +408,5 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchAccuracy bench
         return values;
     }
 
-    private double[] Each(Func<int, double> value)
-    {
-        var values = new double[_points];
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = value(i);
-        }
-
-        return values;
-    }
+    private double[] Each(Func<int, double> value) => Points.Each(_points, value);
 }

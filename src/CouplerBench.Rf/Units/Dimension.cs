@@ -102,6 +102,9 @@ internal sealed partial class Dimension
 
     public static Dimension Degrees { get; } = Plain("phase", "90 deg", "deg", "degree", "degrees", "°", "º");
 
+    public static Dimension DegreesPerGhz { get; } =
+        Plain("phase stability", "0.1 deg/GHz", "deg/GHz", "degrees/GHz", "°/GHz", "º/GHz");
+
     public static Dimension Ohms { get; } = Plain("impedance", "50 ohm", "ohm", "ohms", "\u03A9", "\u2126");
 
     public static Dimension Percent { get; } = Plain("percentage", "10%", "%", "%RH", "% RH");

@@ -13,6 +13,17 @@ internal sealed record TrueCoupler(double CouplingDb, double DirectivityDb, doub
 
     public double ArmPhase { get; init; }
 
+    /// <summary>By how much the reflections at the two ends of a line differ in phase.</summary>
+    public double EndsPhase { get; init; }
+
+    public double DelaySeconds { get; init; } = 40e-12;
+
+    /// <summary>What the main line passes of the wave that is neither coupled off nor reflected.</summary>
+    public double Passes { get; init; } = 0.96;
+
+    /// <summary>Otherwise P3 and P4 are the ends of one line.</summary>
+    public bool SeparateArms { get; init; }
+
     /// <summary>Near half of all units miss one limit, so that a wrong pass has its chance.</summary>
     public static TrueCoupler Any(Dice dice, double nominalDb, bool mayResonate)
     {
@@ -32,6 +43,7 @@ internal sealed record TrueCoupler(double CouplingDb, double DirectivityDb, doub
             LeakagePhase = dice.Angle(),
             MatchPhase = dice.Angle(),
             ArmPhase = dice.Angle(),
+            EndsPhase = dice.Between(0.2, 6),
         };
 
     public Complex[,] At(double hz)
@@ -40,14 +52,16 @@ internal sealed record TrueCoupler(double CouplingDb, double DirectivityDb, doub
         var leaked = coupled * TwoPort.Wave(Truth(Quantity.Directivity, hz), LeakagePhase);
         var match = Complex.FromPolarCoordinates((Vswr - 1) / (Vswr + 1), MatchPhase);
         var armMatch = TwoPort.Wave(28, ArmPhase);
-        double through = 0.96 * Math.Sqrt(1 - Math.Pow(coupled.Magnitude, 2) - Math.Pow(match.Magnitude, 2));
-        var turn = TwoPort.Wave(0, -2 * Math.PI * hz * 40e-12);
+        double through = Passes * Math.Sqrt(1 - Math.Pow(coupled.Magnitude, 2) - Math.Pow(match.Magnitude, 2));
+        var otherEnd = TwoPort.Wave(0, EndsPhase);
+        double across = SeparateArms ? coupled.Magnitude * leaked.Magnitude : through;
+        var turn = TwoPort.Wave(0, -2 * Math.PI * hz * DelaySeconds);
         return new[,]
         {
             { match * turn, through * turn, coupled * turn, leaked * turn },
-            { through * turn, match * turn, leaked * turn, coupled * turn },
-            { coupled * turn, leaked * turn, armMatch * turn, through * turn },
-            { leaked * turn, coupled * turn, through * turn, armMatch * turn },
+            { through * turn, match * otherEnd * turn, leaked * turn, coupled * turn },
+            { coupled * turn, leaked * turn, armMatch * turn, across * turn },
+            { leaked * turn, coupled * turn, across * turn, armMatch * otherEnd * turn },
         };
     }
 
