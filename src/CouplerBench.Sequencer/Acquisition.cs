@@ -83,6 +83,9 @@ internal sealed class Acquisition(Sequence sequence, Bench bench, StoredCalibrat
                 },
             }
         );
+        // A trim changes the unit's own reflections, which must not be taken for a change of the loads.
+        var shown = live.Sweep.Readings.Where(reading => !reading.Witness || !_specification.CorrectsLoads);
+        live = live with { Sweep = live.Sweep with { Readings = [.. shown] } };
         return TrimReading.Of(step, _taker.MeasurementOf([.. earlier, live]), _specification, bench);
     }
 

@@ -125,7 +125,11 @@ public sealed record Bench
 
     public BenchInstrument? Analyzer => Instruments.GetValueOrDefault(SendStep.Analyzer);
 
-    internal BenchAccuracy Accuracy { get; init; } = BenchAccuracy.None;
+    internal BenchAccuracy Accuracy
+    {
+        get => Routes.Count == 0 ? field : field with { IsSwitched = hookup => RouteOf(hookup) is not null };
+        init;
+    } = BenchAccuracy.None;
 
     /// <summary>A load's measured reflection; null unless it is characterised.</summary>
     public Network? DataOfLoad(string name) => Accuracy.Loads.GetValueOrDefault(name)?.Data;

@@ -153,8 +153,25 @@ public sealed record FindingCode(string Name, Effect Effect, string Meaning, Evi
     public static readonly FindingCode HookupsDisagree = Judged(
         "hookups-disagree",
         Effect.NoPass,
-        "The six hook-ups with characterised loads disagree.",
+        "The hook-ups disagree on a load that was to be taken out.",
         EvidenceItem.HookUp
+    );
+    public static readonly FindingCode LoadWorse = Judged(
+        "load-worse",
+        Effect.NoPass,
+        "The sweeps show a load to be worse than the bench file says. It is only a note where it cannot have made a "
+            + "pass.",
+        EvidenceItem.HookUp
+    );
+    public static readonly FindingCode LoadUncorrected = Judged(
+        "load-uncorrected",
+        Effect.Note,
+        "`load-correction: auto` could not take a load out, so it stays in the interval."
+    );
+    public static readonly FindingCode PhaseUnstated = Judged(
+        "phase-unstated",
+        Effect.Note,
+        "The bench file lacks `phase-stability`, so the interval of a phase leaves out the movement of cables."
     );
 
     // Of imported or stored data.

@@ -21,13 +21,15 @@ public sealed class HookupDoubts
     private readonly SignalDoubts _signal;
     private readonly ReflectionDoubts _reflections;
     private readonly PathDoubts _paths;
+    private readonly LoadDoubts _loads;
+    private readonly bool _correctsLoads;
 
     public HookupDoubts(Measurement measurement, Specification specification, Bench bench, Calibration? calibration)
     {
         var sample = measurement.Within(specification.Band).Sampled(MostPoints);
         _sweeps = [.. sample.Sweeps.Select(sweep => WithWitnessesMarked(sweep, specification))];
-        bool fullyCorrected = calibration is not ({ Partial: true } or { State: CorrectionState.Off });
-        var tolerance = new BenchTolerance(bench.Accuracy, sample.FrequencyHz, fullyCorrected)
+        var accuracy = bench.Accuracy with { FullyCorrected = CorrectionRule.MayBeFull(calibration) };
+        var tolerance = new BenchTolerance(accuracy, sample.FrequencyHz)
         {
             LeastPassed = new FixtureLosses(_sweeps, sample.FrequencyHz).Least,
         };
@@ -36,6 +38,8 @@ public sealed class HookupDoubts
         _signal = new SignalDoubts(_sweeps, tolerance, names);
         _reflections = new ReflectionDoubts(sample with { Sweeps = _sweeps }, tolerance, part, _signal, names);
         _paths = new PathDoubts(_sweeps, part, names);
+        _loads = new LoadDoubts(sample, accuracy, names);
+        _correctsLoads = specification.CorrectsLoads;
     }
 
     /// <summary>Judges one sweep, by itself and against the earlier ones. The likeliest cause comes first.</summary>
@@ -47,9 +51,10 @@ public sealed class HookupDoubts
         ?? _paths.MainLine(sweep)
         ?? _paths.Crossed(sweep)
         ?? _signal.Gain(sweep)
-        ?? _reflections.ChangedContact(sweep)
+        ?? (_reflections.ChangedContact(sweep) is { } changed ? _loads.Explain(changed, sweep) : null)
         ?? _reflections.UnevenMainLine(sweep)
-        ?? _signal.NotReciprocal(sweep);
+        ?? _signal.NotReciprocal(sweep)
+        ?? (_correctsLoads ? _loads.Disputed(sweep) : null);
 
     public IEnumerable<Doubt> All => _sweeps.Select((_, sweep) => Of(sweep)).OfType<Doubt>();
 

@@ -50,6 +50,10 @@ public static class CorrectionRule
             _ => [],
         };
 
+    /// <summary>Otherwise the bench's residuals do not hold.</summary>
+    internal static bool MayBeFull(Calibration? calibration) =>
+        calibration is not ({ Partial: true } or { State: CorrectionState.Off });
+
     public static Evidence Claim(Calibration? calibration) =>
         calibration switch
         {

@@ -28,7 +28,8 @@ public sealed class DerivedTraces
 
         // A limit's edge may need the point beyond the band, which is judged with the rest and not reported.
         var inBand = measurement.Around(specification.Band);
-        _matrix = CouplerMatrix.From(inBand, bench.Accuracy);
+        _matrix = CouplerMatrix.From(inBand, bench.Accuracy, specification.CorrectsLoads);
+        LoadsAsSeen = _matrix.WithLoadsAsSeen(bench.Accuracy);
         _uncertainty =
             bench.Accuracy.Residuals.Count + bench.Accuracy.Loads.Count > 0
                 ? new UncertaintyModel(_matrix, bench.Accuracy, inBand.Sweeps)
@@ -67,6 +68,7 @@ public sealed class DerivedTraces
             ]
             : [];
         ErrorRanges = RunErrorRanges.From(Traces, FrequencyHz, specification.Load, measurement.ImpedanceOhm);
+        Loads = LoadReport.Of(_matrix, inBand, FrequencyHz, Traces, specification.Definition);
         bool failed = Checks.Any(check => check.Verdict == CheckVerdict.Fail);
         Findings =
         [
@@ -76,6 +78,8 @@ public sealed class DerivedTraces
                 )
             ),
             .. FindingCode.HookupsDisagree.FoundIf(_matrix.Disagreement),
+            .. new LoadRule(_matrix, specification, bench.Accuracy).Findings(Checks),
+            .. FindingCode.PhaseUnstated.FoundIf(PhaseNote(bench.Accuracy)),
             .. FindingCode.EarlierReadingMisses.FoundIf(
                 gap is null && !failed ? RepeatedReadings.Doubt(inBand, specification, bench.Accuracy) : null
             ),
@@ -94,7 +98,18 @@ public sealed class DerivedTraces
 
     public RunErrorRanges? ErrorRanges { get; }
 
-    internal IReadOnlyList<string> Corrections => [.. _matrix.Corrections.Select(each => each.Describe(Names.Say))];
+    internal LoadReport? Loads { get; }
+
+    /// <inheritdoc cref="CouplerMatrix.WithLoadsAsSeen"/>
+    internal BenchAccuracy LoadsAsSeen { get; }
+
+    internal IReadOnlyList<string> Corrections =>
+        [
+            .. _matrix.Corrections.Select(each => each.Describe(Names.Say)),
+            .. _matrix.TakenOut.Select(load =>
+                $"taking out {load.Piece}, on {Names.Say(load.Ports, "and")}, which two estimates agree on"
+            ),
+        ];
 
     private PortNames Names => _specification.PortNames;
 
@@ -148,6 +163,13 @@ public sealed class DerivedTraces
         + $"{Remedy.DescribeBench.Advice()}";
 
     private Trace? TraceFor(Limit limit) => _traces.Find(trace => trace.Channel == limit.JudgedTrace);
+
+    private string? PhaseNote(BenchAccuracy bench) =>
+        _traces.Exists(trace => trace is { Channel.Quantity: Quantity.PhaseDifference, Low: not null })
+        && bench.CablePhase(_matrix.FrequencyHz) is null
+            ? "The interval of the phase leaves out the movement of cables, since the bench file lacks "
+                + "`residuals.phase-stability`."
+            : null;
 
     private string Say(Assumption assumed) =>
         $"{(assumed.Path.IsReflection ? Names.Say(assumed.Path.From) : Names.Say(assumed.Path))} {assumed.Size}";

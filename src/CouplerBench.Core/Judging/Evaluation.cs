@@ -54,7 +54,8 @@ public static class Evaluation
                 derived.Traces,
                 derived.Corrections,
                 derived.UncertaintyNote,
-                derived.Budgets()
+                derived.Budgets(),
+                derived.Loads
             ),
         };
     }

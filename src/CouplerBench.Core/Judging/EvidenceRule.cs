@@ -37,6 +37,10 @@ internal static class EvidenceRule
                 }
                 : finding;
 
+        // A load that is plainly worse than stated is a finding of its own, and no poor contact.
+        var asSeen = derived.LoadsAsSeen.Loads == bench.Accuracy.Loads
+            ? hookups
+            : new HookupDoubts(measurement, specification, bench with { Accuracy = derived.LoadsAsSeen }, calibration);
         var doubts = hookups.All.Select(doubt => Graded(doubt.Finding)).ToList();
         List<Finding> ofTraces =
         [
@@ -44,10 +48,10 @@ internal static class EvidenceRule
             .. FindingCode.SparseData.FoundIf(Coverage.Sparseness(axisHz, specification)),
             .. Coverage.Crossings(axisHz, specification).Select(text => FindingCode.Gap.Found(text)),
             .. doubts,
-            .. doubts.Count > 0 ? [] : SlightContacts(hookups, derived.Checks),
+            .. doubts.Count > 0 ? [] : SlightContacts(asSeen, derived.Checks),
             .. FindingCode.RoughTrace.FoundIf(rough),
             .. Insisted([.. observed.AsFound?.Sweeps ?? [], .. measurement.Sweeps]),
-            .. derived.Findings,
+            .. derived.Findings.Select(finding => finding.Is(FindingCode.HookupsDisagree) ? Graded(finding) : finding),
         ];
         List<Finding> findings =
         [

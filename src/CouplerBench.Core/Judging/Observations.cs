@@ -52,13 +52,14 @@ public sealed record Observations(RunDetail Detail)
             var bands = load.Select(band =>
                 (new Band(band.FromHz, band.ToHz ?? double.PositiveInfinity), band.ReturnLossDb)
             );
-            loads[load.Key] = new LoadAccuracy(new BandedFigure([.. bands]));
+            var known = loads.GetValueOrDefault(load.Key) ?? new LoadAccuracy(null);
+            loads[load.Key] = known with { ReturnLoss = new BandedFigure([.. bands]) };
         }
 
         var accuracy = Findings.Any(finding => finding.Is(FindingCode.NoiseAssumed))
             ? BandwidthChoice.AccuracyFor(bench)
             : bench.Accuracy;
-        return accuracy with { Loads = loads };
+        return accuracy with { Loads = loads, FullyCorrected = CorrectionRule.MayBeFull(Detail.Calibration) };
     }
 
     /// <summary>

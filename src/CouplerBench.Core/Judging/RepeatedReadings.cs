@@ -12,7 +12,14 @@ internal static class RepeatedReadings
     {
         var missed =
             from sweep in Replaced(measurement.Sweeps)
-            let matrix = CouplerMatrix.From(measurement with { Sweeps = [.. measurement.Sweeps, sweep] }, bench)
+            let matrix = CouplerMatrix.From(
+                measurement with
+                {
+                    Sweeps = [.. measurement.Sweeps, sweep],
+                },
+                bench,
+                specification.CorrectsLoads
+            )
             from limit in specification.Limits
             let trace = Coupler.Derive(matrix, limit.JudgedTrace, specification.Definition, uncertainty: null)
             where Judge.Check(limit, trace, matrix.FrequencyHz, DecisionRule.Simple).Verdict != CheckVerdict.Pass

@@ -35,5 +35,6 @@ public sealed record Quantities(
     IReadOnlyList<Trace> Traces,
     IReadOnlyList<string> Corrections,
     string? UncertaintyNote,
-    IReadOnlyList<Budget> Budgets
+    IReadOnlyList<Budget> Budgets,
+    LoadReport? Loads
 );

@@ -61,6 +61,9 @@ public sealed record Specification(double FromHz, double ToHz, DirectivityDefini
 
     public DecisionRule Rule { get; init; }
 
+    /// <summary>The loads that the sweeps can measure are taken out.</summary>
+    public bool CorrectsLoads { get; init; }
+
     public CalibrationNeed Calibration { get; init; }
 
     /// <summary>Evidence that is unknown bars a pass.</summary>

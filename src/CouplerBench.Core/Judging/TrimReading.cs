@@ -36,7 +36,7 @@ public sealed record TrimReading(
         var evaluation = new DerivedTraces(
             measurement,
             shown,
-            shown.Rule == DecisionRule.Simple
+            shown is { Rule: DecisionRule.Simple, CorrectsLoads: false }
                 ? Bench.None with
                 {
                     Accuracy = bench.Accuracy with { Residuals = BenchAccuracy.None.Residuals },

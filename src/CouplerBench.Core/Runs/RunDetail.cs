@@ -125,6 +125,8 @@ public record RunDetail
 
     public IReadOnlyList<string> Corrections { get; init; } = [];
 
+    public LoadReport? LoadCorrection { get; init; }
+
     public string? UncertaintyNote { get; init; }
 
     public IReadOnlyList<Budget> Budgets { get; init; } = [];

@@ -13,6 +13,12 @@ namespace CouplerBench.Files.Sequences;
 /// <summary>Reads a sequence file, and refuses whatever could not be measured or judged.</summary>
 public static partial class SequenceFile
 {
+    private enum LoadCorrectionMode
+    {
+        Off,
+        Auto,
+    }
+
     private enum EvidenceNeed
     {
         Optional,
@@ -87,6 +93,7 @@ public static partial class SequenceFile
             "evidence",
             "directivity",
             "decision-rule",
+            "load-correction",
             "steps",
             "finally",
             "limits",
@@ -115,6 +122,8 @@ public static partial class SequenceFile
             Named = [.. reader.Named.Union(limits.Select(limit => limit.Channel.Quantity))],
             PortNames = NamesOf(root["port-names"]),
             Rule = root["decision-rule"].Word<DecisionRule>() ?? default,
+            CorrectsLoads =
+                root["load-correction"].Word<LoadCorrectionMode>("load correction") == LoadCorrectionMode.Auto,
             ImpedanceOhm = root["impedance"].Number(Dimension.Ohms, 1, 1000) ?? 50,
             Load = Load(root["error-ranges"].Section("vswr", "return-loss", "rho", "power")),
         };
