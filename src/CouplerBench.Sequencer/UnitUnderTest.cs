@@ -126,7 +126,7 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
     public override void ResolveDoubt()
     {
         var doubt = _doubt!;
-        switch (Context.Operator.Resolve(new DoubtPrompt(_hookup!, doubt.Ports, doubt.Message), Context.Abort))
+        switch (Context.Operator.Resolve(new DoubtPrompt(Shown(_hookup!), doubt.Ports, doubt.Message), Context.Abort))
         {
             case DoubtAnswer.Repeat:
                 _steps.Repeat(doubt.FirstSweep, confirmed: doubt.FirstSweep == _acquisition.Count - 1);
@@ -239,13 +239,17 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
     /// <summary>Null unless the bench switches this hook-up. No matrix slides a load.</summary>
     private Route? RouteOf(ConnectStep step) => step.Slide is null ? Setup.Bench.RouteOf(step.Hookup) : null;
 
+    private Hookup Shown(Hookup hookup) => LoadMoves.AsShown(hookup, Setup.Sequence, Setup.Bench);
+
     private void Prompt(ConnectStep step)
     {
-        var moved = step.Hookup.Ports.Where(port =>
-            _hookup?.End(port) != step.Hookup.End(port) || port == step.Slide?.Port
-        );
+        var (before, shown) = (_hookup is null ? null : Shown(_hookup), Shown(step.Hookup));
+        var moved = shown.Ports.Where(port => before?.End(port) != shown.End(port) || port == step.Slide?.Port);
+        string? say = Setup.Sequence.Specification.CorrectsLoads
+            ? LoadMoves.Instruction(step.Say, before, shown, Setup.Sequence.Specification.PortNames)
+            : step.Say;
         bool wait = step.Prompt && !_steps.Confirmed;
-        Context.Operator.Connect(new HookupPrompt(step.Hookup, [.. moved], step.Say, wait, step.Slide), Context.Abort);
+        Context.Operator.Connect(new HookupPrompt(shown, [.. moved], say, wait, step.Slide), Context.Abort);
         _hookup = step.Hookup;
     }
 

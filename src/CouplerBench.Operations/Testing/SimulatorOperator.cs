@@ -38,7 +38,8 @@ internal sealed class SimulatorOperator(TestSetup setup, bool modelsThePart) : I
     public void Connect(HookupPrompt prompt, CancellationToken abort)
     {
         _person.Connect(prompt, abort);
-        var hookup = prompt.Hookup;
+        // The simulator takes "load@A" for one piece, which reflects the same on any port.
+        var hookup = Hookup.Create(prompt.Hookup.Ports.Count(), port => prompt.Hookup.End(port).Replace(' ', '@'));
         string slide = prompt.Slide is { } position
             ? $",{(int)position.Port},{Formats.Exact(360.0 * (position.Number - 1) / position.Count)}"
             : "";

@@ -244,11 +244,13 @@ internal sealed class SimulatedBench(SimulatorOptions options)
                 : ports[vna - 1].LoadMatch;
         }
 
-        string name = wiring.Hookup.End(port);
+        // A lettered load is one piece. Any other is whichever of a set the operator puts on that port.
+        string end = wiring.Hookup.End(port);
+        string name = end.Split('@')[0];
         double? returnLoss = options.LoadDb ?? (options.Ideal ? null : _loadDb.GetValueOrDefault(name, UsualLoadDb));
         var reflection =
             _loadData.TryGetValue(name, out var data) ? FrequencyAxis.Resample(data.Hz, data.Values, _axisHz)
-            : returnLoss is { } db && name.Length > 0 ? Reflection($"{name} on {port}", db)
+            : returnLoss is { } db && name.Length > 0 ? Reflection(end == name ? $"{name} on {port}" : end, db)
             : new Complex[_axisHz.Length];
         return port == wiring.Slid
             ? Array.ConvertAll(reflection, value => value * Decibel.Polar(1, wiring.SlideDegrees))
