@@ -27,7 +27,10 @@ public static class TouchstoneExport
 
         var measurement = record.Measurement!;
         var bench = Observations.Of(record).AccuracyOn(BenchFile.Restore(record.Bench));
-        var matrix = CouplerMatrix.From(measurement, bench);
+        var taken = Observations
+            .Of(record)
+            .AsTaken(measurement, record.Detail.Settings, BenchFile.Restore(record.Bench));
+        var matrix = CouplerMatrix.From(taken, bench, correctsLoads: record.Detail.LoadCorrection is not null);
         var readings = matrix
             .Paths.Select(path => matrix[path]!.Reading)
             .ToDictionary(reading => new SParameter((int)reading.Path.To, (int)reading.Path.From));

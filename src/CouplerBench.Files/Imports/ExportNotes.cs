@@ -44,7 +44,7 @@ internal sealed record ExportNotes(bool Simulated)
 
     public List<StatedLoad> Loads { get; } = [];
 
-    public List<ExportedPoints> Reflections { get; } = [];
+    public List<ExportedPoints> Differences { get; } = [];
 
     public List<ExportedPoints> Fixtures { get; } = [];
 
@@ -71,8 +71,10 @@ internal sealed record ExportNotes(bool Simulated)
         ];
         var hookups = HookupsOf(record, matrix, bench, out var loads);
         var taken = Observations.Of(record).AsTaken(record.Measurement!, null, BenchFile.Restore(record.Bench));
-        var sweeps = taken.Sweeps.GroupBy(sweep => sweep.Hookup).Select(alike => alike.Last()).ToList();
-        var reflections = taken.Sweeps.All(sweep => sweep.StandsAlone) ? ExportedPoints.OfReflections(sweeps) : [];
+        var sweeps = taken.Sweeps.GroupBy(sweep => sweep.Hookup).Select(Joined).ToList();
+        var differences = taken.Sweeps.All(sweep => sweep.StandsAlone)
+            ? ExportedPoints.OfDifferences(sweeps, matrix)
+            : [];
 
         // The import finds the rest again by itself, for its own limits.
         var findings = record.Findings.Where(finding =>
@@ -107,7 +109,7 @@ internal sealed record ExportNotes(bool Simulated)
                     Line("finding", StoredFinding.Of(finding) with { OfData = true }, json.StoredFinding)
                 ),
             .. record.Evidence.Select(evidence => Line("evidence", evidence, json.Evidence)),
-            .. reflections.Select(points => Line("reflection", points, json.ExportedPoints)),
+            .. differences.Select(points => Line("difference", points, json.ExportedPoints)),
             .. ExportedPoints
                 .OfFixtures(sweeps, taken.FrequencyHz)
                 .Select(points => Line("fixture", points, json.ExportedPoints)),
@@ -170,6 +172,20 @@ internal sealed record ExportNotes(bool Simulated)
 
         return notes;
     }
+
+    /// <summary>The sweeps of one hook-up as one, with the last reading of each path.</summary>
+    private static Sweep Joined(IEnumerable<Sweep> alike) =>
+        alike.Last() with
+        {
+            Readings =
+            [
+                .. alike
+                    .Reverse()
+                    .SelectMany(sweep => sweep.Readings)
+                    .OrderBy(reading => reading.Witness)
+                    .DistinctBy(reading => reading.Path),
+            ],
+        };
 
     private static ExportOrigin? SourceOf(string[] marks, ExportedBasis? basis) =>
         marks.Where(mark => mark.Length > 0).ToList() is [_, _, var id, var time, ..]
@@ -263,8 +279,8 @@ internal sealed record ExportNotes(bool Simulated)
                         basis.Stage is null ? basis.Stages is null : StageReader.AreSound(basis.Stage, basis.Stages)
                 );
                 break;
-            case "reflection" or "fixture":
-                (words[1] == "fixture" ? Fixtures : Reflections).Add(
+            case "difference" or "fixture":
+                (words[1] == "fixture" ? Fixtures : Differences).Add(
                     Read(json.ExportedPoints, points => points.Values is not null)
                 );
                 break;

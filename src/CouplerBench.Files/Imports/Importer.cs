@@ -190,7 +190,7 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         {
             var settings = export.Hookups.Select(hookup => hookup.Settings).OfType<SweepSettings>();
             return (
-                MatrixHookups.AsExported(matrix, export, map),
+                MatrixHookups.AsExported(matrix, export, map, Specification.CorrectsLoads),
                 new RunDetail
                 {
                     StatedLoads = export.Loads,

@@ -11,8 +11,6 @@ internal static class MatrixHookups
 {
     public const string AllAtOnce = "The file is taken as measured on all ports at once.";
 
-    private const double Rounding = 1e-9;
-
     /// <summary>Two separate arms have nothing between P3 and P4, so those paths may be missing.</summary>
     public static bool IsFull(Sweep matrix)
     {
@@ -43,7 +41,8 @@ internal static class MatrixHookups
     }
 
     /// <summary>The hook-ups that an export states, in its own numbering of the ports.</summary>
-    public static List<Sweep> AsExported(Sweep matrix, ExportNotes export, PortMap map)
+    /// <param name="correctsLoads">Otherwise a matrix that was corrected for its loads is taken as it is.</param>
+    public static List<Sweep> AsExported(Sweep matrix, ExportNotes export, PortMap map, bool correctsLoads)
     {
         SignalPath InFile(SignalPath path) => new((Port)map.Parameter(path).Source, (Port)map.Parameter(path).Receiver);
 
@@ -71,14 +70,19 @@ internal static class MatrixHookups
             );
         }
 
-        var stated = ExportedPoints.Join(export.Reflections);
-        Reading AsRead(Reading reading, int hookup)
+        var stated = ExportedPoints.Join(export.Differences);
+        if (!correctsLoads && stated.Exists(each => each.To != each.Port))
         {
-            var own = stated.FindAll(each => reading.Path.IsReflection && each.Port == InFile(reading.Path).From);
-            return own.Find(each => each.Hookup == hookup) is { } points && IsWorstOf(reading, own)
-                ? AsStated(reading, Pairs(points))
-                : reading;
+            return sweeps;
         }
+
+        Reading AsRead(Reading reading, int hookup) =>
+            stated.Find(each =>
+                (each.Hookup, each.Port, each.To) == (hookup, InFile(reading.Path).From, InFile(reading.Path).To)
+            )
+                is { } difference
+                ? Plus(reading, difference)
+                : reading;
 
         return
         [
@@ -105,30 +109,22 @@ internal static class MatrixHookups
             : stated.ConvertAll(each => new StatedFixture(each.Hookup, RoleOf(each.Port), each.Values));
     }
 
-    /// <summary>
-    /// A reading that is worse than the matrix anywhere did not count, so it only watched the hook-up.
-    /// </summary>
-    private static Reading AsStated(Reading inMatrix, Complex[] values) =>
-        inMatrix with
-        {
-            Values = values,
-            Witness = values.Zip(inMatrix.Values).Any(pair => pair.First.Magnitude > pair.Second.Magnitude + Rounding),
-        };
-
-    private static Complex[] Pairs(ExportedPoints points) =>
-        [.. points.Values.Chunk(2).Select(pair => new Complex(pair[0], pair[^1]))];
-
-    /// <summary>
-    /// The matrix holds the worst of a port's readings. If it does not, it was edited, and then it counts.
-    /// </summary>
-    private static bool IsWorstOf(Reading inMatrix, List<ExportedPoints> stated)
-    {
-        var readings = stated.ConvertAll(Pairs);
-        return readings.TrueForAll(values => values.Length == inMatrix.Values.Length)
-            && inMatrix
-                .Values.Index()
-                .All(at => readings.Exists(values => (values[at.Index] - at.Item).Magnitude < Rounding));
-    }
+    private static Reading Plus(Reading inMatrix, ExportedPoints difference) =>
+        difference.Values.Length == 2 * inMatrix.Values.Length
+            ? inMatrix with
+            {
+                Values =
+                [
+                    .. inMatrix.Values.Zip(
+                        difference.Values.Chunk(2),
+                        (value, pair) => value + new Complex(pair[0], pair[1])
+                    ),
+                ],
+                Witness = difference.Witness == true,
+            }
+            : throw new InputException(
+                "its comments state readings at other points than its data has. Export the run again."
+            );
 
     private static Sweep WithReflections(Sweep matrix, Hookup hookup, IEnumerable<Reading> transmissions) =>
         new(
