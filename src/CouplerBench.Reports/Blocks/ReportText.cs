@@ -1,3 +1,4 @@
+using CouplerBench.Core.Findings;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
@@ -108,6 +109,12 @@ public static class ReportText
         );
 
     public static string Name(Limit limit) => $"{Title(limit)} {Bound(limit)}, {Span(limit)}".TrimEnd(',', ' ');
+
+    /// <summary>What must stand beside a channel's interval. Most have nothing.</summary>
+    public static string Proviso(Channel channel, IEnumerable<Finding> findings) =>
+        channel.Quantity == Quantity.PhaseDifference && findings.Any(finding => finding.Is(FindingCode.PhaseUnstated))
+            ? " (without phase-stability)"
+            : "";
 
     public static string Interval(double? low, double? high) =>
         low is null || high is null ? ""

@@ -77,7 +77,9 @@ internal sealed class CertificatePages(Certificate certificate)
                         ReportText.Span(check.Limit),
                         ReportText.Bound(check.Limit),
                         ReportText.At(check),
-                        check.Low is null ? ReportText.Value(check) : Certificate.Stated(check).ToString(),
+                        check.Low is null
+                            ? ReportText.Value(check)
+                            : $"{Certificate.Stated(check)}{ReportText.Proviso(check.Channel, certificate.Record.Findings)}",
                         check.Verdict.Word().Replace('-', ' '),
                     ],
                     ReportText.ToneOf(check.Verdict)
@@ -219,17 +221,20 @@ internal sealed class CertificatePages(Certificate certificate)
             [
                 channel.Unit.Length == 0 ? ReportText.Title(channel) : $"{ReportText.Title(channel)}, {channel.Unit}",
                 .. traces.SelectMany(trace =>
-                    new[] { Column.Number(trace.Channel.Port is { } port ? Names.Say(port) : "Value"), "Uncertainty" }
+                    new[]
+                    {
+                        Column.Number(trace.Channel.Port is { } port ? Names.Say(port) : "Value"),
+                        $"Uncertainty{ReportText.Proviso(channel, certificate.Record.Findings)}",
+                    }
                 ),
             ],
             [
                 .. certificate
                     .TablePoints.Union(deciding.Select(at => at.Point))
                     .Order()
-                    .Select(point => new Row([
-                        ReportText.Hertz(axis[point]),
-                        .. traces.SelectMany(trace => Cells(trace, point)),
-                    ])),
+                    .Select(point => new Row(
+                        [ReportText.Hertz(axis[point]), .. traces.SelectMany(trace => Cells(trace, point))]
+                    )),
             ]
         );
     }

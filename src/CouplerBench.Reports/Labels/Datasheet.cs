@@ -76,7 +76,9 @@ internal static class Datasheet
         );
         Block[] results =
         [
-            run.Checks.Count > 0 ? RunReport.Checks(run.Checks, run.PortNames) : RunReport.Quantities(record),
+            run.Checks.Count > 0
+                ? RunReport.Checks(run.Checks, run.PortNames, record.Findings)
+                : RunReport.Quantities(record),
             .. TracePlot
                 .ByQuantity(record.FrequencyHz, judged, limits, run.PortNames)
                 .Take(MostPlots)

@@ -82,11 +82,18 @@ public static class RunReport
         var directivity = record.Traces.LastOrDefault(trace => trace.Channel.Quantity == Quantity.Directivity);
         List<Block> blocks =
             run.Checks.Count > 0
-                ? [new Heading(record.AsFound is null ? "Checks" : "Checks, as left"), Checks(run.Checks, names)]
+                ?
+                [
+                    new Heading(record.AsFound is null ? "Checks" : "Checks, as left"),
+                    Checks(run.Checks, names, record.Findings),
+                ]
                 : [new Heading("Quantities"), Quantities(record)];
         if (record.AsFound is { Checks.Count: > 0 } found)
         {
-            blocks.InsertRange(0, [new Heading("As found, before the adjustment"), Checks(found.Checks, names)]);
+            blocks.InsertRange(
+                0,
+                [new Heading("As found, before the adjustment"), Checks(found.Checks, names, record.Findings)]
+            );
         }
 
         if (run is { Kind: RunKind.Check, Checks.Count: > 0 })
@@ -115,7 +122,7 @@ public static class RunReport
                 ),
             ];
         var plots = TracePlot.ByQuantity(record.FrequencyHz, record.Traces, limits, names);
-        return [.. blocks, .. sketch, .. plots, .. ErrorRanges(run)];
+        return [.. blocks, .. sketch, .. plots, .. LoadCorrectionReport.Of(record), .. ErrorRanges(run)];
     }
 
     public static Facts Evidence(IEnumerable<Evidence> evidence) =>
@@ -131,7 +138,7 @@ public static class RunReport
                 state.Key == EvidenceState.Refuted ? Tone.Bad : Tone.Quiet
             ));
 
-    public static Table Checks(IReadOnlyList<Check> checks, PortNames names)
+    public static Table Checks(IReadOnlyList<Check> checks, PortNames names, IEnumerable<Finding> findings)
     {
         bool intervals = checks.Any(check => check.Low is not null);
         Row Line(Check check) =>
@@ -142,7 +149,12 @@ public static class RunReport
                     ReportText.Bound(check.Limit),
                     ReportText.Value(check),
                     ReportText.At(check),
-                    .. intervals ? new[] { ReportText.Interval(check.Low, check.High) } : [],
+                    .. intervals
+                        ? new[]
+                        {
+                            ReportText.Interval(check.Low, check.High) + ReportText.Proviso(check.Channel, findings),
+                        }
+                        : [],
                     check.Limit.Question?.Expected is null ? Formats.Signed(check.Margin, 3) : "",
                     check.Verdict.Word(),
                 ],
@@ -275,7 +287,7 @@ public static class RunReport
             string[] Interval(int i) =>
                 !intervals ? []
                 : i < 0 ? [""]
-                : [ReportText.Interval(trace.Low?[i], trace.High?[i])];
+                : [ReportText.Interval(trace.Low?[i], trace.High?[i]) + ReportText.Proviso(channel, record.Findings)];
             rows.Add(new Row([ReportText.Title(channel, names), .. At(least), .. Interval(least), .. At(most)]));
             if (channel.Quantity == Quantity.Coupling && least >= 0)
             {
