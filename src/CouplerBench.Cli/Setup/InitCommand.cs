@@ -1,6 +1,8 @@
 using System.Text;
 using CouplerBench.Cli.Shell;
+using CouplerBench.Core.Benches;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Benches;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Instruments.Drivers;
 using CouplerBench.Reports.Exports;
@@ -27,7 +29,8 @@ internal static class InitCommand
             .Value("to", "FREQUENCY", "The end of its band")
             .Value("coupling", "DB", "Its nominal coupling")
             .Value("directivity", "DB", "Its least directivity")
-            .Value("vna-ports", "N", "How many ports the analyzer has; 2 unless given");
+            .Value("vna-ports", "N", "How many ports the analyzer has; 2 unless given")
+            .Value("bench", "FILE", "Choose the hook-ups for this bench; the folder's bench.yaml unless given");
 
     private static int Run(Invocation call)
     {
@@ -36,7 +39,7 @@ internal static class InitCommand
         if (first is not null)
         {
             SequenceFile.Parse(new SourceText(own, first.Text()));
-            Write(call, own, first.Text(), mayExist: false);
+            Write(call, own, first.Text(BenchOf(call)), mayExist: false);
         }
 
         var assembly = typeof(InitCommand).Assembly;
@@ -59,6 +62,25 @@ internal static class InitCommand
 
         call.Terminal.Tell($"Try: couplerbench run {own} --bench bench.yaml --vna sim --serial A1 --yes");
         return ExitCode.Pass;
+    }
+
+    /// <summary>Null in a new folder. The starter bench's loads need no correction.</summary>
+    private static Bench? BenchOf(Invocation call)
+    {
+        string own = Path.Combine(call.Operand("DIR") ?? "", "bench.yaml");
+        try
+        {
+            return call.Value("bench") is not null ? call.Bench
+                : File.Exists(own) ? BenchFile.Read(own)
+                : null;
+        }
+        catch (InputException) when (call.Value("bench") is null)
+        {
+            call.Terminal.Warn(
+                $"{own} has problems, so the hook-ups were not chosen for it. `couplerbench check` lists them."
+            );
+            return null;
+        }
     }
 
     private static void Write(Invocation call, string name, string text, bool mayExist)

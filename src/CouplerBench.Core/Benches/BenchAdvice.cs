@@ -15,12 +15,13 @@ public static class BenchAdvice
     private const int BestLoadDb = 70;
 
     public static IEnumerable<string> For(Sequence sequence, Bench bench) =>
-        [.. OfRoutes(sequence, bench), .. OfLimits(sequence, bench)];
+        [.. OfRoutes(sequence, bench), .. OfLimits(sequence, bench), .. OfMissingFigures(sequence, bench.Accuracy)];
 
     private static IEnumerable<string> OfRoutes(Sequence sequence, Bench bench) =>
         from hookup in sequence.Hookups
         where bench.Routes.Count > 0 && bench.RouteOf(hookup) is null
-        select $"No route switches {sequence.Specification.PortNames.Say(hookup)}, so the operator is asked to make it.";
+        select $"No route switches {sequence.Specification.PortNames.Say(hookup)}, so the operator is asked to make "
+            + $"it.";
 
     private static IEnumerable<string> OfLimits(Sequence sequence, Bench bench)
     {
@@ -37,7 +38,16 @@ public static class BenchAdvice
                 : Advice(limit, nominal, bench.Accuracy, sequence.LoadNames.Any());
         string Name(Limit limit) =>
             $"{limit.Of?.Word()} {sequence.Specification.PortNames.Say(limit.Channel)}".TrimStart();
-        var advice = limits.Select(limit => $"{Name(limit)}, {limit.Band}: {Line(limit)}.");
+        var ofLoads = limits
+            .Where(limit =>
+                IsOnLeakage(limit)
+                && sequence.LoadNames.Any()
+                && sequence.Deciding.All(step => step is { SlidingPort: null, OneOfSixPairs: false })
+            )
+            .Select(limit =>
+                $"For {Name(limit)}, {limit.Band}, {new LoadAdvice(sequence, limit, bench.Accuracy).Text()}"
+            );
+        var advice = limits.Select(limit => $"{Name(limit)}, {limit.Band}: {Line(limit)}.").Concat(ofLoads);
         return
             limits.Count == 0
             || limits.Any(limit => limit.Channel.Quantity is Quantity.Coupling or Quantity.OutputCoupling)
@@ -46,6 +56,30 @@ public static class BenchAdvice
                 $"No limit tells the coupling, so this assumes {Formats.Short(nominal.CouplingDb)} dB. "
                     + "A weaker one is nearer the noise."
             );
+    }
+
+    private static bool IsOnLeakage(Limit limit) =>
+        limit is { Side: Side.Min, Channel.Quantity: Quantity.Directivity or Quantity.Isolation };
+
+    private static IEnumerable<string> OfMissingFigures(Sequence sequence, BenchAccuracy bench)
+    {
+        var stated = bench.Residuals.Keys.ToList();
+        var scales = sequence.Deciding.SelectMany(step => step.Settings(sequence.Sweep).NoiseOn(bench).Bands);
+        if (stated.Count > 0 && !stated.Contains(Residual.Crosstalk) && scales.Any(scale => scale.Factor < 0.5))
+        {
+            yield return "The bench file lacks `residuals.crosstalk`, so no sweep's floor counts as lower than the "
+                + "stated one.";
+        }
+
+        if (
+            stated.Count > 0
+            && !stated.Contains(Residual.PhaseStability)
+            && sequence.Specification.Named.Contains(Quantity.PhaseDifference)
+        )
+        {
+            yield return "The bench file lacks `residuals.phase-stability`, so a phase's interval leaves out the "
+                + "movement of cables.";
+        }
     }
 
     private static string Spread(Limit limit, double reach) =>
@@ -58,7 +92,7 @@ public static class BenchAdvice
 
     private static string Advice(Limit limit, NominalCoupler nominal, BenchAccuracy accuracy, bool usesLoads)
     {
-        bool leakage = limit is { Side: Side.Min, Channel.Quantity: Quantity.Directivity or Quantity.Isolation };
+        bool leakage = IsOnLeakage(limit);
         bool loadBound = leakage && usesLoads;
         string Reading(double value) => $"{Formats.Fixed(value, leakage ? 1 : 2)} {limit.Channel.Unit}".Trim();
         string target = $"{Formats.Short(limit.Value)} {limit.Channel.Unit}".Trim();

@@ -24,6 +24,17 @@ public static class SequenceAdvice
                 + "The balance of its two outputs is `amplitude-balance`.";
         }
 
+        var beforeTrim = sequence.Steps.TakeWhile(step => step is not AdjustStep).OfType<MeasureStep>();
+        if (
+            sequence.Specification.CorrectsLoads
+            && sequence.Steps.OfType<AdjustStep>().Any()
+            && sequence.Deciding.Any(step => !beforeTrim.Any(earlier => earlier.Hookup == step.Hookup))
+        )
+        {
+            yield return "A trim is corrected by the sweeps before it. Make every hook-up before `adjust` too, or the "
+                + "operator may trim the unit to cancel the load.";
+        }
+
         var twice = sequence
             .Deciding.Where(step => step is { SlidingPort: null, OneOfSixPairs: false })
             .SelectMany(step => step.Paths.Where(path => !path.IsReflection))

@@ -1,6 +1,9 @@
 using System.Text.Json;
+using CouplerBench.Core.Benches;
+using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Json;
 using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Units;
 
@@ -31,13 +34,48 @@ public sealed record FirstSequence(
     int AnalyzerPorts
 )
 {
+    private const string Correction =
+        "# The bench's loads would hide this directivity, so the sweeps measure them and take them out.\n"
+        + "load-correction: auto\n";
+
     private bool HasThreePorts => Kind is PartKind.ThreePort or PartKind.Bridge;
+
+    private int Ports => HasThreePorts ? 3 : 4;
+
+    /// <summary>From one to the next, only one cable moves.</summary>
+    private SignalPath[] Paths =>
+        Kind switch
+        {
+            PartKind.Directional => [new(Port.P1, Port.P4), new(Port.P2, Port.P4)],
+            PartKind.Dual =>
+            [
+                new(Port.P1, Port.P4),
+                new(Port.P2, Port.P4),
+                new(Port.P2, Port.P3),
+                new(Port.P1, Port.P3),
+            ],
+            PartKind.Hybrid => [new(Port.P1, Port.P2), new(Port.P1, Port.P3), new(Port.P1, Port.P4)],
+            _ => [new(Port.P1, Port.P3), new(Port.P2, Port.P3)],
+        };
 
     private string Sweep =>
         $"start: {Formats.Hertz(FromHz)}, stop: {Formats.Hertz(ToHz)}, points: 201, "
         + $"if-bandwidth: {Formats.Hertz(BandwidthHz())}, power: 0 dBm";
 
-    public string Text() =>
+    /// <summary>With a bench, it has the fewest hook-ups that prove its directivity there.</summary>
+    public string Text(Bench? bench = null)
+    {
+        var plan = new HookupPlan(
+            [.. Paths.Select(path => Hookup.Across(path, Ports, _ => Hookup.DefaultLoad))],
+            CorrectsLoads: false
+        );
+        bool isFixed = bench is null || AnalyzerPorts >= Ports;
+        return Text(
+            isFixed ? plan : plan.Proving(each => SequenceFile.Parse(new SourceText(Part, Text(each))), bench!)
+        );
+    }
+
+    private string Text(HookupPlan plan) =>
         $$"""
             # yaml-language-server: $schema=../schemas/sequence.schema.json
             part: {{JsonSerializer.Serialize(Part, StoredJson.Default.String)}}
@@ -47,9 +85,9 @@ public sealed record FirstSequence(
             # port-names: { P1: IN, P2: OUT, P3: CPL{{FourthPort(": ISO")}} }
 
             sweep: { {{Sweep}} }
-            {{(Kind == PartKind.Hybrid ? "directivity: side-ports\n" : "")}}
+            {{(Kind == PartKind.Hybrid ? "directivity: side-ports\n" : "")}}{{(plan.CorrectsLoads ? Correction : "")}}
             steps:
-            {{string.Join('\n', Steps())}}
+            {{string.Join('\n', Steps(plan))}}
 
             # The tolerances are only usual ones. Copy them from the datasheet.
             limits:
@@ -63,9 +101,9 @@ public sealed record FirstSequence(
     private double BandwidthHz() =>
         Math.Clamp(Math.Pow(10, Math.Floor(3 + ((70 - CouplingDb - DirectivityDb) / 10))), 10, 10e3);
 
-    private IEnumerable<string> Steps()
+    private IEnumerable<string> Steps(HookupPlan plan)
     {
-        if (AnalyzerPorts >= (HasThreePorts ? 3 : 4))
+        if (AnalyzerPorts >= Ports)
         {
             string quantities =
                 Kind == PartKind.Hybrid ? "[directivity, amplitude-balance, phase-difference]" : "directivity";
@@ -76,28 +114,10 @@ public sealed record FirstSequence(
             ];
         }
 
-        // From one hook-up to the next, only one cable moves.
-        SignalPath[] paths = Kind switch
+        return plan.Hookups.SelectMany(hookup =>
         {
-            PartKind.Directional => [new(Port.P1, Port.P4), new(Port.P2, Port.P4)],
-            PartKind.Dual =>
-            [
-                new(Port.P1, Port.P4),
-                new(Port.P2, Port.P4),
-                new(Port.P2, Port.P3),
-                new(Port.P1, Port.P3),
-            ],
-            PartKind.Hybrid => [new(Port.P1, Port.P2), new(Port.P1, Port.P3), new(Port.P1, Port.P4)],
-            _ => [new(Port.P1, Port.P3), new(Port.P2, Port.P3)],
-        };
-        return paths.SelectMany(path =>
-        {
-            var hookup = Hookup.Across(path, HasThreePorts ? 3 : 4, _ => Hookup.DefaultLoad);
             string ends = string.Join(", ", hookup.Ports.Select(port => $"{port}: {hookup.End(port)}"));
-            string quantity =
-                path.IsThrough ? "insertion-loss"
-                : path.IsCoupling ? "coupling"
-                : "isolation";
+            string quantity = LoadAdvice.QuantityOf(HookupPlan.PathOf(hookup)).Word();
             return new[] { $"  - connect: {{ {ends} }}", $"  - measure: {quantity}" };
         });
     }
