@@ -1,4 +1,5 @@
 using CouplerBench.Campaigns.Damage;
+using CouplerBench.Campaigns.Intervals;
 using CouplerBench.Campaigns.Plant;
 using CouplerBench.Campaigns.Speed;
 using CouplerBench.Campaigns.Verdicts;
@@ -28,6 +29,8 @@ internal static class Program
                 var replayed = new Tally();
                 new PlantCampaign(server.FirstOrDefault()).Replay(int.Parse(seed), replayed).ForEach(Console.WriteLine);
                 return Report(replayed);
+            case ["intervals", var count]:
+                return Report(new IntervalCampaign(int.Parse(count)).Run(Console.WriteLine));
             case ["flips", var count]:
                 return InFolder(folder => BitFlips.Run(program, int.Parse(count), folder));
             case ["kills", var count, .. var plant]:
@@ -37,9 +40,13 @@ internal static class Program
             case ["calibration"]:
                 Console.WriteLine(CalibrationSpeed.Measure());
                 return 0;
+            case ["load-correction"]:
+                Console.WriteLine(LoadCorrectionSpeed.Measure());
+                return 0;
             default:
                 Console.Error.WriteLine(
-                    "Usage: plant SEEDS [SERVER] | replay SEED [SERVER] | calibration | evidence TRIALS | flips COUNT "
+                    "Usage: plant SEEDS [SERVER] | replay SEED [SERVER] | intervals TRIALS | calibration | "
+                        + "load-correction | evidence TRIALS | flips COUNT "
                         + "| "
                         + "kills COUNT [postgresql://user@host/empty-database]"
                 );

@@ -27,10 +27,12 @@ internal sealed record Setup
         Routes = Method != "one-path" && !FourPorts && dice.OneIn(3);
         PrecisionLoads = !FourPorts && dice.OneIn(3);
         Fixture =
-            Flaw == Flaw.CoarseFixture ? new Adapter(0.3, 2.4e-9, 1)
+            Flaw == Flaw.CoarseFixture ? new Adapter(0.3, 2.4e-9, 14)
             : dice.OneIn(2) ? Adapter.Any(dice)
             : null;
         MatrixPath = Routes && dice.OneIn(2) ? Adapter.Any(dice) : null;
+        CorrectsLoads = !FourPorts && !PrecisionLoads && dice.OneIn(4);
+        Mirrored = !Routes && dice.OneIn(2);
         Segments = Flaw == Flaw.LimitAcrossGap || (!beneath && dice.OneIn(4));
         AutomaticBandwidth = dice.OneIn(4);
         Family = dice.OneIn(3);
@@ -64,6 +66,12 @@ internal sealed record Setup
     /// <summary>On the analyzer's port 2, in the first route.</summary>
     public Adapter? MatrixPath { get; }
 
+    /// <summary>The loads are ordinary ones, and the sweeps measure them. A matrix's terminations stay in.</summary>
+    public bool CorrectsLoads { get; }
+
+    /// <summary>The unit's input is on the analyzer's port 2.</summary>
+    public bool Mirrored { get; }
+
     public bool Segments { get; }
 
     public bool AutomaticBandwidth { get; }
@@ -91,7 +99,8 @@ internal sealed record Setup
 
     internal string[] Parts => Family ? ["C-20", "C-30"] : ["C-20"];
 
-    internal Dictionary<string, double> Loads => new() { ["load"] = PrecisionLoads ? 26 : 44, ["precision"] = 48 };
+    internal Dictionary<string, double> Loads =>
+        new() { ["load"] = PrecisionLoads || CorrectsLoads ? 26 : 44, ["precision"] = 48 };
 
     public static double NominalDb(string part) => part == "C-20" ? 20 : 30;
 

@@ -95,10 +95,11 @@ internal sealed class SetupFiles(Setup setup, string folder)
             {{If(stage is not null, $"stage: {stage}")}}
             {{If(stage is not null, $"stages: [{string.Join(", ", setup.Stages)}]")}}
             decision-rule: {{setup.Rule}}
+            {{If(setup.CorrectsLoads, "load-correction: auto")}}
             {{Sweep(setup.Family ? "$stop" : "2 GHz")}}
             steps:
             {{If(stage == "hot", "  - { ask: temperature, from: others, query: TEMP?, unit: °C, min: 83, max: 87 }")}}
-            {{Steps(setup.Trimming && stage is (null or "incoming"))}}
+            {{Steps(setup.Trimming && stage is (null or "incoming"), setup.CorrectsLoads)}}
             limits:
               - { quantity: coupling, port: P4, nominal: {{(setup.Family ? "$coupling" : "20 dB")}}, tolerance: 0.5 dB }
               - { quantity: directivity, port: P4, min: {{directivityDb}} dB{{band}} }
@@ -108,7 +109,8 @@ internal sealed class SetupFiles(Setup setup, string folder)
     }
 
     private string CheckSequence() =>
-        $"name: check\n{Sweep(setup.CheckHasOwnSweep ? "1.98 GHz" : "2 GHz")}\nsteps:\n{Steps(trimmed: false)}";
+        $"name: "
+        + $"check\n{Sweep(setup.CheckHasOwnSweep ? "1.98 GHz" : "2 GHz")}\nsteps:\n{Steps(trimmed: false, measuresLoads: false)}";
 
     private string Sweep(string stop)
     {
@@ -119,7 +121,7 @@ internal sealed class SetupFiles(Setup setup, string folder)
             + If(setup.Method == "one-path", "calibration: partial");
     }
 
-    private string Steps(bool trimmed)
+    private string Steps(bool trimmed, bool measuresLoads)
     {
         string load = setup.PrecisionLoads ? "precision" : "load";
         string[] steps = setup.FourPorts
@@ -131,7 +133,18 @@ internal sealed class SetupFiles(Setup setup, string folder)
                 $"connect: {{ P1: vna1, P4: vna2, P2: {load}, P3: {load} }}",
                 "measure: [isolation, vswr]",
             ];
+        string[] ofLoads =
+        [
+            "connect: { P3: vna1, P4: vna2 }",
+            "measure: cross-coupling",
+            "connect: { P1: vna1, P2: vna2 }",
+            "measure: insertion-loss",
+            "connect: { P1: vna1, P3: vna2 }",
+            "measure: coupling",
+        ];
+        steps = measuresLoads ? [.. ofLoads, .. steps] : steps;
         string[] all = trimmed ? [.. steps, "adjust: directivity", .. steps] : steps;
-        return string.Join('\n', all.Select(step => $"  - {step}"));
+        string text = string.Join('\n', all.Select(step => $"  - {step}"));
+        return setup.Mirrored ? text.Replace("vna1", "vna0").Replace("vna2", "vna1").Replace("vna0", "vna2") : text;
     }
 }

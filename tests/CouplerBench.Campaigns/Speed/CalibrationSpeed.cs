@@ -23,7 +23,7 @@ internal static class CalibrationSpeed
         return $"Solving: {MedianMs(() => Solve()):F2} ms. Applying: {MedianMs(() => terms.Correct(part)):F2} ms.";
     }
 
-    private static double MedianMs(Action work)
+    public static double MedianMs(Action work)
     {
         var times = new List<double>();
         for (var all = Stopwatch.StartNew(); all.Elapsed.TotalSeconds < 4;)

@@ -1,4 +1,5 @@
 using CouplerBench.Campaigns;
+using CouplerBench.Campaigns.Intervals;
 using CouplerBench.Campaigns.Plant;
 using CouplerBench.Campaigns.Verdicts;
 using CouplerBench.Core.Runs;
@@ -16,6 +17,14 @@ public class CampaignTests(Postgres postgres) : IClassFixture<Postgres>
         Assert.True(tally.Failures.Count == 0, $"{tally}");
         Assert.InRange(tally.Outcomes[PlantCampaign.Sound], 50, 1000);
         Assert.Contains("plants of 2 stations", tally.Outcomes.Keys);
+    }
+
+    [Fact]
+    public void A_sample_of_the_intervals_holds_the_truth()
+    {
+        var tally = new IntervalCampaign(trials: 200).Run(_ => { });
+
+        Assert.True(tally.Failures.Count == 0, $"{tally}");
     }
 
     [Fact]

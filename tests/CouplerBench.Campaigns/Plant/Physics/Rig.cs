@@ -24,6 +24,7 @@ internal sealed class Rig(Dice dice, PlantClock clock)
     private Func<double, Complex[,]> _device = _ => new Complex[0, 0];
     private End[] _ends = [];
     private string?[] _names = [];
+    private readonly Dictionary<string, Complex> _lettered = [];
 
     public Condition Condition { get; set; } = Condition.New;
 
@@ -36,12 +37,15 @@ internal sealed class Rig(Dice dice, PlantClock clock)
     /// <param name="ends">For each of the unit's ports, `vna1` to `vna4`, a load's name, or null for nothing.</param>
     public void Connect(Func<TrueCoupler> unit, string?[] ends, IReadOnlyDictionary<int, Adapter> fixtures)
     {
-        // Each load is any one of a set of like loads, with a size and a phase of its own.
+        // A load is any one of a set of like loads, with a size and a phase of its own, unless a letter names it.
+        Complex AnyOf(string set) => TwoPort.Wave(Loads[set] + dice.Between(1, 5), dice.Angle());
+        Complex Lettered(string name, string set) =>
+            _lettered.TryGetValue(name, out var load) ? load : _lettered[name] = AnyOf(set);
         End Put(string? name) =>
             name is null ? new End(0, Mating(), TwoPort.Wave(0.1, dice.Angle()))
             : name is ['v', 'n', 'a', var digit]
                 ? new End(digit - '0', Mating(), 0) { Fixture = fixtures.GetValueOrDefault(digit - '0') }
-            : new End(0, Mating(), TwoPort.Wave(Loads[name] + dice.Between(1, 5), dice.Angle()));
+            : new End(0, Mating(), name.Split(' ') is [var set, _] ? Lettered(name, set) : AnyOf(name));
         // What stays on its port is not touched.
         End Keep(string? name, int port) =>
             name is not null && name == _names.ElementAtOrDefault(port) && _ends[port].Port == 0
