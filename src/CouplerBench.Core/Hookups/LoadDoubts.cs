@@ -37,16 +37,15 @@ internal sealed class LoadDoubts(Measurement measurement, BenchAccuracy bench, P
                 ? likely.Select(contact => contact.Port)
                 : load.Ports.SelectMany(port => new[] { port, SignalPath.FarEnd(port) });
         List<Port> suspects = [.. ports.Distinct().Order()];
-        string other = bench.Loads.GetValueOrDefault(load.Name)?.Data is null
-            ? "from the two ends of its line"
-            : "in the sweeps and in its `data` file";
+        var (other, advice) = bench.Loads.GetValueOrDefault(load.Name)?.Data is null
+            ? ("from the two ends of its line", "one and the same load stands on both ends in turn")
+            : ("in the sweeps and in its `data` file", "the file is of this load");
         var places = likely.Select(contact => $"on {names.Say(contact.Port)} in sweep {plain[contact.Sweep] + 1}");
         string cause = likely.Count > 0 ? $"That looks like a poor contact {PlainText.List(places, "or")}. " : "";
         return new Doubt(
             FindingCode.PoorContact,
             $"The load {PlainText.Quote(load.Name)} does not read the same {other}. {cause}"
-                + $"Tighten the connector on {names.Say(suspects, "and")}, and use the very load that each picture "
-                + $"names.",
+                + $"Tighten the connector on {names.Say(suspects, "and")}, and see that {advice}.",
             suspects,
             plain[load.Sweeps[0]]
         );

@@ -14,6 +14,11 @@ namespace CouplerBench.Core.Judging;
 /// <summary>A measurement's quantities with their intervals, held to the limits on them.</summary>
 public sealed class DerivedTraces
 {
+    private const string ShortLine =
+        "The line is short against the wavelength, so a contact that reflects without loss in the sweep along it "
+        + "cannot be told from the unit. The interval does not allow for that; a `data` file for the load would show "
+        + "it.";
+
     private readonly Specification _specification;
     private readonly CouplerMatrix _matrix;
     private readonly UncertaintyModel? _uncertainty;
@@ -115,6 +120,9 @@ public sealed class DerivedTraces
 
     /// <summary>What limits the intervals, or why there are none.</summary>
     internal string? UncertaintyNote =>
+        _matrix.TakenOut.Any(load => load.IsOnShortLine) ? $"{WhatIsLacking} {ShortLine}".TrimStart() : WhatIsLacking;
+
+    private string? WhatIsLacking =>
         _uncertainty is null ? "No uncertainty is stated: no bench file gives residuals and loads."
         : _uncertainty.Missing.Count > 0
             ? "No uncertainty is stated where it needs what the bench file lacks: "

@@ -34,6 +34,11 @@ internal sealed record FoundLoad(string Piece, LoadState State, Complex[] Reflec
     /// <summary>The poor contacts that would explain how its estimates differ, the likeliest first.</summary>
     public IReadOnlyList<ContactFit> Contacts { get; init; } = [];
 
+    /// <summary>
+    /// A contact in the sweep along its line moves its estimates alike, and it has no file to show that.
+    /// </summary>
+    public bool IsOnShortLine { get; init; }
+
     /// <summary>Null unless it is worse than the bench file says.</summary>
     public WorseLoad? Worse { get; init; }
 }

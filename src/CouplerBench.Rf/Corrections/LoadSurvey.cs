@@ -150,9 +150,15 @@ internal sealed class LoadSurvey
                 : LoadState.Confirmed,
             Reflection = reflection,
             Residual = residual,
+            IsOnShortLine = !hasData && IsShort(load.Ports[0]),
             Contacts = [.. contacts.OrderByDescending(contact => contact.Explains)],
         };
     }
+
+    /// <summary>Over most of the band, a wave comes back along the line within 60° of the phase that it had.</summary>
+    private bool IsShort(Port end) =>
+        _matrix.RoundTrip(end, SignalPath.FarEnd(end)) is { } trip
+        && Quantile.Of(Count, i => Math.Abs(trip[i].Phase), 0.75) < Math.PI / 3;
 
     private static ReflectionSum Weighted(LoadEstimate estimate, List<LoadEstimate> all)
     {
@@ -173,9 +179,16 @@ internal sealed class LoadSurvey
         var (sum, seen) = (estimate.Sum.Minus(mean), _solution.Estimates[estimate]);
         var (values, error) = (Points.Each(Count, i => seen[i] - reflection[i]), _errors.Of(sum, _seenTwice));
         double[] ratio = Points.Each(Count, i => Decibel.Abs(values[i]) / (error.Most[i] + ofFile[i] + Floor));
+
+        // An estimate that is wrong moves the mean by its share. It may be right about a load whose file is not.
+        double[] share = LoadSolver.ShareOf(estimate, _estimates);
+        double Pull(int i) => mean.Terms.Count == 0 ? 1 : share[i] / (1 - share[i]);
         double[] unexplained = Points.Each(
             Count,
-            i => Math.Max(0, Decibel.Power(values[i]) - (error.Rms[i] * error.Rms[i]) - (ofFile[i] * ofFile[i]))
+            i =>
+                Pull(i)
+                * Pull(i)
+                * Math.Max(0, Decibel.Power(values[i]) - (error.Rms[i] * error.Rms[i]) - (ofFile[i] * ofFile[i]))
         );
         return new Deviation(
             sum,

@@ -16,7 +16,7 @@ public sealed class IntervalCampaign(int trials)
     // loss.
     private const double CoverageOfContacts = 0.9;
     private const double MostWidth = 1.5;
-    private const double MostWidthWhenTight = 1.6;
+    
     private static readonly double[] ContactsOhm = [0.3, 1, 2, 5, 20, 100];
 
     private readonly Tally _tally = new();
@@ -97,7 +97,7 @@ public sealed class IntervalCampaign(int trials)
             + $"{least.Key.Word()} held least, {least.Share:P1}; {doubted:P1} doubted";
         _tally.Require(
             least.Share >= Coverage
-                && width <= (scenario.CouplingDb < 10 ? MostWidthWhenTight : MostWidth)
+                && width <= MostWidth
                 && doubted <= 0.01,
             line
         );
