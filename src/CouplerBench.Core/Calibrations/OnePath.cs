@@ -1,3 +1,4 @@
+using System.Numerics;
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Hookups;
 using CouplerBench.Core.Sequences;
@@ -61,8 +62,7 @@ public static class OnePath
             .Select(reading => reading.Values)
             .ToList();
         return
-            reflections is [var one, var other]
-            && Quantile.Of(one.Length, i => (one[i] - other[i]).Magnitude / (one[i].Magnitude + 1e-3), 0.9) < 0.05
+            reflections is [var one, var other] && DifferOnlyByNoise(one, other)
             ? new Doubt(
                 FindingCode.NotMoved,
                 "Both ways round read the same, so the two analyzer cables were not swapped. "
@@ -71,6 +71,13 @@ public static class OnePath
                 index
             )
             : null;
+    }
+
+    /// <summary>Two ports may reflect nearly alike by chance, but their difference is then smooth.</summary>
+    private static bool DifferOnlyByNoise(Complex[] one, Complex[] other)
+    {
+        double relative = Quantile.Of(one.Length, i => (one[i] - other[i]).Magnitude / (one[i].Magnitude + 1e-3), 0.9);
+        return relative < 0.01 || (relative < 0.05 && !TraceNoise.IsSmooth([.. one.Zip(other, Complex.Subtract)]));
     }
 
     internal static Hookup Swapped(Hookup hookup) =>

@@ -155,7 +155,8 @@ internal sealed class SignalDoubts(IReadOnlyList<Sweep> sweeps, BenchTolerance b
         double Size(Port from, Port to) =>
             (sweep.Find(new(from, to)) ?? sweep.Find(new(to, from))) is { } known
                 ? Decibel.Magnitude(Quantile.Loss(known.Values))
-                : 0;
+            : new SignalPath(from, to).IsThrough ? 1
+            : 0;
 
         var (source, receiver) = reading.Path;
         double reach = sweep
