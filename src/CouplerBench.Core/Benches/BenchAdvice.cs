@@ -47,7 +47,7 @@ public static class BenchAdvice
             .Select(limit =>
                 $"For {Name(limit)}, {limit.Band}, {new LoadAdvice(sequence, limit, bench.Accuracy).Text()}"
             );
-        var advice = limits.Select(limit => $"{Name(limit)}, {limit.Band}: {Line(limit)}.").Concat(ofLoads);
+        var advice = limits.Select(limit => $"{Name(limit)}, {limit.Band}: {Line(limit)}.").Concat(ofLoads).Distinct();
         return
             limits.Count == 0
             || limits.Any(limit => limit.Channel.Quantity is Quantity.Coupling or Quantity.OutputCoupling)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using CouplerBench.Core.Hookups;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Sequences;
@@ -222,7 +223,20 @@ internal sealed class NominalCoupler(Sequence sequence)
             return CouplerMatrix.Of(axisHz, entries);
         }
 
-        var plain = CouplerMatrix.From(new Measurement(axisHz, sweeps, 50).Plain, accuracy, correctsLoads: true);
+        // The imagined sweeps show no load, so a load's file must show none either.
+        var matched = Network.Of(axisHz, 50, [(new SParameter(1, 1), new Complex[axisHz.Length])]);
+        var loads = accuracy.Loads.ToDictionary(
+            load => load.Key,
+            load => load.Value.Data is null ? load.Value : load.Value with { Data = matched }
+        );
+        var plain = CouplerMatrix.From(
+            new Measurement(axisHz, sweeps, 50).Plain,
+            accuracy with
+            {
+                Loads = loads,
+            },
+            correctsLoads: true
+        );
         return CouplerMatrix.Of(axisHz, plain.Paths.Select(path => plain[path]!).Concat(entries));
     }
 }
