@@ -46,6 +46,9 @@ internal sealed record ExportNotes(bool Simulated)
 
     public List<ExportedPoints> Differences { get; } = [];
 
+    /// <summary>Its transmissions differ from the readings, since loads were taken out of them.</summary>
+    public bool IsCorrected => Differences.Exists(each => each.To != each.Port);
+
     public List<ExportedPoints> Fixtures { get; } = [];
 
     public List<Finding> Findings { get; } = [];

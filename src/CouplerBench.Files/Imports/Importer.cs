@@ -82,7 +82,11 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
             (through, SignalPath.Through),
         ];
         var given = roles.Where(role => role.File is not null).Select(role => (File: role.File!, role.Path)).ToList();
-        var measurement = SweepFiles.Join(given, path => HookupFor(path, Sequence?.Hookups.First().Ports.Count() ?? 4));
+        var measurement = SweepFiles.Join(
+            given,
+            path => HookupFor(path, Sequence?.Hookups.First().Ports.Count() ?? 4),
+            IsCabledBackwards
+        );
         var files = given.Select(role => role.File).DistinctBy(file => file.Name).ToList();
         var stated = files.Select(file =>
             StatedCorrection.Of(file.Network.Comments, [SweepFiles.TransmissionOf(file.Network)])
@@ -92,8 +96,9 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
             Calibration = Calibration.Worst(stated),
             AssumedHookup = AssumedLoads(measurement.Sweeps),
         };
-        return InFile(PlainText.List(files.Select(file => file.Name)), () =>
-            Import(measurement, files, [], detail, labels)
+        return InFile(
+            PlainText.List(files.Select(file => file.Name)),
+            () => Import(measurement, files, [], detail, labels)
         );
     }
 
@@ -193,6 +198,9 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
                 MatrixHookups.AsExported(matrix, export, map, Specification.CorrectsLoads),
                 new RunDetail
                 {
+                    AssumedHookup = export.IsCorrected && !Specification.CorrectsLoads
+                        ? "The file's matrix was corrected for its loads, and is taken as it is."
+                        : null,
                     StatedLoads = export.Loads,
                     StatedFixtures = MatrixHookups.FixturesOf(export, map, file.Network.FrequencyHz.Length),
                     Settings = [.. settings],
@@ -238,6 +246,10 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         return "The data is taken as two-port sweeps, "
             + $"with {PlainText.List(loads.Select(PlainText.Quote), "or")} on the idle ports.";
     }
+
+    private bool IsCabledBackwards(SignalPath path) =>
+        Sequence?.Deciding.LastOrDefault(step => step.Paths.Contains(path))?.Hookup is { } planned
+        && planned.AnalyzerPort(path.From) > planned.AnalyzerPort(path.To);
 
     private Hookup HookupFor(SignalPath path, int ports)
     {

@@ -71,7 +71,7 @@ internal static class MatrixHookups
         }
 
         var stated = ExportedPoints.Join(export.Differences);
-        if (!correctsLoads && stated.Exists(each => each.To != each.Port))
+        if (!correctsLoads && export.IsCorrected)
         {
             return sweeps;
         }

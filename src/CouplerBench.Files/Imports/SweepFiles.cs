@@ -10,7 +10,13 @@ namespace CouplerBench.Files.Imports;
 /// <summary>Joins two-port files into one measurement, if they belong together.</summary>
 internal static class SweepFiles
 {
-    public static Measurement Join(List<(DataSource File, SignalPath Path)> files, Func<SignalPath, Hookup> hookup)
+    /// <param name="isCabledBackwards">Whether the sequence has a path's receiving port on the analyzer's
+    /// first.</param>
+    public static Measurement Join(
+        List<(DataSource File, SignalPath Path)> files,
+        Func<SignalPath, Hookup> hookup,
+        Predicate<SignalPath> isCabledBackwards
+    )
     {
         var first = files[0].File;
         var sweeps = new List<Sweep>();
@@ -27,6 +33,20 @@ internal static class SweepFiles
             }
 
             sweeps.Add(sweep);
+        }
+
+        // A file does not say which way round it was saved. The ports that it shares with the others do.
+        foreach (var (index, (file, path)) in files.Index().Where(each => isCabledBackwards(each.Item.Path)))
+        {
+            var others = sweeps.Where((_, other) => other != index).ToList();
+            if (
+                sweeps[index].Readings.Count == 4
+                && Turned(file, path, hookup(path.Reversed)) is var turned
+                && Mismatch(turned, others) < Mismatch(sweeps[index], others)
+            )
+            {
+                sweeps[index] = turned;
+            }
         }
 
         var impedances = files
@@ -52,6 +72,23 @@ internal static class SweepFiles
         && network.Parameters.Keys.Where(parameter => parameter.Source != parameter.Receiver).ToList() is [var only]
             ? only
             : new SParameter(2, 1);
+
+    private static Sweep Turned(DataSource file, SignalPath path, Hookup hookup)
+    {
+        var readings = SweepOf(file, path.Reversed, hookup)
+            .Readings.Select(reading => reading with { Witness = reading.Path == path.Reversed });
+        return new Sweep(hookup, [.. readings.OrderBy(reading => reading.Path != path)]);
+    }
+
+    /// <summary>A poor load changes the main line's reflections, so the port that fits best counts.</summary>
+    private static double Mismatch(Sweep sweep, List<Sweep> others) =>
+        (
+            from reading in sweep.Readings
+            from other in others
+            let same = reading.Path.IsReflection ? other.Find(reading.Path) : null
+            where same is not null
+            select Quantile.Of(reading.Values.Length, i => Decibel.Abs(reading.Values[i] - same.Values[i]))
+        ).DefaultIfEmpty().Min();
 
     private static void RequireSameGrid(DataSource a, DataSource b)
     {

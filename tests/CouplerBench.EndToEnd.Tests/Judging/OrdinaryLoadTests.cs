@@ -78,6 +78,11 @@ public class OrdinaryLoadTests : Sandbox
             Test(sequence, Unit, "--bench", Matrix("{ return-loss: 20 dB }")).Exits(1).Json.Codes()
         );
         Test(sequence, Unit, "--bench", Matrix("{ data: end.s1p, residual: 50 dB }")).Ok();
+        Assert.Contains(
+            "auto` a unit must read 25.",
+            Cb("check", sequence, "--bench", Matrix("{ data: end.s1p, residual: 50 dB }"), "--json")
+                .Output.Replace("\\u0060", "`")
+        );
     }
 
     [Fact]
@@ -134,6 +139,45 @@ public class OrdinaryLoadTests : Sandbox
         Assert.Contains("would help most is P1→P2", advice.ReplaceLineEndings(" "));
         Assert.Equal(4, run.Error.Split("◄ change").Length - 1);
         Assert.NotNull(run.Json["detail"]!["load_correction"]);
+    }
+
+    [Theory]
+    [InlineData("P2,P3")]
+    [InlineData("P3,P2")]
+    public void Saved_sweeps_are_corrected_whichever_way_round_the_isolation_was_saved(string ends)
+    {
+        var run = Test(Sequence("auto"), Unit, "--bench", Bench).Ok().Json;
+        using var workspace = new WorkspaceOptions(Db, Core.Benches.Bench.None, Clock).Open();
+        var measured = workspace.Runs.Load(run.Text("id")!).Measurement!;
+        string Saved(int sweep, string order)
+        {
+            var ports = Array.ConvertAll(order.Split(','), Enum.Parse<Port>);
+            var traces = SParameter
+                .Among([1, 2])
+                .Select(each =>
+                    (each, measured.Sweeps[sweep].Find(new(ports[each.Source - 1], ports[each.Receiver - 1]))!.Values)
+                );
+            using var text = new StringWriter();
+            TouchstoneWriter.Write(text, Network.Of(measured.FrequencyHz, 50, traces));
+            return Write($"{text}", $"sweep{sweep}.s2p");
+        }
+
+        var judged = Cb(
+            "analyze",
+            "--coupling",
+            Saved(0, "P1,P3"),
+            "--through",
+            Saved(1, "P1,P2"),
+            "--isolation",
+            Saved(2, ends),
+            "--sequence",
+            Sequence("auto"),
+            "--bench",
+            Bench,
+            "--json"
+        );
+
+        Assert.Equal(run.Values("directivity", "P3"), judged.Ok().Json.Values("directivity", "P3"), IsNear);
     }
 
     [Fact]
