@@ -7,7 +7,8 @@ namespace CouplerBench.Campaigns.Plant;
 /// <summary>The weeks of work of one seed.</summary>
 internal sealed class PlantHistory(Site site)
 {
-    private const int Events = 30;
+    // Short histories try more set-ups in the same time, and long ones let doubt travel further.
+    private readonly int _events = site.Dice.OneIn(10) ? 50 : 18;
 
     public void Live()
     {
@@ -42,7 +43,7 @@ internal sealed class PlantHistory(Site site)
             (alone ? 1 : 0, computer.BackUp),
             (alone ? 2 : 0, computer.Restore),
         ];
-        for (int tries = 0; site.History.Count < Events && tries < 3 * Events; tries++)
+        for (int tries = 0; site.History.Count < _events && tries < 3 * _events; tries++)
         {
             Try(dice.Weighted(events));
         }

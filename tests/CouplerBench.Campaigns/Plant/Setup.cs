@@ -42,7 +42,7 @@ internal sealed record Setup
         CheckStandard = !dice.OneIn(4);
         CheckHasOwnSweep = dice.OneIn(2);
         StopRules = dice.OneIn(4);
-        Stations = dice.OneIn(20) && hasServer ? 2 : 1;
+        Stations = dice.OneIn(25) && hasServer ? 2 : 1;
         Mishaps = !dice.OneIn(4);
     }
 

@@ -12,7 +12,7 @@ public class CampaignTests(Postgres postgres) : IClassFixture<Postgres>
     [Fact]
     public void A_sample_of_the_simulated_plant_holds_every_invariant()
     {
-        var tally = new PlantCampaign(postgres.NewDatabase()).Run(firstSeed: 1, count: 24);
+        var tally = new PlantCampaign(postgres.NewDatabase()).Run(firstSeed: 1, count: 60);
 
         Assert.True(tally.Failures.Count == 0, $"{tally}");
         Assert.InRange(tally.Outcomes[PlantCampaign.Sound], 50, 1000);
@@ -34,7 +34,7 @@ public class CampaignTests(Postgres postgres) : IClassFixture<Postgres>
 
         var history = plant.Replay(3, new Tally());
 
-        Assert.InRange(history.Count, 30, 100);
+        Assert.InRange(history.Count, 18, 100);
         Assert.Equal(history, plant.Replay(3, new Tally()));
     }
     [Fact]

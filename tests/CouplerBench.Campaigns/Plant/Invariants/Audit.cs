@@ -12,7 +12,7 @@ internal static class Audit
     private const int EventsBetweenFullAudits = 16;
 
     // SQLite takes longer to compile the views than a whole history takes.
-    private const int HistoriesBetweenSqlAudits = 16;
+    private const int HistoriesBetweenSqlAudits = 50;
 
     public static void AfterEvent(Site site)
     {
