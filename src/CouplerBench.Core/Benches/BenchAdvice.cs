@@ -12,6 +12,7 @@ public static class BenchAdvice
 {
     // Loads are good enough once they cost about a decibel of margin.
     private const double FairClearanceDb = 1.05;
+    private const double NearBestDb = 0.5;
     private const int BestLoadDb = 70;
 
     public static IEnumerable<string> For(Sequence sequence, Bench bench) =>
@@ -33,7 +34,8 @@ public static class BenchAdvice
 
         var limits = sequence.Specification.Limits;
         string Line(Limit limit) =>
-            limit.Channel.IsSpread || limit.Channel.Quantity is Quantity.PhaseDifference or Quantity.ExcessLoss
+            limit.Channel.IsSpread
+            || limit.Channel.Quantity is Quantity.PhaseDifference or Quantity.ExcessLoss or Quantity.SourceMatch
                 ? Spread(limit, nominal.Reach(limit, bench.Accuracy))
                 : Advice(limit, nominal, bench.Accuracy, sequence.LoadNames.Any());
         string Name(Limit limit) =>
@@ -109,7 +111,10 @@ public static class BenchAdvice
             .Range(6, (BestLoadDb / 5) - 5)
             .Select(step => (Db: step * 5, Reading: nominal.ReadingThatProves(limit, WithLoads(accuracy, step * 5))))
             .ToList();
-        var (db, reading) = better.FirstOrDefault(loads => loads.Reading <= limit.Value + FairClearanceDb, better[^1]);
+
+        // Beyond some point the connectors set the limit, and a better load gains little.
+        double enough = Math.Max(limit.Value + FairClearanceDb, better[^1].Reading + NearBestDb ?? 0);
+        var (db, reading) = better.FirstOrDefault(loads => loads.Reading <= enough, better[^1]);
         return reading is null || reading > now - 0.1
             ? $"{advice} on this bench; the analyzer, not a load, sets that"
             : $"{advice} with these loads; with {db} dB loads, {Reading(reading.Value)}";

@@ -106,7 +106,7 @@ public class ImportTests : Sandbox
             .Json;
 
         Assert.Equal([25, 25.5], run.Values("directivity").Select(db => Math.Round(db, 9)));
-        Assert.Equal(23.57, run.Trace("directivity").Numbers("low")[0], 0.02);
+        Assert.Equal(23.54, run.Trace("directivity").Numbers("low")[0], 0.02);
     }
 
     [Fact]

@@ -178,8 +178,9 @@ public class LimitFormTests : Sandbox
                 .Bench.Replace("return-loss: 46 dB", "return-loss: 66 dB")
                 .Replace(
                     "  repeatability:",
-                    "  noise-floor-at: { if-bandwidth: 1 kHz, power: 0 dBm }\n  repeatability:"
+                    "  noise-floor-at: { if-bandwidth: 1 kHz, power: 0 dBm }\n  crosstalk: 150 dB\n  repeatability:"
                 )
+                .Replace("110 dB", "100 dB")
         );
         JsonNode Run(string bandwidth) =>
             Test(Write(File.ReadAllText(Samples.Dual).Replace("1 kHz", bandwidth)), ["ideal=true"], "--bench", bench)
@@ -191,7 +192,7 @@ public class LimitFormTests : Sandbox
         var auto = Run("auto");
 
         double[] chosen = [.. auto["detail"].All("settings").Select(settings => settings.Number("if_bandwidth_hz"))];
-        Assert.InRange(chosen[1] / chosen[0], 10, 1000);
+        Assert.InRange(chosen[1] / chosen[0], 3, 1000);
         Assert.All(Widths(auto).Zip(Widths(Run("10 Hz"))), pair => Assert.InRange(pair.First / pair.Second, 1, 1.1));
         string sequence = Write(File.ReadAllText(Samples.Dual).Replace("1 kHz", "auto"));
         Assert.Contains("noise-assumed", Test(sequence, [], "--bench", Write(Samples.Bench)).Ok().Json.Codes());

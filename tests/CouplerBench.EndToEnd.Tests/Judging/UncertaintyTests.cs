@@ -170,7 +170,7 @@ public class UncertaintyTests : Sandbox
     [Fact]
     public void Advice_says_what_a_unit_must_read_and_what_loads_would_do() =>
         Assert.Contains(
-            "a unit must read 42.2 dB to prove 35 dB with these loads; with 60 dB loads, 36.0 dB",
+            "a unit must read 42.5 dB to prove 35 dB with these loads; with 60 dB loads, 36.6 dB",
             Cb("check", Write(Samples.TwoPort("min: 35 dB")), "--bench", Write(Samples.Bench)).Ok().Output
         );
 

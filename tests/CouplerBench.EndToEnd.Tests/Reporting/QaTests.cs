@@ -74,8 +74,8 @@ public class QaTests : Sandbox
             .Json;
         var change = comparison.All("changes").Single(each => each.Text("quantity") == "directivity");
 
-        // With two 46 dB loads, 20 dB reaches up by 0.92 dB and 30 dB down by 2.39 dB.
-        Assert.Equal(-10 / double.Hypot(0.92, 2.39), change.Number("en"), 0.02);
+        // With two 46 dB loads and their connectors, 20 dB reaches up by 0.95 dB and 30 dB down by 2.45 dB.
+        Assert.Equal(-10 / double.Hypot(0.95, 2.45), change.Number("en"), 0.02);
         Assert.Equal(2, comparison.All("sequence_lines").Count);
         Assert.Equal("verdict", comparison.All("differences")[0].Text("what"));
         Assert.Equal("svg", XDocument.Load(In("a.svg")).Root!.Name.LocalName);
