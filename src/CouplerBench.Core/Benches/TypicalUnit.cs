@@ -104,14 +104,17 @@ public sealed class TypicalUnit(Sequence sequence)
 
         double lineLoss =
             _specification.Definition == DirectivityDefinition.LossCorrected ? unavoidable + dissipation : 0;
+        double? halfOfSourceMatch = Window(limits, Quantity.SourceMatch).Least + 6;
         double? directivity = new[]
         {
             Window(limits, Quantity.Directivity).Least + lineLoss,
             Window(limits, Quantity.Isolation).Least - coupling,
+            halfOfSourceMatch,
         }.Max();
         double? returnLoss = new[]
         {
             Window(limits, Quantity.ReturnLoss).Least,
+            halfOfSourceMatch,
             Window(limits, Quantity.Vswr).Most is { } vswr ? Decibel.Loss(Decibel.Rho(vswr)) : null,
         }.Max();
         return new TypicalLosses(

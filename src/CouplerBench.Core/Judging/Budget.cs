@@ -34,7 +34,7 @@ public sealed record Budget(Quantity Quantity, Port? Port, double AtHz, IReadOnl
             return null;
         }
 
-        double reading = matrix.Amplitude(paths, channel.SumsPowers)[point];
+        double reading = new PathFormula(matrix, paths, channel.Quantity).Amplitude[point];
         var sizes = terms.ConvertAll(entry =>
             (entry.Term, Value: entry.Term.Values[point] * entry.Sensitivity[point] / reading)
         );

@@ -26,7 +26,8 @@ public readonly record struct Channel(Quantity Quantity, Port? Port)
     internal Channel Judged =>
         Quantity == Quantity.CouplingFlatness ? this with { Quantity = Quantity.Coupling } : this;
 
-    internal bool SumsPowers => Quantity == Quantity.ExcessLoss;
+    /// <summary>It cannot be had from magnitudes alone.</summary>
+    internal bool NeedsPhase => Quantity is Quantity.PhaseDifference or Quantity.SourceMatch;
 
     /// <summary>Every place where a quantity exists.</summary>
     internal static IEnumerable<Channel> All(Quantity quantity, DirectivityDefinition definition)
@@ -38,7 +39,8 @@ public readonly record struct Channel(Quantity Quantity, Port? Port)
             or Quantity.AmplitudeBalance
             or Quantity.PhaseDifference
             or Quantity.ExcessLoss
-            or Quantity.CrossCoupling => [null],
+            or Quantity.CrossCoupling
+            or Quantity.SourceMatch => [null],
             Quantity.ReturnLoss or Quantity.Vswr => Enum.GetValues<Port>().Cast<Port?>(),
             Quantity.Directivity when definition == DirectivityDefinition.SidePorts => [Couplers.Port.P4],
             _ => Arms,
@@ -62,7 +64,7 @@ public readonly record struct Channel(Quantity Quantity, Port? Port)
         ];
 
     /// <summary>
-    /// The channel's loss is that of the first path less those of the others, unless it sums their powers.
+    /// The paths that <see cref="PathFormula"/> makes the channel of.
     /// </summary>
     internal SignalPath[] Paths(DirectivityDefinition definition)
     {
@@ -72,6 +74,13 @@ public readonly record struct Channel(Quantity Quantity, Port? Port)
             Quantity.Coupling or Quantity.CouplingFlatness => [SignalPath.Coupling(port)],
             Quantity.Isolation => [SignalPath.Isolation(port)],
             Quantity.InsertionLoss => [SignalPath.Through],
+            Quantity.SourceMatch =>
+            [
+                SignalPath.Reflection(Couplers.Port.P2),
+                SignalPath.Through,
+                SignalPath.Isolation(Couplers.Port.P3),
+                SignalPath.Coupling(Couplers.Port.P3),
+            ],
             Quantity.CrossCoupling => [SignalPath.CrossCoupling],
             Quantity.Tracking => [SignalPath.Coupling(Couplers.Port.P3), SignalPath.Coupling(Couplers.Port.P4)],
             Quantity.ReturnLoss or Quantity.Vswr => [SignalPath.Reflection(port)],

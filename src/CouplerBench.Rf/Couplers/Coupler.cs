@@ -41,7 +41,12 @@ public static class Coupler
     )
     {
         var paths = channel.Paths(definition);
-        double[] ratio = matrix.Amplitude(paths, channel.SumsPowers);
+        if (channel.NeedsPhase)
+        {
+            RequirePhases(channel, Array.ConvertAll(paths, path => matrix[path]!.Reading));
+        }
+
+        double[] ratio = new PathFormula(matrix, paths, channel.Quantity).Amplitude;
         if (channel.Quantity == Quantity.PhaseDifference)
         {
             return PhaseDifference(
@@ -80,6 +85,17 @@ public static class Coupler
         return new Trace(channel, values, low, high);
     }
 
+    private static void RequirePhases(Channel channel, Reading[] readings)
+    {
+        if (readings.Any(reading => !reading.HasPhase) || readings.All(reading => reading.IsReal))
+        {
+            throw new InputException(
+                $"{channel} needs the phase of {PlainText.List(readings.Select(reading => $"{reading.Path}"))}, and "
+                    + $"the data has only magnitudes."
+            );
+        }
+    }
+
     /// <summary>
     /// An error vector of a given size turns the ratio by at most the angle whose sine is its relative size.
     /// </summary>
@@ -91,13 +107,6 @@ public static class Coupler
         double[]? halfWidth
     )
     {
-        if (!coupled.HasPhase || !through.HasPhase || (coupled.IsReal && through.IsReal))
-        {
-            throw new InputException(
-                $"{channel} needs the phase of {coupled.Path} and {through.Path}, and the data has only magnitudes."
-            );
-        }
-
         double[] degrees =
         [
             .. ratio.Select(

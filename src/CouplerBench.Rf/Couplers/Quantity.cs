@@ -41,4 +41,7 @@ public enum Quantity
 
     /// <summary>P3→P4.</summary>
     CrossCoupling,
+
+    /// <summary>What a load on P2 sees when P3 levels the source, |S22 − S21·S32/S31|, as a return loss.</summary>
+    SourceMatch,
 }

@@ -122,25 +122,6 @@ internal sealed class CouplerMatrix
     }
 
     /// <summary>
-    /// The first path's magnitude divided by the others', or else the magnitude of their summed powers.
-    /// </summary>
-    public double[] Amplitude(SignalPath[] paths, bool summed)
-    {
-        double[] ratio = _entries[paths[0]].Magnitude;
-        foreach (var path in paths.Skip(1))
-        {
-            double[] other = _entries[path].Magnitude;
-            ratio = [.. ratio];
-            for (int i = 0; i < ratio.Length; i++)
-            {
-                ratio[i] = summed ? double.Hypot(ratio[i], other[i]) : ratio[i] / other[i];
-            }
-        }
-
-        return ratio;
-    }
-
-    /// <summary>
     /// The bench with those loads as the sweeps show them, where no contact could be the cause instead.
     /// </summary>
     public BenchAccuracy WithLoadsAsSeen(BenchAccuracy bench)

@@ -36,7 +36,7 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchAccuracy bench
     public IReadOnlyCollection<Assumption> Assumptions => _magnitudes.Assumptions;
 
     /// <summary>
-    /// Half the 95 % interval of <see cref="CouplerMatrix.Amplitude"/>, or null if a figure is missing.
+    /// Half the 95 % interval of <see cref="PathFormula.Amplitude"/>, or null if a figure is missing.
     /// </summary>
     public double[]? HalfWidth(SignalPath[] paths, Quantity quantity)
     {
@@ -76,7 +76,6 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchAccuracy bench
     /// <summary>Each term of each path, with how much of it reaches the ratio.</summary>
     public List<(Term Term, double[] Sensitivity)>? Terms(SignalPath[] paths, Quantity quantity)
     {
-        bool summed = quantity == Quantity.ExcessLoss;
         var perPath = Array.ConvertAll(paths, path =>
             _terms.TryGetValue(path, out var known) ? known : _terms[path] = TermsOf(path)
         );
@@ -85,15 +84,14 @@ internal sealed class UncertaintyModel(CouplerMatrix matrix, BenchAccuracy bench
             return null;
         }
 
-        double[] ratio = matrix.Amplitude(paths, summed);
+        var formula = new PathFormula(matrix, paths, quantity);
         var all = new List<(Term, double[])>();
         foreach (var (path, terms) in paths.Zip(perPath))
         {
-            double[] magnitude = matrix[path]!.Magnitude;
-            double[] sensitivity = Each(i => summed ? magnitude[i] / ratio[i] : ratio[i] / magnitude[i]);
+            double[] sensitivity = formula.Sensitivity(path);
             all.AddRange(
                 terms!
-                    .Concat(quantity == Quantity.PhaseDifference ? CableTerms(path) : [])
+                    .Concat(new Channel(quantity, null).NeedsPhase ? CableTerms(path) : [])
                     .Select(term => (term, sensitivity))
             );
         }

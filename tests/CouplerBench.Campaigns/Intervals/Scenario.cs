@@ -98,7 +98,8 @@ internal sealed record Scenario(string Name, string Pairs, double CouplingDb, bo
     private string SequenceText()
     {
         string further =
-            (Ports == 4 ? ", cross-coupling" : "") + (CouplingDb < 4 ? ", phase-difference, amplitude-balance" : "");
+            (Ports == 4 ? ", cross-coupling" : ", source-match")
+            + (CouplingDb < 4 ? ", phase-difference, amplitude-balance" : "");
         var steps = Pairs
             .Split(' ')
             .Select(pair =>

@@ -44,6 +44,7 @@ internal static class TrueValues
             Quantity.Tracking => Math.Abs(Loss(1, 3) - Loss(2, 4)),
             Quantity.AmplitudeBalance => Math.Abs(Loss(1, 3) - Loss(1, 2)),
             Quantity.PhaseDifference => Math.Abs(double.RadiansToDegrees((s[2, 0] / s[1, 0]).Phase)),
+            Quantity.SourceMatch => -20 * Math.Log10((s[1, 1] - (s[1, 0] * s[2, 1] / s[2, 0])).Magnitude),
             Quantity.ReturnLoss => Loss(port, port),
             Quantity.Vswr => (1 + s[port - 1, port - 1].Magnitude) / (1 - s[port - 1, port - 1].Magnitude),
             _ => throw new ArgumentOutOfRangeException(nameof(channel)),
