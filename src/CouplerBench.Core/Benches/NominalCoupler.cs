@@ -36,7 +36,9 @@ internal sealed class NominalCoupler(Sequence sequence)
     public double CouplingDb =>
         _specification
             .Limits.Where(limit => limit.Channel.Quantity is Quantity.Coupling or Quantity.OutputCoupling)
-            .Select(limit => limit.Value)
+            .Select(limit =>
+                limit.Channel.Quantity == Quantity.Coupling ? limit.Value : Math.Max(limit.Value, HybridDb)
+            )
             .DefaultIfEmpty(new ExpectedPart(_specification).IsHybrid ? HybridDb : UsualCouplingDb)
             .Average();
 
@@ -87,7 +89,7 @@ internal sealed class NominalCoupler(Sequence sequence)
             return Judge.Check(limit, trace, axis, DecisionRule.Guarded);
         }
 
-        var (fails, passes) = (0.0, limit.Side == Side.Min || vswr ? 40 : limit.Value);
+        var (fails, passes) = (0.0, limit.Side == Side.Min || vswr ? 40 : Math.Max(limit.Value, 1));
         if (At(passes).Verdict != CheckVerdict.Pass)
         {
             return null;

@@ -13,7 +13,14 @@ internal sealed class ExpectedPart(Specification specification)
     public double? LeastCouplingDb(Port arm) =>
         Limits(Quantity.Coupling, arm, Side.Min)
             .Concat(Limits(Quantity.OutputCoupling, arm, Side.Min))
-            .Min(limit => (double?)limit.Value);
+            // Two outputs of one size each have half of the power, at best.
+            .Min(limit =>
+                (double?)(
+                    limit.Channel.Quantity == Quantity.Coupling
+                        ? limit.Value
+                        : 10 * Math.Log10(1 + Math.Pow(10, limit.Value / 10))
+                )
+            );
 
     /// <summary>The part's two outputs are meant to be alike.</summary>
     public bool IsHybrid =>

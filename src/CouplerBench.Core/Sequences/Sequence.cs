@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using CouplerBench.Core.Judging;
+using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
 
@@ -46,6 +47,11 @@ public sealed record Sequence(
     public string? SerialExample { get; init; }
 
     public IReadOnlyList<RequiredLabel> Require { get; init; } = [];
+
+    /// <summary>
+    /// The places that a limit without a port leaves out, since the steps do not measure all that they need.
+    /// </summary>
+    public IReadOnlyList<Channel> Unreached { get; init; } = [];
 
     /// <summary>The sweeps that the verdict rests on.</summary>
     public IEnumerable<MeasureStep> Deciding => DecidingOf(Steps);

@@ -10,7 +10,7 @@ public static class SequenceAdvice
 {
     public static IEnumerable<string> For(Sequence sequence)
     {
-        foreach (string advice in Coverage.Advice(sequence))
+        foreach (string advice in Coverage.Advice(sequence).Concat(ArmsLeftOut(sequence)))
         {
             yield return advice;
         }
@@ -48,5 +48,19 @@ public static class SequenceAdvice
                 + $"later "
                 + "reading is reported. To test under two conditions, write two sequences and name their `stages`.";
         }
+    }
+
+    /// <summary>An arm was meant to be measured if the steps take a path that only it needs.</summary>
+    private static IEnumerable<string> ArmsLeftOut(Sequence sequence)
+    {
+        var (specification, names) = (sequence.Specification, sequence.Specification.PortNames);
+        var swept = sequence.Steps.OfType<MeasureStep>().SelectMany(step => step.Paths).ToHashSet();
+        return from channel in sequence.Unreached
+            let paths = channel.Paths(specification.Definition)
+            where paths.Any(path => !path.IsMainLine && swept.Contains(path))
+            let lacking = paths.Where(path => !specification.Paths!.Contains(path)).Select(names.Say)
+            select $"The limit on {channel.Quantity.Word()} does not hold at {names.Say(channel.Port!.Value)}, since "
+                + $"no deciding step measures "
+                + $"{PlainText.List(lacking)}. Measure that too, or give the limit its `port`.";
     }
 }

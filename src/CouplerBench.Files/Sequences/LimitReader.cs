@@ -24,6 +24,9 @@ internal sealed class LimitReader(
     /// <summary>The stages that a change may be measured from.</summary>
     public IReadOnlyList<string> EarlierStages { get; init; } = [];
 
+    /// <summary>Where a limit that names no port would hold too, if the steps measured all of it.</summary>
+    public List<Channel> Unreached { get; } = [];
+
     public List<Limit> Read(YamlValue limits) => [.. limits.List().SelectMany(One).Distinct()];
 
     private List<Limit> One(YamlValue limit)
@@ -141,6 +144,7 @@ internal sealed class LimitReader(
         var possible = Channel.All(quantity, definition).ToList();
         var named = possible.FindAll(channel => port is null || channel.Port == port);
         var reached = named.FindAll(channel => measured is null || channel.Paths(definition).All(measured.Contains));
+        Unreached.AddRange(named.Except(reached));
         if (named.Count == 0)
         {
             limit.Problem(

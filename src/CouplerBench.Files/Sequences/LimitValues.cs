@@ -16,6 +16,9 @@ internal sealed partial class LimitValues(YamlValue limit, Quantity? quantity)
     {
         Quantity.Vswr => (Dimension.Vswr, 1, double.MaxValue),
         Quantity.PhaseDifference => (Dimension.Degrees, 0, 360),
+
+        // A hybrid's coupled port may be the stronger of its two outputs, but not by much.
+        Quantity.OutputCoupling => (Dimension.Decibels, -6, double.MaxValue),
         _ => (Dimension.Decibels, 0, double.MaxValue),
     };
 

@@ -104,11 +104,12 @@ public static partial class SequenceFile
         var reader = new StepReader(root["steps"].Required(), definition);
         var measured = Sequence.DecidingOf(reader.Steps).SelectMany(step => step.Paths).ToHashSet();
         var (stage, stages) = StageReader.Read(root);
-        var limits = new LimitReader(sweep, reader.Sound ? measured : null, definition)
+        var limitReader = new LimitReader(sweep, reader.Sound ? measured : null, definition)
         {
             Adjusted = reader.Steps.Exists(step => step is AdjustStep),
             EarlierStages = [.. stages.TakeWhile(each => each != stage)],
-        }.Read(root["limits"]);
+        };
+        var limits = limitReader.Read(root["limits"]);
         var calibration = root["calibration"];
         var specification = new Specification(sweep?.StartHz ?? 0, sweep?.StopHz ?? 0, definition)
         {
@@ -133,6 +134,7 @@ public static partial class SequenceFile
         {
             Part = (row is null ? root["part"] : root["part"] with { Scalar = row[PartsTable.PartColumn] }).Label(),
             PartRow = row,
+            Unreached = [.. limitReader.Unreached.Distinct()],
             Photo = file.Stored ? null : PhotoOf(root["photo"], source),
             Revision = root["revision"].Text(),
             Stage = stage,

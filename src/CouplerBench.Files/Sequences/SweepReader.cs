@@ -24,7 +24,19 @@ internal static class SweepReader
     public static SweepSettings? Read(YamlValue sweep)
     {
         if (
-            sweep.Section("start", "stop", "points", "segments", "spacing", "if-bandwidth", "power", "averages").Entries
+            sweep
+                .Section(
+                    "start",
+                    "stop",
+                    "points",
+                    "segments",
+                    "frequencies",
+                    "spacing",
+                    "if-bandwidth",
+                    "power",
+                    "averages"
+                )
+                .Entries
             is null
         )
         {
@@ -38,7 +50,8 @@ internal static class SweepReader
             Averages(sweep) ?? 1
         );
         var segments =
-            sweep["segments"].Exists ? Segments(sweep, spacing)
+            sweep["frequencies"].Exists ? Listed(sweep)
+            : sweep["segments"].Exists ? Segments(sweep, spacing)
             : Stretch(sweep) is { } whole ? [whole]
             : null;
         return segments is null
@@ -53,8 +66,31 @@ internal static class SweepReader
                 averages
             )
             {
-                Segments = sweep["segments"].Exists ? segments : null,
+                Segments = sweep["segments"].Exists || segments.Count > 1 ? segments : null,
             };
+    }
+
+    /// <summary>Each frequency is a segment of one point.</summary>
+    private static List<Segment>? Listed(YamlValue sweep)
+    {
+        var written = sweep["frequencies"]
+            .List()
+            .Select(each => each.Required().Number(Dimension.Frequency, 1, 1e13))
+            .ToList();
+        string[] others = ["start", "stop", "points", "segments", "spacing"];
+        string? problem =
+            others.Any(key => sweep[key].Exists)
+                ? $"a sweep that lists its frequencies takes none of {PlainText.List(others)}."
+            : written.Count is 0 or > MostSegments ? $"list 1 to {MostSegments} frequencies."
+            : null;
+        if (problem is not null)
+        {
+            sweep["frequencies"].Problem(problem);
+        }
+
+        return problem is not null || written.Contains(null)
+            ? null
+            : [.. written.OfType<double>().Distinct().Order().Select(hz => new Segment(hz, hz, 1, null))];
     }
 
     private static List<Segment>? Segments(YamlValue sweep, Spacing spacing)
