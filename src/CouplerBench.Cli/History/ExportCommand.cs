@@ -17,8 +17,12 @@ internal static class ExportCommand
         new Verb("export", "Write runs for other programs, or as a report", "last --format html --out report.html", Run)
             .Operand("RUN", $"{HistoryCommands.RunHelp}; otherwise the filtered runs", least: 0)
             .Value("format", "FORMAT", string.Join(", ", Keyword.All<ExportFormat>()), required: true)
-            .Value("out", "PATH", "The file; for several runs as Touchstone, a folder", required: true)
+            .Value("out", "PATH", "The file; for several runs as Touchstone or tables, a folder", required: true)
             .Value("by", "unit", "csv, xlsx: a row for each unit, and a column for each check")
+            .Value("frequencies", "LIST", "table: only these, interpolated where they were not swept")
+            .Value("quantity", "NAME", "table: two columns, of frequency and this quantity")
+            .Value("port", "PORT", "table: that quantity's port")
+            .Value("path", "PORT,PORT", "touchstone: one path as a two-port, like P1,P3")
             .Flag("traces", "csv: traces instead of checks. xlsx: both. json: the raw traces too")
             .Flag("force", "Replace a file that exists")
             .Filters()
@@ -33,7 +37,11 @@ internal static class ExportCommand
             workspace,
             format,
             call.Flag("traces"),
-            byUnit: call.Word<Grouping>("by") is not null
+            byUnit: call.Word<Grouping>("by") is not null,
+            new ExportChoice(call.Value("frequencies"), call.Value("quantity"), call.Value("port"), call.Value("path"))
+            {
+                AsWorkbook = path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase),
+            }
         );
         void Save(Export export, bool intoFolder)
         {

@@ -23,6 +23,15 @@ public sealed partial record PortNames(IReadOnlyDictionary<string, string> ByPor
 
     public string Of(Port port) => ByPort.GetValueOrDefault(port.Word(), port.Word());
 
+    /// <summary>A port by P1 to P4, or by the name on the unit.</summary>
+    /// <exception cref="InputException">It is neither.</exception>
+    public Port Parse(string text) =>
+        ByPort.FirstOrDefault(each => each.Value.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)).Key
+            is { } port
+        && !Keyword.All<Port>().Contains(text.Trim(), StringComparer.OrdinalIgnoreCase)
+            ? Enum.Parse<Port>(port)
+            : Keyword.Parse<Port>(text.Trim(), "port");
+
     /// <summary>A port in a sentence, where a name such as 2 would not be understood by itself.</summary>
     public string Say(Port port) => Of(port) is [>= '0' and <= '9', ..] number ? $"port {number}" : Of(port);
 

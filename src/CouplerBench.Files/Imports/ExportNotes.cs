@@ -7,6 +7,7 @@ using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Core.Standings;
 using CouplerBench.Files.Benches;
+using CouplerBench.Files.Exports;
 using CouplerBench.Files.Json;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Rf.Couplers;
@@ -62,7 +63,8 @@ internal sealed record ExportNotes(bool Simulated)
 
     public Calibration? Calibration { get; private set; }
 
-    public static IEnumerable<string> Write(RunRecord record, CouplerMatrix matrix, BenchAccuracy bench)
+    /// <param name="withHookups">They mean something only beside the whole matrix.</param>
+    public static IEnumerable<string> Write(RunRecord record, bool withHookups)
     {
         var (run, calibration, json) = (record.Run, record.Detail.Calibration, StoredJson.Default);
         string?[] marks =
@@ -72,13 +74,6 @@ internal sealed record ExportNotes(bool Simulated)
             calibration?.State == CorrectionState.Off ? UncorrectedMark : null,
             run.Standing.Voided ? VoidMark : null,
         ];
-        var hookups = HookupsOf(record, matrix, bench, out var loads);
-        var taken = Observations.Of(record).AsTaken(record.Measurement!, null, BenchFile.Restore(record.Bench));
-        var sweeps = taken.Sweeps.GroupBy(sweep => sweep.Hookup).Select(Joined).ToList();
-        var differences = taken.Sweeps.All(sweep => sweep.StandsAlone)
-            ? ExportedPoints.OfDifferences(sweeps, matrix)
-            : [];
-
         // The import finds the rest again by itself, for its own limits.
         var findings = record.Findings.Where(finding =>
             finding.OfData
@@ -103,8 +98,6 @@ internal sealed record ExportNotes(bool Simulated)
         [
             $"{Origin}{run.Id}, {Formats.Timestamp(run.Started)}, {string.Join(", ", marks.OfType<string>())}",
             Line("basis", basis, json.ExportedBasis),
-            .. hookups.Select(hookup => Line("hook-up", hookup, json.ExportedHookup)),
-            .. loads.Select(load => Line("load", load, json.StatedLoad)),
             .. calibration is null ? [] : new[] { Line("calibration", calibration, json.Calibration) },
             .. findings
                 .Concat(suspicion)
@@ -112,10 +105,7 @@ internal sealed record ExportNotes(bool Simulated)
                     Line("finding", StoredFinding.Of(finding) with { OfData = true }, json.StoredFinding)
                 ),
             .. record.Evidence.Select(evidence => Line("evidence", evidence, json.Evidence)),
-            .. differences.Select(points => Line("difference", points, json.ExportedPoints)),
-            .. ExportedPoints
-                .OfFixtures(sweeps, taken.FrequencyHz)
-                .Select(points => Line("fixture", points, json.ExportedPoints)),
+            .. withHookups ? HookupLines(record) : [],
         ];
     }
 
@@ -174,6 +164,26 @@ internal sealed record ExportNotes(bool Simulated)
         }
 
         return notes;
+    }
+
+    private static IEnumerable<string> HookupLines(RunRecord record)
+    {
+        var (observed, bench, json) = (Observations.Of(record), BenchFile.Restore(record.Bench), StoredJson.Default);
+        var (matrix, taken) = (RunMatrix.Corrected(record), observed.AsTaken(record.Measurement!, null, bench));
+        var hookups = HookupsOf(record, matrix, observed.AccuracyOn(bench), out var loads);
+        var sweeps = taken.Sweeps.GroupBy(sweep => sweep.Hookup).Select(Joined).ToList();
+        var differences = taken.Sweeps.All(sweep => sweep.StandsAlone)
+            ? ExportedPoints.OfDifferences(sweeps, matrix)
+            : [];
+        return
+        [
+            .. hookups.Select(hookup => Line("hook-up", hookup, json.ExportedHookup)),
+            .. loads.Select(load => Line("load", load, json.StatedLoad)),
+            .. differences.Select(points => Line("difference", points, json.ExportedPoints)),
+            .. ExportedPoints
+                .OfFixtures(sweeps, taken.FrequencyHz)
+                .Select(points => Line("fixture", points, json.ExportedPoints)),
+        ];
     }
 
     /// <summary>The sweeps of one hook-up as one, with the last reading of each path.</summary>

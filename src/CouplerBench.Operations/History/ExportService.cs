@@ -18,15 +18,37 @@ public sealed class ExportService
 {
     private readonly Workspace _workspace;
 
-    public ExportService(Workspace workspace, ExportFormat format, bool traces, bool byUnit = false)
+    public ExportService(
+        Workspace workspace,
+        ExportFormat format,
+        bool traces,
+        bool byUnit = false,
+        ExportChoice? choice = null
+    )
     {
+        choice ??= new ExportChoice();
+        if (
+            ((choice.Frequencies ?? choice.Quantity) is not null && format != ExportFormat.Table)
+            || choice is { Port: not null, Quantity: null }
+        )
+        {
+            throw new InputException(
+                $"{Phrase.Field("frequencies")} and {Phrase.Field("quantity")} need the format table, and "
+                    + $"{Phrase.Field("port")} needs a quantity."
+            );
+        }
+
+        if (choice.Path is not null && format != ExportFormat.Touchstone)
+        {
+            throw new InputException($"{Phrase.Field("path")} needs the format touchstone.");
+        }
         if (byUnit && !(format == ExportFormat.Xlsx || (format == ExportFormat.Csv && !traces)))
         {
             throw new InputException("A row for each unit needs the format xlsx, or csv without traces.");
         }
 
         _workspace = workspace;
-        Exporter = new Exporter(format, traces) { ByUnit = byUnit };
+        Exporter = new Exporter(format, traces) { ByUnit = byUnit, Choice = choice };
     }
 
     public Exporter Exporter { get; }
@@ -35,7 +57,7 @@ public sealed class ExportService
 
     public Export One(string reference) => Of(_workspace.Runs.Load(reference, Depth));
 
-    /// <summary>One export of them all; or, since Touchstone holds one run, one of each run that has data.</summary>
+    /// <summary>One export of them all; or, for a format that holds one run, one of each run that has data.</summary>
     /// <param name="progress">Is told how many runs have been read, and may abort.</param>
     public IEnumerable<Export> Many(RunFilter filter, Action<string> warn, Action<int>? progress = null)
     {
@@ -51,7 +73,7 @@ public sealed class ExportService
 
         var reader = _workspace.Standings(Depth);
         var records = listed.Select(run => reader.Assess(_workspace.History.Load(run.Id)));
-        if (Exporter.Format == ExportFormat.Touchstone)
+        if (Exporter.NeedsFileForEachRun)
         {
             return records.Where(record => HasData(record, warn)).Select(Of);
         }

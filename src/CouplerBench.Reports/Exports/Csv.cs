@@ -8,13 +8,26 @@ namespace CouplerBench.Reports.Exports;
 internal static class Csv
 {
     /// <summary>Cells are text, numbers or null. A number that is unbounded or missing is left empty.</summary>
-    public static void Write(Stream output, string[] header, IEnumerable<object?[]> rows)
+    public static void Write(Stream output, string[] header, IEnumerable<object?[]> rows) =>
+        Write(output, header, rows, [], withMark: true);
+
+    /// <summary>With remarks after the rows, and with no byte-order mark unless a title needs one.</summary>
+    public static void WriteForScripts(
+        Stream output,
+        string[] header,
+        IEnumerable<object?[]> rows,
+        IEnumerable<string> remarks
+    ) => Write(output, header, rows, remarks, withMark: !header.All(title => Ascii.IsValid(title)));
+
+    private static void Write(
+        Stream output,
+        string[] header,
+        IEnumerable<object?[]> rows,
+        IEnumerable<string> remarks,
+        bool withMark
+    )
     {
-        using var writer = new StreamWriter(
-            output,
-            new UTF8Encoding(encoderShouldEmitUTF8Identifier: true),
-            leaveOpen: true
-        );
+        using var writer = new StreamWriter(output, new UTF8Encoding(withMark), leaveOpen: true);
         foreach (object?[] row in rows.Prepend(header))
         {
             writer.Write(
@@ -31,6 +44,14 @@ internal static class Csv
                 )
             );
             writer.Write("\r\n");
+        }
+
+        // A spreadsheet would begin a new cell at a separator, and might run what follows as a formula.
+        foreach (string remark in remarks)
+        {
+            writer.Write(
+                $"# {string.Concat(PlainText.Printable(remark).Where(letter => letter is not (',' or ';' or '"')))}\r\n"
+            );
         }
     }
 

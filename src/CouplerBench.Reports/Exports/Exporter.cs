@@ -24,6 +24,9 @@ public enum ExportFormat
 
     /// <summary>A PDF with one page for each unit.</summary>
     Datasheet,
+
+    /// <summary>A row for each frequency of one run.</summary>
+    Table,
 }
 
 /// <summary>Some runs, both as a list shows them and whole. Each sequence may be read more than once.</summary>
@@ -43,8 +46,17 @@ public sealed record Exporter(ExportFormat Format, bool Traces = false)
     /// <summary>A sheet has a row for each unit, and a column for each check.</summary>
     public bool ByUnit { get; init; }
 
+    public ExportChoice Choice { get; init; } = new();
+
+    public bool NeedsFileForEachRun => Format is ExportFormat.Touchstone or ExportFormat.Table;
+
+    private ExportFormat Container =>
+        Format != ExportFormat.Table ? Format
+        : Choice.AsWorkbook ? ExportFormat.Xlsx
+        : ExportFormat.Csv;
+
     public string ContentType =>
-        Format switch
+        Container switch
         {
             ExportFormat.Csv => "text/csv",
             ExportFormat.Xlsx => "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -63,13 +75,13 @@ public sealed record Exporter(ExportFormat Format, bool Traces = false)
         {
             ExportFormat.Junit => "xml",
             ExportFormat.Datasheet => "pdf",
-            _ => Format.Word(),
+            _ => Container.Word(),
         };
 
     public string FileName(RunRecord record) =>
         OutputFile.NameFor(
             record.Run,
-            Format == ExportFormat.Touchstone ? TouchstoneExport.Extension(record) : Extension
+            ExtensionFor(record)
         );
 
     /// <summary>Other programs take the number of ports from a Touchstone file's name.</summary>
@@ -78,13 +90,11 @@ public sealed record Exporter(ExportFormat Format, bool Traces = false)
         if (
             Format == ExportFormat.Touchstone
             && TouchstoneHeader.PortsFromName(path) is { } ports
-            && $"s{ports}p" != TouchstoneExport.Extension(record)
+            && $"s{ports}p" != ExtensionFor(record)
         )
         {
-            throw new InputException(
-                $"{Phrase.File(path)} would hold all of the coupler's ports. Name it "
-                    + $".{TouchstoneExport.Extension(record)}."
-            );
+            string holds = Choice.Path is null ? "all of the coupler's ports" : "two ports";
+            throw new InputException($"{Phrase.File(path)} would hold {holds}. Name it .{ExtensionFor(record)}.");
         }
     }
 
@@ -96,7 +106,13 @@ public sealed record Exporter(ExportFormat Format, bool Traces = false)
                 output.Write(Encoding.UTF8.GetBytes(HtmlOf(record)));
                 break;
             case ExportFormat.Touchstone:
-                TouchstoneExport.Write(output, record);
+                TouchstoneExport.Write(output, record, Choice.PathOn(record.Run.PortNames));
+                break;
+            case ExportFormat.Table when Choice.AsWorkbook:
+                new CorrectionTable(record, Choice).WriteXlsx(output);
+                break;
+            case ExportFormat.Table:
+                new CorrectionTable(record, Choice).WriteCsv(output);
                 break;
             default:
                 LotEntry[] own = record.Run.Unit is { } unit ? [new(unit, [record.Run])] : [];
@@ -105,7 +121,7 @@ public sealed record Exporter(ExportFormat Format, bool Traces = false)
         }
     }
 
-    /// <summary>Any format but Touchstone, which needs a file for each run.</summary>
+    /// <summary>Any format but those that need a file for each run.</summary>
     public void WriteRuns(Stream output, ExportedRuns exported)
     {
         var (selection, runs, records) = exported;
@@ -152,6 +168,11 @@ public sealed record Exporter(ExportFormat Format, bool Traces = false)
             RunReport.List(listed.Take(MostUnitsListed)),
         ];
     }
+
+    private string ExtensionFor(RunRecord record) =>
+        Format == ExportFormat.Touchstone
+            ? TouchstoneExport.Extension(record, Choice.PathOn(record.Run.PortNames))
+            : Extension;
 
     private void WriteJson(Stream output, IEnumerable<RunRecord> records)
     {

@@ -93,7 +93,18 @@ internal static class RunRoutes
     private static IResult Download(SiteRequest request)
     {
         var format = Keyword.Parse<ExportFormat>(request.InPath("format"), "format");
-        var service = new ExportService(request.Workspace, format, traces: format != ExportFormat.Csv);
+        // The run's page offers a quantity and its port as one choice.
+        string[] channel = request.Given("quantity")?.Split(' ') ?? [];
+        var choice = new ExportChoice(
+            request.Given("frequencies"),
+            channel.ElementAtOrDefault(0),
+            channel.ElementAtOrDefault(1) ?? request.Given("port"),
+            request.Given("path")
+        )
+        {
+            AsWorkbook = request.Given("as") == "xlsx",
+        };
+        var service = new ExportService(request.Workspace, format, traces: format != ExportFormat.Csv, choice: choice);
         var export = service.One(request.InPath("id"));
         return Results.File(
             Pages.Bytes(export.Write),
@@ -136,7 +147,7 @@ internal static class RunRoutes
             );
         }
 
-        return format == ExportFormat.Touchstone
+        return service.Exporter.NeedsFileForEachRun
             ? Pages.Zip(
                 "runs.zip",
                 exports.Select(export => (service.Exporter.FileName(export.Record!), export.Write))

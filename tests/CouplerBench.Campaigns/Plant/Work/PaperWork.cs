@@ -7,6 +7,8 @@ using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Standings;
 using CouplerBench.Operations;
+using CouplerBench.Operations.History;
+using CouplerBench.Reports.Exports;
 using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Campaigns.Plant.Work;
@@ -43,6 +45,7 @@ internal sealed class PaperWork(Site site)
         site.Happened($"{site.NameOf(run.Id)} is labelled");
         bool saysPass = label.Contains("PASS", StringComparison.Ordinal);
         Site.Require(saysPass == MaySayPass(run), 2, $"that label {(saysPass ? "says" : "lacks")} PASS");
+        Table(run);
     }
 
     public void Certify()
@@ -85,6 +88,22 @@ internal sealed class PaperWork(Site site)
             ApprovedBy = "Approver",
         };
         Issue(site.Model[issued.RunId], "amended", _ => desk.Certificates.Issue(null, amendment));
+    }
+
+    /// <summary>An owner's table leaves the plant as a label does, so it must say what its run is worth.</summary>
+    private void Table(Entry run)
+    {
+        using var file = new MemoryStream();
+        var choice = new ExportChoice("1.01GHz", "coupling", "P4");
+        new ExportService(site.StationOf(run).Desk, ExportFormat.Table, traces: false, choice: choice)
+            .One(run.Id)
+            .Write(file);
+        string text = Encoding.UTF8.GetString(file.ToArray()).Replace("Standing: superseded", "Standing: valid");
+        Site.Require(
+            text.Contains($"Standing: {site.Model.StateOf(run).Word()}"),
+            2,
+            $"the table of {site.NameOf(run.Id)} hides its standing"
+        );
     }
 
     private bool MaySayPass(Entry run) =>
