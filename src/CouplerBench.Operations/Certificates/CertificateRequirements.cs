@@ -1,6 +1,7 @@
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Findings;
+using CouplerBench.Core.Judging;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
@@ -44,7 +45,7 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
             $"The conditions are missing: give {Phrase.Field("temperature")}{(humidity is null ? andHumidity : null)}, "
                 + $"or ask for them in the sequence."
         );
-        var points = record.Run.Completed && record.FrequencyHz.Length > 0 ? TablePoints() : [];
+        var points = record.Run.Completed && record.FrequencyHz.Length > 0 ? TableRows() : [];
         _problems.AddRange(otherProblems);
         if (_problems.Count > 0)
         {
@@ -203,21 +204,14 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
         }
     }
 
-    private List<int> TablePoints()
+    private List<Spot> TableRows()
     {
         double[] axis = record.FrequencyHz;
         try
         {
-            var wanted = request.Frequencies is null
-                ? UsualFrequencies(axis)
-                : TypedNumbers.List("frequencies", request.Frequencies, Dimension.Frequency, 0, 1e13);
-            var outside = wanted.FindAll(hz => !Band.Of(axis).Contains(hz));
-            Require(
-                outside.Count == 0,
-                $"The run's sweep, {Band.Of(axis)}, does not hold "
-                    + $"{PlainText.List(outside.Select(Formats.Hertz), "or")}."
-            );
-            return [.. wanted.Select(hz => FrequencyAxis.Nearest(axis, hz)).Distinct()];
+            return request.Frequencies is { } asked
+                ? Spot.Parse("frequencies", asked, axis)
+                : Spot.All([.. UsualFrequencies(axis).Select(hz => axis[FrequencyAxis.Nearest(axis, hz)]).Distinct()]);
         }
         catch (InputException error)
         {

@@ -15,7 +15,7 @@ namespace CouplerBench.Reports.Certificates;
 
 /// <summary>The one model that both forms of a certificate are written from.</summary>
 /// <param name="Equipment">From the bench as it was stored with the run.</param>
-/// <param name="TablePoints">The points that the PDF's tables show, beside those that decided a check.</param>
+/// <param name="TableRows">The frequencies that the PDF's tables show, beside those that decided a check.</param>
 public sealed record Certificate(
     RunRecord Record,
     Lab Lab,
@@ -23,7 +23,7 @@ public sealed record Certificate(
     IReadOnlyList<Equipment> Equipment,
     double TemperatureC,
     double? HumidityPercent,
-    IReadOnlyList<int> TablePoints
+    IReadOnlyList<Spot> TableRows
 )
 {
     public const string SpecimenNumber = "SPECIMEN";
@@ -89,7 +89,18 @@ public sealed record Certificate(
         : "The procedure includes an adjustment. The results are those as left; no limit was measured before it.";
 
     /// <summary>The run's warnings, and conditions outside the lab's range.</summary>
-    public IReadOnlyList<string> Deviations => [.. ConditionDeviations, .. Run.Warnings];
+    public IReadOnlyList<string> Deviations =>
+        [.. ConditionDeviations, .. Run.Warnings, .. new[] { Interpolation }.OfType<string>()];
+
+    /// <summary>The frequencies that were asked for and not swept.</summary>
+    public List<Spot> Interpolated => [.. TableRows.Where(row => row.IsInterpolated)];
+
+    public string? Interpolation =>
+        Interpolated.Count == 0
+            ? null
+            : $"The results at {PlainText.List(Interpolated.Select(row => Formats.Hertz(row.Hz)))} are interpolated "
+                + $"between two points of the "
+                + "sweep. Their uncertainty does not allow for what the item may do between those points.";
 
     public IEnumerable<string> ConditionDeviations
     {
@@ -206,6 +217,8 @@ public sealed record Certificate(
                     entry.Paths.Count == 16 ? "every path" : string.Join(", ", entry.Paths.Select(Run.PortNames.Say))
                 )
             );
+
+    internal StatedResult Stated(Trace trace, Spot spot) => Stated(spot.Of(trace, Record.FrequencyHz), 0);
 
     internal static StatedResult Stated(Trace trace, int point) =>
         StatedResult.Of(trace.Values[point], trace.Low![point], trace.High![point]);

@@ -67,6 +67,8 @@ internal sealed class CertificatePages(Certificate certificate)
         );
     }
 
+    private string Proviso(Channel channel) => ReportText.Proviso(channel, certificate.Record.Findings);
+
     private Table Checks(IEnumerable<Check> checks, string result) =>
         new(
             ["Quantity", "Band", Column.Number("Limit"), Column.Number("Decided at"), Column.Number(result), "Outcome"],
@@ -79,7 +81,7 @@ internal sealed class CertificatePages(Certificate certificate)
                         ReportText.At(check),
                         check.Low is null
                             ? ReportText.Value(check)
-                            : $"{Certificate.Stated(check)}{ReportText.Proviso(check.Channel, certificate.Record.Findings)}",
+                            : Certificate.Stated(check) + Proviso(check.Channel),
                         check.Verdict.Word().Replace('-', ' '),
                     ],
                     ReportText.ToneOf(check.Verdict)
@@ -125,43 +127,43 @@ internal sealed class CertificatePages(Certificate certificate)
         var (record, detail) = (certificate.Record, certificate.Record.Detail);
         var ports = record.Measurement!.Sweeps[0].Hookup.Ports.ToList();
         Row Item(Equipment item) =>
-            new([
-                item.Name == SendStep.Analyzer ? "Network analyzer" : item.Name,
-                string.Join(
-                    "; ",
-                    new[]
-                    {
-                        item.Description,
-                        item.Name == SendStep.Analyzer
-                            ? detail.Analyzer?.Identity.Replace(",", ", ", StringComparison.Ordinal)
-                            : null,
-                    }
-                        .OfType<string>()
-                        .DefaultIfEmpty("–")
-                ),
-                item.Serial ?? "–",
-                item.Asset ?? "–",
-                item.CalibrationDue is { } due ? Formats.Date(due) : "not stated",
-            ]);
+            new(
+                [
+                    item.Name == SendStep.Analyzer ? "Network analyzer" : item.Name,
+                    string.Join(
+                        "; ",
+                        new[]
+                        {
+                            item.Description,
+                            item.Name == SendStep.Analyzer
+                                ? detail.Analyzer?.Identity.Replace(",", ", ", StringComparison.Ordinal)
+                                : null,
+                        }
+                            .OfType<string>()
+                            .DefaultIfEmpty("–")
+                    ),
+                    item.Serial ?? "–",
+                    item.Asset ?? "–",
+                    item.CalibrationDue is { } due ? Formats.Date(due) : "not stated",
+                ]
+            );
         return
         [
             new Heading("Method"),
             .. Notes(Tone.Plain, certificate.Method),
             new Table(
                 [.. ports.Select(port => new Column(record.Run.PortNames.Of(port))), "Paths read"],
-                [
-                    .. certificate.Hookups.Select(each => new Row([
-                        .. ports.Select(each.Hookup.Describe),
-                        each.Paths,
-                    ])),
-                ]
+                [.. certificate.Hookups.Select(each => new Row([.. ports.Select(each.Hookup.Describe), each.Paths]))]
             ),
             Facts.Of(
                 ("Sweep", $"{ReportText.Axis(record.FrequencyHz)}, {Formats.Short(record.Measurement.ImpedanceOhm)} Ω"),
                 ("Settings", RunCircumstances.Settings(detail.Settings)),
                 ("Error correction", RunCircumstances.Correction(detail.Calibration)),
                 ("Record", $"Run {record.Run.Id}, CouplerBench {detail.Software}"),
-                ("Attached to this PDF", $"{PlainText.List(attachments)}, with every measured point"),
+                (
+                    "Attached to this PDF",
+                    $"{PlainText.List(attachments)}; the XML and the raw data hold every measured point"
+                ),
                 (
                     "Deviations and remarks",
                     certificate.Deviations.Count == 0 ? "None" : string.Join('\n', certificate.Deviations)
@@ -207,12 +209,17 @@ internal sealed class CertificatePages(Certificate certificate)
         double[] axis = certificate.Record.FrequencyHz;
         var deciding = certificate
             .Run.Checks.Where(check => check.Limit is { Of: null, ChangeFrom: null })
-            .Select(check => (Channel: check.Limit.JudgedTrace, Point: FrequencyAxis.Nearest(axis, check.AtHz)))
+            .Select(check =>
+                (
+                    Channel: check.Limit.JudgedTrace,
+                    Point: new Spot(axis[FrequencyAxis.Nearest(axis, check.AtHz)], IsInterpolated: false)
+                )
+            )
             .Where(at => traces.Exists(trace => trace.Channel == at.Channel))
             .ToList();
-        string[] Cells(Trace trace, int point)
+        string[] Cells(Trace trace, Spot point)
         {
-            var result = Certificate.Stated(trace, point);
+            var result = certificate.Stated(trace, point);
             return [$"{(deciding.Contains((trace.Channel, point)) ? "* " : "")}{result.ValueText}", result.Uncertainty];
         }
 
@@ -224,16 +231,19 @@ internal sealed class CertificatePages(Certificate certificate)
                     new[]
                     {
                         Column.Number(trace.Channel.Port is { } port ? Names.Say(port) : "Value"),
-                        $"Uncertainty{ReportText.Proviso(channel, certificate.Record.Findings)}",
+                        $"Uncertainty{Proviso(channel)}",
                     }
                 ),
             ],
             [
                 .. certificate
-                    .TablePoints.Union(deciding.Select(at => at.Point))
-                    .Order()
+                    .TableRows.Union(deciding.Select(at => at.Point))
+                    .OrderBy(point => point.Hz)
                     .Select(point => new Row(
-                        [ReportText.Hertz(axis[point]), .. traces.SelectMany(trace => Cells(trace, point))]
+                        [
+                            ReportText.Hertz(point.Hz) + (point.IsInterpolated ? " (interpolated)" : ""),
+                            .. traces.SelectMany(trace => Cells(trace, point)),
+                        ]
                     )),
             ]
         );

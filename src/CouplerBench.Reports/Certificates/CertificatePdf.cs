@@ -2,6 +2,7 @@ using System.Security.Cryptography.X509Certificates;
 using CouplerBench.Core.Certificates;
 using CouplerBench.Files.Exports;
 using CouplerBench.Files.Json;
+using CouplerBench.Reports.Exports;
 using CouplerBench.Reports.Pdf;
 using CouplerBench.Rf.Input;
 using PdfSharp;
@@ -51,6 +52,10 @@ internal static class CertificatePdf
         [
             ("certificate.xml", xml),
             ($"data.{TouchstoneExport.Extension(record)}", Bytes(stream => TouchstoneExport.Write(stream, record))),
+            (
+                "table.csv",
+                Bytes(new CorrectionTable(record, new ExportChoice(certificate.Request.Frequencies)).WriteCsv)
+            ),
             ("run.json", run),
         ];
     }

@@ -234,7 +234,7 @@ internal sealed class CertificateXml(Certificate certificate)
             ),
             Element(
                 "results",
-                certificate.Traces.Select(Result),
+                certificate.Traces.SelectMany(Results),
                 _run.Checks.Where(check => check.Limit.Question is null).Select(check => Result(check, "Check")),
                 certificate
                     .Record.AsFound?.Checks.Where(check => check.Low is not null)
@@ -262,22 +262,27 @@ internal sealed class CertificateXml(Certificate certificate)
         );
     }
 
-    private XElement Result(Trace trace)
+    /// <summary>The swept points, and apart from them any that were asked for between those.</summary>
+    private IEnumerable<XElement> Results(Trace trace)
     {
-        double[] axis = certificate.Record.FrequencyHz;
-        var frequency = Element("quantity", Text("name", "Frequency"), List(axis.Select(Formats.Exact), @"\hertz"));
-        var values = List([.. axis.Select((_, point) => Certificate.Stated(trace, point))], UnitOf(trace.Channel));
-        var measured = Element(
+        string title = ReportText.Title(trace.Channel);
+        yield return Result(trace, title, Spot.All(certificate.Record.FrequencyHz));
+        if (certificate.Interpolated is { Count: > 0 } between)
+        {
+            yield return Result(trace, $"{title}, interpolated", between);
+        }
+    }
+
+    private XElement Result(Trace trace, string title, List<Spot> spots)
+    {
+        var frequency = Element(
             "quantity",
-            RefType("basic_measuredValue"),
-            Text("name", ReportText.Title(trace.Channel)),
-            values
+            Text("name", "Frequency"),
+            List(spots.Select(spot => Formats.Exact(spot.Hz)), @"\hertz")
         );
-        return Element(
-            "result",
-            Text("name", ReportText.Title(trace.Channel)),
-            Element("data", Element("list", frequency, measured))
-        );
+        var values = List([.. spots.Select(spot => certificate.Stated(trace, spot))], UnitOf(trace.Channel));
+        var measured = Element("quantity", RefType("basic_measuredValue"), Text("name", title), values);
+        return Element("result", Text("name", title), Element("data", Element("list", frequency, measured)));
     }
 
     private XElement Result(Check check, string title)
