@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CouplerBench.Core.Judging;
+using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.MeterErrors;
@@ -13,6 +14,12 @@ public sealed record Calculation(IReadOnlyList<ErrorRanges> Meters, double LoadR
 {
     private static readonly string[] LoadOptions = ["vswr", "return-loss", "rho", "reflected"];
 
+    /// <summary>The measured unit that is the first of the meters, if there is one.</summary>
+    public UnitInUse? Unit { get; init; }
+
+    /// <summary>That unit at the low end of its directivity's interval.</summary>
+    public ErrorRanges? WithUncertainty { get; init; }
+
     public double? CouplingDb { get; init; }
 
     public double? ReadingVswr { get; init; }
@@ -22,11 +29,22 @@ public sealed record Calculation(IReadOnlyList<ErrorRanges> Meters, double LoadR
     public double? WithinPercent { get; init; }
 
     /// <summary>A question about a reading or an alarm needs no load, and then gets no ranges for one.</summary>
-    public bool WantsRanges => Meters.Count > 0 && (LoadGiven || (ReadingVswr is null && AlarmVswr is null));
+    public bool WantsRanges =>
+        Meters.Count > 0 && (LoadGiven || (ReadingVswr is null && AlarmVswr is null && Readings.Count == 0));
 
-    /// <param name="run">A stored run's directivity, and its load as the default.</param>
-    public static Calculation Parse(Func<string, string?> option, RunErrorRanges? run = null)
+    /// <summary>One for each meter, or none.</summary>
+    internal IReadOnlyList<ReadingAnswer> Readings { get; init; } = [];
+
+    /// <param name="measured">Gives its directivity, and its load as the default.</param>
+    public static Calculation Parse(Func<string, string?> option, RunRecord? measured = null)
     {
+        if (measured is null && !string.IsNullOrWhiteSpace(option("at")))
+        {
+            throw new InputException("A frequency needs a run or a file to look it up in.");
+        }
+
+        var unit = measured is null ? null : UnitInUse.Of(measured, option("at"));
+        var run = unit?.Ranges;
         string? Given(string name) => option(name) is { } text && !string.IsNullOrWhiteSpace(text) ? text : null;
         double? Number(string name, Dimension dimension, double least, double most) =>
             Given(name) is { } text ? TypedNumbers.Within(name, text, dimension, least, most) : null;
@@ -63,6 +81,10 @@ public sealed record Calculation(IReadOnlyList<ErrorRanges> Meters, double LoadR
         ];
         var calculation = new Calculation(meters, rho, loads.Count > 0)
         {
+            Unit = unit,
+            WithUncertainty = unit?.WithUncertainty is { } low
+                ? new(low.DirectivityDb, rho, power, impedance, low.ForwardDirectivityDb)
+                : null,
             CouplingDb = coupling,
             ReadingVswr = Number("reading", Dimension.Vswr, 1, 1e9),
             AlarmVswr = Number("alarm", Dimension.Vswr, 1, 1e9),
@@ -73,15 +95,22 @@ public sealed record Calculation(IReadOnlyList<ErrorRanges> Meters, double LoadR
             throw new InputException("Give the directivity: as such, as isolation with coupling, or by a run.");
         }
 
-        return calculation;
+        return calculation with { Readings = ReadingAnswer.Parse(Number, calculation) };
     }
 
     /// <summary>One line for each directivity.</summary>
     public void WriteJson(Stream output)
     {
-        foreach (var meter in Meters.Cast<ErrorRanges?>().DefaultIfEmpty())
+        foreach (var (index, meter) in Meters.Cast<ErrorRanges?>().DefaultIfEmpty().Index())
         {
-            JsonWriting.Line(output, json => WriteMembers(json, meter));
+            JsonWriting.Line(output, json =>
+            {
+                WriteMembers(json, meter, Readings.ElementAtOrDefault(index)?.Ranges);
+                if (index == 0 && Unit is { IsWorst: false })
+                {
+                    WriteUnit(json);
+                }
+            });
         }
     }
 
@@ -104,7 +133,20 @@ public sealed record Calculation(IReadOnlyList<ErrorRanges> Meters, double LoadR
             : TypedNumbers.List("directivity", typed ?? "", Dimension.Decibels, 0, 200);
     }
 
-    private void WriteMembers(Utf8JsonWriter json, ErrorRanges? meter)
+    private void WriteUnit(Utf8JsonWriter json)
+    {
+        json.Number("at_hz", Unit!.Spot.Hz);
+        json.WriteBoolean("interpolated", Unit.Spot.IsInterpolated);
+        json.Members(new { Assumed = Readings is [var first, ..] ? first.Assumed : [] });
+        if (WithUncertainty is not null)
+        {
+            json.WriteStartObject("with_uncertainty");
+            WriteMembers(json, WithUncertainty, Readings.ElementAtOrDefault(0)?.WithUncertainty);
+            json.WriteEndObject();
+        }
+    }
+
+    private void WriteMembers(Utf8JsonWriter json, ErrorRanges? meter, ReadingRanges? readings)
     {
         if (WithinPercent is { } percent)
         {
@@ -122,6 +164,11 @@ public sealed record Calculation(IReadOnlyList<ErrorRanges> Meters, double LoadR
         {
             json.Number("coupled_forward_w", meter.ForwardW.Actual / ErrorRanges.PowerRatio(coupling));
             json.Number("coupled_reflected_w", meter.ReflectedW.Actual / ErrorRanges.PowerRatio(coupling));
+        }
+
+        if (readings is not null)
+        {
+            ReadingAnswer.Write(json, readings);
         }
 
         if (ReadingVswr is { } reading)

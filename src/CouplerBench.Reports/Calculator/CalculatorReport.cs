@@ -1,6 +1,9 @@
+using CouplerBench.Core.Findings;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Reports.Blocks;
+using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Input;
 using CouplerBench.Rf.MeterErrors;
 using CouplerBench.Rf.Units;
 
@@ -18,13 +21,19 @@ public static class CalculatorReport
             blocks.AddRange(
                 [
                     new Paragraph($"What a meter may show for {Load(meters[0])}:"),
-                    Ranges(meters),
-                    .. meters.SelectMany(meter => ForwardArm(meter)),
+                    Ranges(calculation.WithUncertainty is { } low ? [meters[0], low, .. meters.Skip(1)] : meters),
+                    .. meters.SelectMany(meter => ForwardArm(meter, calculation.Unit?.Record.Run.PortNames)),
                 ]
             );
         }
 
-        if (calculation is { CouplingDb: { } coupling, Meters: [var first, ..] })
+        blocks.AddRange(
+            calculation
+                .Readings.Zip(meters)
+                .SelectMany(each => each.First.Blocks($"{Directivity(each.Second)} of directivity"))
+        );
+
+        if (calculation is { CouplingDb: { } coupling, Meters: [var first, ..], Readings: [] })
         {
             string Coupled(Indication power) => Formats.Watts(power.Actual / ErrorRanges.PowerRatio(coupling));
             blocks.Add(
@@ -39,12 +48,63 @@ public static class CalculatorReport
         blocks.AddRange(
             meters.SelectMany(meter => Questions(calculation, meter)).Select(answer => new Paragraph(answer))
         );
+        if (
+            calculation.WithUncertainty is { } uncertain
+            && (calculation.WantsRanges || calculation.Readings.Count == 0 || calculation.AlarmVswr is not null)
+        )
+        {
+            blocks.AddRange(Questions(calculation, uncertain).Select(answer => new Paragraph(answer)));
+            blocks.Add(
+                new Paragraph(
+                    $"{Directivity(uncertain)} is the low end of the directivity's 95 % interval, so its ranges allow "
+                        + $"for the uncertainty.",
+                    Tone.Quiet
+                )
+            );
+        }
+
         if (calculation.WithinPercent is { } percent)
         {
             blocks.Add(new Paragraph(DirectivityNeeded(percent, calculation.LoadRho)));
         }
 
-        return steps ? [.. blocks, .. meters.SelectMany(WorkedSteps.Of)] : blocks;
+        var working = calculation is { Readings.Count: > 0, WantsRanges: false }
+            ? []
+            : meters.SelectMany(WorkedSteps.Of);
+        return steps ? [.. blocks, .. working, .. calculation.Readings.SelectMany(answer => answer.Working())] : blocks;
+    }
+
+    /// <summary>Which unit and which frequency the answers are of, and what speaks against that run.</summary>
+    public static IEnumerable<Paragraph> Subject(UnitInUse unit)
+    {
+        var run = unit.Record.Run;
+        string name =
+            run.Unit is null && unit.Record.Detail.Sources is [var file]
+                ? PlainText.Printable(file.Name)
+                : $"Run {run.ShortId}";
+        string port = run.PortNames.Say(unit.Ranges.Port);
+        string where = unit.IsWorst
+            ? $"directivity at {port} is worst at {ReportText.Hertz(unit.Spot.Hz)}."
+            : $"directivity at {port} is {Formats.Fixed(unit.Ranges.DirectivityDb, 2)} dB at "
+                + $"{ReportText.Hertz(unit.Spot.Hz)}"
+                + (unit.Spot.IsInterpolated ? ", interpolated between two points of the sweep." : ".");
+        var doubts = RunReport.Warnings(
+            unit.Record with
+            {
+                Findings =
+                [
+                    .. unit.Record.Findings.Where(each =>
+                        each.Effect > Effect.Note || each.Is(FindingCode.PortsGuessed)
+                    ),
+                ],
+            }
+        );
+        return
+        [
+            new Paragraph($"{name}{(run.Simulated ? " (SIMULATED)" : "")}: {where}"),
+            .. StandingText.Notes(run),
+            .. doubts,
+        ];
     }
 
     public static string Load(ErrorRanges meter) =>

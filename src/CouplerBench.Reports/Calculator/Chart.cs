@@ -10,7 +10,7 @@ using OxyPlot.Axes;
 namespace CouplerBench.Reports.Calculator;
 
 /// <summary>
-/// One of the two charts that the application note mentions: as a table to read, as numbers, and as a plot.
+/// A chart of the calculator: as a table to read, as numbers, and as a plot.
 /// </summary>
 public sealed record Chart(Table Table, Figure Figure, string[] CsvHeader, IReadOnlyList<double[]> CsvRows)
 {
