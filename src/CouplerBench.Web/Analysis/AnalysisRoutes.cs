@@ -27,28 +27,60 @@ internal static class AnalysisRoutes
     public static IEnumerable<WebRoute> All =>
         [
             WebRoute.Get("/calculator", Right.Read, Calculator),
-            WebRoute.Get("/calculator/answer", Right.Read, request =>
-                Pages.Of<CalculatorAnswer>(request, Answer(request.Field))
-            ),
+            WebRoute.Post("/calculator", Right.Read, Calculator),
+            WebRoute.Get("/calculator/answer", Right.Read, AnswerAlone),
+            WebRoute.Post("/calculator/answer", Right.Read, AnswerAlone),
             WebRoute.Post("/analyze", Right.Read, request => Pages.Report(request, "Analysis", Analyse(request))),
         ];
 
     private static IResult Calculator(SiteRequest request)
     {
         Func<string, string?> field =
-            request.Context.Request.Query.Count > 0 ? request.Field : name => NotesExample.GetValueOrDefault(name);
-        return Pages.Of<CalculatorPage>(request, new CalculatorView(field, Answer(field)));
+            request.Context.Request.Query.Count + request.Form.Count > 0
+                ? request.Field
+                : name => NotesExample.GetValueOrDefault(name);
+        return Pages.Of<CalculatorPage>(request, new CalculatorView(field, Answer(request, field)));
     }
 
-    private static List<Block> Answer(Func<string, string?> field)
+    private static IResult AnswerAlone(SiteRequest request) =>
+        Pages.Of<CalculatorAnswer>(request, Answer(request, request.Field));
+
+    /// <summary>A file that was dropped goes before a run.</summary>
+    private static RunRecord? Measured(SiteRequest request)
+    {
+        if (request.Form.Files["files"] is not { } file)
+        {
+            return request.Given("run") is { } reference ? request.Workspace.Runs.Load(reference) : null;
+        }
+
+        var source = DataSource.Read(file.OpenReadStream(), Path.GetFileName(file.FileName), hash: false);
+        var importer = new Importer(null, request.Site.Bench, request.Site.Clock);
+        return request.Workspace.Runs.Preview(importer.Matrix(source, request.Given("ports"), new RunLabels("file")));
+    }
+
+    private static List<Block> Answer(SiteRequest request, Func<string, string?> field)
     {
         // The page has one box for the load, and a choice of what it means.
         string? Option(string name) =>
             name == (field("load-as") ?? "vswr") && field("load") is { } load ? load : field(name);
         try
         {
-            var calculation = Calculation.Parse(Option);
+            var calculation = Calculation.Parse(Option, Measured(request));
             var answer = CalculatorReport.Of(calculation, steps: false).ToList();
+            var working = CalculatorReport.Of(calculation, steps: true).Skip(answer.Count);
+            if (calculation.Unit is { } unit)
+            {
+                var band = BandChart.Of(calculation);
+                return
+                [
+                    .. CalculatorReport.Subject(unit),
+                    .. answer,
+                    band.Figure,
+                    .. working,
+                    new Heading("Across the band"),
+                    band.Table,
+                ];
+            }
             var (directivity, vswr) = (
                 Chart.Directivity(name => name == "directivity" ? field(name) : null),
                 Chart.Vswr(name => name == "power" ? field(name) : null)
@@ -58,7 +90,7 @@ internal static class AnalysisRoutes
                 .. answer,
                 directivity.Figure,
                 vswr.Figure,
-                .. CalculatorReport.Of(calculation, steps: true).Skip(answer.Count),
+                .. working,
                 new Heading("Directivity chart"),
                 directivity.Table,
                 new Heading("VSWR and return loss chart"),

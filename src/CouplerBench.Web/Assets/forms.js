@@ -3,11 +3,18 @@
 /** @param {HTMLFormElement} form */
 function answerWhileTyping(form) {
   let latest = 0;
+  const file = /** @type {HTMLInputElement} */ (form.querySelector("input[type=file]"));
+
+  // A page that is loaded anew would forget the file.
+  form.addEventListener("submit", (event) => file.files?.length && event.preventDefault());
   form.addEventListener("input", async () => {
     const asked = ++latest;
-    const query = new URLSearchParams([...new FormData(form)].map(([name, value]) => [name, String(value)]));
+    const body = new FormData(form);
+    const typed = [...body].filter(([name]) => name !== file.name);
+    const query = new URLSearchParams(typed.map(([name, value]) => [name, String(value)]));
+    const request = file.files?.length ? { method: "POST", body } : {};
     const answer = /** @type {HTMLElement} */ (document.getElementById("answer"));
-    const html = await fetch(`/calculator/answer?${query}`).then(
+    const html = await fetch(`/calculator/answer?${query}`, request).then(
       (response) => response.text(),
       () => '<p class="bad">No connection to the station.</p>',
     );
@@ -31,7 +38,11 @@ function acceptDrops(target) {
     if (event.dataTransfer?.files.length && !(event.target instanceof HTMLInputElement && event.target.type === "file")) {
       event.preventDefault();
       input.files = event.dataTransfer.files;
-      input.form?.submit();
+      if (input.form?.id === "calculator") {
+        input.dispatchEvent(new Event("input", { bubbles: true }));
+      } else {
+        input.form?.submit();
+      }
     }
   });
 }

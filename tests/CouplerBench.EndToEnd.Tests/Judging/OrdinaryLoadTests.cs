@@ -1,3 +1,8 @@
+using CouplerBench.Operations;
+using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Files;
+using CouplerBench.Rf.Networks;
+
 namespace CouplerBench.EndToEnd.Tests.Judging;
 
 /// <summary>A three-port of 30 dB directivity on a bench whose load has a VSWR of 1.2.</summary>

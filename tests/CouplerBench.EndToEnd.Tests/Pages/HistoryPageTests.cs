@@ -90,4 +90,34 @@ public sealed class HistoryPageTests : InBrowser
             await LookAsync($"report-{name}", whole: true);
         }
     }
+
+    [Fact]
+    public async Task A_run_leads_to_the_calculator_which_also_takes_a_dropped_file()
+    {
+        string run = Import("A").Ok().Json.Text("id")!;
+        await using var station = await Served.StartAsync(this);
+
+        await Page.GotoAsync($"{station.Url}/runs/{run}");
+        await Page.GetByText("Correction tables").ClickAsync();
+        await Page.GetByLabel("Columns").SelectOptionAsync("coupling P4");
+        await LookAsync("run-tables");
+        var table = await Page.RunAndWaitForDownloadAsync(() => Page.GetByText("Download the table").ClickAsync());
+        Assert.Equal("frequency_hz,coupling_P4_db", File.ReadLines(await table.PathAsync()).First());
+
+        await Page.GetByText("In a meter").ClickAsync();
+        await Page.GetByLabel("At frequency").FillAsync("100 MHz");
+        await Expect(Page.Locator("#answer")).ToContainTextAsync("is 32.70 dB at 100 MHz");
+        await Page.EvaluateAsync(
+            "text => { const dataTransfer = new DataTransfer(); dataTransfer.items.add(new File([text], 'U9.s4p')); "
+                + "document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true })); }",
+            Samples.Coupler(20)
+        );
+        await Page.GetByLabel("Its ports").FillAsync("1,2,3,4");
+        await Page.GetByLabel("Alarm at").FillAsync("2");
+        await Page.GetByLabel("Power read at P3").FillAsync("20 dBm");
+        await Page.GetByLabel("Power read at P4").FillAsync("6 dBm");
+        await Expect(Page.Locator("#answer")).ToContainTextAsync("U9.s4p: directivity at P4 is 22.70 dB at 100 MHz");
+        await Expect(Page.Locator("#answer")).ToContainTextAsync("At the load");
+        await LookAsync("calculator-unit", whole: true);
+    }
 }
