@@ -1,3 +1,4 @@
+using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Networks;
 
 namespace CouplerBench.Core.Judging;
@@ -27,6 +28,19 @@ public sealed record Gaps(IReadOnlyList<Gap> All)
             where axisHz[to] - axisHz[to - 1] > (2 + 1e-6) * StepBeside(axisHz, to)
             select new Gap(axisHz[to - 1], axisHz[to]),
         ]);
+
+    /// <summary>Nothing is measured around a single frequency either, however near the next one lies.</summary>
+    public static Gaps Of(SweepSettings sweep)
+    {
+        var segments = sweep.Segments ?? [];
+        var aroundSingles = segments
+            .Zip(segments.Skip(1))
+            .Where(pair =>
+                Math.Min(pair.First.Points, pair.Second.Points) == 1 && pair.First.StopHz < pair.Second.StartHz
+            )
+            .Select(pair => new Gap(pair.First.StopHz, pair.Second.StartHz));
+        return new([.. In(sweep.CreateAxis()).All.Union(aroundSingles).OrderBy(gap => gap.FromHz)]);
+    }
 
     public bool Surround(double hz) => All.Any(gap => gap.Surrounds(hz));
 

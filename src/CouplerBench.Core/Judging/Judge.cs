@@ -84,8 +84,8 @@ public static class Judge
     {
         var steps = Enumerable.Range(1, hz.Length - 1).Where(i => !gaps.Surround((hz[i] + hz[i - 1]) / 2)).ToList();
         double width = steps.Sum(i => hz[i] - hz[i - 1]);
-        return statistic == BandStatistic.Midrange || width == 0
-            ? (values.Min() + values.Max()) / 2
+        return width == 0 && statistic != BandStatistic.Midrange ? values.Average()
+            : statistic == BandStatistic.Midrange ? (values.Min() + values.Max()) / 2
             : steps.Sum(i => (hz[i] - hz[i - 1]) * (values[i] + values[i - 1]) / 2) / width;
     }
 

@@ -1,3 +1,4 @@
+using CouplerBench.Core.Runs;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Networks;
@@ -10,18 +11,24 @@ namespace CouplerBench.Core.Judging;
 /// </summary>
 public sealed record Spot(double Hz, bool IsInterpolated)
 {
+    private const double CloseTogether = 1.05;
+
     /// <summary>Every point of a sweep.</summary>
     public static List<Spot> All(double[] axisHz) => [.. axisHz.Select(hz => new Spot(hz, IsInterpolated: false))];
 
     /// <summary>In rising order, and each once.</summary>
     /// <exception cref="InputException">The text is no list of frequencies, or the sweep does not hold one.</exception>
-    public static List<Spot> Parse(string name, string text, double[] axisHz)
+    public static List<Spot> Parse(string name, string text, RunRecord record)
     {
-        var (wanted, gaps) = (TypedNumbers.List(name, text, Dimension.Frequency, 0, 1e13), Gaps.In(axisHz));
+        double[] axisHz = record.FrequencyHz;
+        var (wanted, gaps) = (TypedNumbers.List(name, text, Dimension.Frequency, 0, 1e13), GapsOf(record));
         var outside = wanted.FindAll(hz => !Band.Of(axisHz).Contains(hz) || gaps.Surround(hz));
         if (outside.Count > 0 || wanted.Count == 0)
         {
-            var stretches = gaps.Stretches(axisHz[0], axisHz[^1]).Select(each => $"{new Band(each.FromHz, each.ToHz)}");
+            var stretches = gaps.Stretches(axisHz[0], axisHz[^1])
+                .Select(each =>
+                    each.FromHz == each.ToHz ? Formats.Hertz(each.FromHz) : $"{new Band(each.FromHz, each.ToHz)}"
+                );
             string lacking =
                 wanted.Count == 0 ? PlainText.Quote(text) : PlainText.List(outside.Select(Formats.Hertz), "or");
             throw new InputException($"The run's sweep, {PlainText.List(stretches)}, does not hold {lacking}.");
@@ -43,6 +50,26 @@ public sealed record Spot(double Hz, bool IsInterpolated)
 
         var cut = BandTrace.Of(trace, axisHz, new Band(Hz, axisHz[~Array.BinarySearch(axisHz, Hz)]));
         return new Trace(trace.Channel, cut.Values[..1], cut.Low?[..1], cut.High?[..1]);
+    }
+
+    /// <summary>Two listed frequencies may be interpolated between if they lie close together.</summary>
+    private static Gaps GapsOf(RunRecord record)
+    {
+        var (axis, swept) = (
+            Gaps.In(record.FrequencyHz),
+            record.Detail.Settings is [var sweep, ..] ? Gaps.Of(sweep) : Gaps.None
+        );
+        var wide = swept.All.Where(gap =>
+            gap.ToHz > CloseTogether * gap.FromHz && Band.Of(record.FrequencyHz).Covers(gap.Band)
+        );
+        return new(
+            [
+                .. axis
+                    .All.Concat(wide)
+                    .OrderBy(gap => gap.FromHz)
+                    .DistinctBy(gap => FrequencyAxis.Nearest(record.FrequencyHz, gap.FromHz)),
+            ]
+        );
     }
 
     private static Spot At(double hz, double[] axisHz) =>

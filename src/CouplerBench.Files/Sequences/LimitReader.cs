@@ -68,7 +68,7 @@ internal sealed class LimitReader(
                 {
                     Of = statistic,
                     ChangeFrom = changeFrom,
-                    Gaps = namesBand || _axisHz is null ? Gaps.None : Gaps.In(_axisHz) with { FollowSweep = true },
+                    Gaps = namesBand || _axisHz is null ? Gaps.None : Gaps.Of(sweep!) with { FollowSweep = true },
                 })
             )
             .ToList();

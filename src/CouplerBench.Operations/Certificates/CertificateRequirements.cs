@@ -210,7 +210,7 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
         try
         {
             return request.Frequencies is { } asked
-                ? Spot.Parse("frequencies", asked, axis)
+                ? Spot.Parse("frequencies", asked, record)
                 : Spot.All([.. UsualFrequencies(axis).Select(hz => axis[FrequencyAxis.Nearest(axis, hz)]).Distinct()]);
         }
         catch (InputException error)

@@ -96,9 +96,11 @@ public static class ReportText
 
     /// <summary>"30–85 MHz", with the unit once where the ends share it.</summary>
     public static string Span(double fromHz, double toHz) =>
-        (Hertz(fromHz).Split(' '), Hertz(toHz).Split(' ')) is ([var from, var unit], [var to, var same]) && unit == same
+        fromHz == toHz ? Hertz(fromHz)
+        : (Hertz(fromHz).Split(' '), Hertz(toHz).Split(' ')) is ([var from, var unit], [var to, var same])
+        && unit == same
             ? $"{from}–{to} {unit}"
-            : $"{Hertz(fromHz)}–{Hertz(toHz)}";
+        : $"{Hertz(fromHz)}–{Hertz(toHz)}";
 
     /// <summary>To seven digits, which tells any two points of a sweep apart.</summary>
     public static string Hertz(double hz) =>

@@ -46,7 +46,7 @@ internal sealed class CorrectionTable
         RunMatrix.RequireData(record);
         (_record, _twoColumns) = (record, choice.Quantity is not null);
         _spots = choice.Frequencies is { } typed
-            ? Spot.Parse("frequencies", typed, record.FrequencyHz)
+            ? Spot.Parse("frequencies", typed, record)
             : Spot.All(record.FrequencyHz);
         _traces = choice.Quantity is null ? [.. record.Traces] : [Chosen(record, choice)];
     }
@@ -93,7 +93,8 @@ internal sealed class CorrectionTable
             [var only] => only,
             [] => throw new InputException(
                 $"Run {record.Run.ShortId} has no {names.Say(new Channel(quantity, port))}. It has "
-                    + $"{PlainText.List(record.Traces.Select(trace => names.Say(trace.Channel)))}."
+                    + $"{PlainText.List(record.Traces.Select(trace => names.Say(trace.Channel)))}. "
+                    + "For another, re-evaluate it with a sequence that measures that."
             ),
             _ => throw new InputException(
                 $"Run {record.Run.ShortId} has {quantity.Word()} at "
