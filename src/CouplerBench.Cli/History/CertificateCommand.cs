@@ -38,7 +38,7 @@ internal static class CertificateCommand
             .Values(
                 "frequencies",
                 "LIST",
-                "The rows of the tables, like 100MHz,1GHz; the nearest measured points are used",
+                "The rows of the tables, like 100MHz,1GHz; one that was not swept is interpolated",
                 spaced: true
             )
             .Value("measured-on", "DATE", "For imported data: the day it was measured")

@@ -69,10 +69,7 @@ public static class TouchstoneExport
         {
             MagnitudeOnly = sources.Keys.Where(own => all.MagnitudeOnly.Contains(sources[own])).ToHashSet(),
         };
-        return (
-            pair,
-            $"Order: 1 {PortNames.Role(path.From)} ({path.From}), 2 {PortNames.Role(path.To)} ({path.To}); the other "
-                + $"ports ended in loads"
-        );
+        string End(Port port) => $"{PortNames.Role(port)} ({run.PortNames.Of(port)})";
+        return (pair, $"Order: 1 {End(path.From)}, 2 {End(path.To)}; the other ports ended in loads");
     }
 }

@@ -1,7 +1,10 @@
 using CouplerBench.Core.Judging;
+using CouplerBench.Core.Runs;
 using CouplerBench.Files.Exports;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Plots;
+using CouplerBench.Reports.Runs;
+using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -67,7 +70,7 @@ public static class BandChart
             new Table([.. titles.Take(rows[0].Length).Select(Column.Number)], [.. shown]),
             new Figure(
                 $"The VSWR that a meter may show for a load of {Formats.Fixed(load, 2)}, against frequency",
-                () => Plot(rows, load, alarm)
+                () => Plot(rows, load, alarm, SubjectOf(record))
             )
             {
                 Wide = true,
@@ -77,7 +80,20 @@ public static class BandChart
         );
     }
 
-    private static PlotModel Plot(List<double[]> rows, double load, double? alarm)
+    /// <summary>A picture that is saved goes about without the report, so it carries the run's marks itself.</summary>
+    private static string SubjectOf(RunRecord record)
+    {
+        var run = record.Run;
+        if (run.Unit is null && record.Detail.Sources is [var file])
+        {
+            return PlainText.Printable(Path.GetFileName(file.Name)) + (run.Simulated ? " (SIMULATED)" : "");
+        }
+
+        string?[] marks = [$"run {run.ShortId}", run.Simulated ? "SIMULATED" : null, .. StandingText.Marks(run)];
+        return $"{RunReport.Subject(run)} ({string.Join(", ", marks.OfType<string>())})";
+    }
+
+    private static PlotModel Plot(List<double[]> rows, double load, double? alarm, string subject)
     {
         double[] axisHz = [.. rows.Select(row => row[0])];
         var (unit, scale) = axisHz[^1] >= 2e9 ? ("GHz", 1e9) : ("MHz", 1e6);
@@ -85,7 +101,7 @@ public static class BandChart
         // A range without an end is cut off, and not allowed to flatten the rest.
         double top = Math.Min(rows.Max(row => row[2..].Max()), 3 * Math.Max(load, alarm ?? 1));
         var model = PlotStyle.Model(
-            $"A meter on this unit, with a load of VSWR {Formats.Fixed(load, 2)}",
+            $"{subject}, with a load of VSWR {Formats.Fixed(load, 2)}",
             new LinearAxis
             {
                 Title = $"Frequency ({unit})",

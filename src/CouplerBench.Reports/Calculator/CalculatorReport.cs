@@ -12,6 +12,10 @@ namespace CouplerBench.Reports.Calculator;
 /// <summary>The calculator's answers.</summary>
 public static class CalculatorReport
 {
+    private const string NotesModel =
+        "What a meter may show goes by each arm's isolation less its coupling, and takes the main line as lossless and "
+        + "matched. Only the answer from two power readings allows for the line's loss and match.";
+
     public static IEnumerable<Block> Of(Calculation calculation, bool steps)
     {
         var meters = calculation.Meters;
@@ -61,6 +65,14 @@ public static class CalculatorReport
                     Tone.Quiet
                 )
             );
+        }
+
+        if (
+            calculation.Unit is { IsWorst: false }
+            && (calculation.Readings.Count == 0 || calculation.WantsRanges || calculation.AlarmVswr is not null)
+        )
+        {
+            blocks.Add(new Paragraph(NotesModel, Tone.Quiet));
         }
 
         if (calculation.WithinPercent is { } percent)

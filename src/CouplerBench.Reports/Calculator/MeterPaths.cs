@@ -55,10 +55,12 @@ internal sealed class MeterPaths(Network network, Spot spot, Func<Channel, Trace
         var ofArms = lacking.FindAll(path => path.IsCoupling || path.IsIsolation);
         string?[] assumed =
         [
-            ofArms.Count > 0
+            network.Ports == 3
+                ? "The unit has one arm. The reflected reading is taken to be that of a like arm the other way round."
+            : ofArms.Count > 0
                 ? $"The unit's other arm stands for {PlainText.List(ofArms.Select(names.Say))}, which the run does not "
                     + $"hold."
-                : null,
+            : null,
             lacking.Contains(SignalPath.Through)
                 ? "The main line's loss was not measured, and is taken as none."
                 : null,

@@ -31,13 +31,13 @@ internal sealed record ReadingAnswer(
             return [];
         }
 
-        string? lack =
+        Problem? lack =
             forward is null || reflected is null ? "Give both powers: the forward reading and the reflected reading."
             : calculation.ReadingVswr is not null ? "Give the two powers, or the VSWR that a meter shows, not both."
             : calculation.Unit is { IsWorst: true }
-                ? "The coupling changes with frequency, so the readings need their frequency too."
+                ? (Problem)$"The coupling changes with frequency, so give {Phrase.Field("at")} too."
             : calculation.CouplingDb is null && calculation.Meters.Count > (calculation.Unit is null ? 0 : 1)
-                ? "The readings need the coupling too."
+                ? (Problem)"The readings need the coupling too."
             : null;
         if (lack is not null)
         {

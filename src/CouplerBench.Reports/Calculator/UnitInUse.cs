@@ -36,14 +36,19 @@ public sealed class UnitInUse
     /// <exception cref="InputException">The run has no directivity there.</exception>
     public static UnitInUse Of(RunRecord record, string? at)
     {
-        var worst = record.Run.ErrorRanges ?? throw new InputException($"Run {record.Run.ShortId} has no directivity.");
+        var worst =
+            record.Run.ErrorRanges
+            ?? throw new InputException(
+                $"Run {record.Run.ShortId} {(record.Run.Completed ? "" : $"{record.Run.Ending}, so it ")}has no "
+                    + $"directivity."
+            );
         if (string.IsNullOrWhiteSpace(at))
         {
             return new UnitInUse(record, new Spot(worst.AtHz, IsInterpolated: false), isWorst: true);
         }
 
         RunMatrix.RequireData(record);
-        return Spot.Parse("at", at, record.FrequencyHz) is [var spot]
+        return Spot.Parse("at", at, record) is [var spot]
             ? new UnitInUse(record, spot, isWorst: false)
             : throw new InputException("Give one frequency.");
     }
@@ -69,11 +74,29 @@ public sealed class UnitInUse
             ? Spot.Of(trace, _record.FrequencyHz)
             : null;
 
+    /// <summary>A meter sees isolation less coupling at each arm, whichever definition the datasheet has.</summary>
+    private Trace? DirectivityOf(Port arm)
+    {
+        var channel = new Channel(Quantity.Directivity, arm);
+        if (
+            _record.Run.Definition == DirectivityDefinition.Reversed
+            || At(new(Quantity.Isolation, arm)) is not { } isolation
+            || At(new(Quantity.Coupling, arm)) is not { } coupling
+        )
+        {
+            return At(channel);
+        }
+
+        double? low = isolation.Low?[0] - coupling.High?[0];
+        return new Trace(channel, [isolation.Values[0] - coupling.Values[0]], low is null ? null : [low.Value]);
+    }
+
     private RunErrorRanges? RangesBy(Func<Trace, double[]?> pick)
     {
-        var arms = _record
-            .Traces.Where(trace => trace.Channel.Quantity == Quantity.Directivity)
-            .Select(trace => pick(At(trace.Channel)!)?[0])
+        var arms = new[] { Port.P3, Port.P4 }
+            .Select(DirectivityOf)
+            .OfType<Trace>()
+            .Select(trace => pick(trace)?[0])
             .ToList();
         return arms is [.., { } reflected] && !double.IsNaN(reflected)
             ? _record.Run.ErrorRanges! with

@@ -207,6 +207,32 @@ public class UnitInUseTests : Sandbox
     }
 
     [Fact]
+    public void A_limit_holds_at_listed_frequencies_alone_and_only_close_ones_are_interpolated()
+    {
+        string sequence = Write(Samples.TwoPort(sweep: "frequencies: [144 MHz, 146 MHz, 433.92 MHz, 900 MHz]"));
+
+        Assert.Equal(3, Test(sequence, []).Ok().Json.All("checks")[0].All("gaps").Count);
+
+        Cb("errors", "--run", "last", "--at", "145MHz").Ok();
+        Cb("errors", "--run", "last", "--at", "300MHz").Refuses("does not hold 300 MHz");
+    }
+
+    [Theory]
+    [InlineData("reversed")]
+    [InlineData("side-ports")]
+    [InlineData("loss-corrected")]
+    public void A_meter_does_not_care_how_directivity_is_defined(string definition)
+    {
+        string file = Write(Samples.Coupler(30, forwardDb: 20), "unit.s4p");
+        Cb("analyze", file, "--ports", "1,2,3,4", "--directivity", definition, "--store").Ok();
+
+        var answer = Cb("errors", "--run", "last", "--at", "1GHz", "--json").Ok().Json;
+
+        Assert.Equal(30, answer.Number("directivity_db"), 6);
+        Assert.Equal(20, answer.Number("forward_directivity_db"), 6);
+    }
+
+    [Fact]
     public void A_sweep_can_list_its_frequencies()
     {
         string sequence = Write(
