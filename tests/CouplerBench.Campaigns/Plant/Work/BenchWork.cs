@@ -79,8 +79,9 @@ internal sealed class BenchWork(Site site)
         site.Stored(entry, badThru ? "calibration with a bad thru" : "calibration");
 
         // The refusal tells the technician to switch the analyzer's own calibration off.
-        station.Vna.CorrectionOn &= entry.HasResult || site.Setup.Flaw != Flaw.CalibrationBeneath;
-        return entry.HasResult || site.Setup.Flaw == Flaw.CalibrationBeneath;
+        bool liesBeneath = !entry.HasResult && record.Findings.Any(finding => finding.Is(FindingCode.Uncorrected));
+        station.Vna.CorrectionOn &= !liesBeneath;
+        return entry.HasResult || liesBeneath;
     }
 
     public bool Check(TestStation station, string? acceptance = null)
