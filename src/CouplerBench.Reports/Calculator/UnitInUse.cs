@@ -36,12 +36,10 @@ public sealed class UnitInUse
     /// <exception cref="InputException">The run has no directivity there.</exception>
     public static UnitInUse Of(RunRecord record, string? at)
     {
+        string cause = record.Run.Completed ? "" : $"{record.Run.Ending}, so it ";
         var worst =
             record.Run.ErrorRanges
-            ?? throw new InputException(
-                $"Run {record.Run.ShortId} {(record.Run.Completed ? "" : $"{record.Run.Ending}, so it ")}has no "
-                    + $"directivity."
-            );
+            ?? throw new InputException($"Run {record.Run.ShortId} {cause}has no directivity.");
         if (string.IsNullOrWhiteSpace(at))
         {
             return new UnitInUse(record, new Spot(worst.AtHz, IsInterpolated: false), isWorst: true);

@@ -13,13 +13,13 @@ internal sealed class Outputs(StoredCases store, HttpClient site)
     /// <summary>What shows no stored verdict. Whoever adds an output gives it a row, or names it here.</summary>
     public static IEnumerable<string> WithoutVerdict =>
         """
-            serve calibrate measure-load check-standard resume correct inspect check init chart note void clear users
-            sim scpi doctor backup sync recover export /sign-in /sign-out /users /users/remove /calculator /calculator/answer
-            /station/setup /station/study /station/photo /station/enter /station/retest /station/mend /station/stop
-            /bench/calibrate /bench/check /bench/accept /bench/resume /runs/{id}/note /runs/{id}/void /runs/{id}/clear
-            /runs/{id}/rerun /api/sequences /api/openapi.json /drafts/reject /api/drafts /certificate.{form}
-            /gauge /api/gauge
-            """.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries);
+        serve calibrate measure-load check-standard resume correct inspect check init chart note void clear users
+        sim scpi doctor backup sync recover export /sign-in /sign-out /users /users/remove /calculator /calculator/answer
+        /station/setup /station/study /station/photo /station/enter /station/retest /station/mend /station/stop
+        /bench/calibrate /bench/check /bench/accept /bench/resume /runs/{id}/note /runs/{id}/void /runs/{id}/clear
+        /runs/{id}/rerun /api/sequences /api/openapi.json /drafts/reject /api/drafts /certificate.{form}
+        /gauge /api/gauge
+        """.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>
     /// These show the run that was just made, or pass one to a row's own code. Their tests are named.
