@@ -1,8 +1,5 @@
 using System.Text;
 using CouplerBench.Instruments.Links;
-using CouplerBench.Simulator;
-using CouplerBench.Simulator.Families;
-using CouplerBench.Simulator.Scpi;
 
 namespace CouplerBench.Campaigns;
 

@@ -4,7 +4,6 @@ using System.Reflection.PortableExecutable;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Line;
 using CouplerBench.Core.Runs;

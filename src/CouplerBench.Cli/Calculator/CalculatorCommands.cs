@@ -1,10 +1,8 @@
 using System.Text;
 using CouplerBench.Cli.Shell;
-using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Files.Imports;
 using CouplerBench.Files.Json;
-using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Calculator;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Reports.Plots;

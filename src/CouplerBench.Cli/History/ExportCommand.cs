@@ -1,5 +1,4 @@
 using CouplerBench.Cli.Shell;
-using CouplerBench.Core.Runs;
 using CouplerBench.Operations.History;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Rf.Input;

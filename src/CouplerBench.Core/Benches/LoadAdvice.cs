@@ -54,7 +54,8 @@ internal sealed class LoadAdvice(Sequence sequence, Limit limit, BenchAccuracy b
         return across is not null && Needed(across, separateArms: true) is { } apart && apart < now - WorthwhileDb
             ? $"If the part's arms are separate, the one further hook-up that would help most is {Say(across)}. Then "
                 + $"{Say(apart)}."
-            : $"No one further hook-up would help{(further.Count > 2 ? ", and `init --bench` tries several at once" : "")}.";
+            : further.Count > 2 ? "No one further hook-up would help, and `init --bench` tries several at once."
+            : "No one further hook-up would help.";
     }
 
     private string Say(MeasureStep step) =>
@@ -83,13 +84,13 @@ internal sealed class LoadAdvice(Sequence sequence, Limit limit, BenchAccuracy b
                 .FirstOrDefault(sequence.LoadNames.First());
 
         return from pair in SignalPath.Pairs(ports)
-            where !hookups.Exists(hookup => hookup.Reaches(pair))
-            from way in new[] { pair, pair.Reversed }
-            let hookup = Hookup.Across(way, ports, LoadOn)
-            where
-                hookup
-                    .LoadedPorts.CountBy(hookup.End)
-                    .All(load => load.Value == 1 || bench.Loads.GetValueOrDefault(load.Key)?.Data is null)
-            select new MeasureStep(0, hookup, [pair], null, null) { Chosen = CalibrationScope.SlowestOf(sequence) };
+               where !hookups.Exists(hookup => hookup.Reaches(pair))
+               from way in new[] { pair, pair.Reversed }
+               let hookup = Hookup.Across(way, ports, LoadOn)
+               where
+                   hookup
+                       .LoadedPorts.CountBy(hookup.End)
+                       .All(load => load.Value == 1 || bench.Loads.GetValueOrDefault(load.Key)?.Data is null)
+               select new MeasureStep(0, hookup, [pair], null, null) { Chosen = CalibrationScope.SlowestOf(sequence) };
     }
 }

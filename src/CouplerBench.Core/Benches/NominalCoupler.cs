@@ -20,7 +20,7 @@ internal sealed class NominalCoupler(Sequence sequence)
     private const double UsualDirectivityDb = 20;
     private const double UsualReturnLossDb = 20;
     private const double SeparateArmsDb = 60;
-    
+
 
     private readonly Specification _specification = sequence.Specification;
 

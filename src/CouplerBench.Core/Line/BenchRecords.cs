@@ -1,4 +1,3 @@
-using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Standings;

@@ -1,5 +1,4 @@
 using CouplerBench.Core.Runs;
-using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Core.Standings;
 

@@ -1,6 +1,5 @@
 using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Runs;
-using CouplerBench.Storage.Runs;
 
 namespace CouplerBench.Operations.BenchChecks;
 

@@ -6,14 +6,12 @@ using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Standings;
-using CouplerBench.Operations.BenchChecks;
 using CouplerBench.Reports.Certificates;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
 using CouplerBench.Storage.Certificates;
-using CouplerBench.Storage.Runs;
 
 namespace CouplerBench.Operations.Certificates;
 

@@ -2,7 +2,6 @@ using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Standings;
-using CouplerBench.Operations.BenchChecks;
 using CouplerBench.Operations.Standings;
 using CouplerBench.Reports.Certificates;
 using CouplerBench.Rf.Input;

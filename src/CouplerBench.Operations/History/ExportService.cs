@@ -1,8 +1,6 @@
-using CouplerBench.Core.Findings;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Standings;
-using CouplerBench.Operations.Labels;
 using CouplerBench.Operations.Standings;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Rf.Input;

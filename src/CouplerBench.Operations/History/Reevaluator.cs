@@ -3,7 +3,6 @@ using CouplerBench.Core.Sequences;
 using CouplerBench.Core.Standings;
 using CouplerBench.Files.Benches;
 using CouplerBench.Files.Sequences;
-using CouplerBench.Operations.Standings;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;
 

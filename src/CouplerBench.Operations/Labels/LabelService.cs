@@ -3,7 +3,6 @@ using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Standings;
 using CouplerBench.Instruments.Links;
-using CouplerBench.Operations.BenchChecks;
 using CouplerBench.Operations.Diagnostics;
 using CouplerBench.Operations.Standings;
 using CouplerBench.Reports.Exports;

@@ -7,7 +7,6 @@ using CouplerBench.Core.Sequences;
 using CouplerBench.Core.Standings;
 using CouplerBench.Files.Benches;
 using CouplerBench.Files.Sequences;
-using CouplerBench.Operations.BenchChecks;
 using CouplerBench.Operations.Standings;
 using CouplerBench.Rf.Input;
 

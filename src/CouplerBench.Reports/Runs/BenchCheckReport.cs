@@ -1,4 +1,3 @@
-using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Reports.Blocks;

@@ -1,5 +1,4 @@
 using CouplerBench.Core.Problems;
-using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Plots;

@@ -23,20 +23,20 @@ internal sealed class LoadRemoval(IReadOnlyList<FoundLoad> loads, IReadOnlyList<
             .ToList();
         double worstContact = contacts.SelectMany(each => each.Values).Max();
         return from each in corrected.Index()
-            let idle = (
-                from port in each.Item.Hookup.LoadedPorts
-                from load in loads
-                where load.Piece == each.Item.Hookup.End(port)
-                select KeyValuePair.Create(port, InSweep(load, each.Index, port, worstContact))
-            ).ToList()
-            from reading in each.Item.Readings
-            select new MatrixEntry(reading, hookups[each.Index], [])
-            {
-                NoiseScale = each.Item.NoiseScale,
-                Contacts = contacts[each.Index],
-                TakenOut = idle.Where(load => reading.HasComplexValues && IsKnown(reading.Path, load.Key))
-                    .ToDictionary(),
-            };
+               let idle = (
+                   from port in each.Item.Hookup.LoadedPorts
+                   from load in loads
+                   where load.Piece == each.Item.Hookup.End(port)
+                   select KeyValuePair.Create(port, InSweep(load, each.Index, port, worstContact))
+               ).ToList()
+               from reading in each.Item.Readings
+               select new MatrixEntry(reading, hookups[each.Index], [])
+               {
+                   NoiseScale = each.Item.NoiseScale,
+                   Contacts = contacts[each.Index],
+                   TakenOut = idle.Where(load => reading.HasComplexValues && IsKnown(reading.Path, load.Key))
+                       .ToDictionary(),
+               };
     }
 
     /// <summary>A load comes out of a path only if the ways to it and back were read.</summary>

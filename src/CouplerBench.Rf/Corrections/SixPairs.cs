@@ -1,10 +1,8 @@
-using System.Numerics;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Uncertainty;
 using CouplerBench.Rf.Units;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace CouplerBench.Rf.Corrections;
 

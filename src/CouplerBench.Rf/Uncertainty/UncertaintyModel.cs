@@ -1,4 +1,3 @@
-using CouplerBench.Rf.Corrections;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;

@@ -3,7 +3,6 @@ using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
-using CouplerBench.Core.Sequences;
 using CouplerBench.Instruments;
 using CouplerBench.Instruments.Analyzers;
 using CouplerBench.Rf.Calibrations;

@@ -16,7 +16,7 @@ public sealed class IntervalCampaign(int trials)
     // loss.
     private const double CoverageOfContacts = 0.9;
     private const double MostWidth = 1.5;
-    
+
     private static readonly double[] ContactsOhm = [0.3, 1, 2, 5, 20, 100];
 
     private readonly Tally _tally = new();

@@ -109,8 +109,8 @@ internal sealed class SetupFiles(Setup setup, string folder)
     }
 
     private string CheckSequence() =>
-        $"name: "
-        + $"check\n{Sweep(setup.CheckHasOwnSweep ? "1.98 GHz" : "2 GHz")}\nsteps:\n{Steps(trimmed: false, measuresLoads: false)}";
+        $"name: check\n{Sweep(setup.CheckHasOwnSweep ? "1.98 GHz" : "2 GHz")}\n"
+        + $"steps:\n{Steps(trimmed: false, measuresLoads: false)}";
 
     private string Sweep(string stop)
     {

@@ -1,4 +1,3 @@
-using Microsoft.Data.Sqlite;
 using System.Text;
 using CouplerBench.Campaigns.Plant.Physics;
 using CouplerBench.Core.Benches;
@@ -11,6 +10,7 @@ using CouplerBench.Operations.Testing;
 using CouplerBench.Simulator;
 using CouplerBench.Simulator.Families;
 using CouplerBench.Simulator.Scpi;
+using Microsoft.Data.Sqlite;
 
 namespace CouplerBench.Campaigns.Plant;
 

@@ -1,4 +1,3 @@
-using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Line;

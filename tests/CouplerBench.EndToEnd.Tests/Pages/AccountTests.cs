@@ -29,7 +29,7 @@ public sealed class AccountTests : Sandbox
         ["^POST /drafts/"] = "approver admin",
         [" /users"] = "admin",
         ["/sign-(in|out)$"] = "operator qa approver admin badge token nobody",
-        ["^GET |^POST /(analyze|rejudge)$"] = "operator qa approver admin badge token",
+        ["^GET |^POST /(analyze|rejudge|calculator.*)$"] = "operator qa approver admin badge token",
     };
 
     private readonly SettableClock _clock = new(DateTimeOffset.UtcNow);

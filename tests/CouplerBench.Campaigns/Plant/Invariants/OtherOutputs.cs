@@ -7,7 +7,6 @@ using CouplerBench.Operations;
 using CouplerBench.Operations.History;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Rf.Input;
-using Microsoft.Data.Sqlite;
 
 namespace CouplerBench.Campaigns.Plant.Invariants;
 
