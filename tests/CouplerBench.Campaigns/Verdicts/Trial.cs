@@ -49,7 +49,8 @@ public sealed record TrialResult(
 /// <summary>One random unit on one random bench, through the real driver, sequencer and evaluation.</summary>
 internal sealed class Trial(int seed) : IOperator, IRunStore
 {
-    private static readonly Database Empty = Database.Open("never-written.db", create: false);
+    // Trials run side by side, and a database serves one thread.
+    private static readonly ThreadLocal<Database> Empty = new(() => Database.Open("never-written.db", create: false));
 
     private static readonly int[] PointCounts = [11, 11, 21, 21, 21, 51, 51, 101, 101, 201, 401, 1601];
     private static readonly string[] Models = ["keysight-pna", "keysight-pna", "rohde-schwarz", "keysight-ena"];
@@ -132,7 +133,7 @@ internal sealed class Trial(int seed) : IOperator, IRunStore
         using var session = new TestSession(
             sequence,
             new TestOptions(new(ResourceName.Parse("SIMULATOR"), link), OwnSimulator: true),
-            new Workspace(new WorkspaceOptions(Empty.Name, bench, TimeProvider.System), Empty)
+            new Workspace(new WorkspaceOptions(Empty.Value!.Name, bench, TimeProvider.System), Empty.Value)
         )
         {
             Store = this,
