@@ -8,6 +8,7 @@ using CouplerBench.Files.Sequences;
 using CouplerBench.Operations.History;
 using CouplerBench.Operations.Standings;
 using CouplerBench.Reports.Exports;
+using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Campaigns.Plant.Work;
 
@@ -106,7 +107,18 @@ internal sealed class QaWork(Site site)
         };
         var source = DataSource.Read(new MemoryStream(export.File), "unit.s4p", hash: true);
         var labels = new RunLabels(run.Shown.Run.Serial, "L1") { Purpose = run.Purpose };
-        var record = station.Desk.Runs.Store(importer.Matrix(source, "1,2,3,4", labels));
+        RunRecord record;
+        try
+        {
+            record = station.Desk.Runs.Store(importer.Matrix(source, "1,2,3,4", labels));
+        }
+        catch (InputException) when (run.Shown.Findings.Any(finding => finding.Is(FindingCode.Insisted)))
+        {
+            // A wrong hook-up can read as gain, and a file with gain is refused.
+            site.Tally.Count("exports of a wrong hook-up refused");
+            return;
+        }
+
         site.Stored(Derived(record, run), $"the export of {site.NameOf(run.Id)} is imported");
 
         // The file of a run that was in doubt says so, and cannot pass.
