@@ -22,12 +22,18 @@ public sealed class IntervalCampaign(int trials)
     private readonly Tally _tally = new();
 
     /// <param name="report">Takes a line for each result.</param>
-    public Tally Run(Action<string> report)
+    /// <param name="withContacts">They take five times as long as the rest.</param>
+    public Tally Run(Action<string> report, bool withContacts = true)
     {
         report(OrdinaryLoad());
         foreach (var scenario in Scenario.All)
         {
             report(Coverages(scenario));
+        }
+
+        if (!withContacts)
+        {
+            return _tally;
         }
 
         foreach (

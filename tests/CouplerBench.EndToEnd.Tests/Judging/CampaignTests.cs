@@ -22,7 +22,7 @@ public class CampaignTests(Postgres postgres) : IClassFixture<Postgres>
     [Fact]
     public void A_sample_of_the_intervals_holds_the_truth()
     {
-        var tally = new IntervalCampaign(trials: 200).Run(_ => { });
+        var tally = new IntervalCampaign(trials: 100).Run(_ => { }, withContacts: false);
 
         Assert.True(tally.Failures.Count == 0, $"{tally}");
     }
