@@ -26,11 +26,12 @@ internal static class CheckCommand
         int exit = ExitCode.Pass;
         foreach (string path in call.Operands("FILE").SelectMany(Wildcards.Expand).SelectMany(FilesOf))
         {
+            call.Abort.ThrowIfCancellationRequested();
             IReadOnlyList<string> findings = [];
             IReadOnlyList<string> problems = [];
             try
             {
-                findings = validator.Validate(path);
+                findings = validator.Validate(path, call.Abort);
             }
             catch (InputException error)
             {

@@ -14,14 +14,14 @@ internal sealed class PartsTable
 
     private const int MaxMegabytes = 16;
 
-    private readonly string _path;
-    private readonly List<Dictionary<string, string>> _rows = [];
-    private readonly HashSet<string> _parts = new(StringComparer.OrdinalIgnoreCase);
+    private readonly OrderedDictionary<string, Dictionary<string, string>> _rows = new(
+        StringComparer.OrdinalIgnoreCase
+    );
 
     private PartsTable(string path)
     {
-        _path = path;
-        var lines = Lines(InputFile.Read(path, MaxMegabytes));
+        Path = path;
+        var lines = Lines(path);
         int header = lines.FindIndex(IsHeader);
         if (header < 0)
         {
@@ -54,31 +54,40 @@ internal sealed class PartsTable
         }
     }
 
-    public IReadOnlyList<string> Names => _rows.ConvertAll(row => row[PartColumn]);
+    public string Path { get; }
+
+    public IReadOnlyList<string> Names => _rows.Keys;
 
     /// <summary>Null if the sequence names no table.</summary>
     public static PartsTable? Of(YamlFile sequence, SourceText source) =>
-        PathOf(sequence, source) is { } path ? new PartsTable(path) : null;
+        sequence.Root["parts"].Text() is { } name ? new PartsTable(YamlFile.Beside(source, name)) : null;
 
-    public static string? PathOf(YamlFile sequence, SourceText source) =>
-        sequence.Root["parts"].Text() is { } name ? YamlFile.Beside(source, name) : null;
+    /// <summary>
+    /// What may be a part's number in a table that is not sound. Without its title, that is any first cell.
+    /// </summary>
+    public static IEnumerable<string> LikelyNames(string path)
+    {
+        var lines = Lines(path);
+        int column = lines.Find(IsHeader)?.FindIndex(cell => Spelling.Fold(cell) == PartColumn) ?? 0;
+        return lines.Select(cells => cells.ElementAtOrDefault(column)).OfType<string>();
+    }
 
     public IReadOnlyDictionary<string, string> Row(string? part)
     {
         if (part is not null)
         {
-            return _rows.Find(row => row[PartColumn].Equals(part.Trim(), StringComparison.OrdinalIgnoreCase))
-                ?? throw new InputException($"{Phrase.File(_path)}: {Spelling.Unknown("part", part, Names)}");
+            return _rows.GetValueOrDefault(part.Trim())
+                ?? throw new InputException($"{Phrase.File(Path)}: {Spelling.Unknown("part", part, Names)}");
         }
 
-        if (_rows is [var only])
+        if (_rows.Count == 1)
         {
-            return only;
+            return _rows.GetAt(0).Value;
         }
 
         string example = _rows.Count > 0 ? $", such as {PlainText.Quote(Names[0])}" : "";
         throw new InputException(
-            $"{Phrase.File(_path)} holds {PlainText.Count(_rows.Count, "part")}. Choose one with "
+            $"{Phrase.File(Path)} holds {PlainText.Count(_rows.Count, "part")}. Choose one with "
                 + $"{Phrase.Field("part")}{example}."
         );
     }
@@ -131,20 +140,21 @@ internal sealed class PartsTable
             })
             .MaxBy(lines => lines.Find(IsHeader)?.Count(title => title.Length > 0) ?? 0)!;
 
-    private List<List<string>> Lines(byte[] bytes)
+    private static List<List<string>> Lines(string path)
     {
+        byte[] bytes = InputFile.Read(path, MaxMegabytes);
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
             return bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, ..]
                 ? Workbook(bytes)
-                : Text(Encoding.UTF8.GetBytes(TextEncoding.DecodeWords(bytes, _path)));
+                : Text(Encoding.UTF8.GetBytes(TextEncoding.DecodeWords(bytes, path)));
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             // The library fails in many ways on a damaged package.
             throw new InputException(
-                $"{Phrase.File(_path)} cannot be read as a table ({PlainText.Printable(error.Message)}). Save it as "
+                $"{Phrase.File(path)} cannot be read as a table ({PlainText.Printable(error.Message)}). Save it as "
                     + $".xlsx or CSV."
             );
         }
@@ -156,7 +166,7 @@ internal sealed class PartsTable
         if (cells.FindLastIndex(cell => cell.Length > 0) > titles.FindLastIndex(title => title.Length > 0))
         {
             throw InputException.At(
-                _path,
+                Path,
                 line,
                 "this row has more cells than there are titles. "
                     + "With decimal commas, separate the columns by semicolons."
@@ -165,17 +175,15 @@ internal sealed class PartsTable
 
         var row = titles.Zip(cells).Where(cell => cell.First.Length > 0).ToDictionary();
         string part = row[PartColumn];
-        if (part.Length == 0 || !_parts.Add(part))
+        if (part.Length == 0 || !_rows.TryAdd(part, row))
         {
             throw InputException.At(
-                _path,
+                Path,
                 line,
                 part.Length == 0
                     ? "this row names no part. Name it, or remove the row."
                     : $"{PlainText.Quote(part)} has a row already. Keep one."
             );
         }
-
-        _rows.Add(row);
     }
 }

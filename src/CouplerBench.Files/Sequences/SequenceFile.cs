@@ -44,12 +44,6 @@ public static partial class SequenceFile
         return sequence;
     }
 
-    /// <summary>The parts of a family; null for a sequence of one part.</summary>
-    public static IReadOnlyList<string>? Parts(SourceText source) => PartsTable.Of(new YamlFile(source), source)?.Names;
-
-    /// <summary>The path of a family's table; null for a sequence of one part.</summary>
-    public static string? PartsFile(SourceText source) => PartsTable.PathOf(new YamlFile(source), source);
-
     /// <summary>The stage that a sequence tests, which is the same for every row of a family.</summary>
     public static string? StageOf(SourceText source) => StageReader.Name(new YamlFile(source).Root["stage"]);
 
@@ -57,8 +51,8 @@ public static partial class SequenceFile
     public static IEnumerable<Sequence> ReadAll(string path, string? part)
     {
         var source = ReadText(path);
-        return part is null && Parts(source) is { Count: > 0 } rows
-            ? rows.Select(row => Parse(source, row))
+        return part is null && SequenceFamily.Of(source) is { Parts.Count: > 0 } family
+            ? family.Parts.Select(family.Row)
             : [Parse(source, part)];
     }
 
@@ -73,7 +67,7 @@ public static partial class SequenceFile
             }
             : null;
 
-    private static Sequence Parse(YamlFile file, SourceText source, IReadOnlyDictionary<string, string>? row)
+    internal static Sequence Parse(YamlFile file, SourceText source, IReadOnlyDictionary<string, string>? row)
     {
         var root = (row is null ? file.Root : new RowFiller(row).Fill(file.Root)).Section(
             "parts",

@@ -19,7 +19,7 @@ namespace CouplerBench.Operations.History;
 public sealed class Reevaluator(Workspace workspace, SourceText limits, bool edited = false)
 {
     private readonly Sequence? _single =
-        !edited && SequenceFile.Parts(limits) is null ? SequenceFile.Parse(limits) : null;
+        !edited && SequenceFamily.Of(limits) is null ? SequenceFile.Parse(limits) : null;
     private readonly Dictionary<string, Sequence> _byPart = [];
     public string? By { get; init; }
 

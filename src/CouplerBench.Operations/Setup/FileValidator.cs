@@ -17,7 +17,7 @@ public sealed class FileValidator(Bench? bench, string? part, TimeProvider clock
 {
     /// <summary>What the file is, and then any advice.</summary>
     /// <exception cref="InputException">The file has problems.</exception>
-    public List<string> Validate(string path)
+    public List<string> Validate(string path, CancellationToken abort)
     {
         var source = SequenceFile.ReadText(path);
         return FileKinds.Of(source) switch
@@ -25,7 +25,7 @@ public sealed class FileValidator(Bench? bench, string? part, TimeProvider clock
             FileKind.Driver => [$"a sound driver, {DriverFile.Parse(source).Name}."],
             FileKind.Kit => ["a sound calibration kit.", .. Overdue([KitFile.Read(source.Name).Equipment])],
             FileKind.Bench => Describe(BenchFile.Parse(source)),
-            _ when part is null && SequenceFile.Parts(source) is { } parts => Family(source, parts),
+            _ when part is null && SequenceFamily.Of(source) is { } family => Describe(source, family, abort),
             _ => Describe(SequenceFile.Parse(source, part)),
         };
     }
@@ -35,7 +35,7 @@ public sealed class FileValidator(Bench? bench, string? part, TimeProvider clock
         if (
             described.CheckStandard is { } standard
             && SequenceFile.ReadText(standard.Sequence) is var gold
-            && (standard.Part is not null || SequenceFile.Parts(gold) is null)
+            && (standard.Part is not null || SequenceFamily.Of(gold) is null)
         )
         {
             BenchFit.Validate(SequenceFile.Parse(gold, standard.Part), described, sendsAreLogged: false);
@@ -49,16 +49,15 @@ public sealed class FileValidator(Bench? bench, string? part, TimeProvider clock
         ];
     }
 
-    private List<string> Family(SourceText source, IReadOnlyList<string> parts)
+    private List<string> Describe(SourceText source, SequenceFamily family, CancellationToken abort)
     {
-        var (findings, problems) = (new List<string>(), new List<Problem>());
+        var (parts, findings, problems) = (family.Parts, new List<string>(), new List<Problem>());
         foreach (string row in parts)
         {
+            abort.ThrowIfCancellationRequested();
             try
             {
-                findings.AddRange(
-                    Describe(SequenceFile.Parse(source, row)).Skip(1).Select(finding => $"{row}: {finding}")
-                );
+                findings.AddRange(Describe(family.Row(row)).Skip(1).Select(finding => $"{row}: {finding}"));
             }
             catch (InputException error)
             {

@@ -12,4 +12,7 @@ public interface ISequenceSource
     /// <summary>The sequence that tests a part; null if the text is no part's number.</summary>
     /// <param name="present">Stays, if it is one of several that do.</param>
     string? FileFor(string part, string? present);
+
+    /// <summary>Every sequence and row that this bench can run.</summary>
+    IEnumerable<Sequence> All();
 }

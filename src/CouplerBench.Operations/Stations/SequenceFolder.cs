@@ -46,13 +46,13 @@ public sealed class SequenceFolder : ISequenceSource
     public Sequence Read(string? file, string? part) =>
         SequenceFile.Parse(Text(file), string.IsNullOrWhiteSpace(part) ? null : part.Trim());
 
-    /// <summary>Every sequence and row that this bench can run.</summary>
     public IEnumerable<Sequence> All() =>
         from choice in Choices
         where choice.Usable
         let source = Text(choice.File)
-        from part in SequenceFile.PartsFile(source) is null ? [null] : choice.Parts.Cast<string?>()
-        let sequence = IfUsable(source, part)
+        let family = SequenceFamily.Of(source)
+        from part in family?.Parts ?? [""]
+        let sequence = IfUsable(() => family?.Row(part) ?? SequenceFile.Parse(source))
         where sequence is not null
         select sequence;
 
@@ -65,8 +65,9 @@ public sealed class SequenceFolder : ISequenceSource
 
     public string? FileFor(string part, string? present)
     {
-        var files = Choices
-            .Where(choice => choice.Parts.Contains(part, StringComparer.OrdinalIgnoreCase))
+        var holding = Choices.Where(choice => choice.Parts.Contains(part, StringComparer.OrdinalIgnoreCase)).ToList();
+        var files = holding
+            .Where(choice => choice.Usable == holding[0].Usable || choice.File == present)
             .Select(choice => choice.File)
             .ToList();
         if (files.Count <= 1)
@@ -83,11 +84,11 @@ public sealed class SequenceFolder : ISequenceSource
     }
 
     /// <summary>A bad row is reported when it is chosen.</summary>
-    private Sequence? IfUsable(SourceText source, string? part)
+    private Sequence? IfUsable(Func<Sequence> read)
     {
         try
         {
-            var sequence = SequenceFile.Parse(source, part);
+            var sequence = read();
             Preflight.Fit(sequence, _bench, ownSimulator: true);
             return sequence;
         }
@@ -125,10 +126,9 @@ public sealed class SequenceFolder : ISequenceSource
         }
 
         // A bad row is reported when it is chosen, and does not hide its family.
-        if (SequenceFile.PartsFile(source) is { } table)
+        if (SequenceFamily.Of(source) is { Parts: var parts } family)
         {
-            stamps.Add(FileStamp.Of(table));
-            var parts = SequenceFile.Parts(source)!;
+            stamps.Add(FileStamp.Of(family.TablePath));
             string title = $"{file.Name} (a family of {PlainText.Count(parts.Count, "part")})";
             return new Described(new SequenceChoice(file.Name, title, parts), stamps);
         }
@@ -147,8 +147,21 @@ public sealed class SequenceFolder : ISequenceSource
         return new Described(new SequenceChoice(file.Name, $"{sequence.Name} ({file.Name})", own), stamps);
     }
 
-    private static SequenceChoice Unusable(FileInfo file) =>
-        new(file.Name, $"{file.Name} (cannot run here)", [], Usable: false);
+    /// <summary>It keeps its parts, so that a scan of one is refused with the file's fault.</summary>
+    private SequenceChoice Unusable(FileInfo file)
+    {
+        var parts = _described.GetValueOrDefault(file.Name)?.Choice?.Parts ?? [];
+        try
+        {
+            parts = [.. parts.Union(LikelyParts.In(SequenceFile.ReadText(file.FullName)))];
+        }
+        catch (InputException)
+        {
+            // Then only what it held before is known.
+        }
+
+        return new(file.Name, $"{file.Name} (cannot run here)", parts, Usable: false);
+    }
 
     private sealed record Described(SequenceChoice? Choice, List<FileStamp> Stamps);
 

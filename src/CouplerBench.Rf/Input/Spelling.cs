@@ -13,13 +13,17 @@ internal static class Spelling
         var choices = known.ToList();
         string folded = Fold(word);
         string? nearest = folded.Length > 40 ? null : choices.MinBy(choice => Distance(folded, Fold(choice)));
-        bool close = nearest is { Length: > 2 } && Distance(folded, Fold(nearest)) <= Math.Max(1, nearest.Length / 3);
+        bool close = nearest is { Length: > 2 } && IsClose(word, nearest);
         string hint =
             close ? $"Did you mean \"{nearest}\"?"
             : choices.Count > 60 ? $"Expected one like \"{choices[0]}\"."
             : $"Expected {PlainText.List(choices, "or")}.";
         return $"unknown {what} {PlainText.Quote(word)}. {(choices.Count > 0 ? hint : "None is defined.")}";
     }
+
+    /// <summary>Whether a word is a known one, or a slip of the fingers away from it.</summary>
+    public static bool IsClose(string word, string known) =>
+        Distance(Fold(word), Fold(known)) <= Math.Max(1, known.Length / 3);
 
     /// <summary>Edits needed, with a swap of neighbours counting as one.</summary>
     private static int Distance(string a, string b)
