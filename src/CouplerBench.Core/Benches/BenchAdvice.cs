@@ -15,8 +15,13 @@ public static class BenchAdvice
     private const double NearBestDb = 0.5;
     private const int BestLoadDb = 70;
 
-    public static IEnumerable<string> For(Sequence sequence, Bench bench) =>
-        [.. OfRoutes(sequence, bench), .. OfLimits(sequence, bench), .. OfMissingFigures(sequence, bench.Accuracy)];
+    /// <param name="triesHookups">That search is slow, and is left out for the rows of a whole family.</param>
+    public static IEnumerable<string> For(Sequence sequence, Bench bench, bool triesHookups = true) =>
+        [
+            .. OfRoutes(sequence, bench),
+            .. OfLimits(sequence, bench, triesHookups),
+            .. OfMissingFigures(sequence, bench.Accuracy),
+        ];
 
     private static IEnumerable<string> OfRoutes(Sequence sequence, Bench bench) =>
         from hookup in sequence.Hookups
@@ -24,7 +29,7 @@ public static class BenchAdvice
         select $"No route switches {sequence.Specification.PortNames.Say(hookup)}, so the operator is asked to make "
             + $"it.";
 
-    private static IEnumerable<string> OfLimits(Sequence sequence, Bench bench)
+    private static IEnumerable<string> OfLimits(Sequence sequence, Bench bench, bool triesHookups)
     {
         var nominal = new NominalCoupler(sequence);
         if (nominal.Missing(bench.Accuracy) is { Count: > 0 } missing)
@@ -42,7 +47,8 @@ public static class BenchAdvice
             $"{limit.Of?.Word()} {sequence.Specification.PortNames.Say(limit.Channel)}".TrimStart();
         var ofLoads = limits
             .Where(limit =>
-                IsOnLeakage(limit)
+                triesHookups
+                && IsOnLeakage(limit)
                 && sequence.LoadNames.Any()
                 && sequence.Deciding.All(step => step is { SlidingPort: null, OneOfSixPairs: false })
             )

@@ -57,7 +57,9 @@ public sealed class FileValidator(Bench? bench, string? part, TimeProvider clock
             abort.ThrowIfCancellationRequested();
             try
             {
-                findings.AddRange(Describe(family.Row(row)).Skip(1).Select(finding => $"{row}: {finding}"));
+                findings.AddRange(
+                    Describe(family.Row(row), triesHookups: false).Skip(1).Select(finding => $"{row}: {finding}")
+                );
             }
             catch (InputException error)
             {
@@ -78,7 +80,7 @@ public sealed class FileValidator(Bench? bench, string? part, TimeProvider clock
         return [$"a sound sequence for a family of {PlainText.Count(parts.Count, "part")}.", .. findings];
     }
 
-    private List<string> Describe(Sequence sequence)
+    private List<string> Describe(Sequence sequence, bool triesHookups = true)
     {
         var specification = sequence.Specification;
         string summary =
@@ -96,7 +98,7 @@ public sealed class FileValidator(Bench? bench, string? part, TimeProvider clock
             summary,
             .. SequenceAdvice.For(sequence),
             .. Overdue(used),
-            .. BenchAdvice.For(sequence, bench),
+            .. BenchAdvice.For(sequence, bench, triesHookups),
             .. BandwidthChoice.Advice(sequence),
         ];
     }
