@@ -28,6 +28,8 @@ public sealed class AnswerGuard(Sequence sequence, string serial, AskStep questi
     private bool LooksLikeSerial(string answer)
     {
         bool isNumber = question.Unit is not null || (question.Min ?? question.Max) is not null;
-        return answer == serial || (!isNumber && question.Expect is null && sequence.FitsPattern(answer));
+        return ScanCode.Names(answer, serial)
+            || LabelCode.Parse(answer) is not null
+            || (!isNumber && question.Expect is null && sequence.FitsPattern(answer));
     }
 }

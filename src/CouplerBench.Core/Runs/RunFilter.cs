@@ -1,4 +1,5 @@
 using System.Globalization;
+using CouplerBench.Core.Line;
 using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Core.Runs;
@@ -63,11 +64,11 @@ public sealed record RunFilter
         string? Given(string name) => option(name)?.Trim() is { Length: > 0 } text ? PlainText.Unescape(text) : null;
         return new RunFilter
         {
-            Serial = Given("serial"),
+            Serial = Given("serial") is { } serial ? ScanCode.OfUnit(serial).Serial : null,
             Part = Given("part"),
             Lot = Given("lot"),
             Station = Given("station"),
-            Search = Given("search"),
+            Search = Given("search") is { } search ? ScanCode.OfUnit(search).Serial : null,
             Stage = Given("stage") is { } stage ? Spelling.Fold(stage) : null,
             Kind = Given("kind") is { } kind ? Keyword.Parse<RunKind>(kind, "kind") : null,
             Verdict = Given("verdict") is { } verdict ? Keyword.Parse<Verdict>(verdict, "verdict") : null,

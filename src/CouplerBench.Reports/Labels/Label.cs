@@ -1,5 +1,6 @@
 using System.Text;
 using CouplerBench.Core.Benches;
+using CouplerBench.Core.Line;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Standings;
 using CouplerBench.Rf.Input;
@@ -24,9 +25,7 @@ public sealed class Label(Run run, LabelStock stock)
     // How wide the fonts' wider letters are, against their height.
     private const double LetterWidth = 0.7;
 
-    /// <summary>Fields that a program can split at the bars. The serial is last, since it may hold one.</summary>
-    public string Payload =>
-        string.Join('|', run.Part ?? "", Status, Date, run.ShortId, PlainText.Reversible(run.Serial));
+    public string Payload => new LabelCode(run.Part, Status, Date, run.ShortId, run.Serial).Text;
 
     internal LabelStock Stock => stock;
 
