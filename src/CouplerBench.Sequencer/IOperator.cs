@@ -1,4 +1,5 @@
 using CouplerBench.Core.Judging;
+using CouplerBench.Core.Line;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Measurements;
@@ -20,8 +21,11 @@ public sealed record HookupPrompt(
     /// <summary>A matrix has made it, so it is only shown.</summary>
     public bool Switched { get; init; }
 
+    /// <summary>What is connected.</summary>
+    public string Subject { get; init; } = "the coupler";
+
     public string Instruction =>
-        Say ?? (Moved.Count == Hookup.Ports.Count() ? "Connect the coupler." : "Change the marked connections.");
+        Say ?? (Moved.Count == Hookup.Ports.Count() ? $"Connect {Subject}." : "Change the marked connections.");
 }
 
 /// <summary>A hook-up that looks wrong, and where to look.</summary>
@@ -30,6 +34,35 @@ public sealed record DoubtPrompt(Hookup? Hookup, IReadOnlyList<Port> Suspects, s
 {
     /// <summary>When to insist, and what comes of it. Null where nobody may.</summary>
     public string? Insisting { get; init; } = "if the cabling is right (the unit then cannot pass)";
+
+    /// <summary>Two hook-ups disagree, and the operator may go back to the earlier one.</summary>
+    public bool OffersEarlier { get; init; }
+
+    /// <summary>What each word does, beside Enter.</summary>
+    public IEnumerable<(string Word, string When)> Choices
+    {
+        get
+        {
+            if (OffersEarlier)
+            {
+                yield return (ScanCode.Earlier, "if this hook-up is right, to repeat the earlier one");
+            }
+
+            if (Insisting is not null)
+            {
+                yield return (ScanCode.Insist, Insisting);
+            }
+        }
+    }
+
+    /// <summary>Null for a text that is none of the choices.</summary>
+    public DoubtAnswer? AnswerTo(string text) =>
+        ScanCode.Word(text) switch
+        {
+            ScanCode.Earlier when OffersEarlier => DoubtAnswer.RepeatEarlier,
+            ScanCode.Insist when Insisting is not null => DoubtAnswer.Insist,
+            _ => ScanCode.Confirms(text) ? DoubtAnswer.Repeat : null,
+        };
 }
 
 /// <summary>A standard, or a load that is to be measured, and the analyzer's ports that it goes on.</summary>
@@ -60,6 +93,9 @@ public enum DoubtAnswer
     Insist,
 
     GiveUp,
+
+    /// <summary>Goes back to the earlier of two hook-ups that disagree.</summary>
+    RepeatEarlier,
 }
 
 /// <summary>Where a unit's test stands.</summary>

@@ -24,6 +24,9 @@ public sealed record Clearance
     /// <summary>The unit's deciding runs in the stages that its limits compare with, by stage.</summary>
     public IReadOnlyDictionary<string, RunRecord> EarlierStages { get; init; } = new Dictionary<string, RunRecord>();
 
+    /// <summary>A run of this unit that broke off after it had measured the unit as found.</summary>
+    public RunRecord? BrokenOff { get; init; }
+
     /// <summary>Makes the run a check of the bench.</summary>
     public ReferenceComparison? Comparison { get; init; }
 }

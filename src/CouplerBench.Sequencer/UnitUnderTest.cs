@@ -42,6 +42,9 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
     // The last doubt that was raised, even if a repeat has settled it since.
     private Doubt? _raised;
 
+    // The doubt for which a sweep was last taken again.
+    private (FindingCode Code, int Sweep)? _repeated;
+
     public override SequencerState NextState =>
         _steps.Next switch
         {
@@ -54,6 +57,9 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
         };
 
     public override bool InDoubt => _doubt is not null;
+
+    private string Subject =>
+        clearance.Comparison is null ? "the coupler" : $"the check standard {PlainText.Printable(Start.Run.Serial)}";
 
     public override void Enter(SequencerState state)
     {
@@ -126,12 +132,23 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
     public override void ResolveDoubt()
     {
         var doubt = _doubt!;
-        switch (Context.Operator.Resolve(new DoubtPrompt(Shown(_hookup!), doubt.Ports, doubt.Message), Context.Abort))
+        int? earlier = doubt.Earlier < doubt.FirstSweep ? doubt.Earlier : null;
+
+        // An operator who can only confirm must not be kept at a hook-up that they have checked twice.
+        bool goesBack = earlier is not null && _repeated == (doubt.Code, doubt.FirstSweep);
+        string message = goesBack
+            ? $"{doubt.Message} It read the same twice, so the earlier hook-up is repeated next."
+            : doubt.Message;
+        var prompt = new DoubtPrompt(Shown(_hookup!), doubt.Ports, message) { OffersEarlier = earlier is not null };
+        switch (Context.Operator.Resolve(prompt, Context.Abort))
         {
-            case DoubtAnswer.Repeat:
-                _steps.Repeat(doubt.FirstSweep, confirmed: doubt.FirstSweep == _acquisition.Count - 1);
-                _acquisition.KeepOnly(doubt.FirstSweep);
-                _doubt = null;
+            case DoubtAnswer.Repeat when !goesBack:
+                RepeatFrom(doubt.FirstSweep);
+                _repeated = (doubt.Code, doubt.FirstSweep);
+                break;
+            case DoubtAnswer.Repeat or DoubtAnswer.RepeatEarlier:
+                RepeatFrom(earlier ?? doubt.FirstSweep);
+                _repeated = null;
                 break;
             case DoubtAnswer.Insist:
                 _acquisition.MarkLastInsisted();
@@ -183,7 +200,7 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
 
     protected override Observations Observe()
     {
-        var observed = _acquisition.Observe();
+        var observed = _acquisition.Observe().WithAsFoundOf(clearance.BrokenOff);
         return observed with
         {
             Findings = [.. _notes, .. _overrides, .. observed.Findings],
@@ -218,6 +235,13 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
                 + $"which is no reading of {step.Name}. Check the instrument and the query."
         );
 
+    private void RepeatFrom(int sweep)
+    {
+        _steps.Repeat(sweep, confirmed: sweep == _acquisition.Count - 1);
+        _acquisition.KeepOnly(sweep);
+        _doubt = null;
+    }
+
     private void BeforeSweep()
     {
         _bench.BeforeSweep();
@@ -249,7 +273,8 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
             ? LoadMoves.Instruction(step.Say, before, shown, Setup.Sequence.Specification.PortNames)
             : step.Say;
         bool wait = step.Prompt && !_steps.Confirmed;
-        Context.Operator.Connect(new HookupPrompt(shown, [.. moved], say, wait, step.Slide), Context.Abort);
+        var prompt = new HookupPrompt(shown, [.. moved], say, wait, step.Slide) { Subject = Subject };
+        Context.Operator.Connect(prompt, Context.Abort);
         _hookup = step.Hookup;
     }
 
@@ -272,7 +297,7 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
     {
         if (_hookup is not null && Setup.Bench.RouteOf(_hookup) is null)
         {
-            Context.Operator.Say("Put the coupler back on the switch matrix, as it was.", wait: true, Context.Abort);
+            Context.Operator.Say($"Put {Subject} back on the switch matrix, as it was.", wait: true, Context.Abort);
         }
 
         _hookup = hookup;

@@ -168,18 +168,13 @@ internal sealed class TerminalOperator : IOperator
         }
 
         _terminal.Tell(doubt.Message, Tone.Caution);
-        return _terminal
-            .AskFresh(
-                "Press Enter to measure again. "
-                    + $"Or type {(doubt.Insisting is { } when ? $"`insist` {when}, or " : "")}`stop`:",
-                abort
-            )
-            ?.Trim()
-            .ToLowerInvariant() switch
+        string choices = string.Concat(doubt.Choices.Select(choice => $"`{choice.Word}` {choice.When}, or "));
+        string typed = _terminal.AskFresh($"Press Enter to measure again. Or type {choices}`stop`:", abort) ?? "stop";
+        return ScanCode.Word(typed) switch
         {
-            "insist" or "i" => DoubtAnswer.Insist,
-            "stop" or "s" or null => DoubtAnswer.GiveUp,
-            _ => DoubtAnswer.Repeat,
+            "stop" or "s" => DoubtAnswer.GiveUp,
+            "i" => DoubtAnswer.Insist,
+            _ => doubt.AnswerTo(typed) ?? DoubtAnswer.Repeat,
         };
     }
 

@@ -60,6 +60,12 @@ public sealed record FindingCode(string Name, Effect Effect, string Meaning, Evi
         "Equipment was used past its calibration date."
     );
 
+    public static readonly FindingCode AsFoundEarlier = Observed(
+        "as-found-earlier",
+        Effect.Note,
+        "The readings as found come from an earlier run, which broke off during or after the adjustment."
+    );
+
     // Of the calibration, as the sequence judges it.
     public static readonly FindingCode Uncorrected = Judged(
         "uncorrected",

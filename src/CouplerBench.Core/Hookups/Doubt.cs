@@ -8,5 +8,8 @@ namespace CouplerBench.Core.Hookups;
 /// <param name="FirstSweep">The earliest sweep that has to be taken again.</param>
 public sealed record Doubt(FindingCode Code, string Message, IReadOnlyList<Port> Ports, int FirstSweep)
 {
+    /// <summary>An earlier sweep that this one disagrees with, and that may be the wrong one of the two.</summary>
+    public int? Earlier { get; init; }
+
     public Finding Finding => Code.Found(Message, Ports is [var port] ? port : null);
 }

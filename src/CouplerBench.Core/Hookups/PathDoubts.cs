@@ -41,7 +41,7 @@ internal sealed class PathDoubts(IReadOnlyList<Sweep> sweeps, ExpectedPart part,
     public Doubt? NotMoved(int index)
     {
         var now = sweeps[index];
-        foreach (var earlier in sweeps.Take(index).Reverse())
+        foreach (var (before, earlier) in sweeps.Take(index).Index().Reverse())
         {
             var moved = now
                 .Hookup.Ports.Where(port => earlier.Hookup.AnalyzerPort(port) != now.Hookup.AnalyzerPort(port))
@@ -71,7 +71,10 @@ internal sealed class PathDoubts(IReadOnlyList<Sweep> sweeps, ExpectedPart part,
                         + $"Check {names.Say(moved, "and")}.",
                     moved,
                     index
-                );
+                )
+                {
+                    Earlier = before,
+                };
             }
         }
 

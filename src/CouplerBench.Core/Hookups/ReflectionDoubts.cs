@@ -130,6 +130,9 @@ internal sealed class ReflectionDoubts(
                 [worse.Port],
                 worse.Sweep
             )
+            {
+                Earlier = better.Sweep,
+            }
             : null;
     }
 
@@ -168,10 +171,11 @@ internal sealed class ReflectionDoubts(
                 + $"Tighten the connector on {names.Say(shared.Port)}, and the loads.",
             [shared.Port],
             // Unless this sweep is plainly the bad one, the earlier one cannot be trusted either.
-            now > 2 * then
-                ? index
-                : earlier
-        );
+            now > 2 * then ? index : earlier
+        )
+        {
+            Earlier = earlier,
+        };
     }
 
     /// <summary>

@@ -43,6 +43,27 @@ public sealed record Observations(RunDetail Detail)
             Simulated = record.Run.Simulated,
         };
 
+    /// <summary>
+    /// A unit that has been trimmed cannot be measured as found again, so a retest keeps the first readings.
+    /// </summary>
+    public Observations WithAsFoundOf(RunRecord? brokenOff)
+    {
+        if (brokenOff is not { AsFound: { } found, Run: var run })
+        {
+            return this;
+        }
+
+        var note = FindingCode.AsFoundEarlier.Found(
+            $"The readings as found are carried on from run {run.ShortId}, which {run.Ending}."
+        );
+        return this with
+        {
+            AsFound = found.Measurement,
+            Detail = Detail with { SettingsAsFound = brokenOff.Detail.SettingsAsFound },
+            Findings = [.. Findings, note],
+        };
+    }
+
     /// <summary>The bench's accuracy, with the loads that an imported file states.</summary>
     internal BenchAccuracy AccuracyOn(Bench bench)
     {

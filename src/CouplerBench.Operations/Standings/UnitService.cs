@@ -1,4 +1,5 @@
 using CouplerBench.Core.Certificates;
+using CouplerBench.Core.Line;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
@@ -39,15 +40,21 @@ public sealed class UnitService(Workspace workspace)
     /// Those with this serial: one for each part. A simulated one counts only where there is no real one.
     /// </summary>
     /// <param name="part">Null for any.</param>
-    public List<Unit> WithSerial(string serial, string? part) =>
-        workspace
-            .Standings(Depth.Whole)
-            .UnitsOf([serial])
-            .Where(unit => part is null || unit.Key.Part == part)
-            .OrderBy(unit => unit.Key.Simulated)
-            .DistinctBy(unit => unit.Key.Part)
-            .OrderBy(unit => unit.Key.Part, StringComparer.Ordinal)
-            .ToList();
+    public List<Unit> WithSerial(string serial, string? part)
+    {
+        var code = ScanCode.OfUnit(serial);
+        List<Unit> Of(IEnumerable<string> serials) =>
+            workspace
+                .Standings(Depth.Whole)
+                .UnitsOf(serials)
+                .Where(unit => (part ?? code.Part) is not { } wanted || unit.Key.Part == wanted)
+                .OrderBy(unit => unit.Key.Simulated)
+                .DistinctBy(unit => (unit.Key.Part, unit.Key.Serial))
+                .OrderBy(unit => unit.Key.Part, StringComparer.Ordinal)
+                .ToList();
+
+        return Of([code.Serial!]) is { Count: > 0 } exact ? exact : Of(workspace.History.SerialsLike(code.Serial!));
+    }
 
     /// <summary>The same units, each with its history.</summary>
     /// <exception cref="InputException">There is none.</exception>
@@ -63,6 +70,16 @@ public sealed class UnitService(Workspace workspace)
         }
 
         return units.ConvertAll(HistoryOf);
+    }
+
+    /// <summary>The serial under which a part's unit is stored, however its letters were typed.</summary>
+    /// <param name="askPlant">The unit may have passed a stage on another station.</param>
+    internal string SerialOf(string? part, string typed, bool askPlant)
+    {
+        var atPlant = askPlant && workspace.Central is { } plant
+            ? workspace.Plant.Ask(plant, database => database.History.SerialsLike(typed, part))
+            : null;
+        return ScanCode.KnownSerial(typed, [.. workspace.History.SerialsLike(typed, part).Union(atPlant ?? [])]);
     }
 
     /// <summary>The deciding runs that are suspect, newest first. Their units must be tested again.</summary>
@@ -86,6 +103,7 @@ public sealed class UnitService(Workspace workspace)
     {
         var wanted = sequence.Specification.ChangeLimits.Select(limit => limit.ChangeFrom).ToHashSet();
         var reader = workspace.Standings(Depth.Listed);
+        key = wanted.Count == 0 ? key : key with { Serial = SerialOf(key.Part, key.Serial, askPlant: true) };
         return (
             from stage in wanted.Count == 0 ? [] : reader.UnitBefore(key, sequence.Stages).Production
             where stage.Run is not null && wanted.Contains(stage.Name)
@@ -93,6 +111,26 @@ public sealed class UnitService(Workspace workspace)
             where record is { Run.Completed: true }
             select (stage.Name!, record)
         ).ToDictionary();
+    }
+
+    /// <summary>The run with the readings as found, if the unit's tests in this stage have broken off since.</summary>
+    internal RunRecord? BrokenOff(Sequence sequence, UnitKey key, Purpose purpose)
+    {
+        if (!sequence.Steps.OfType<AdjustStep>().Any())
+        {
+            return null;
+        }
+
+        return workspace
+            .Standings(Depth.Listed, askPlant: false)
+            .UnitBefore(key, sequence.Stages)
+            .Runs.Where(run => run is { Kind: RunKind.Measured, Standing.InDoubt: false })
+            .Where(run => (run.Basis.Stage, run.Basis.Purpose) == (sequence.Stage, purpose))
+            .TakeWhile(run => !run.Completed)
+            .Select(run => workspace.History.Load(run.Id))
+            .FirstOrDefault(record =>
+                record.AsFound?.Measurement.FrequencyHz.SequenceEqual(sequence.Sweep.CreateAxis()) == true
+            );
     }
 
     private UnitHistory HistoryOf(Unit unit)

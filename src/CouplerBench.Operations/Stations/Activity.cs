@@ -21,24 +21,18 @@ public enum Awaiting
 /// <summary>Something that the operator must do or say before the run goes on.</summary>
 public sealed record Prompt(Awaiting Awaiting, string Instruction)
 {
-    public const string Insist = "insist";
-
     public IReadOnlyList<Port> Moved { get; init; } = [];
 
-    public IReadOnlyList<Port> Suspects { get; init; } = [];
-
-    /// <summary>When a doubt may be overruled; null if it may not.</summary>
-    public string? Insisting { get; init; }
+    /// <summary>Null unless a decision is awaited.</summary>
+    public DoubtPrompt? Doubt { get; init; }
 
     public bool IsYesOrNo { get; init; }
-
-    internal static bool Insists(string text) => text.Equals(Insist, StringComparison.OrdinalIgnoreCase);
 
     internal bool IsAnsweredBy(string text) =>
         Awaiting switch
         {
             Awaiting.Answer => text.Length > 0,
-            Awaiting.Decision => ScanCode.Confirms(text) || (Insisting is not null && Insists(text)),
+            Awaiting.Decision => Doubt!.AnswerTo(text) is not null,
             _ => ScanCode.Confirms(text),
         };
 }

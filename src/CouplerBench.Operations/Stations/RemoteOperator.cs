@@ -86,13 +86,8 @@ internal sealed class RemoteOperator(StationLoop loop, Activity activity, TestSe
 
     public DoubtAnswer Resolve(DoubtPrompt doubt, CancellationToken abort)
     {
-        var prompt = new Prompt(Awaiting.Decision, doubt.Message)
-        {
-            Suspects = doubt.Suspects,
-            Insisting = doubt.Insisting,
-        };
-        string answer = Await(prompt, now => now with { Hookup = doubt.Hookup }, abort);
-        return Prompt.Insists(answer) ? DoubtAnswer.Insist : DoubtAnswer.Repeat;
+        var prompt = new Prompt(Awaiting.Decision, doubt.Message) { Doubt = doubt };
+        return doubt.AnswerTo(Await(prompt, now => now with { Hookup = doubt.Hookup }, abort))!.Value;
     }
 
     public void Report(Progress progress)
