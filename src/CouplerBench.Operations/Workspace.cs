@@ -6,6 +6,7 @@ using CouplerBench.Operations.History;
 using CouplerBench.Operations.Labels;
 using CouplerBench.Operations.Maintenance;
 using CouplerBench.Operations.Standings;
+using CouplerBench.Operations.Stations;
 using CouplerBench.Storage;
 using CouplerBench.Storage.Runs;
 using Microsoft.Extensions.Logging;
@@ -53,6 +54,8 @@ public sealed class Workspace : IDisposable
     public RunService Runs => new(this);
 
     public UnitService Units => new(this);
+
+    public StopService Stops => new(this);
 
     public BenchCheckService BenchChecks => new(this);
 

@@ -14,6 +14,8 @@ internal static class LineCommands
     public static Verb Resume() =>
         new Verb("resume", "Let a stopped station go on", "--reason \"Cable replaced\"", ResumeStation)
             .Value("reason", "TEXT", "Why it may", required: true)
+            .Value("serial", "TEXT", "Only allow this unit one more test; otherwise every unit gets one")
+            .Value("part", "TEXT", "Its part, if several have that serial")
             .Author();
 
     public static Verb Label() =>
@@ -29,8 +31,14 @@ internal static class LineCommands
     {
         using var workspace = call.OpenWorkspace();
         string? station = call.Value("bench") is null ? null : call.Bench.Station;
-        var added = workspace.Runs.Resume(station, call.Value("reason")!, call.Author);
-        call.Terminal.Show(RunReport.Remarks([added.Remark]));
+        string reason = call.Value("reason")!;
+        var (remark, freed) = call.Value("serial") is { } serial
+            ? workspace.Stops.AllowRetest(serial, call.Value("part"), reason, call.Author)
+            : workspace.Stops.Resume(station, reason, call.Author);
+        call.Terminal.Show([
+            .. RunReport.Remarks([remark]),
+            .. freed.Select(run => new Paragraph($"{$"{run.Part} {run.Serial}".Trim()} may be tested once more.")),
+        ]);
         return ExitCode.Pass;
     }
 

@@ -44,9 +44,14 @@ public static class StopRule
     }
 
     /// <summary>Each resume allows one more test.</summary>
-    internal static Hold? OfUnit(StopRules? rules, IReadOnlyList<Run> tests, long resumedAfter)
+    public static Hold? OfUnit(StopRules? rules, IReadOnlyList<Run> tests, long resumedAfter)
     {
-        if (rules?.Retests is not { } most || tests.Count <= most || resumedAfter >= tests[0].Position)
+        if (
+            rules?.Retests is not { } most
+            || tests.Count <= most
+            || resumedAfter >= tests[0].Position
+            || tests[0].Marks.AllowsRetest
+        )
         {
             return null;
         }

@@ -21,7 +21,7 @@ public static class CommandLineWording
             Remedy.RepairBench => "Mend the bench, then run `couplerbench check-standard`. `couplerbench runs "
                 + "--suspect` lists the units at risk.",
             Remedy.Resume => "Find the cause, then run `couplerbench resume --reason TEXT`.",
-            Remedy.AllowRetest => "`couplerbench resume --reason TEXT` allows one more.",
+            Remedy.AllowRetest => "`couplerbench resume --serial SERIAL --reason TEXT` allows one more.",
             Remedy.TestEarlierStage => "Test that stage first, or run `couplerbench sync` on the station that did.",
             Remedy.CalibrateEquipment => "Have it calibrated, or override with --allow-overdue.",
             Remedy.AllowLonger => "Check the instrument's screen, or allow longer with --timeout.",

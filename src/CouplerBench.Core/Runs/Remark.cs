@@ -10,7 +10,7 @@ public enum RemarkKind
     /// <summary>Makes a check the reference that later ones are compared with.</summary>
     Reference,
 
-    /// <summary>Lets the station go on after this run.</summary>
+    /// <summary>Lets the station go on after this run, and allows every unit one more test.</summary>
     Resume,
 
     /// <summary>A certificate that waits for its approver. Its text is the order.</summary>
@@ -24,6 +24,12 @@ public enum RemarkKind
 
     /// <summary>A label was made. Its text is the word on it.</summary>
     Label,
+
+    /// <summary>Lets the station go on after this run, and frees no unit.</summary>
+    Restart,
+
+    /// <summary>Allows this run's unit one more test.</summary>
+    Retest,
 }
 
 /// <summary>Something said about a finished run. The run itself never changes.</summary>
@@ -54,6 +60,8 @@ public sealed record Clearing(string Cause, string Reason, string Author)
 /// <param name="Damaged">One of its remarks is damaged, and may have voided it.</param>
 public sealed record RunMarks(string? VoidReason, bool IsReference, bool Damaged, IReadOnlyList<Clearing> Clearings)
 {
+    public bool AllowsRetest { get; init; }
+
     public static RunMarks None { get; } = Of([]);
 
     public static RunMarks Of(IReadOnlyList<Remark> remarks) =>
@@ -62,5 +70,8 @@ public sealed record RunMarks(string? VoidReason, bool IsReference, bool Damaged
             remarks.Any(remark => remark.Kind == RemarkKind.Reference),
             remarks.Any(remark => remark.Altered),
             [.. remarks.Where(remark => remark.Kind == RemarkKind.Clear).Select(Clearing.Of)]
-        );
+        )
+        {
+            AllowsRetest = remarks.Any(remark => remark.Kind == RemarkKind.Retest),
+        };
 }

@@ -50,7 +50,9 @@ public sealed class RunService(Workspace workspace)
     public RunRecord Store(RunRecord record)
     {
         var (store, now) = (workspace.Database.Store, workspace.Clock.GetUtcNow().ToMillisecond());
-        record = record with { Run = record.Run with { Started = now, Finished = now } };
+        var run = record.Run;
+        string serial = workspace.Units.SerialOf(run.Part, run.Serial, askPlant: run.Basis.Stage is not null);
+        record = record with { Run = run with { Serial = serial, Started = now, Finished = now } };
         record = record.WithFindings([.. record.Findings, .. ClockRule.Findings(now, store.LastStarted)]);
         store.Finish(record);
         return JustStored(record);
@@ -90,24 +92,6 @@ public sealed class RunService(Workspace workspace)
             AddRemark(run, RemarkKind.Clear, new Clearing(cause, reason.Trim(), author).Text, author)
         );
         return added.ToList()[0];
-    }
-
-    /// <summary>Lets a stopped station go on. Who said so, and why, is kept with its latest run.</summary>
-    /// <param name="station">Null for the station that tested last.</param>
-    public RemarkAdded Resume(string? station, string reason, string author)
-    {
-        var last = workspace
-            .History.Runs(new RunFilter { Station = station })
-            .FirstOrDefault(run => run.Kind == RunKind.Measured && run.Verdict != Verdict.Running);
-        if (last is null)
-        {
-            string of = station is null ? "" : $" of the station {PlainText.Quote(station)}";
-            throw new InputException(
-                $"{Phrase.File(workspace.Name)} holds no test{of}, so nothing is stopped. {Remedy.NameStation.Advice()}"
-            );
-        }
-
-        return AddRemark(last, RemarkKind.Resume, reason, author);
     }
 
     internal RemarkAdded AddRemark(Run run, RemarkKind kind, string text, string author) =>

@@ -262,7 +262,8 @@ public static class RunReport
         {
             RemarkKind.Void => "VOID",
             RemarkKind.Reference => "Accepted as the reference",
-            RemarkKind.Resume => "The station was resumed",
+            RemarkKind.Resume or RemarkKind.Restart => "The station was resumed",
+            RemarkKind.Retest => "One more test was allowed",
             RemarkKind.Clear => "Suspicion cleared",
             RemarkKind.Label => "Label",
             _ => "Note",

@@ -51,6 +51,25 @@ public sealed class RunHistory
             ]
         );
 
+
+
+    /// <summary>A part's stored serials that are this one in any letter case.</summary>
+    public List<string> SerialsLike(string serial, string? part) =>
+        Spellings
+            .Of(_sql, "serial", serial)
+            .FindAll(each =>
+                Texts(
+                        "SELECT 1 FROM runs WHERE serial = @0 AND COALESCE(part, '') = @1 AND kind NOT IN ('check', "
+                            + "'calibration') LIMIT 1",
+                        each,
+                        RunRows.Storable(part ?? "")
+                    )
+                    .Any()
+            );
+
+    /// <summary>The stored serials of any part that are this one in any letter case.</summary>
+    public List<string> SerialsLike(string serial) => Spellings.Of(_sql, "serial", serial);
+
     /// <summary>The checks or calibrations of a bench after a position, or else up to it, the nearest first.</summary>
     public IEnumerable<Run> OfBench(RunKind kind, string station, bool simulated, long position, bool after)
     {
@@ -100,14 +119,29 @@ public sealed class RunHistory
     /// <summary>Every remark of one kind, oldest first.</summary>
     public IReadOnlyList<Remark> Remarks(RemarkKind kind) => new RemarkLog(_sql).OfKind(kind);
 
-    /// <summary>The position of the run after which a station was last resumed; 0 if it never was.</summary>
-    public long ResumedAfter(string station) =>
+    /// <summary>The position of a station's last run with such a remark; 0 if there is none.</summary>
+    public long LastWith(RemarkKind kind, string station) =>
         _sql.Scalar(
-            "SELECT MAX(seq + 0) FROM runs WHERE station || '' = @0 AND id IN (SELECT run_id FROM remarks WHERE kind "
-                + "= 'resume')",
-            RunRows.Storable(station)
+            "SELECT MAX(seq + 0) FROM runs WHERE station || '' = @0 AND id IN (SELECT run_id FROM remarks WHERE kind = "
+                + "@1)",
+            RunRows.Storable(station),
+            kind.Word()
         ) as long?
         ?? 0;
+
+    /// <summary>
+    /// The serials that a station has tested since a position, and more than so often in all. Newest first.
+    /// </summary>
+    public IEnumerable<string> SerialsTestedOften(string station, long after, int times) =>
+        Texts(
+            """
+            SELECT serial FROM runs WHERE serial IN (SELECT serial FROM runs WHERE seq > @1 AND station = @0)
+            GROUP BY serial HAVING COUNT(*) > @2 ORDER BY MAX(seq) DESC
+            """,
+            RunRows.Storable(station),
+            after,
+            (long)times
+        );
 
     /// <inheritdoc cref="RemarkLog.MayHaveLostVoid"/>
     public HashSet<string> MayHaveLostVoid(IReadOnlyList<Run> runs) => new RemarkLog(_sql).MayHaveLostVoid(runs);
