@@ -22,6 +22,9 @@ public abstract class StationRig : IAsyncDisposable
 
     protected Station Station => _station!;
 
+    /// <summary>How many prompts have been confirmed.</summary>
+    protected int Prompts { get; private set; }
+
     protected WorkspaceOptions Options { get; private set; } = null!;
 
     private protected SettableClock Clock { get; } = new(new DateTimeOffset(2030, 1, 15, 8, 0, 0, TimeSpan.Zero));
@@ -54,12 +57,15 @@ public abstract class StationRig : IAsyncDisposable
     }
 
     /// <summary>Confirms every prompt of the work that a command starts.</summary>
-    protected async Task<WorkResult> WorkAsync(StationCommand command)
+    protected async Task<WorkResult> WorkAsync(StationCommand command) =>
+        await ConfirmAllAsync((await Station.SendAsync(command)).Work!);
+
+    protected async Task<WorkResult> ConfirmAllAsync(Task<WorkResult> work)
     {
-        var work = (await Station.SendAsync(command)).Work!;
         while (!work.IsCompleted)
         {
             var (state, changed) = Station.Watch();
+            Prompts += state.Activity?.Prompt is null ? 0 : 1;
             await (
                 state.Activity?.Prompt is null
                     ? Task.WhenAny(changed, work)

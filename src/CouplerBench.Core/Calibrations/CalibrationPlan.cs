@@ -1,6 +1,7 @@
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Calibrations;
+using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
 
 namespace CouplerBench.Core.Calibrations;
@@ -32,4 +33,32 @@ public sealed record CalibrationPlan(Kit Kit, CalibrationMethod Method, TimeSpan
                     + "with the first in every hook-up.",
             _ => null,
         };
+
+    /// <summary>Whether the standards of a calibration can serve a further sequence too.</summary>
+    public bool CanShare(CalibrationScope scope, Sequence sequence)
+    {
+        bool samePorts = CalibrationScope.PortsOf(sequence).SequenceEqual(scope.Ports);
+        if (
+            CalibrationScope.ImpedanceOf(sequence) != scope.ImpedanceOhm
+            || (Method == CalibrationMethod.OnePath && !samePorts)
+        )
+        {
+            return false;
+        }
+
+        try
+        {
+            var (kit, ends) = (Kit.Standards, new[] { sequence.Sweep.StartHz, sequence.Sweep.StopHz });
+            Array.ForEach(
+                [kit.Shorted, kit.Open, kit.Load, kit.Thru],
+                standard => standard.At(ends, scope.ImpedanceOhm)
+            );
+            return true;
+        }
+        catch (InputException)
+        {
+            // The kit's data ends before this sweep does.
+            return false;
+        }
+    }
 }

@@ -19,13 +19,47 @@ public sealed record Readiness(Hold? Hold, StoredCalibration? Calibration)
 
     public Run? LastCheck { get; init; }
 
+    /// <summary>
+    /// All that is to be done, in its order. Without a hold, that is at most a check of a new calibration.
+    /// </summary>
+    public IReadOnlyList<Remedy> Due { get; private init; } = [];
+
     /// <summary>The check in date that has passed through the program's calibration, or else the last one.</summary>
     private Run? Vouching { get; init; }
     public static Readiness Of(Bench bench, BenchRecords records, DateTimeOffset now)
     {
+        var readiness = FirstHold(bench, records, now);
+        return readiness with { Due = [.. readiness.Steps(bench, records, now)] };
+    }
+
+    /// <summary>The check that covers sweeps with this correction. It vouches for no calibration but its own.</summary>
+    public CoveringCheck? CheckOf(Calibration? correction)
+    {
+        var then = Vouching?.Basis.Correction;
+        return
+            Vouching is { } check
+            && (then?.RunId, then?.Name, then?.Date) == (correction?.RunId, correction?.Name, correction?.Date)
+            ? new CoveringCheck(check.Id, check.Serial, check.Started)
+            : null;
+    }
+
+    /// <summary>For a check of the bench, or a load's measurement, which need a calibration and nothing else.</summary>
+    public static Readiness ToMeasure(Bench bench, LatestCalibration latest, DateTimeOffset now) =>
+        CalibrationFault(bench.Calibration, latest, now) is { } fault
+            ? new Readiness(new Hold(fault, Remedy.Calibrate), null)
+            : new Readiness(null, latest.Calibration);
+
+    private static Readiness FirstHold(Bench bench, BenchRecords records, DateTimeOffset now)
+    {
         if (CalibrationFault(bench.Calibration, records.Calibration, now) is { } fault)
         {
-            return new Readiness(new Hold(fault, Remedy.Calibrate), null);
+            // Only a check through the old calibration shows how the units since the last one were measured.
+            bool canCheck =
+                records.CalibrationForCheck is { } old && CalibrationFault(bench.Calibration, old, now) is null;
+            return
+                canCheck && CheckHold(bench.CheckStandard, records.LastCheck, now) is { Remedy: Remedy.CheckBench } due
+                ? new Readiness(due, null)
+                : new Readiness(new Hold(fault, Remedy.Calibrate), null);
         }
 
         var calibration = records.Calibration.Calibration;
@@ -64,23 +98,6 @@ public sealed record Readiness(Hold? Hold, StoredCalibration? Calibration)
         bool vouches = lastWord is { Standing.InDoubt: false } && now - lastWord.Started <= bench.CheckStandard?.Every;
         return new Readiness(stop, calibration) { LastCheck = records.LastCheck, Vouching = vouches ? lastWord : null };
     }
-
-    /// <summary>The check that covers sweeps with this correction. It vouches for no calibration but its own.</summary>
-    public CoveringCheck? CheckOf(Calibration? correction)
-    {
-        var then = Vouching?.Basis.Correction;
-        return
-            Vouching is { } check
-            && (then?.RunId, then?.Name, then?.Date) == (correction?.RunId, correction?.Name, correction?.Date)
-            ? new CoveringCheck(check.Id, check.Serial, check.Started)
-            : null;
-    }
-
-    /// <summary>For a check of the bench, or a load's measurement, which need a calibration and nothing else.</summary>
-    public static Readiness ToMeasure(Bench bench, LatestCalibration latest, DateTimeOffset now) =>
-        CalibrationFault(bench.Calibration, latest, now) is { } fault
-            ? new Readiness(new Hold(fault, Remedy.Calibrate), null)
-            : new Readiness(null, latest.Calibration);
 
     private static Hold? StageHold(IReadOnlyList<StageResult> earlier)
     {
@@ -157,5 +174,24 @@ public sealed record Readiness(Hold? Hold, StoredCalibration? Calibration)
         return now - made > standard.Every
             ? new Hold($"{name} is overdue: it was due at {Formats.Local(made + standard.Every)}.", Remedy.CheckBench)
             : null;
+    }
+
+    private IEnumerable<Remedy> Steps(Bench bench, BenchRecords records, DateTimeOffset now)
+    {
+        var first = Hold is { IsOfOneUnit: false } ? Hold.Remedy : (Remedy?)null;
+        var check = CheckHold(bench.CheckStandard, records.LastCheck, now)?.Remedy;
+        bool checksFirst = first == Remedy.CheckBench && bench.Calibration is not null && Calibration is null;
+        bool calibrates = checksFirst || first is Remedy.Calibrate or Remedy.CalibrateForCheck;
+        bool unproven =
+            bench.CheckStandard is not null
+            && (calibrates || (first is null && Calibration is not null && Vouching is null));
+        Remedy?[] steps =
+        [
+            checksFirst ? Remedy.CheckBench : null,
+            calibrates ? Remedy.Calibrate : null,
+            check ?? (unproven ? Remedy.CheckBench : null),
+            StopRule.OfStation(bench.StopAfter, records.LatestRuns)?.Remedy,
+        ];
+        return steps.OfType<Remedy>();
     }
 }

@@ -1,4 +1,5 @@
 using CouplerBench.Core.Benches;
+using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
@@ -96,6 +97,14 @@ public sealed class Analyzer
     public double? MinHz => ReportedFact(Fact.MinFrequency);
 
     public double? MaxHz => ReportedFact(Fact.MaxFrequency);
+
+    /// <summary>Whether it has a sequence's ports and frequencies, as far as it tells.</summary>
+    public bool Reaches(Sequence sequence) =>
+        !(
+            CalibrationScope.PortsOf(sequence)[^1] > Ports
+            || sequence.Sweep.StartHz < MinHz
+            || sequence.Sweep.StopHz > MaxHz
+        );
 
     /// <summary>The sweep that the analyzer stands at.</summary>
     public SweepSettings PresentSettings(CancellationToken abort)

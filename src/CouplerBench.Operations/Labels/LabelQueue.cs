@@ -7,8 +7,10 @@ using Microsoft.Extensions.Hosting;
 namespace CouplerBench.Operations.Labels;
 
 /// <summary>How the labels stand.</summary>
-/// <param name="Missing">Why each label that is still missing was not printed, oldest first.</param>
-public sealed record LabelStatus(string LastSerial, IReadOnlyList<Problem> Missing);
+/// <param name="Missing">The labels that are still missing, oldest first.</param>
+public sealed record LabelStatus(string LastSerial, IReadOnlyList<MissingLabel> Missing);
+
+public sealed record MissingLabel(Run Run, Problem Cause);
 
 /// <summary>Prints labels in the order of their units, so that the line never has to wait for a printer.</summary>
 internal sealed class LabelQueue(WorkspaceOptions options, Action<LabelStatus> report) : BackgroundService
@@ -16,12 +18,18 @@ internal sealed class LabelQueue(WorkspaceOptions options, Action<LabelStatus> r
     private readonly Channel<LabelJob> _jobs = Channel.CreateUnbounded<LabelJob>();
 
     // A later label that is printed must not hide an earlier one that was not.
-    private readonly OrderedDictionary<string, Problem> _missing = [];
+    private volatile MissingLabel[] _missing = [];
+    private Run? _last;
+
+    /// <summary>The labels that are missing, and the last one.</summary>
+    public List<Run> ToRepeat =>
+        [.. _missing.Select(label => label.Run).Append(_last).OfType<Run>().DistinctBy(run => run.Id)];
 
     /// <summary>The task ends once the label was tried, with what went wrong if anything did.</summary>
     public Task<Problem?> Add(Run run)
     {
         var job = new LabelJob(run, new(TaskCreationOptions.RunContinuationsAsynchronously));
+        _last = run;
         _jobs.Writer.TryWrite(job);
         return job.Done.Task;
     }
@@ -38,13 +46,9 @@ internal sealed class LabelQueue(WorkspaceOptions options, Action<LabelStatus> r
         await foreach (var (run, done) in _jobs.Reader.ReadAllAsync(stoppingToken))
         {
             var fault = TryPrint(run, stoppingToken);
-            _missing.Remove(run.Id);
-            if (fault is not null)
-            {
-                _missing.Add(run.Id, fault);
-            }
-
-            report(new LabelStatus(run.Serial, [.. _missing.Values]));
+            var others = _missing.Where(label => label.Run.Id != run.Id);
+            _missing = fault is null ? [.. others] : [.. others, new(run, fault)];
+            report(new LabelStatus(run.Serial, _missing));
             done.SetResult(fault);
         }
     }

@@ -36,12 +36,12 @@ internal sealed class CommandHandler(
             ChangeOperator change => Choose(IdleJob() with { Operator = change.Name }),
             Scan scan => Interpret(scan),
             AnswerPrompt answer => Answer(answer),
-            TestUnit unit => ShowingRefusal(unit.Serial, () => Test(unit.Serial, unit.By)),
+            TestUnit unit => ShowingRefusal(unit.Serial, () => Test(ScanCode.OfUnit(unit.Serial), unit.By)),
             Retest retest => Repeat(retest),
             RerunUnit rerun =>
                 Rerun(rerun.Rerun.Sequence, rerun.Rerun.Original.Run, rerun.Lot, rerun.Purpose, rerun.By),
             CheckBench check => Check(check),
-            Calibrate calibrate => StartCalibration(calibrate.Sequences ?? [IdleJob().Sequence], calibrate.By),
+            Calibrate calibrate => StartCalibration(calibrate.Sequences, calibrate.By),
             MeasureLoad load => Measure(load),
             ApplyRemedy remedy => Apply(remedy.By),
             StopWork => Stop(),
@@ -85,35 +85,39 @@ internal sealed class CommandHandler(
             return Answer(new AnswerPrompt(scan.Text, scan.PromptId));
         }
 
-        // One confirmation too many means nothing.
-        if (scan.Text.Length == 0 || (!scan.By.IsMachine && ScanCode.Confirms(scan.Text)))
-        {
-            return Done;
-        }
+        bool IsPart(string text) =>
+            State is { Activity: null, Job: { Study: null } job } && Sequences.FileFor(text, job.File) is not null;
 
-        return State.Activity is { } activity
-            ? Ignore(scan.Text, activity.Serial)
-            : ShowingRefusal(scan.Text, () => ScanBetweenUnits(scan, current));
+        return ShowingRefusal(
+            scan.Text,
+            () =>
+            {
+                var code = ScanCode.Read(scan.Text, !scan.By.IsMachine, bench, IsPart);
+                return code.Kind switch
+                {
+                    ScanKind.Next when current => Apply(scan.By),
+                    ScanKind.Nothing or ScanKind.Next => Done,
+                    _ when State.Activity is { } activity => Ignore(scan.Text, activity.Serial),
+                    _ when !current || State.Job is null => throw new InputException(
+                        "The screen was out of date. Scan again."
+                    ),
+                    ScanKind.CheckStandard => Check(new CheckBench(scan.By)),
+                    ScanKind.Part => ChangePart(code.Part!),
+                    _ => Test(code, scan.By),
+                };
+            }
+        );
     }
 
-    private Accepted ScanBetweenUnits(Scan scan, bool current)
+    private Accepted ChangePart(string part)
     {
-        if (!current || State.Job is not { } job)
-        {
-            throw new InputException("The screen was out of date. Scan again.");
-        }
-
-        if (scan.Text == bench.CheckStandard?.Serial)
-        {
-            return Check(new CheckBench(scan.By));
-        }
-
-        if (job.Study is not null || Sequences.FileFor(scan.Text, job.File) is not { } file)
-        {
-            return Test(scan.Text, scan.By);
-        }
-
-        job = job with { File = file, Sequence = Sequences.Read(file, scan.Text) };
+        var job = IdleJob();
+        string file =
+            Sequences.FileFor(part, job.File)
+            ?? throw new InputException(
+                $"That is a unit of {PlainText.Quote(part)}, for which there is no sequence here."
+            );
+        job = job with { File = file, Sequence = Sequences.Read(file, part) };
         string lot = job.Lot is null ? "" : $" The lot is still {job.Lot}.";
         return Choose(job, $"The part is now {job.Sequence.Part}.{lot}");
     }
@@ -123,7 +127,7 @@ internal sealed class CommandHandler(
     /// </summary>
     private Accepted Ignore(string text, string serial)
     {
-        if (text == serial)
+        if (ScanCode.Names(text, serial))
         {
             loop.State = State with { Notice = $"{serial} was scanned twice. It is under test already." };
             return Done;
@@ -154,20 +158,46 @@ internal sealed class CommandHandler(
         return Done;
     }
 
+    /// <summary>A label names its unit's part too.</summary>
+    private Accepted Test(ScanCode unit, Requester by)
+    {
+        if (unit.Part is not { } part || part.Equals(IdleJob().Sequence.Part, StringComparison.OrdinalIgnoreCase))
+        {
+            return Test(unit.Serial!, by);
+        }
+
+        ChangePart(part);
+        return Test(unit.Serial!, by, caution: State.Notice);
+    }
+
     /// <summary>The file is read for each unit, so that none passes by a limit that QA has since tightened.</summary>
-    private Accepted Test(string serial, Requester by, string? parent = null)
+    private Accepted Test(string serial, Requester by, string? parent = null, string? caution = null)
     {
         var job = IdleJob();
         var sequence = Sequences.Read(job.File, job.Row);
-        string[] cautions = sequence.IsSameAs(job.Sequence)
-            ? []
-            : [$"{job.File} has changed, and this unit follows the new file."];
+        string known = runner.Shift.SerialOf(sequence, new RunLabels(serial).Serial);
+        string?[] cautions =
+        [
+            caution,
+            sequence.IsSameAs(job.Sequence) ? null : $"{job.File} has changed, and this unit follows the new file.",
+            known == serial.Trim() ? null : $"{PlainText.Quote(serial)} is the unit {PlainText.Printable(known)}.",
+        ];
         job = job with
         {
             Sequence = sequence,
-            Operator = job.Study is { } study ? runner.Shift.StudyOperator(study, serial, by) : by.Name ?? job.Operator,
+            Operator = job.Study is { } study ? runner.Shift.StudyOperator(study, known, by) : by.Name ?? job.Operator,
         };
-        return StartUnit(job, serial, parent, by, State.Cleared() with { Job = job, Cautions = cautions });
+        return StartUnit(
+            job,
+            known,
+            parent,
+            by,
+            State.Cleared() with
+            {
+                Job = job,
+                Cautions = [.. cautions.OfType<string>()],
+            }
+        );
     }
 
     private Accepted Repeat(Retest retest)
@@ -232,17 +262,28 @@ internal sealed class CommandHandler(
         );
     }
 
-    private Accepted StartCalibration(IReadOnlyList<Sequence> sequences, Requester by)
+    /// <param name="named">Null for the job's sequence, and with it all that the station offers.</param>
+    private Accepted StartCalibration(IReadOnlyList<Sequence>? named, Requester by)
     {
         RequireIdle();
         string? name = NameOf(by);
+        var offered = named is null ? Sequences.All() : [];
+        var sequences =
+            named
+            ??
+            [
+                State.Job is { } job
+                    ? Sequences.Read(job.File, job.Row)
+                    : offered.FirstOrDefault() ?? IdleJob().Sequence,
+            ];
         return runner.Start(
             RunKind.Calibration,
             StoredCalibration.Serial,
             sequences[0],
             by,
             State.Cleared(),
-            (session, person, abort) => new WorkResult(session.Calibrate(sequences.Skip(1), name, person, abort))
+            (session, person, abort) =>
+                new WorkResult(session.Calibrate(sequences.Skip(1), offered, name, person, abort))
         );
     }
 
@@ -260,13 +301,10 @@ internal sealed class CommandHandler(
     }
 
     private Accepted Apply(Requester by) =>
-        (State.Activity is null ? State.Hold?.Remedy : null) switch
+        (State.Activity is null ? State.Due : []) switch
         {
-            Remedy.CheckBench or Remedy.RepairBench => ShowingRefusal("check", () => Check(new CheckBench(by))),
-            Remedy.Calibrate or Remedy.CalibrateForCheck => ShowingRefusal(
-                "calibrate",
-                () => StartCalibration([IdleJob().Sequence], by)
-            ),
+            [Remedy.CheckBench or Remedy.RepairBench, ..] => ShowingRefusal("check", () => Check(new CheckBench(by))),
+            [Remedy.Calibrate, ..] => ShowingRefusal("calibrate", () => StartCalibration(named: null, by)),
             _ => Done,
         };
 
@@ -278,18 +316,20 @@ internal sealed class CommandHandler(
 
     private Accepted Print(Run? run)
     {
-        run ??= State.Result?.Run is { Kind: RunKind.Measured, Completed: true } shown ? shown : null;
-        if (run is null)
-        {
-            return Done;
-        }
-
         if (labels is null)
         {
             throw new InputException("The bench file names no `printer`.");
         }
 
-        labels.Add(run);
+        // The database belongs to the unit under test, if there is one.
+        var runs = run is not null ? [run] : labels.ToRepeat;
+        runs = runs.Count == 0 && State.Activity is null && runner.Shift.LastLabelled() is { } last ? [last] : runs;
+        runs.ForEach(each => labels.Add(each));
+        string serials = PlainText.List(runs.Select(each => PlainText.Printable(each.Serial)));
+        loop.State = State with
+        {
+            Notice = runs.Count == 0 ? "No label has been printed yet." : $"The label is sent again for {serials}.",
+        };
         return Done;
     }
 
@@ -300,10 +340,13 @@ internal sealed class CommandHandler(
             return Done;
         }
 
-        var (hold, result) = (runner.HoldOf(State), State.Result is { } shown ? runner.Shift.AsItStands(shown) : null);
-        if (hold != State.Hold || !ReferenceEquals(result, State.Result))
+        var (state, result) = (
+            runner.WithReadiness(State),
+            State.Result is { } shown ? runner.Shift.AsItStands(shown) : null
+        );
+        if (!ReferenceEquals(state, State) || !ReferenceEquals(result, State.Result))
         {
-            loop.State = State with { Hold = hold, Result = result };
+            loop.State = state with { Result = result };
         }
 
         return Done;

@@ -15,6 +15,17 @@ internal sealed class ShiftRecords(Workspace workspace)
 {
     private readonly DateTimeOffset _opened = workspace.Clock.GetUtcNow().ToMillisecond();
 
+    public string SerialOf(Sequence sequence, string typed) =>
+        IfReadable(() => workspace.Units.SerialOf(sequence.Part, typed, askPlant: sequence.Stage is not null)) ?? typed;
+
+    /// <summary>The run whose label this station printed last, before it was opened.</summary>
+    public Run? LastLabelled() =>
+        IfReadable(() =>
+            workspace.History.LastWith(RemarkKind.Label, workspace.Bench.Station) is > 0 and var position
+                ? Runs(new RunFilter { Station = workspace.Bench.Station }).First(run => run.Position <= position)
+                : null
+        );
+
     /// <summary>A stop or an error must not hide an earlier fail.</summary>
     public Run? TestedBefore(string serial, Sequence sequence) =>
         IfReadable(() =>

@@ -40,6 +40,11 @@ public sealed class Station : IAsyncDisposable
         _timer = options.StaysOpen ? workspace.Clock.CreateTimer(_ => _loop.Post(OnTick), null, Tick, Tick) : null;
         options.Testing.Instruments.Links.Log.Noted = workspace.Log.LinkEvent;
         workspace.Log.StationOpened(workspace.Bench.Station);
+        if (options.OperatorFor is null)
+        {
+            // A stop or a failed check outlasts a restart, and shows before a sequence is chosen.
+            _loop.Change(_runner.WithReadiness);
+        }
     }
 
     /// <summary>A run was put on disk.</summary>

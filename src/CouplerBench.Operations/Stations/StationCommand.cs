@@ -45,7 +45,7 @@ public sealed record RerunUnit(Rerun Rerun, string? Lot, Requester By, Purpose? 
 /// <param name="Part">The row, if the check standard's sequence is that of a family.</param>
 public sealed record CheckBench(Requester By, string? Acceptance = null, string? Part = null) : StationCommand;
 
-/// <param name="Sequences">Null for the job's.</param>
+/// <param name="Sequences">Null for all that the station offers.</param>
 public sealed record Calibrate(Requester By, IReadOnlyList<Sequence>? Sequences = null) : StationCommand;
 
 public sealed record MeasureLoad(Sequence Sequence, string Name) : StationCommand;
@@ -56,7 +56,7 @@ public sealed record ApplyRemedy(Requester By) : StationCommand;
 /// <summary>Aborts what is under way. It is still cleaned up and stored.</summary>
 public sealed record StopWork : StationCommand;
 
-/// <param name="Run">Null for the run whose verdict is shown.</param>
+/// <param name="Run">Null for the last label, and any that are missing.</param>
 public sealed record PrintLabel(Run? Run = null) : StationCommand;
 
 /// <summary>Reads the bench's records again, after something else has changed them.</summary>

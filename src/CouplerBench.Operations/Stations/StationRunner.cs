@@ -85,30 +85,32 @@ internal sealed class StationRunner(Workspace workspace, StationOptions options,
 
     public void Stop() => _running?.Abort.Cancel();
 
-    /// <summary>Whether the job may be tested changes with time, and by what others store.</summary>
-    public Hold? HoldOf(StationState state)
+    /// <summary>
+    /// Whether the job may be tested changes with time, and by what others store. The same state comes back if it has
+    /// not.
+    /// </summary>
+    public StationState WithReadiness(StationState state)
     {
-        if (state.Job is not { } job)
-        {
-            return null;
-        }
-
         try
         {
             var analyzer = _open?.Session.Analyzer ?? new AnalyzerSeen(null, state.Simulated);
-            return _bench.Readiness(job.Sequence, analyzer).Hold;
+            var ready = state.Job is { } job ? _bench.Readiness(job.Sequence, analyzer) : _bench.Readiness(analyzer);
+            var refusal = AsItStands(state, ready.Hold, analyzer);
+            return (ready.Hold, refusal) == (state.Hold, state.Refusal) && ready.Due.SequenceEqual(state.Due)
+                ? state
+                : state with { Hold = ready.Hold, Due = ready.Due, Refusal = refusal };
         }
         catch (Exception error) when (error is InputException or StorageException)
         {
             // The next scan meets the same error, and shows it.
-            return state.Hold;
+            return state;
         }
     }
 
     /// <summary>The state with what the stored runs say of its job.</summary>
     public StationState WithRecords(StationState state)
     {
-        state = state with { Hold = HoldOf(state) };
+        state = WithReadiness(state);
         return state.Job is { } job && options.OperatorFor is null
             ? state with
             {
@@ -119,6 +121,27 @@ internal sealed class StationRunner(Workspace workspace, StationOptions options,
     }
 
     public void Dispose() => _open?.Session.Dispose();
+
+    /// <summary>A refusal must not go on naming a hold that has been lifted, or that another has followed.</summary>
+    private Refusal? AsItStands(StationState state, Hold? ofStation, AnalyzerSeen analyzer)
+    {
+        if (
+            state
+            is not {
+                Refusal: { Hold: { Remedy: not Remedy.TestEarlierStage } then } refusal,
+                Rerun: null,
+                Job: { } job
+            }
+        )
+        {
+            return state.Refusal;
+        }
+
+        var now = then.IsOfOneUnit ? _bench.Readiness(job.Sequence, analyzer, refusal.Scanned).Hold : ofStation;
+        return now == then
+            ? refusal
+            : new(refusal.Scanned, now?.Problem ?? "Scan it again.", now) { IsLifted = now is null };
+    }
 
     private void Conclude(Running running, WorkResult result)
     {

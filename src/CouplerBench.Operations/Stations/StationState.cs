@@ -23,7 +23,11 @@ public sealed record Job(string File, Sequence Sequence, string? Operator, strin
 
 /// <summary>Why the last scan was not tested.</summary>
 /// <param name="Hold">Null unless a hold was the reason.</param>
-public sealed record Refusal(string Scanned, Problem Reason, Hold? Hold);
+public sealed record Refusal(string Scanned, Problem Reason, Hold? Hold)
+{
+    /// <summary>Its hold has gone since, and it can be scanned again.</summary>
+    public bool IsLifted { get; init; }
+}
 
 /// <param name="Altered">Runs that are set aside, since their records are damaged.</param>
 public sealed record LotCount(int Units, double FirstPassYield, int Altered);
@@ -68,6 +72,9 @@ public sealed record StationState(string Name, bool Simulated)
     /// <summary>What must be done before another unit can be tested.</summary>
     public Hold? Hold { get; init; }
 
+    /// <inheritdoc cref="Readiness.Due"/>
+    public IReadOnlyList<Remedy> Due { get; init; } = [];
+
     /// <summary>What a gauge study needs next.</summary>
     public string? StudyStep { get; init; }
 
@@ -82,6 +89,9 @@ public sealed record StationState(string Name, bool Simulated)
     public LabelStatus? Labels { get; init; }
 
     public Awaiting Awaiting => Activity is null ? Awaiting.Serial : Activity.Prompt?.Awaiting ?? Awaiting.Nothing;
+
+    /// <summary>The serial that was just refused for having used up its retests.</summary>
+    public string? WaitingUnit => Refusal is { Hold.Remedy: Remedy.AllowRetest } ? Refusal.Scanned : null;
 
     /// <summary>Nothing has been chosen or done yet.</summary>
     public bool IsBlank => this is { Job: null, Activity: null, Result: null, Refusal: null };

@@ -2,6 +2,7 @@ using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Line;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Core.Standings;
@@ -12,7 +13,9 @@ using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Operations.Testing;
 
-/// <summary>Fetches what <see cref="Readiness"/> needs. Each calibration is read and solved only once.</summary>
+/// <summary>
+/// Fetches what <see cref="Core.Line.Readiness"/> needs. Each calibration is read and solved only once.
+/// </summary>
 internal sealed class BenchRecordReader(Workspace workspace)
 {
     // A bench has few sweeps, so one that is not among so many of its calibrations expired long ago.
@@ -25,7 +28,6 @@ internal sealed class BenchRecordReader(Workspace workspace)
     /// <param name="serial">The unit that is next, if it is tested for production.</param>
     public Readiness Readiness(Sequence sequence, AnalyzerSeen analyzer, string? serial = null)
     {
-        long resumedAfter = Bench.StopAfter is null ? 0 : workspace.History.ResumedAfter(Bench.Station);
         var unit = serial is not null && (sequence.Stage is not null || Bench.StopAfter?.Retests is not null)
             ? workspace
                 .Standings(Depth.Listed, askPlant: sequence.Stage is not null)
@@ -33,19 +35,31 @@ internal sealed class BenchRecordReader(Workspace workspace)
             : null;
         var records = OfBench(sequence, analyzer) with
         {
-            LatestRuns = LatestRuns(analyzer.Simulated, resumedAfter),
+            LatestRuns = LatestRuns(analyzer.Simulated),
             TestsOfUnit =
                 [.. unit?.Runs.Where(run => !run.FromPlant && StopRule.CountsAsTest(run, sequence.Stage)) ?? []],
             EarlierStages = unit?.KnownStagesBefore(sequence.Stage) ?? [],
-            ResumedAfter = resumedAfter,
+            ResumedAfter = unit is null ? 0 : workspace.History.LastWith(RemarkKind.Resume, Bench.Station),
         };
         var now = workspace.Clock.GetUtcNow();
         var readiness = Core.Line.Readiness.Of(Bench, records, now);
 
-        // The check standard's sequence is read only when a check is what comes next.
-        return readiness.Hold is { NeedsBenchCheck: true } && Bench.Calibration is not null
+        // The check standard's sequence is read only when a check may be what comes next.
+        return
+            readiness.Hold is { NeedsBenchCheck: true } or { Remedy: Remedy.Calibrate } && Bench.Calibration is not null
             ? Core.Line.Readiness.Of(Bench, records with { CalibrationForCheck = CalibrationForCheck(analyzer) }, now)
             : readiness;
+    }
+
+    /// <summary>Before a sequence is chosen: all that holds for every one of them.</summary>
+    public Readiness Readiness(AnalyzerSeen analyzer)
+    {
+        var records = new BenchRecords
+        {
+            LastCheck = LastCheck(analyzer.Simulated),
+            LatestRuns = LatestRuns(analyzer.Simulated),
+        };
+        return Core.Line.Readiness.Of(Bench with { Calibration = null }, records, workspace.Clock.GetUtcNow());
     }
 
     /// <summary>The records of the bench itself, without those that its stop rules and a unit's stages go by.</summary>
@@ -163,14 +177,26 @@ internal sealed class BenchRecordReader(Workspace workspace)
         return last is null ? null : Assessed(last);
     }
 
-    private List<Run> LatestRuns(bool simulated, long resumedAfter) =>
+    private List<Run> LatestRuns(bool simulated)
+    {
+        if (Bench.StopAfter?.Fails is not { } fails)
+        {
+            return [];
+        }
+
+        long resumedAfter = Math.Max(
+            workspace.History.LastWith(RemarkKind.Resume, Bench.Station),
+            workspace.History.LastWith(RemarkKind.Restart, Bench.Station)
+        );
+        return
         [
             .. workspace
                 .History.Runs(new RunFilter { Station = Bench.Station })
                 .TakeWhile(run => run.Position > resumedAfter)
                 .Where(run => StopRule.CountsInRow(run, simulated))
-                .Take(Bench.StopAfter?.Fails ?? 0),
+                .Take(fails),
         ];
+    }
 }
 
 /// <summary>Which analyzer a bench's records must be of.</summary>

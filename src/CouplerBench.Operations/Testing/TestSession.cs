@@ -86,12 +86,13 @@ internal sealed class TestSession : IDisposable
         Identify(abort);
         string? inProduction = labels.Purpose == Purpose.Production ? labels.Serial : null;
         var ready = Require(Records.Readiness(Sequence, Analyzer, inProduction));
+        var unit = new UnitKey(Sequence.Part, labels.Serial, Simulated);
         var clearance = new Clearance
         {
             Readiness = ready,
             Renew = () => Readiness.Of(Bench, Records.OfBench(Sequence, Analyzer), _workspace.Clock.GetUtcNow()),
-            EarlierStages =
-                _workspace.Units.ToCompareWith(Sequence, new UnitKey(Sequence.Part, labels.Serial, Simulated)),
+            EarlierStages = _workspace.Units.ToCompareWith(Sequence, unit),
+            BrokenOff = _workspace.Units.BrokenOff(Sequence, unit, labels.Purpose),
         };
         return _workspace.Runs.JustStored(_setup.Test(labels, clearance, Context(labels.Serial, person, abort)));
     }
@@ -128,8 +129,15 @@ internal sealed class TestSession : IDisposable
         return _workspace.Runs.JustStored(record);
     }
 
-    /// <param name="others">Further sequences that the same standards are swept for.</param>
-    public RunRecord Calibrate(IEnumerable<Sequence> others, string? by, IOperator person, CancellationToken abort)
+    /// <param name="others">Further sequences that the same standards must be swept for.</param>
+    /// <param name="offered">Those that are taken along where the kit and the analyzer allow it.</param>
+    public RunRecord Calibrate(
+        IEnumerable<Sequence> others,
+        IEnumerable<Sequence> offered,
+        string? by,
+        IOperator person,
+        CancellationToken abort
+    )
     {
         if (Bench.Calibration is null)
         {
@@ -143,9 +151,9 @@ internal sealed class TestSession : IDisposable
         var ofCheck = CheckStandardSequence
             .All(Bench)
             .Where(each => CalibrationScope.ImpedanceOf(each) == CalibrationScope.ImpedanceOf(Sequence));
-        var scope = CalibrationScope.Of(
-            [Sequence, .. others.Concat(ofCheck).Select(each => Preflight.Fit(each, Bench, ownSimulator: true))]
-        );
+        Sequence Fitted(Sequence sequence) => Preflight.Fit(sequence, Bench, ownSimulator: true);
+        List<Sequence> needed = [Sequence, .. others.Concat(ofCheck).Select(Fitted)];
+        var scope = CalibrationScope.Of(needed);
         if (Bench.Calibration.Method == CalibrationMethod.OnePath && scope.Ports.Length > 2)
         {
             throw new InputException(
@@ -154,6 +162,11 @@ internal sealed class TestSession : IDisposable
         }
 
         Identify(abort);
+        var analyzer = _setup.Instruments.Analyzer;
+        var further = offered
+            .Where(each => Bench.Calibration.CanShare(scope, each) && analyzer?.Reaches(each) == true)
+            .Select(Fitted);
+        scope = CalibrationScope.Of([.. needed, .. further]);
         var previous = Records.Previous(scope, Analyzer);
         return _workspace.Runs.JustStored(
             _setup.Calibrate(by, scope, previous, Context(StoredCalibration.Serial, person, abort))

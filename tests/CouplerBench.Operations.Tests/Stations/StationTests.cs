@@ -95,7 +95,7 @@ public sealed class StationTests : StationRig
         await OpenAsync("stop-after: { fails: 2 }");
         Assert.Equal(Remedy.Resume, Station.State.Hold?.Remedy);
         using var workspace = Options.Open();
-        workspace.Runs.Resume("s1", "Cable replaced", "qa");
+        workspace.Stops.Resume("s1", "Cable replaced", "qa");
         await Station.SendAsync(new Refresh());
 
         Assert.Null(Station.State.Hold);
