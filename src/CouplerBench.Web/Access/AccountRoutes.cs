@@ -66,7 +66,8 @@ internal sealed class AccountRoutes(Authenticator authenticator)
             request.Given("token") is { } token ? authenticator.ByToken(request, token)
             : string.IsNullOrEmpty(password) ? authenticator.ByBadge(request, name)
             : authenticator.ByPassword(request, name, password);
-        await Authenticator.SignInAsync(request, user);
+        bool borrows = request.User.Role == Role.Operator && user.Rights.Contains(Right.Judge);
+        await Authenticator.SignInAsync(request, user with { Lender = borrows ? request.User : null });
         string next = request.Field("next") ?? "";
         bool local = next is "/" or ['/', not ('/' or '\\'), ..] && next.All(letter => letter is > ' ' and <= '~');
         return Results.Redirect(local ? next : "/");

@@ -17,6 +17,8 @@ internal sealed class Authenticator(Site site, Sessions sessions) : IDisposable
         "default-src 'none'; script-src 'self'; style-src 'self'; style-src-attr 'unsafe-inline'; "
         + "img-src 'self' data:; connect-src 'self'; form-action 'self'; frame-ancestors 'none'; base-uri 'none'";
 
+    private const string LenderClaim = "lender ";
+
     // Apart, so that a program with an old token does not lock people out.
     private readonly GuessLimit _tokens = new();
     private readonly GuessLimit _passwords = new();
@@ -95,12 +97,18 @@ internal sealed class Authenticator(Site site, Sessions sessions) : IDisposable
         request.Workspace.Accounts.ByBadge(badge) is { } account ? SiteUser.Of(account, Role.Operator) : null;
 
     public static Task SignInAsync(SiteRequest request, SiteUser user) =>
-        Sessions.BeginAsync(
-            request.Context,
-            user.Account is { } account
-                ? [new(ClaimTypes.Hash, account.PasswordHash), new(ClaimTypes.Role, $"{user.Role}")]
-                : []
-        );
+        Sessions.BeginAsync(request.Context, [.. ClaimsOf(user, ""), .. ClaimsOf(user.Lender, LenderClaim)]);
+
+    /// <summary>
+    /// QA signs in at an operator's station to decide one thing. The station then is the operator's again.
+    /// </summary>
+    public static async Task HandBackAsync(SiteRequest request)
+    {
+        if (request.User.Lender is { } lender)
+        {
+            await SignInAsync(request, request.User = lender);
+        }
+    }
 
     /// <summary>Whether a request that stays open may go on.</summary>
     public bool IsStillSignedIn(SiteUser user) =>
@@ -118,6 +126,11 @@ internal sealed class Authenticator(Site site, Sessions sessions) : IDisposable
     }
 
     private SiteUser TokenHolder => _accounts!.Count == 0 ? SiteUser.Anyone : SiteUser.Machine;
+
+    private static Claim[] ClaimsOf(SiteUser? user, string prefix) =>
+        user?.Account is { } account
+            ? [new(prefix + ClaimTypes.Hash, account.PasswordHash), new(prefix + ClaimTypes.Role, $"{user.Role}")]
+            : [];
 
     // Any other name could be an attacker's, pointed at 127.0.0.1.
     private static bool IsLoopbackName(string host) =>
@@ -151,16 +164,18 @@ internal sealed class Authenticator(Site site, Sessions sessions) : IDisposable
     private SiteUser Resume(ClaimsPrincipal signedIn, List<Account> accounts)
     {
         // A password's hash is salted, so it names both the account and its version.
-        var user =
-            signedIn.FindFirstValue(ClaimTypes.Hash) is not { } hash ? TokenHolder
-            : accounts.Find(each => each.PasswordHash == hash) is { } account
-                ? SiteUser.Of(account, Enum.Parse<Role>(signedIn.FindFirstValue(ClaimTypes.Role)!))
-            : null;
+        SiteUser? Claimed(string prefix) =>
+            accounts.Find(each => each.PasswordHash == signedIn.FindFirstValue(prefix + ClaimTypes.Hash)) is { } account
+                ? SiteUser.Of(account, Enum.Parse<Role>(signedIn.FindFirstValue(prefix + ClaimTypes.Role)!))
+                : null;
+
+        var user = signedIn.FindFirstValue(ClaimTypes.Hash) is null ? TokenHolder : Claimed("");
         return user is null
             ? SiteUser.Stranger
             : user with
             {
                 Session = signedIn.FindFirstValue(Sessions.IdClaim),
+                Lender = Claimed(LenderClaim),
             };
     }
 

@@ -22,6 +22,9 @@ public sealed record SiteUser(string? Name, IReadOnlyList<Right> Rights)
     /// <summary>Null unless they have signed in.</summary>
     public string? Session { get; init; }
 
+    /// <summary>The operator from whom they took over this browser, and to whom it goes back.</summary>
+    public SiteUser? Lender { get; init; }
+
     internal static SiteUser Of(Account account, Role role) =>
         new(account.Name, [.. Enum.GetValues<Right>().Where(right => Account.Allows(role, right))])
         {

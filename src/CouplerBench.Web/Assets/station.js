@@ -7,6 +7,8 @@ const STRAY_MS = 1000;
 // A scanner that ends with two line breaks sends the second within this time.
 const ECHO_MS = 250;
 
+const CONFIRMATION = /^(|next|ok|y|yes)$/i;
+
 /** @type {Record<string, string>} */
 const KEY_BUTTONS = { F2: "retest", F4: "remedy", F8: "reprint" };
 
@@ -36,10 +38,32 @@ async function send(action, text = "") {
     const signal = AbortSignal.timeout(SILENCE_MS);
     const response = await fetch(`/station/${action}`, { method: "POST", body, signal });
     setLost(!response.ok);
+    noteScan(text, response.ok);
     reloadIfSessionChanged(response);
   } catch {
     setLost(true);
+    noteScan(text, false);
   }
+}
+
+/**
+ * A scan that did not arrive is named until it has been made again, even across a reload.
+ * @param {string} text
+ * @param {boolean} arrived
+ */
+function noteScan(text, arrived) {
+  const scan = text.trim();
+  /** @type {string[]} */
+  const before = JSON.parse(sessionStorage.getItem("unsent") ?? "[]");
+  const unsent = before.filter((each) => each.toLowerCase() !== scan.toLowerCase());
+  if (!arrived && !CONFIRMATION.test(scan)) {
+    unsent.push(scan);
+  }
+  sessionStorage.setItem("unsent", JSON.stringify(unsent));
+  element("unsent").hidden = unsent.length === 0;
+  element("unsent").textContent =
+    `The station did not answer the scan of ${unsent.map((each) => `"${each}"`).join(", ")}, so it was NOT tested. ` +
+    "Scan it again, or press Esc.";
 }
 
 /** @param {Response} response */
@@ -77,15 +101,17 @@ function dropStrayText() {
 }
 
 function showControls() {
-  const { awaiting = "nothing", testing, retest, insist, choice, setup } = element("state").dataset;
+  const { awaiting = "nothing", testing, retest, insist, earlier, choice, setup } = element("state").dataset;
   if (setup !== undefined) {
     location.assign("/");
   }
   hideOldVerdict();
   [element("entry-label").textContent, element("enter").textContent] = PROMPTS[awaiting];
   element("insist").hidden = insist === undefined;
+  element("earlier").hidden = earlier === undefined;
   element("yes").hidden = element("no").hidden = choice === undefined;
-  element("reprint")?.toggleAttribute("disabled", retest === undefined);
+  element("reprint")?.toggleAttribute("hidden", awaiting === "decision" || choice !== undefined);
+  element("retest").hidden = awaiting === "decision" || choice !== undefined;
   element("retest").disabled = retest === undefined;
   element("stop").disabled = testing === undefined;
   element("announcement").textContent = element("headline").textContent;
@@ -140,7 +166,7 @@ function listen() {
 
 function enter() {
   const { awaiting, prompt = "" } = element("state").dataset;
-  if (awaiting === "serial" && !/^(|next|ok|y|yes)$/i.test(element("text").value.trim())) {
+  if (awaiting === "serial" && !CONFIRMATION.test(element("text").value.trim())) {
     scannedAt = prompt;
   }
   send("enter", element("text").value);
@@ -154,6 +180,7 @@ function onKey(event) {
     event.preventDefault();
   } else if (event.key === "Escape") {
     clearText();
+    sessionStorage.removeItem("unsent");
     send("stop");
   } else if (event.key === "Tab" && event.target === element("text") && element("text").value) {
     // Some scanners end with Tab.
@@ -186,6 +213,7 @@ function startStation() {
     }
   });
   document.addEventListener("keydown", onKey);
+  noteScan("", true);
   showControls();
   listen();
 }

@@ -1,4 +1,5 @@
 using CouplerBench.Core.Accounts;
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Operations.Stations;
 using CouplerBench.Reports.Blocks;
@@ -32,18 +33,36 @@ internal static class BenchRoutes
         yield return WebRoute.Get("/bench", Right.Read, Page);
         if (station is not null)
         {
-            yield return Act("calibrate", Right.Test, request => new Calibrate(new Requester(request.Author)));
+            yield return Act("calibrate", Right.Test, request =>
+                new Calibrate(
+                    new Requester(request.Author),
+                    request.Given("only") is not null && station.State.Job is { } job ? [job.Sequence] : null
+                )
+            );
             yield return Act("check", Right.Test, request => new CheckBench(new Requester(request.Author)));
             yield return Act("accept", Right.Judge, request =>
                 new CheckBench(new Requester(request.RequiredAuthor), Reason(request))
             );
-            yield return Act("resume", Right.Judge, Resume);
+            yield return Act("resume", Right.Judge, request => Resume(request, station.State));
         }
     }
 
-    private static Refresh Resume(SiteRequest request)
+    /// <summary>
+    /// A page frees one thing at a time: the unit that it names, or the station, or the unit that waits.
+    /// </summary>
+    private static Refresh Resume(SiteRequest request, StationState state)
     {
-        request.Workspace.Runs.Resume(request.Site.Bench.Station, Reason(request), request.RequiredAuthor);
+        var (stops, reason, author) = (request.Workspace.Stops, Reason(request), request.RequiredAuthor);
+        if (request.Given("serial") is null && state.Due.Contains(Remedy.Resume))
+        {
+            stops.Restart(reason, author);
+            return new Refresh();
+        }
+
+        string serial = request.Given("serial")
+            ?? state.WaitingUnit
+            ?? throw new InputException("The station is not stopped. To allow a unit one more test, give its serial.");
+        stops.AllowRetest(serial, request.Given("part"), reason, author);
         return new Refresh();
     }
 

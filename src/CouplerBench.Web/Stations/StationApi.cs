@@ -29,6 +29,7 @@ internal sealed class StationApi(Station station)
                 new TestUnit(request.Field("serial") ?? "", Machine(request))
             ),
             Post("check", "Measure the check standard", [], request => new CheckBench(Machine(request))),
+            Post("calibrate", "Calibrate for every sequence", [], request => new Calibrate(Machine(request))),
             Post("confirm", "Confirm or answer the step that `prompt` names", ["prompt", "text"], request =>
                 new AnswerPrompt(request.Given("text") ?? "", request.Field("prompt"))
             ),

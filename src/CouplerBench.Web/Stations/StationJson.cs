@@ -1,3 +1,4 @@
+using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
 using CouplerBench.Operations.Stations;
@@ -36,6 +37,16 @@ internal sealed class StationJson(StationState state)
     public double? Margin => state.Activity?.Trim?.Now.Margin;
 
     public string? Hold => state.Hold?.Reason;
+
+    /// <summary>What is to be done at the bench, in its order.</summary>
+    public IReadOnlyList<Remedy> Due => state.Due;
+
+    public IReadOnlyList<string> Cautions => state.Cautions;
+
+    /// <summary>The words that answer a doubt, beside a confirmation.</summary>
+    public IEnumerable<string> Choices => state.Activity?.Prompt?.Doubt?.Choices.Select(choice => choice.Word) ?? [];
+
+    public IEnumerable<string> MissingLabels => state.Labels?.Missing.Select(label => label.Run.Serial) ?? [];
 
     public string? Refusal => state.Refusal is { } refusal ? StationText.Of(refusal).ToString() : null;
 

@@ -52,6 +52,11 @@ internal sealed class StationRoutes(Station? station, Authenticator authenticato
         async Task<IResult> SendAsync(SiteRequest request)
         {
             await station.SendAsync(command(request));
+            if (right == Right.Judge)
+            {
+                await Authenticator.HandBackAsync(request);
+            }
+
             return Results.Redirect("/");
         }
 
@@ -95,20 +100,27 @@ internal sealed class StationRoutes(Station? station, Authenticator authenticato
         );
 
     private WebRoute Key(string name, Func<SiteRequest, StationCommand> command) =>
-        new(HttpMethods.Post, $"/station/{name}", Right.Test, request => PressAsync(command(request)));
+        new(HttpMethods.Post, $"/station/{name}", Right.Test, request => PressAsync(request, () => command(request)));
 
-    private async Task<IResult> PressAsync(StationCommand command)
+    private async Task<IResult> PressAsync(SiteRequest request, Func<StationCommand> command)
     {
+        // The operator goes on with their job, though QA has walked away without deciding anything.
+        bool handsBack = request.User.Lender is { } lender && lender.Name == Station.State.Job?.Operator;
+        if (handsBack)
+        {
+            await Authenticator.HandBackAsync(request);
+        }
+
         try
         {
-            await Station.SendAsync(command);
+            await Station.SendAsync(command());
         }
         catch (Exception error) when (error is IProblemSource && Station.State.Refusal is not null)
         {
             // The screen says why already. A failed request would read as a lost connection.
         }
 
-        return Results.NoContent();
+        return handsBack ? Results.StatusCode(StatusCodes.Status205ResetContent) : Results.NoContent();
     }
 
     private IResult Home(SiteRequest request) =>
@@ -133,7 +145,7 @@ internal sealed class StationRoutes(Station? station, Authenticator authenticato
             return Results.StatusCode(StatusCodes.Status205ResetContent);
         }
 
-        return await PressAsync(new Scan(text, request.Field("prompt"), RequesterOf(request)));
+        return await PressAsync(request, () => new Scan(text, request.Field("prompt"), RequesterOf(request)));
     }
 
     /// <summary>A photo's address changes with its content, so a browser may keep it.</summary>

@@ -54,9 +54,28 @@ internal static class StationText
         {
             null => null,
             { Missing: [] } => new($"sent for {PlainText.Printable(labels.LastSerial)}", Tone.Good),
-            { Missing: [var only] } => new(PageWording.Of(only), Tone.Bad),
-            { Missing: var all } => new($"{PageWording.Of(all[^1])} {all.Count} labels are missing in all.", Tone.Bad),
+            { Missing: [var only] } => new(PageWording.Of(only.Cause), Tone.Bad),
+            { Missing: var all } => new(
+                $"{all.Count} labels are missing: "
+                    + $"{PlainText.List(all.Select(each => PlainText.Printable(each.Run.Serial)))}. "
+                    + $"{PageWording.Of(all[^1].Cause)} F8 prints them.",
+                Tone.Bad
+            ),
         };
+
+    public static string Of(Remedy step) =>
+        step switch
+        {
+            Remedy.CheckBench or Remedy.RepairBench => "Measure the check standard",
+            Remedy.AcceptReference => "Make a reference",
+            Remedy.Resume => "Resume",
+            _ => "Calibrate",
+        };
+
+    public static string Of(IReadOnlyList<Remedy> due) =>
+        due.Count == 1
+            ? "1 step is left."
+            : $"{due.Count} steps are left: {string.Join(", then ", due.Select(step => Of(step).ToLowerInvariant()))}.";
 
     /// <param name="banner">The hold that the page shows with its remedy, so that it need not be said twice.</param>
     public static Problem Of(Refusal refusal, Hold? banner = null)

@@ -9,6 +9,19 @@ namespace CouplerBench.EndToEnd.Tests.Pages;
 /// </summary>
 public abstract class InBrowser : Sandbox, IAsyncLifetime
 {
+    // Text under 12 px, a plot shrunk to about half, and buttons on a second row.
+    private const string Illegible = """
+        () => {
+            const shown = query => [...document.querySelectorAll(query)].filter(each => each.checkVisibility());
+            const rows = new Set(shown("#entry > button").map(button => button.offsetTop));
+            return [
+                ...shown("body :not(svg, svg *, .unseen)").filter(each => parseFloat(getComputedStyle(each).fontSize) < 12),
+                ...shown(".plots svg").filter(plot => plot.getScreenCTM().a < 0.55),
+                ...(rows.size > 1 ? shown("#entry") : []),
+            ].map(each => `${innerWidth}: ${each.outerHTML.slice(0, 80)}`);
+        }
+        """;
+
     private readonly List<string> _scriptErrors = [];
     private IPlaywright? _playwright;
     private IBrowser? _browser;
@@ -87,6 +100,7 @@ public abstract class InBrowser : Sandbox, IAsyncLifetime
                 ),
                 $"{name} is cut off at {width}"
             );
+            Assert.Empty(await Page.EvaluateAsync<string[]>(Illegible));
         }
     }
 

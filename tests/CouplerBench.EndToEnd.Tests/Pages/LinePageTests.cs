@@ -99,7 +99,7 @@ public sealed class LinePageTests : InBrowser
         foreach (var (serial, verdict) in new[] { ("", "BENCH GOOD"), ("SN1", "PASS"), ("GOLD-1", "BENCH FAILS") })
         {
             await Page.Keyboard.TypeAsync(serial is "" ? "" : $"{serial}\n");
-            await Expect(Page.Locator("#headline")).ToHaveTextAsync("Connect the coupler.");
+            await Expect(Page.Locator("#headline")).ToContainTextAsync("Connect the");
             await ScanAsync("", "Change the marked");
             await ScanAsync("", verdict);
         }

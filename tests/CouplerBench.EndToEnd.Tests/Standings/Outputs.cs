@@ -13,13 +13,13 @@ internal sealed class Outputs(StoredCases store, HttpClient site)
     /// <summary>What shows no stored verdict. Whoever adds an output gives it a row, or names it here.</summary>
     public static IEnumerable<string> WithoutVerdict =>
         """
-        serve calibrate measure-load check-standard resume correct inspect check init chart note void clear users
-        sim scpi doctor backup sync recover export /sign-in /sign-out /users /users/remove /calculator /calculator/answer
-        /station/setup /station/study /station/photo /station/enter /station/retest /station/mend /station/stop
-        /bench/calibrate /bench/check /bench/accept /bench/resume /runs/{id}/note /runs/{id}/void /runs/{id}/clear
-        /runs/{id}/rerun /api/sequences /api/openapi.json /drafts/reject /api/drafts /certificate.{form}
-        /gauge /api/gauge
-        """.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries);
+            serve calibrate measure-load check-standard resume correct inspect check init chart note void clear users
+            sim scpi doctor backup sync recover export /sign-in /sign-out /users /users/remove /calculator /calculator/answer
+            /station/setup /station/study /station/photo /station/enter /station/retest /station/mend /station/stop
+            /bench/calibrate /bench/check /bench/accept /bench/resume /runs/{id}/note /runs/{id}/void /runs/{id}/clear
+            /runs/{id}/rerun /api/sequences /api/openapi.json /drafts/reject /api/drafts /certificate.{form}
+            /gauge /api/gauge
+            """.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>
     /// These show the run that was just made, or pass one to a row's own code. Their tests are named.
@@ -32,7 +32,7 @@ internal sealed class Outputs(StoredCases store, HttpClient site)
             [nameof(CrossingTests.A_stored_judgement_on_the_page_decides_for_its_unit)] = "/rejudge/store",
             [nameof(CrossingTests.The_station_shows_and_prints_what_its_last_verdict_is_worth_now)] =
                 "/ /station/events /station/reprint /runs/{id}/print /api/station /api/station/job /api/station/units "
-                + "/api/station/check /api/station/confirm /api/station/stop",
+                + "/api/station/check /api/station/calibrate /api/station/confirm /api/station/stop",
             [nameof(CrossingTests.A_draft_that_waited_while_its_unit_failed_is_not_issued)] =
                 "/drafts/{id} /drafts/approve",
         };
