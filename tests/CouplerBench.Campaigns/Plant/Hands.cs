@@ -11,6 +11,12 @@ internal enum Mishap
     OpenCable,
     MissingLoad,
     NotReversed,
+
+    /// <summary>The unit is put in backwards at the first hook-up, and rightly from then on.</summary>
+    Backwards,
+
+    /// <summary>The operator stops the test while the screw is half turned.</summary>
+    StopsTrim,
     BadThru,
 
     /// <summary>The operator leaves a prompt for a night, in which the cable is trodden on.</summary>
@@ -27,11 +33,15 @@ internal sealed class Hands(TestStation station, TrueCoupler unit, Mishap mishap
     public const double BadThruDb = 1;
 
     private int _hookups;
+    private int _confirmations;
 
     /// <summary>The unit as it is now, since it may be trimmed.</summary>
     public TrueCoupler Unit { get; private set; } = unit;
 
     public bool WasDoubted { get; private set; }
+
+    /// <summary>The station has led back to an earlier hook-up.</summary>
+    public bool WentBack => _confirmations == 2;
 
     public bool ReplacedCable { get; private set; }
 
@@ -62,6 +72,11 @@ internal sealed class Hands(TestStation station, TrueCoupler unit, Mishap mishap
             ends[1] = null;
         }
 
+        if (Slips(Mishap.Backwards, 1))
+        {
+            (ends[0], ends[1]) = (ends[1], ends[0]);
+        }
+
         if (!Slips(Mishap.NotReversed, 2))
         {
             station.Connect(ends, route: 0);
@@ -78,11 +93,18 @@ internal sealed class Hands(TestStation station, TrueCoupler unit, Mishap mishap
     public bool Trim(TrimPrompt prompt, CancellationToken abort)
     {
         Unit = Unit with { DirectivityDb = Unit.DirectivityDb + 1.5 };
-        return prompt.Number > 1;
+        return mishap == Mishap.StopsTrim ? throw new OperationCanceledException() : prompt.Number > 1;
     }
 
     public DoubtAnswer Resolve(DoubtPrompt doubt, CancellationToken abort)
     {
+        // Whoever has the unit the right way round by now only confirms, as with a scanner alone.
+        if (mishap == Mishap.Backwards && doubt.OffersEarlier && ++_confirmations <= 2)
+        {
+            WasDoubted = true;
+            return DoubtAnswer.Repeat;
+        }
+
         if (WasDoubted || (answer == DoubtAnswer.Insist && doubt.Insisting is null))
         {
             WasDoubted = true;

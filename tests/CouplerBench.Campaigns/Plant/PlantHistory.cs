@@ -23,6 +23,7 @@ internal sealed class PlantHistory(Site site)
         [
             (24, line.NewUnit),
             (14, line.Retest),
+            (1, line.ScanBrokenPart),
             (6, () => PassTime(dice.Any(9, 16, 64, 160))),
             (setup.CheckStandard ? 4 : 0, () => bench.Check(AnyStation())),
             (setup.CheckStandard ? 1 : 0, () => bench.ChangeCables(AnyStation())),

@@ -7,6 +7,7 @@ namespace CouplerBench.Campaigns.Plant;
 internal sealed class SetupFiles(Setup setup, string folder)
 {
     public const string CheckStandard = "GOLD";
+    public const string BrokenPart = "C-40";
 
     /// <summary>These name the instruments only. Their links never leave the process.</summary>
     public const string Analyzer = "TCPIP::127.0.0.1::5025::SOCKET";
@@ -33,6 +34,7 @@ internal sealed class SetupFiles(Setup setup, string folder)
         }
 
         File.WriteAllText(In("parts.csv"), "part,coupling,stop\nC-20,20 dB,2 GHz\nC-30,30 dB,1.96 GHz\n");
+        File.WriteAllText(In("broken.yaml"), $"part: {BrokenPart}\nstpes: []\n");
         File.WriteAllText(In("bench/check.yaml"), CheckSequence());
         File.WriteAllText(
             In("bench/fixture.s2p"),

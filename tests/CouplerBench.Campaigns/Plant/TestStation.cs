@@ -54,7 +54,9 @@ internal sealed class TestStation : IDisposable
 
     public SqliteConnection Connect() => new($"Data Source={Options.Location};Pooling=false");
 
-    public void Choose(ChooseJob job) => _station.SendAsync(job).GetAwaiter().GetResult();
+    public void Send(StationCommand command) => _station.SendAsync(command).GetAwaiter().GetResult();
+
+    public Scan Scan(string text, Requester by) => new(text, _station.State.PromptId, by);
 
     public RunRecord Do(StationCommand command, Hands hands)
     {

@@ -27,7 +27,7 @@ internal sealed class BenchWork(Site site)
     }
 
     /// <summary>Does what a hold asks for. False if that is not in anyone's power here.</summary>
-    public bool Lift(TestStation station, Hold hold)
+    public bool Lift(TestStation station, Hold hold, string serial)
     {
         switch (hold.Remedy)
         {
@@ -39,8 +39,16 @@ internal sealed class BenchWork(Site site)
                 return Repair(station) && Check(station);
             case Remedy.AcceptReference:
                 return Repair(station) && Check(station, acceptance: "New reference");
+            case Remedy.AllowRetest when Dice.OneIn(2):
+                station.Desk.Stops.AllowRetest(serial, null, "Reworked", "QA");
+                site.Happened($"{serial} may be tested once more");
+                return true;
+            case Remedy.Resume when Dice.OneIn(2):
+                station.Desk.Stops.Restart("Looked into", "QA");
+                site.Happened($"{station.Name} goes on");
+                return true;
             case Remedy.Resume or Remedy.AllowRetest:
-                station.Desk.Runs.Resume(station.Name, "Looked into", "QA");
+                station.Desk.Stops.Resume(station.Name, "Looked into", "QA");
                 site.Happened($"{station.Name} is resumed");
                 return true;
             default:
@@ -95,7 +103,11 @@ internal sealed class BenchWork(Site site)
         RunRecord record;
         try
         {
-            record = station.Do(new CheckBench(Technician, acceptance), hands);
+            bool scans = acceptance is null && station.HasJob;
+            record = station.Do(
+                scans ? station.Scan("gold", Technician) : new CheckBench(Technician, acceptance),
+                hands
+            );
         }
         catch (NotReadyException refusal)
         {

@@ -53,6 +53,28 @@ internal sealed class LineWork(Site site, BenchWork bench)
         Test(serial, Dice.Any([.. site.Setup.Stages.DefaultIfEmpty()]), purpose);
     }
 
+    /// <summary>A part number whose file has a typo must start nothing.</summary>
+    public void ScanBrokenPart()
+    {
+        var station = Dice.Any(site.Stations);
+        if (!station.HasJob)
+        {
+            return;
+        }
+
+        try
+        {
+            station.Send(station.Scan(SetupFiles.BrokenPart.ToLowerInvariant(), Operator));
+        }
+        catch (InputException)
+        {
+            site.Happened($"{station.Name} refuses a part whose file is broken");
+            return;
+        }
+
+        Site.Require(false, 1, $"a part number is tested as a serial");
+    }
+
     private Verdict? Test(string serial, string? stage, Purpose purpose)
     {
         var station = Dice.Any(site.Stations);
@@ -61,14 +83,14 @@ internal sealed class LineWork(Site site, BenchWork bench)
             try
             {
                 string? row = site.Setup.Family ? _units[serial].Part : null;
-                station.Choose(
+                station.Send(
                     new ChooseJob(SetupFiles.SequenceName(stage), row, "Operator", "L1") { Purpose = purpose }
                 );
                 return Measure(station, serial, stage, purpose);
             }
             catch (NotReadyException refusal) when (refusal.Hold is { } hold)
             {
-                if (!bench.Lift(station, hold))
+                if (!bench.Lift(station, hold, serial))
                 {
                     return null;
                 }
@@ -93,6 +115,8 @@ internal sealed class LineWork(Site site, BenchWork bench)
                     Mishap.OpenCable,
                     Mishap.MissingLoad,
                     Mishap.NotReversed,
+                    Mishap.Backwards,
+                    Mishap.StopsTrim,
                     Mishap.WalkAway,
                     Mishap.Kill
                 )
@@ -108,7 +132,12 @@ internal sealed class LineWork(Site site, BenchWork bench)
             mishap,
             Dice.Any(Enum.GetValues<DoubtAnswer>())
         );
-        var record = station.Do(new TestUnit(serial, Operator), hands);
+        var record = station.Do(station.Scan(CodeOf(serial, station), Operator), hands);
+        Site.Require(
+            (record.Run.Serial, record.Run.Part) == (serial, part),
+            2,
+            $"a scan of {serial} is stored as {record.Run.Serial}"
+        );
         _units[serial] = (part, truth with { DirectivityDb = hands.Unit.DirectivityDb });
         if (mishap == Mishap.Kill && hands.Swept != default)
         {
@@ -118,6 +147,10 @@ internal sealed class LineWork(Site site, BenchWork bench)
             return null;
         }
 
+        bool carried = record.Findings.Any(finding => finding.Is(FindingCode.AsFoundEarlier));
+        site.Tally.Count("retests that carry on the readings as found", carried ? 1 : 0);
+        site.Tally.Count("units led back to a hook-up that was backwards", hands.WentBack ? 1 : 0);
+        Site.Require(carried || !HasBrokenTrim(serial, station, record), 4, $"{serial} has lost its readings as found");
         bool misread =
             bench.Misreads(station, record) || station is { Rig.OwnCalibrationDb: not 0, Vna.CorrectionOn: true };
         var entry = new Entry(record, station.Name)
@@ -137,6 +170,22 @@ internal sealed class LineWork(Site site, BenchWork bench)
         site.Stored(entry, $"{serial} {stage} {purpose.Word()}{(mishap == Mishap.None ? "" : $", {mishap}")}");
         return entry.Verdict;
     }
+
+    /// <summary>A unit that this station knows may be scanned in small letters, or by its label.</summary>
+    private string CodeOf(string serial, TestStation station)
+    {
+        var known = site.Model.Entries.FindLast(run => run.Shown.Run.Serial == serial && run.Station == station.Name);
+        string label = $"{_units[serial].Part}|PASS|2030-01-01|{known?.Shown.Run.ShortId}|{serial}";
+        return known is null ? serial : Dice.Any(serial, serial.ToLowerInvariant(), label);
+    }
+
+    /// <summary>The unit's last test was stopped in the trim that this one repeats, on a bench beyond doubt.</summary>
+    private bool HasBrokenTrim(string serial, TestStation station, RunRecord record) =>
+        site.Model.Entries.FindLast(run => run.Shown.Run.Serial == serial)
+            is { Verdict: Verdict.Aborted, Shown.AsFound: not null } last
+        && (last.Station, last.Detail.Stage, last.Purpose)
+            == (station.Name, record.Detail.Stage, record.Run.Basis.Purpose)
+        && !station.Desk.Runs.Load(last.Id).Run.Standing.InDoubt;
 
     /// <summary>The run claims a calibration or a check that cannot speak for its sweeps.</summary>
     private bool IsWronglyVouchedFor(RunRecord record, DateTimeOffset swept)
