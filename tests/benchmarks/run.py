@@ -15,6 +15,7 @@ from collections.abc import Callable
 from functools import partial
 
 from bandwidth import bandwidth
+from connections import connections
 from history import history, plant_history
 from measuring import HERE, Bench, cost, further_unit, medians, row
 from trimming import trimming
@@ -156,7 +157,8 @@ def plant(bench: Bench, url: str) -> None:
 
 
 def main() -> None:
-    parts = [bandwidth, units, start, trimming, files, large, history, memory]
+    parts = [connections, bandwidth, units, start, trimming, files, large]
+    parts += [history, memory]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
     parser.add_argument("--only", choices=[part.__name__ for part in parts])
