@@ -50,7 +50,11 @@ public sealed record Observations(RunDetail Detail)
     {
         if (brokenOff is not { AsFound: { } found, Run: var run })
         {
-            return this;
+            string? doubt = brokenOff is null
+                ? null
+                : $"Run {brokenOff.Run.ShortId} was interrupted and left no readings, so the unit may have been "
+                    + $"adjusted before it was measured as found.";
+            return this with { Findings = [.. Findings, .. FindingCode.AsFoundEarlier.FoundIf(doubt)] };
         }
 
         var note = FindingCode.AsFoundEarlier.Found(

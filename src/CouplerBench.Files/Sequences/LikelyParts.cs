@@ -24,12 +24,21 @@ public static partial class LikelyParts
 
     private static IEnumerable<string> Named(SourceText source, string value)
     {
-        string table = YamlFile.Beside(source, value);
+        string path = YamlFile.Beside(source, value);
         try
         {
-            return File.Exists(table) ? PartsTable.LikelyNames(table) : [value];
+            // The typo may be in the table's name.
+            var folder = new DirectoryInfo(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            var tables = (folder.Exists ? folder.GetFiles() : []).Where(file =>
+                file.Extension.ToLowerInvariant() is ".csv" or ".xlsx"
+                && Spelling.IsClose(Path.GetFileName(path), file.Name)
+            );
+            return File.Exists(path)
+                ? PartsTable.LikelyNames(path)
+                : [value, .. tables.SelectMany(table => PartsTable.LikelyNames(table.FullName))];
         }
-        catch (InputException)
+        catch (Exception error)
+            when (error is InputException or ArgumentException or IOException or UnauthorizedAccessException)
         {
             return [];
         }

@@ -104,8 +104,15 @@ public sealed class AccountService
     }
 
     /// <summary>Null unless the badge is that of someone who may test.</summary>
-    public Account? ByBadge(string badge) =>
-        All().Find(account => account.BadgeHash == HashOfBadge(badge) && Account.Allows(account.Role, Right.Test));
+    public Account? ByBadge(string badge)
+    {
+        // With Caps Lock on, a badge must not be taken for a serial.
+        var testers = All().FindAll(account => Account.Allows(account.Role, Right.Test));
+        return new[] { badge, badge.ToUpperInvariant(), badge.ToLowerInvariant() }
+            .Select(HashOfBadge)
+            .Select(hash => testers.Find(account => account.BadgeHash == hash))
+            .FirstOrDefault(account => account is not null);
+    }
 
     /// <summary>So the pages can neither lock the first people out, nor remove the last administrator.</summary>
     private static void RequireOtherAccount(Account? administrator, string name)

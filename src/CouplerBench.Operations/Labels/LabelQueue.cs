@@ -25,6 +25,22 @@ internal sealed class LabelQueue(WorkspaceOptions options, Action<LabelStatus> r
     public List<Run> ToRepeat =>
         [.. _missing.Select(label => label.Run).Append(_last).OfType<Run>().DistinctBy(run => run.Id)];
 
+    /// <summary>Call before any label is added.</summary>
+    public void StillMissing(List<Run> runs)
+    {
+        _missing =
+        [
+            .. runs.Select(run => new MissingLabel(
+                run,
+                $"The label of {PlainText.Quote(run.Serial)} was NOT printed."
+            )),
+        ];
+        if (runs is [.., var last])
+        {
+            report(new LabelStatus(last.Serial, _missing));
+        }
+    }
+
     /// <summary>The task ends once the label was tried, with what went wrong if anything did.</summary>
     public Task<Problem?> Add(Run run)
     {

@@ -47,7 +47,10 @@ public sealed class UnitService(Workspace workspace)
             workspace
                 .Standings(Depth.Whole)
                 .UnitsOf(serials)
-                .Where(unit => (part ?? code.Part) is not { } wanted || unit.Key.Part == wanted)
+                .Where(unit =>
+                    (part ?? code.Part) is not { } wanted
+                    || wanted.Equals(unit.Key.Part, StringComparison.OrdinalIgnoreCase)
+                )
                 .OrderBy(unit => unit.Key.Simulated)
                 .DistinctBy(unit => (unit.Key.Part, unit.Key.Serial))
                 .OrderBy(unit => unit.Key.Part, StringComparer.Ordinal)
@@ -125,11 +128,15 @@ public sealed class UnitService(Workspace workspace)
             .Standings(Depth.Listed, askPlant: false)
             .UnitBefore(key, sequence.Stages)
             .Runs.Where(run => run is { Kind: RunKind.Measured, Standing.InDoubt: false })
-            .Where(run => (run.Basis.Stage, run.Basis.Purpose) == (sequence.Stage, purpose))
+            .Where(run =>
+                run.Verdict == Verdict.Interrupted || (run.Basis.Stage, run.Basis.Purpose) == (sequence.Stage, purpose)
+            )
             .TakeWhile(run => !run.Completed)
             .Select(run => workspace.History.Load(run.Id))
+            .OrderBy(record => record.AsFound is null)
             .FirstOrDefault(record =>
-                record.AsFound?.Measurement.FrequencyHz.SequenceEqual(sequence.Sweep.CreateAxis()) == true
+                record.Run.Verdict == Verdict.Interrupted
+                || record.AsFound?.Measurement.FrequencyHz.SequenceEqual(sequence.Sweep.CreateAxis()) == true
             );
     }
 

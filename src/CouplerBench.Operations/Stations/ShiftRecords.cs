@@ -2,6 +2,8 @@ using CouplerBench.Core.Line;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Core.Standings;
+using CouplerBench.Files.Benches;
 using CouplerBench.Operations.Standings;
 using CouplerBench.Reports.Statistics;
 using CouplerBench.Rf.Input;
@@ -25,6 +27,20 @@ internal sealed class ShiftRecords(Workspace workspace)
                 ? Runs(new RunFilter { Station = workspace.Bench.Station }).First(run => run.Position <= position)
                 : null
         );
+
+    /// <summary>The latest passes whose labels were due and never made, oldest first.</summary>
+    public List<Run> Unlabelled() =>
+        IfReadable(() =>
+            Runs(new RunFilter { Station = workspace.Bench.Station, Limit = 50 })
+                // Earlier versions, whose runs have no hash, did not note their labels.
+                .Where(run =>
+                    run is { Kind: RunKind.Measured, Basis.SequenceHash: not null, Standing.State: StandingState.Valid }
+                )
+                .Where(run => PaperRule.GetsLabel(run) && !run.Marks.HasLabel)
+                .Where(run => BenchFile.Restore(workspace.History.Load(run.Id).Bench).Printer is not null)
+                .Reverse()
+                .ToList()
+        ) ?? [];
 
     /// <summary>A stop or an error must not hide an earlier fail.</summary>
     public Run? TestedBefore(string serial, Sequence sequence) =>
@@ -70,9 +86,13 @@ internal sealed class ShiftRecords(Workspace workspace)
     /// <exception cref="InputException">The study needs another serial or another operator now.</exception>
     public string StudyOperator(GaugePlan study, string serial, Requester by)
     {
-        var round = NextRound(study)
+        var round =
+            NextRound(study)
             ?? throw new InputException("The gauge study is complete. Change the sequence to go back to production.");
-        if (!round.Serials.Contains(serial) || (by.Name ?? round.Operator) != round.Operator)
+        if (
+            !round.Serials.Contains(serial, StringComparer.OrdinalIgnoreCase)
+            || (by.Name ?? round.Operator) != round.Operator
+        )
         {
             throw new InputException(round.Instruction(study.Trials));
         }

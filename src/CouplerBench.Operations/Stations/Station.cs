@@ -42,8 +42,9 @@ public sealed class Station : IAsyncDisposable
         workspace.Log.StationOpened(workspace.Bench.Station);
         if (options.OperatorFor is null)
         {
-            // A stop or a failed check outlasts a restart, and shows before a sequence is chosen.
+            // A stop, a failed check or a missing label outlasts a restart, and shows before a sequence is chosen.
             _loop.Change(_runner.WithReadiness);
+            _loop.Post(() => _labels?.StillMissing(_runner.Shift.Unlabelled()));
         }
     }
 

@@ -20,6 +20,7 @@ public sealed class ScanTests : StationRig
     [InlineData("steps:", "steps: [")]
     [InlineData("min: 25 dB", "min: 25 dC")]
     [InlineData("part: D40", "parts: twice.csv")]
+    [InlineData("part: D40", "parts: twice.cvs")]
     public async Task The_number_of_a_part_whose_sequence_is_broken_is_no_serial(string right, string wrong)
     {
         Write("twice.csv", "part\nD40\nD50\nD50\n");
@@ -47,6 +48,16 @@ public sealed class ScanTests : StationRig
             (RunKind.Check, "Connect the check standard GOLD-1."),
             (activity.Kind, activity.Prompt!.Instruction)
         );
+    }
+
+    [Fact]
+    public async Task A_handler_cannot_test_a_part_number_or_the_check_standard_as_a_unit()
+    {
+        await OpenAsync("check-standard: { serial: GOLD-1, sequence: part.yaml, every: 8 h }");
+        await WorkAsync(new CheckBench(Machine, "First"));
+
+        await Assert.ThrowsAsync<InputException>(() => TestAsync("c30"));
+        Assert.Equal(RunKind.Check, (await TestAsync("gold-1")).Kind);
     }
 
     [Fact]
@@ -95,4 +106,6 @@ public sealed class ScanTests : StationRig
     }
 
     private Scan Scanned(string text) => new(text, Station.State.PromptId, Person);
+
+
 }

@@ -150,6 +150,20 @@ public sealed class ShiftTests : StationRig
         Assert.Equal(Verdict.Fail, (await TestAsync("A2")).Verdict);
     }
 
+    [Fact]
+    public async Task A_missing_label_outlasts_a_restart()
+    {
+        Write("labels", "A file stands where the folder should be.");
+        await OpenAsync("printer: { folder: labels }");
+        await (await WorkAsync(new TestUnit("A1", Machine))).Label!;
+
+        await OpenAsync("printer: { folder: labels }");
+        await Station.SendAsync(new PrintLabel());
+
+        Assert.Equal("A1", Assert.Single(Station.State.Labels!.Missing).Run.Serial);
+        Assert.Contains("sent again for A1", Station.State.Notice);
+    }
+
     private static string Banded(string part, string sweep) =>
         Samples.TwoPort(sweep: $"{sweep}, if-bandwidth: 1 kHz, power: 0 dBm").Replace("C30", part);
 
