@@ -30,6 +30,7 @@ internal static class Program
             CorrectCommand.Create(),
             InspectCommand.Create(),
             CheckCommand.Create(),
+            ReleaseCommand.Create(),
             InitCommand.Create(),
             CalculatorCommands.Errors(),
             CalculatorCommands.Charts(),

@@ -5,6 +5,7 @@ using CouplerBench.Operations.Certificates;
 using CouplerBench.Operations.History;
 using CouplerBench.Operations.Labels;
 using CouplerBench.Operations.Maintenance;
+using CouplerBench.Operations.Releases;
 using CouplerBench.Operations.Standings;
 using CouplerBench.Operations.Stations;
 using CouplerBench.Storage;
@@ -27,6 +28,11 @@ public sealed record WorkspaceOptions(string Location, Bench Bench, TimeProvider
 
     /// <summary>Shared by every workspace that these options open.</summary>
     internal PlantOutage PlantOutage { get; } = new();
+
+    /// <summary>
+    /// Held from looking whether something is stored until it is, since a button may be pressed twice.
+    /// </summary>
+    internal Lock Storing { get; } = new();
 
     /// <param name="create">Otherwise a file that does not exist reads as empty, and none is made.</param>
     public Workspace Open(bool create = true) => new(this, Database.Open(Location, create));
@@ -54,6 +60,10 @@ public sealed class Workspace : IDisposable
     public RunService Runs => new(this);
 
     public UnitService Units => new(this);
+
+    public ReleaseService Releases => new(this);
+
+    public GaugeService Gauges => new(this);
 
     public StopService Stops => new(this);
 

@@ -27,6 +27,9 @@ public sealed record Clearance
     /// <summary>A run of this unit that broke off after it had measured the unit as found.</summary>
     public RunRecord? BrokenOff { get; init; }
 
+    /// <summary>What the stored runs say of this run's sequence.</summary>
+    public IReadOnlyList<Finding> Notes { get; init; } = [];
+
     /// <summary>Makes the run a check of the bench.</summary>
     public ReferenceComparison? Comparison { get; init; }
 }

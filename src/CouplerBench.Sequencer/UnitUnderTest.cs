@@ -34,7 +34,7 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
     private readonly TimeSplit _time = new(context.Clock, setup.Instruments.Log);
     private readonly Dictionary<string, string> _answers = [];
     private readonly List<Finding> _overrides = [];
-    private readonly List<Finding> _notes = [];
+    private readonly List<Finding> _notes = [.. clearance.Notes];
     private Analyzer? _analyzer;
     private Hookup? _hookup;
     private Doubt? _doubt;
@@ -171,6 +171,7 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
     {
         Context.Abort.ThrowIfCancellationRequested();
         Result = Evaluation.Evaluate(Observe(), Setup.Sequence.Specification, Setup.Bench, clearance.Comparison);
+        Result = Result with { Findings = [.. Result.Findings, .. clearance.Notes] };
         if (clearance.Comparison is not null && _raised is not null && Result.Verdict != Verdict.Fail)
         {
             AskWhatWasReplaced(_raised);

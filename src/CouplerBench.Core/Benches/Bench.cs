@@ -119,6 +119,8 @@ public sealed record Bench
 
     public StopRules? StopAfter { get; init; }
 
+    public bool NeedsReleasedSequences { get; init; }
+
     public IReadOnlyList<Route> Routes { get; init; } = [];
 
     public LabelPrinter? Printer { get; init; }

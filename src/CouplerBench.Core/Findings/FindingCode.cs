@@ -63,7 +63,7 @@ public sealed record FindingCode(string Name, Effect Effect, string Meaning, Evi
     public static readonly FindingCode AsFoundEarlier = Observed(
         "as-found-earlier",
         Effect.Note,
-        "The readings as found come from an earlier run, which broke off during or after the adjustment."
+        "An earlier run broke off. The readings as found come from it, unless its process died and left none."
     );
 
     // Of the calibration, as the sequence judges it.
@@ -305,6 +305,11 @@ public sealed record FindingCode(string Name, Effect Effect, string Meaning, Evi
     );
 
     // Of the store.
+    public static readonly FindingCode RevisionReused = Judged(
+        "revision-reused",
+        Effect.Note,
+        "The sequence's name and revision were stored before with other content."
+    );
     public static readonly FindingCode ClockWentBack = Observed(
         "clock-went-back",
         Effect.Note,

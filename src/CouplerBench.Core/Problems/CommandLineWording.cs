@@ -44,6 +44,7 @@ public static class CommandLineWording
             Remedy.Amend => "Replace it with `certificate --amends`",
             Remedy.SelectSimulated => "Select them with --simulated, or the page's tick box.",
             Remedy.ConfirmEveryStep => "Give --yes to confirm every step.",
+            Remedy.ReleaseSequence => "Release it with `couplerbench release`, or try it with --purpose study.",
             _ => throw new ArgumentOutOfRangeException(nameof(remedy)),
         };
 }

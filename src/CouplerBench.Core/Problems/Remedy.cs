@@ -29,4 +29,5 @@ public enum Remedy
     Amend,
     SelectSimulated,
     ConfirmEveryStep,
+    ReleaseSequence,
 }

@@ -1,4 +1,5 @@
 using CouplerBench.Core.Judging;
+using CouplerBench.Core.Line;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Core.Standings;
 using CouplerBench.Rf.Couplers;
@@ -19,6 +20,8 @@ public sealed record RunLabels(string Serial, string? Lot = null, string? Operat
     public string? Operator { get; } = Clean(Operator, "operator");
 
     public Purpose Purpose { get; init; }
+
+    public GaugePlan? Study { get; init; }
 
     /// <summary>A lot as it is stored; null if none is given.</summary>
     public static string? CleanLot(string? lot) => Clean(lot, "lot");

@@ -26,6 +26,13 @@ public sealed record RunBasis
 
     public Purpose Purpose { get; init; }
 
+    public string? SequenceHash { get; init; }
+
+    public bool Released { get; init; }
+
+    /// <summary>Its sequence's name and revision had been stored before with other content.</summary>
+    public bool ReusesRevision { get; init; }
+
     public string? Stage { get; init; }
 
     /// <summary>All that its part must pass, in order. Empty where its sequence names no stage.</summary>
@@ -62,6 +69,9 @@ public sealed record RunBasis
         new()
         {
             Purpose = detail.Purpose ?? Purpose.Production,
+            SequenceHash = detail.SequenceHash,
+            Released = detail.Released == true,
+            ReusesRevision = findings.Any(finding => finding.Is(FindingCode.RevisionReused)),
             Stage = detail.Stage,
             Stages = detail.Stages ?? [],
             ExportOf = detail.ExportOf,

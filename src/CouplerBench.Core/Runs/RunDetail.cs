@@ -1,5 +1,6 @@
 using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Judging;
+using CouplerBench.Core.Line;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Couplers;
 
@@ -58,6 +59,14 @@ public record RunDetail
 
     /// <summary>Null in the runs of earlier versions, which were all for production.</summary>
     public Purpose? Purpose { get; init; }
+
+    /// <summary>Null in the runs of earlier versions, and without a sequence.</summary>
+    public string? SequenceHash { get; init; }
+
+    public bool? Released { get; init; }
+
+    /// <summary>The plan of the gauge study that the run is a trial of.</summary>
+    public GaugePlan? Study { get; init; }
 
     public string? Stage { get; init; }
 

@@ -32,6 +32,12 @@ public sealed record Sequence(
 
     public string? Revision { get; init; }
 
+    /// <summary>Of what is measured and judged, with the whole table of a family.</summary>
+    public string Hash { get; init; } = "";
+
+    /// <summary>Its name, revision and hash were among the releases of its folder when it was read.</summary>
+    public bool Released { get; init; }
+
     /// <summary>The stage that this sequence tests; null if the part has only one test.</summary>
     public string? Stage { get; init; }
 
@@ -67,7 +73,7 @@ public sealed record Sequence(
 
     /// <summary>Whether two readings of the files gave the same test.</summary>
     public bool IsSameAs(Sequence other) =>
-        Source == other.Source
+        (Source, Hash, Released) == (other.Source, other.Hash, other.Released)
         && Photo == other.Photo
         && (PartRow?.AsEnumerable() ?? []).SequenceEqual(other.PartRow?.AsEnumerable() ?? []);
 

@@ -24,6 +24,12 @@ public sealed partial class BenchFile
 
     private BenchFile(SourceText source, NamedFiles files) => (_source, _files) = (source, files);
 
+    private enum UsableSequences
+    {
+        Any,
+        Released,
+    }
+
     /// <summary>The bench of someone who gave no bench file.</summary>
     public static Bench Default { get; } = new() { Station = Environment.MachineName };
 
@@ -105,7 +111,8 @@ public sealed partial class BenchFile
             "check-standard",
             "stop-after",
             "routes",
-            "printer"
+            "printer",
+            "sequences"
         );
         var loads = ByName(root["loads"], Load);
         var line = new LineReader(_source, _files);
@@ -132,6 +139,7 @@ public sealed partial class BenchFile
             StopAfter = LineReader.StopRules(root["stop-after"]),
             Routes = [.. root["routes"].List().Select(route => line.Route(route, root["instruments"]))],
             Printer = line.Printer(root["printer"]),
+            NeedsReleasedSequences = root["sequences"].Word<UsableSequences>() == UsableSequences.Released,
         };
         if (bench is { Calibration: not null, Analyzer.Applies.Count: > 0 })
         {

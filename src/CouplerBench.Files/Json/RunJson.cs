@@ -53,6 +53,10 @@ public class RunJson(Run run)
 
     public string? Revision => run.Revision;
 
+    public string? SequenceHash => run.Basis.SequenceHash;
+
+    public bool Released => run.Basis.Released;
+
     public DirectivityDefinition DirectivityDefinition => run.Definition;
 
     public DecisionRule DecisionRule => run.Rule;

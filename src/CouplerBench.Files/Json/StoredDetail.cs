@@ -1,6 +1,7 @@
 using System.Text.Json;
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Judging;
+using CouplerBench.Core.Line;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 
@@ -44,6 +45,8 @@ public static class StoredDetail
         var detail = new RunDetail
         {
             Purpose = listed.Purpose,
+            SequenceHash = listed.SequenceHash,
+            Released = listed.Released,
             Stage = listed.Stage,
             Stages = listed.Stages,
             ComparedWith = listed.ComparedWith,
@@ -58,6 +61,10 @@ public static class StoredDetail
 
     public static string Write(RunErrorRanges ranges) =>
         JsonSerializer.Serialize(ranges, StoredJson.Default.RunErrorRanges);
+
+    public static string Write(GaugePlan plan) => JsonSerializer.Serialize(plan, StoredJson.Default.GaugePlan);
+
+    public static GaugePlan? ReadPlan(string json) => JsonSerializer.Deserialize(json, StoredJson.Default.GaugePlan);
 
     public static RunErrorRanges? ReadRanges(string json) =>
         JsonSerializer.Deserialize(json, StoredJson.Default.RunErrorRanges);
@@ -80,6 +87,8 @@ internal sealed record DetailDocument : RunDetail
 /// <summary>The members of that document that make a run's <see cref="RunBasis"/>.</summary>
 internal sealed record ListedDetail(
     Purpose? Purpose,
+    string? SequenceHash,
+    bool? Released,
     string? Stage,
     IReadOnlyList<string>? Stages,
     IReadOnlyList<string>? ComparedWith,

@@ -58,6 +58,8 @@ internal sealed class PartsTable
 
     public IReadOnlyList<string> Names => _rows.Keys;
 
+    public IEnumerable<IReadOnlyDictionary<string, string>> Rows => _rows.Values;
+
     /// <summary>Null if the sequence names no table.</summary>
     public static PartsTable? Of(YamlFile sequence, SourceText source) =>
         sequence.Root["parts"].Text() is { } name ? new PartsTable(YamlFile.Beside(source, name)) : null;

@@ -1,5 +1,7 @@
+using CouplerBench.Core.Releases;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Parts;
+using CouplerBench.Files.Releases;
 using CouplerBench.Files.Yaml;
 
 namespace CouplerBench.Files.Sequences;
@@ -16,9 +18,17 @@ public sealed class SequenceFamily
 
     public string TablePath => _table.Path;
 
-    /// <summary>Null for a sequence of one part.</summary>
-    public static SequenceFamily? Of(SourceText source) =>
-        PartsTable.Of(new YamlFile(source), source) is { } table ? new(source, table) : null;
+    public SequenceContent Content => field ??= SequenceContent.Of(new YamlFile(_source).Root, _table.Rows);
 
-    public Sequence Row(string part) => SequenceFile.Parse(new YamlFile(_source), _source, _table.Row(part));
+    private List<Release> Releases => field ??= ReleaseFile.Beside(_source).ReadOrNone();
+
+    /// <summary>Null for a sequence of one part.</summary>
+    public static SequenceFamily? Of(SourceText source) => Of(new YamlFile(source), source);
+
+    /// <param name="part">Null only where the table has one row.</param>
+    public Sequence Row(string? part) =>
+        SequenceFile.Marked(SequenceFile.Parse(new YamlFile(_source), _source, _table.Row(part)), Content, Releases);
+
+    internal static SequenceFamily? Of(YamlFile file, SourceText source) =>
+        PartsTable.Of(file, source) is { } table ? new(source, table) : null;
 }

@@ -1,8 +1,10 @@
 using System.Text.RegularExpressions;
 using CouplerBench.Core.Judging;
+using CouplerBench.Core.Releases;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Parts;
+using CouplerBench.Files.Releases;
 using CouplerBench.Files.Yaml;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
@@ -31,9 +33,13 @@ public static partial class SequenceFile
     public static Sequence Parse(SourceText source, string? part = null)
     {
         var file = new YamlFile(source);
-        var row = PartsTable.Of(file, source)?.Row(part);
-        var sequence = Parse(file, source, row);
-        if (row is null && part is not null && !part.Equals(sequence.Part, StringComparison.OrdinalIgnoreCase))
+        if (SequenceFamily.Of(file, source) is { } family)
+        {
+            return family.Row(part);
+        }
+
+        var sequence = Parse(file, source, row: null);
+        if (part is not null && !part.Equals(sequence.Part, StringComparison.OrdinalIgnoreCase))
         {
             throw new InputException(
                 $"{Phrase.File(source.Name)} has no table of parts, and is not for {PlainText.Quote(part)}. Leave "
@@ -41,31 +47,49 @@ public static partial class SequenceFile
             );
         }
 
-        return sequence;
+        return Marked(sequence, SequenceContent.Of(file.Root, []), ReleaseFile.Beside(source).ReadOrNone());
     }
 
     /// <summary>The stage that a sequence tests, which is the same for every row of a family.</summary>
     public static string? StageOf(SourceText source) => StageReader.Name(new YamlFile(source).Root["stage"]);
 
     /// <summary>A sequence; or, for a family where no part is given, that of each row.</summary>
-    public static IEnumerable<Sequence> ReadAll(string path, string? part)
-    {
-        var source = ReadText(path);
-        return part is null && SequenceFamily.Of(source) is { Parts.Count: > 0 } family
-            ? family.Parts.Select(family.Row)
-            : [Parse(source, part)];
-    }
+    public static IEnumerable<Sequence> ReadAll(string path, string? part) =>
+        part is null ? ParseAll(ReadText(path)) : [Read(path, part)];
+
+    public static IEnumerable<Sequence> ParseAll(SourceText source) =>
+        SequenceFamily.Of(source) is { Parts.Count: > 0 } family ? family.Parts.Select(family.Row) : [Parse(source)];
 
     public static SourceText ReadText(string path) => YamlFile.ReadText(path);
 
     /// <summary>The sequence as it was stored with a run, with that run's row. No file is opened.</summary>
-    public static Sequence? Restore(RunRecord record) =>
-        record.Sequence is { } source
-            ? Parse(new YamlFile(source) { Stored = true }, source, record.Detail.PartRow) with
-            {
-                Photo = record.Photo,
-            }
-            : null;
+    public static Sequence? Restore(RunRecord record)
+    {
+        if (record.Sequence is not { } source)
+        {
+            return null;
+        }
+
+        var (file, row) = (new YamlFile(source) { Stored = true }, record.Detail.PartRow);
+        return Parse(file, source, row) with
+        {
+            Photo = record.Photo,
+            Hash = record.Detail.SequenceHash ?? SequenceContent.Of(file.Root, row is null ? [] : [row]).Hash,
+            Released = record.Detail.Released == true,
+        };
+    }
+
+    /// <summary>
+    /// Another text, with a stored run's row and photo. No file is opened, and nobody has released it.
+    /// </summary>
+    public static Sequence Edited(SourceText text, RunRecord record) =>
+        Restore(record with { Sequence = text, Detail = record.Detail with { SequenceHash = null, Released = null } })!;
+
+    internal static Sequence Marked(Sequence sequence, SequenceContent content, List<Release> releases)
+    {
+        sequence = sequence with { Hash = content.Hash };
+        return sequence with { Released = releases.Exists(release => release.Covers(sequence)) };
+    }
 
     internal static Sequence Parse(YamlFile file, SourceText source, IReadOnlyDictionary<string, string>? row)
     {

@@ -8,6 +8,7 @@ public enum FileKind
     Bench,
     Driver,
     Kit,
+    Releases,
 }
 
 /// <summary>Tells the files that users write apart by their keys.</summary>
@@ -19,6 +20,7 @@ public static class FileKinds
         bool Has(params string[] keys) => keys.Any(key => root[key].Exists);
         return Has("identity", "traces", "settings") ? FileKind.Driver
             : Has("steps", "sweep", "limits") ? FileKind.Sequence
+            : Has("releases") ? FileKind.Releases
             : Has("open", "short", "load", "thru") ? FileKind.Kit
             : Has(
                 "station",
@@ -33,7 +35,8 @@ public static class FileKinds
                 "check-standard",
                 "stop-after",
                 "routes",
-                "printer"
+                "printer",
+                "sequences"
             )
             || root["calibration"]["kit"].Exists
             || root["calibration"]["method"].Exists

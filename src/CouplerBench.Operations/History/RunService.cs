@@ -1,9 +1,11 @@
 using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Problems;
+using CouplerBench.Core.Releases;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Core.Standings;
+using CouplerBench.Files.Releases;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Operations.Diagnostics;
 using CouplerBench.Operations.Standings;
@@ -39,11 +41,15 @@ public sealed class RunService(Workspace workspace)
             throw new InputException(refusal);
         }
 
-        var sequence = SequenceFile.Restore(original)
+        var sequence =
+            SequenceFile.Restore(original)
             ?? throw new InputException(
                 $"Run {original.Run.ShortId} was imported without a sequence, so there is nothing to run again."
             );
-        return new Rerun(original, sequence);
+        // It goes by the stored hash, whatever its file holds by now.
+        bool released =
+            sequence.Released || ReleaseFile.Beside(sequence.Source).ReadOrNone().Exists(each => each.Covers(sequence));
+        return new Rerun(original, sequence with { Released = released });
     }
 
     /// <summary>Stores an import or a re-evaluation. It is dated now, since files are read side by side.</summary>
@@ -51,11 +57,37 @@ public sealed class RunService(Workspace workspace)
     {
         var (store, now) = (workspace.Database.Store, workspace.Clock.GetUtcNow().ToMillisecond());
         var run = record.Run;
+        ReleaseRule.RequireUsable(workspace.Bench, run);
         string serial = workspace.Units.SerialOf(run.Part, run.Serial, askPlant: run.Basis.Stage is not null);
         record = record with { Run = run with { Serial = serial, Started = now, Finished = now } };
-        record = record.WithFindings([.. record.Findings, .. ClockRule.Findings(now, store.LastStarted)]);
+        var reuse = workspace.Releases.Reuse(run.SequenceName, run.Revision, run.Basis.SequenceHash, record.Sequence);
+        record = record.WithFindings([.. record.Findings, .. ClockRule.Findings(now, store.LastStarted), .. reuse]);
         store.Finish(record);
         return JustStored(record);
+    }
+
+    /// <summary>For a page, which may send a form twice. The same judgement of the same data is stored once.</summary>
+    public RunRecord StoreOnce(RunRecord record)
+    {
+        lock (workspace.Options.Storing)
+        {
+            return StoredAs(record) ?? Store(record);
+        }
+    }
+
+    /// <summary>The stored run that is the latest judgement of the same data, if it says the same.</summary>
+    public RunRecord? StoredAs(RunRecord record)
+    {
+        var run = record.Run;
+        string serial = workspace.Units.SerialOf(run.Part, run.Serial, askPlant: false);
+        var latest = workspace
+            .History.Runs(new RunFilter { Serial = serial, Kind = run.Kind })
+            .Where(other => (other.Part, other.Parent) == (run.Part, run.Parent) && other.Marks.VoidReason is null)
+            .Select(other => workspace.History.Load(other.Id))
+            .FirstOrDefault(other => other.Detail.Sources.SequenceEqual(record.Detail.Sources));
+        return latest is not null && Judgement.Of(latest.Run with { Serial = run.Serial }) == Judgement.Of(run)
+            ? Load(latest.Run.Id)
+            : null;
     }
 
     /// <summary>A result that is not stored still shares the fate of the stored runs that it rests on.</summary>

@@ -2,6 +2,7 @@ using CouplerBench.Core.Benches;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Benches;
 using CouplerBench.Files.Calibrations;
+using CouplerBench.Files.Releases;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Files.Yaml;
 using CouplerBench.Instruments.Drivers;
@@ -24,6 +25,7 @@ public sealed class FileValidator(Bench? bench, string? part, TimeProvider clock
         {
             FileKind.Driver => [$"a sound driver, {DriverFile.Parse(source).Name}."],
             FileKind.Kit => ["a sound calibration kit.", .. Overdue([KitFile.Read(source.Name).Equipment])],
+            FileKind.Releases => [$"a sound list of {PlainText.Count(ReleaseFile.Parse(source).Count, "release")}."],
             FileKind.Bench => Describe(BenchFile.Parse(source)),
             _ when part is null && SequenceFamily.Of(source) is { } family => Describe(source, family, abort),
             _ => Describe(SequenceFile.Parse(source, part)),

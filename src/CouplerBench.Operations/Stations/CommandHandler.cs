@@ -2,6 +2,7 @@ using CouplerBench.Core.Benches;
 using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Line;
 using CouplerBench.Core.Problems;
+using CouplerBench.Core.Releases;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Core.Standings;
@@ -36,7 +37,7 @@ internal sealed class CommandHandler(
             ChangeOperator change => Choose(IdleJob() with { Operator = change.Name }),
             Scan scan => Interpret(scan),
             AnswerPrompt answer => Answer(answer),
-            TestUnit unit => ShowingRefusal(unit.Serial, () => Test(ScanCode.OfUnit(unit.Serial), unit.By)),
+            TestUnit unit => ShowingRefusal(unit.Serial, () => TestNamed(unit)),
             Retest retest => Repeat(retest),
             RerunUnit rerun =>
                 Rerun(rerun.Rerun.Sequence, rerun.Rerun.Original.Run, rerun.Lot, rerun.Purpose, rerun.By),
@@ -72,6 +73,7 @@ internal sealed class CommandHandler(
     {
         job.Sequence.ValidateLabels(job.Lot, job.Operator ?? job.Study?.Operators[0]);
         RequireIdle();
+        ReleaseRule.RequireUsable(bench, job.Sequence, job.Purpose);
         var link = runner.SessionFor(job.Sequence).Connected ? State.Analyzer : AnalyzerLink.Closed;
         loop.State = runner.WithRecords(State.Cleared() with { Job = job, Analyzer = link, Notice = notice });
         return Done;
@@ -84,9 +86,6 @@ internal sealed class CommandHandler(
         {
             return Answer(new AnswerPrompt(scan.Text, scan.PromptId));
         }
-
-        bool IsPart(string text) =>
-            State is { Activity: null, Job: { Study: null } job } && Sequences.FileFor(text, job.File) is not null;
 
         return ShowingRefusal(
             scan.Text,
@@ -108,6 +107,25 @@ internal sealed class CommandHandler(
             }
         );
     }
+
+    /// <summary>
+    /// A handler's scanner reads the same codes. It names its job itself, so a part number changes nothing.
+    /// </summary>
+    private Accepted TestNamed(TestUnit unit)
+    {
+        var code = ScanCode.Read(unit.Serial.Trim(), byPerson: false, bench, IsPart);
+        return code.Kind switch
+        {
+            ScanKind.Part => throw new InputException(
+                $"{PlainText.Quote(unit.Serial)} is a part's number, and not a serial."
+            ),
+            ScanKind.CheckStandard when IdleJob().Purpose == Purpose.Production => Check(new CheckBench(unit.By)),
+            _ => Test(ScanCode.OfUnit(unit.Serial), unit.By),
+        };
+    }
+
+    private bool IsPart(string text) =>
+        State is { Activity: null, Job: { Study: null } job } && Sequences.FileFor(text, job.File) is not null;
 
     private Accepted ChangePart(string part)
     {
@@ -179,7 +197,7 @@ internal sealed class CommandHandler(
         string?[] cautions =
         [
             caution,
-            sequence.IsSameAs(job.Sequence) ? null : $"{job.File} has changed, and this unit follows the new file.",
+            sequence.Hash == job.Sequence.Hash ? null : $"{job.File} has changed, and this unit follows the new file.",
             known == serial.Trim() ? null : $"{PlainText.Quote(serial)} is the unit {PlainText.Printable(known)}.",
         ];
         job = job with
@@ -234,8 +252,9 @@ internal sealed class CommandHandler(
 
     private Accepted StartUnit(Job job, string serial, string? parent, Requester by, StationState starting)
     {
-        var unit = new RunLabels(serial, job.Lot, job.Operator, parent) { Purpose = job.Purpose };
+        var unit = new RunLabels(serial, job.Lot, job.Operator, parent) { Purpose = job.Purpose, Study = job.Study };
         Preflight.ValidateLabels(job.Sequence, unit.Lot, unit.Operator, [unit.Serial]);
+        ReleaseRule.RequireUsable(bench, job.Sequence, job.Purpose);
         if (job.Study is null && options.OperatorFor is null)
         {
             starting = starting with { TestedBefore = runner.Shift.TestedBefore(unit.Serial, job.Sequence) };

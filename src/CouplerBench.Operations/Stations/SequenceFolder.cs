@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Releases;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Files.Yaml;
 using CouplerBench.Operations.Testing;
@@ -37,9 +38,12 @@ public sealed class SequenceFolder : ISequenceSource
     public IEnumerable<SequenceChoice> Choices =>
         Files.Select(ChoiceOf).OfType<SequenceChoice>().OrderBy(choice => !choice.Usable);
 
+    public ReleaseFile Releases => new(_folder.FullName);
+
     private IEnumerable<FileInfo> Files =>
         _folder
             .EnumerateFiles()
+            .Where(file => file.Name != ReleaseFile.Name)
             .Where(file => file.Extension.ToLowerInvariant() is ".yaml" or ".yml" && file.LinkTarget is null)
             .OrderBy(file => file.Name, StringComparer.OrdinalIgnoreCase);
 

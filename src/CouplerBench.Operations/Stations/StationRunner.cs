@@ -128,7 +128,7 @@ internal sealed class StationRunner(Workspace workspace, StationOptions options,
         if (
             state
             is not {
-                Refusal: { Hold: { Remedy: not Remedy.TestEarlierStage } then } refusal,
+                Refusal: { Hold: { Remedy: not (Remedy.TestEarlierStage or Remedy.ReleaseSequence) } then } refusal,
                 Rerun: null,
                 Job: { } job
             }

@@ -1,6 +1,7 @@
 using CouplerBench.Core.BenchChecks;
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Calibrations;
+using CouplerBench.Core.Findings;
 using CouplerBench.Core.Line;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
@@ -32,6 +33,7 @@ internal sealed class TestSession : IDisposable
     private readonly TestSetup _setup;
     private readonly SimulatorOperator _simulator;
     private readonly Workspace _workspace;
+    private List<Finding>? _reuse;
 
     /// <exception cref="InputException">The bench cannot run this sequence.</exception>
     public TestSession(Sequence sequence, TestOptions options, Workspace workspace)
@@ -90,6 +92,8 @@ internal sealed class TestSession : IDisposable
         var clearance = new Clearance
         {
             Readiness = ready,
+            Notes = _reuse ??=
+                _workspace.Releases.Reuse(Sequence.Name, Sequence.Revision, Sequence.Hash, Sequence.Source),
             Renew = () => Readiness.Of(Bench, Records.OfBench(Sequence, Analyzer), _workspace.Clock.GetUtcNow()),
             EarlierStages = _workspace.Units.ToCompareWith(Sequence, unit),
             BrokenOff = _workspace.Units.BrokenOff(Sequence, unit, labels.Purpose),

@@ -65,6 +65,7 @@ public static class PageWording
             Remedy.Amend => "Replace it with an amendment",
             Remedy.SelectSimulated => "Tick “Simulated” to select them.",
             Remedy.ConfirmEveryStep => "",
+            Remedy.ReleaseSequence => "QA can release it on the Sequences page.",
             _ => throw new ArgumentOutOfRangeException(nameof(remedy)),
         };
 }

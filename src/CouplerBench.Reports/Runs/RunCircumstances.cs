@@ -59,6 +59,12 @@ public static class RunCircumstances
             ("Operator", run.Operator),
             ("Sequence", run.Revision is null ? run.SequenceName : $"{run.SequenceName}, revision {run.Revision}"),
             (
+                "Content",
+                detail.SequenceHash is { } hash
+                    ? $"{(run.Basis.Released ? "released" : "not released")}, hash {hash[..12]}"
+                    : null
+            ),
+            (
                 "Row of the part",
                 detail.PartRow is { } row
                     ? string.Join(

@@ -15,6 +15,8 @@ public sealed class RunHistory
     // A larger batch outlives the young heap, and a long export then grows in memory.
     private const int Batch = 100;
 
+    private const string OfUnits = "finished IS NOT NULL AND kind NOT IN ('check', 'calibration')";
+
     private readonly Sql _sql;
     private readonly RunReader _reader;
 
@@ -50,8 +52,6 @@ public sealed class RunHistory
                 .Where(row => !isKnown(row.Id)),
             ]
         );
-
-
 
     /// <summary>A part's stored serials that are this one in any letter case.</summary>
     public List<string> SerialsLike(string serial, string? part) =>
@@ -113,6 +113,27 @@ public sealed class RunHistory
             UNION SELECT serial FROM runs WHERE id IN (SELECT run_id FROM remarks WHERE kind = 'void')
             """
         );
+
+    /// <summary>The finished run of a unit that was stored first or last under a sequence's revision.</summary>
+    public Run? OfRevision(string name, string revision, bool first) =>
+        _reader
+            .Listed(
+                Rows(
+                    $"WHERE sequence_name = @0 AND revision = @1 AND {OfUnits} ORDER BY seq {(first ? "" : "DESC")} "
+                        + $"LIMIT 1",
+                    RunRows.Storable(name),
+                    RunRows.Storable(revision)
+                )
+            )
+            .FirstOrDefault();
+
+    /// <summary>How many finished runs of units each revision of each sequence has.</summary>
+    public List<(string Name, string? Revision, long Runs)> Revisions() =>
+        _sql.Rows(
+                $"SELECT sequence_name, revision, COUNT(*) FROM runs WHERE sequence_name IS NOT NULL AND {OfUnits} "
+                    + "GROUP BY sequence_name, revision ORDER BY MIN(seq)"
+            )
+            .ConvertAll(row => ($"{row[0]}", row[1] as string, (long)row[2]!));
 
     public ILookup<string, Remark> Remarks(IReadOnlyList<string> runIds) => new RemarkLog(_sql).Of(runIds);
 

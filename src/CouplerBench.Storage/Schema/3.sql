@@ -10,6 +10,8 @@ CREATE VIEW internal_basis AS
 SELECT seq, id, kind, serial, part, lot, operator, station, verdict, simulated, parent, started, finished,
        sequence_name, revision, directivity_definition, decision_rule, analyzer, error,
        COALESCE({member purpose}, 'production') AS purpose,
+       {member sequence_hash} AS sequence_hash,
+       CASE WHEN CAST({member released} AS TEXT) IN ('1', 'true') THEN 1 ELSE 0 END AS released,
        {member stage} AS stage,
        {member stages} AS stages,
        CASE kind WHEN 'reevaluated' THEN parent WHEN 'imported' THEN {member export_of.run_id} END AS source,
@@ -150,7 +152,7 @@ FROM internal_runs r;
 {replace view} run_results AS
 SELECT id, kind, serial, part, lot, operator, station, verdict, simulated, parent, started, finished,
        sequence_name, revision, directivity_definition, decision_rule, analyzer, error,
-       CASE WHEN voided THEN 1 ELSE 0 END AS voided, stage, purpose, standing
+       CASE WHEN voided THEN 1 ELSE 0 END AS voided, stage, purpose, standing, sequence_hash, released
 FROM internal_standings;
 
 {replace view} check_results AS
@@ -163,7 +165,7 @@ SELECT r.id AS run_id, r.kind, r.serial, r.part, r.lot, r.operator, r.station, r
        CASE WHEN c.quantity LIKE '%/change %' AND c.quantity NOT LIKE 'answer/%' THEN 'change'
             WHEN {position}(c.quantity, '/') > 0 THEN substr(c.quantity, {position}(c.quantity, '/') + 1)
             WHEN c.from_hz = c.to_hz THEN 'spot' END AS qualifier,
-       stage, purpose, standing
+       stage, purpose, standing, sequence_name, revision, sequence_hash, released
 FROM internal_standings r JOIN checks c ON c.run_seq = r.seq;
 
 -- A row for each unit. Its lot is the one that its last production run names.
