@@ -7,57 +7,32 @@ using CouplerBench.Reports.Statistics;
 namespace CouplerBench.Operations.History;
 
 /// <summary>Yield and capability.</summary>
-/// <param name="Stations">Null unless the stations are compared.</param>
-public sealed record ProductionSummary(Population Population, StationComparison? Stations)
+/// <param name="Groups">Null unless groups are compared.</param>
+public sealed record ProductionSummary(Population Population, GroupComparison? Groups)
 {
     public IEnumerable<Block> Blocks() =>
-        [.. StatisticsReport.Of(Population), .. Stations is null ? [] : StatisticsReport.Of(Stations)];
+        [.. StatisticsReport.Of(Population), .. Groups is null ? [] : StatisticsReport.Of(Groups)];
 }
-
-/// <summary>A gauge R&amp;R of each check.</summary>
-public sealed record GaugeSummary(IReadOnlyList<(CheckKey Key, GaugeStudy Study)> Studies, bool Simulated)
-{
-    public IEnumerable<Block> Blocks()
-    {
-        Block[] notice = Simulated ? [new Paragraph(ReportText.Simulated, Tone.Caution)] : [];
-        return [.. notice, .. Studies.SelectMany(each => GaugeReport.Of(each.Key, each.Study))];
-    }
-}
-
-/// <summary>How far a gauge study has got.</summary>
-/// <param name="Next">Null once it is complete, and then its result is known.</param>
-public sealed record GaugeProgress(IReadOnlyList<Run> Runs, GaugeRound? Next, GaugeSummary? Result);
 
 /// <summary>Works out statistics. With <c>simulated</c>, simulated runs are counted instead of real ones.</summary>
 public sealed class StatisticsService(Workspace workspace)
 {
     private const int MostCalibrations = 500;
 
-    public ProductionSummary Production(RunFilter filter, bool simulated, bool byStation, CancellationToken abort)
+    public ProductionSummary Production(RunFilter filter, bool simulated, Grouping? by, CancellationToken abort)
     {
         var runs = Runs(filter, abort);
         var population = new Population(runs, simulated, wholeUnits: filter is { Stage: null, Station: null })
         {
-            Calibrations =
-                workspace.History.Runs(new RunFilter { Kind = RunKind.Calibration, Limit = MostCalibrations }),
+            OnlyVerdict = filter.Verdict,
+            Calibrations = workspace.History.Runs(
+                new RunFilter { Kind = RunKind.Calibration, Limit = MostCalibrations }
+            ),
         };
-        return new ProductionSummary(population, byStation ? new StationComparison(runs, simulated) : null);
-    }
-
-    public GaugeSummary Gauge(RunFilter filter, bool simulated, CancellationToken abort) =>
-        new(GaugeStudy.OfRuns(Runs(filter, abort), simulated), simulated);
-
-    /// <param name="plan">Without one, the lot is taken to be a finished study.</param>
-    public GaugeProgress Progress(string lot, GaugePlan? plan)
-    {
-        var runs = workspace.Runs.List(new RunFilter { Lot = lot }).ToList();
-        if (plan?.Next(runs) is { } next)
-        {
-            return new GaugeProgress(runs, next, null);
-        }
-
-        bool simulated = runs.Count > 0 && runs.TrueForAll(run => run.Simulated);
-        return new GaugeProgress(runs, null, new GaugeSummary(GaugeStudy.OfRuns(runs, simulated), simulated));
+        return new ProductionSummary(
+            population,
+            by is { } grouping ? new GroupComparison(runs, simulated, grouping) : null
+        );
     }
 
     /// <summary>Each unit's latest traces over their limits.</summary>

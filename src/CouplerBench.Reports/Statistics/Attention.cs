@@ -1,20 +1,18 @@
 using CouplerBench.Core.Judging;
-using CouplerBench.Core.Runs;
 using CouplerBench.Reports.Blocks;
+using CouplerBench.Reports.Statistics.Changes;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Reports.Statistics;
 
-/// <summary>Something that QA should look at, in one sentence.</summary>
+/// <summary>Something that QA should look at.</summary>
 /// <param name="Check">The check that it points at.</param>
-/// <param name="Rank">The lower, the worse. For a check it is the capability that its latest units have.</param>
-public sealed record Concern(string Text, CheckStatistics? Check, double Rank)
-{
-    public Tone Tone => Rank < CheckStatistics.Incapable ? Tone.Bad : Tone.Caution;
-}
+public sealed record Concern(string Text, CheckStatistics? Check, Tone Tone);
 
-/// <summary>Finds what needs attention in a population, worst first.</summary>
+/// <summary>
+/// Finds what needs attention in a population: what has changed, what that cost, and what is not capable.
+/// </summary>
 public static class Attention
 {
     // Fails are rare events, so a few in a row must not read as a falling yield.
@@ -22,105 +20,126 @@ public static class Attention
 
     public static List<Concern> Of(Population population)
     {
-        // A two-sided limit gives two checks of one value, of which the nearer speaks for both.
-        var checks = population
-            .Checks.Select(check => OfCheck(check, population))
-            .OfType<Concern>()
-            .OrderBy(concern => concern.Rank)
-            .DistinctBy(concern =>
-                concern.Check!.Key with
-                {
-                    Definition = null,
-                    Limit = concern.Check.Limit with { Side = default, Value = 0 },
-                }
-            );
+        var changes = Changes(population)
+            .Select(each => new Concern(
+                ChangeText.Of(each.Change, each.Check, population.NameOf(each.Check.Key)),
+                each.Check,
+                Tone.Caution
+            ));
+
         // Units that wait for a later stage would read as a falling yield, so each stage speaks for itself.
         var yields = population.Stages.Count == 0
             ? OfYield(population, "First-pass yield")
             : population.Stages.SelectMany(stage => OfYield(stage.Population, $"First-pass yield in {stage.Name}"));
-        return [.. yields, .. checks];
+
+        // A two-sided limit gives two checks of one value, of which the nearer speaks for both.
+        var checks = population
+            .Checks.OrderBy(check => check.Ppk)
+            .Select(check => OfCapability(check, population.NameOf(check.Key)))
+            .OfType<Concern>()
+            .DistinctBy(concern => WithoutSide(concern.Check!.Key));
+        return [.. changes, .. yields, .. checks];
     }
+
+    /// <summary>
+    /// The gravest first. Between two limits, a change is told against the one that it moves towards.
+    /// </summary>
+    public static IEnumerable<(CheckStatistics Check, ProcessChange Change)> Changes(Population population) =>
+        from check in population.Checks
+        from change in check.Changes
+        where change.IsTowards(check.Limit) || !population.Checks.Any(other => IsToldBy(other, check, change))
+        orderby change.IsTowards(check.Limit) descending, ProcessChange.ShareOfRoom(
+            change.From,
+            change.To,
+            check.Limit
+        ) descending
+        select (check, change);
+
+    private static bool IsToldBy(CheckStatistics other, CheckStatistics check, ProcessChange change) =>
+        other != check
+        && WithoutSide(other.Key) == WithoutSide(check.Key)
+        && other.Changes.Any(each =>
+            each.IsTowards(other.Limit) && each.First <= change.Last && change.First <= each.Last
+        );
+
+    private static CheckKey WithoutSide(CheckKey key) =>
+        key with
+        {
+            Definition = null,
+            Limit = key.Limit with { Side = default, Value = 0 },
+        };
 
     private static IEnumerable<Concern> OfYield(Population population, string name)
     {
         var runs = population.Yields.Select(unit => unit.First).ToList();
-        if (
-            Shift.Find([.. population.Yields.Select(unit => unit.PassedFirst ? 1.0 : 0)]) is { Change: < 0 } fall
-            && (1 - fall.After) * (runs.Count - fall.Index) >= LeastFails - 0.5
-        )
+        int[] failsBefore = new int[runs.Count + 1];
+        foreach (var (i, unit) in population.Yields.Index())
         {
-            var later = population.Yields.Skip(fall.Index).SelectMany(unit => unit.FirstTests).ToList();
-            var cause = population
-                .Checks.Select(check =>
-                    (
-                        Check: check,
-                        Fails: later.Count(run =>
-                            (run.Part, run.Basis.Stage) == (check.Key.Part, check.Key.Stage)
-                            && run.Checks.Any(each => each.Limit == check.Limit && each.Verdict != CheckVerdict.Pass)
-                        )
-                    )
-                )
-                .MaxBy(each => each.Fails);
-            string mostly =
-                cause.Fails > 0
-                    ? $" The commonest miss is {population.NameOf(cause.Check.Key)}, "
-                        + $"on {PlainText.Count(cause.Fails, "unit")}."
-                    : "";
-            yield return new Concern(
-                $"{name} fell from {ReportText.Percent(fall.Before, 0)} to "
-                    + $"{ReportText.Percent(fall.After, 0)} {When(runs, fall.Index, population)}.{mostly}",
-                cause.Fails > 0 ? cause.Check : null,
-                double.NegativeInfinity
-            );
+            failsBefore[i + 1] = failsBefore[i] + (unit.PassedFirst ? 0 : 1);
+        }
+
+        int Fails((int Start, int End) piece) => failsBefore[piece.End] - failsBefore[piece.Start];
+        double Yield((int Start, int End) piece) => 1 - ((double)Fails(piece) / (piece.End - piece.Start));
+        static double Deviance(double share) => share is 0 ? 0 : -2 * share * Math.Log(share);
+        if (failsBefore[^1] < LeastFails)
+        {
+            yield break;
+        }
+
+        var (pieces, _) = new Partition(runs).Best(
+            (start, end) => (end - start) * (Deviance(Yield((start, end))) + Deviance(1 - Yield((start, end))))
+        );
+        foreach (var (i, piece) in pieces.Index().Where(each => Fails(each.Item) >= LeastFails))
+        {
+            // The first stretch has nothing before it, and is held to the next.
+            var other = pieces[i > 0 ? i - 1 : Math.Min(1, pieces.Count - 1)];
+            if (Yield(piece) < Yield(other))
+            {
+                var (from, to) = (ReportText.Percent(Yield(other), 0), ReportText.Percent(Yield(piece), 0));
+                var (cause, misses) = CommonestMiss(population, piece.Start..piece.End);
+                string text =
+                    $"{name} {(i > 0 ? $"fell from {from} to {to}" : $"was {to}, against {from} later,")}"
+                    + $"{ChangeText.InLots(runs, piece.Start, piece.End - 1)}, "
+                    + $"{ChangeText.When(runs, piece.Start, piece.End - 1)}."
+                    + ChangeText.Coinciding(runs, piece.Start, piece.End - 1)
+                    + (
+                        misses > 0
+                            ? $" The commonest miss is {population.NameOf(cause.Key)}, on "
+                                + $"{PlainText.Count(misses, "unit")}."
+                            : ""
+                    );
+                yield return new Concern(text, misses > 0 ? cause : null, Tone.Bad);
+            }
         }
     }
 
-    private static Concern? OfCheck(CheckStatistics check, Population population)
+    private static (CheckStatistics Check, int Misses) CommonestMiss(Population population, Range units)
     {
-        string name = population.NameOf(check.Key);
-        string capability =
+        var tests = population.Yields.Take(units).SelectMany(unit => unit.FirstTests).ToList();
+        int Misses(CheckStatistics check) =>
+            tests.Count(run =>
+                (run.Part, run.Basis.Stage) == (check.Key.Part, check.Key.Stage)
+                && run.Checks.Any(each => each.Limit == check.Limit && each.Verdict != CheckVerdict.Pass)
+            );
+
+        return population.Checks.Select(check => (check, Misses(check))).DefaultIfEmpty().MaxBy(each => each.Item2);
+    }
+
+    private static Concern? OfCapability(CheckStatistics check, string name)
+    {
+        bool beyond =
+            check.Chart.Signals.Any(signal => signal.Rule == 1 && signal.Index == check.Runs.Count - 1)
+            && ProcessChange.Matters(check.Chart.Mean, check.Chart.Values[^1], check.Limit);
+        string? text =
             check.Ppk < CheckStatistics.Capable
-                ? $"Ppk is {Formats.Fixed(check.Ppk, 2)}{(check.Provisional ? ", provisionally" : "")}, "
-                    + $"below the usual {CheckStatistics.Capable}"
-                : "";
-        if (Shift.Find(check.Chart.Values) is { } shift && Math.Abs(shift.Change) >= 0.005)
-        {
-            double room = Judge.Clearance(check.Limit, shift.After);
-            string way = room < Judge.Clearance(check.Limit, shift.Before) ? "towards" : "away from";
-            string moved = ReportText.WithUnit(check.Limit.Unit, Formats.Fixed(Math.Abs(shift.Change), 2));
-            return new Concern(
-                $"{name} has drifted {moved} {way} its limit "
-                    + $"{When(check.Runs, shift.Index, population)}{(capability is "" ? "" : $"; its {capability}")}.",
-                check,
-                Math.Min(check.Ppk, room / (3 * shift.Sigma + Math.Abs(shift.Change)))
-            );
-        }
-
-        bool beyond = check.Chart.Signals.Any(signal => signal.Rule == 1 && signal.Index == check.Runs.Count - 1);
-        return capability is not ""
-                ? new Concern($"{name} runs too close to its limit: its {capability}.", check, check.Ppk)
-            : check.Failures > 0
-                ? new Concern(
-                    $"{name} failed on {PlainText.Count(check.Failures, "unit")}.",
-                    check,
-                    CheckStatistics.Capable
-                )
-            : beyond && !check.Provisional
-                ? new Concern($"{name} is beyond its control limits on the latest unit.", check, check.Ppk)
+                ? $"runs too close to its limit: its Ppk is {Formats.Fixed(check.Ppk, 2)}"
+                    + $"{(check.Provisional ? ", provisionally" : "")}, below the usual {CheckStatistics.Capable}"
+            : check.Failures > 0 ? $"failed on {PlainText.Count(check.Failures, "unit")}"
+            : beyond && !check.Provisional && check.Changes.Count == 0
+                ? "is beyond its control limits on the latest unit"
             : null;
-    }
-
-    /// <summary>The time of a change, and whatever else changed within two units of it.</summary>
-    private static string When(IReadOnlyList<Run> runs, int index, Population population)
-    {
-        var (before, after) = (runs[Math.Max(0, index - 3)], runs[Math.Min(runs.Count - 1, index + 2)]);
-        var events = population
-            .Milestones.Where(each => each.Time > before.Started && each.Time <= after.Started)
-            .Select(each => each.Name)
-            .Distinct()
-            .Take(3)
-            .ToList();
-        string since = $"since {Formats.Local(runs[index].Started)}";
-        return events.Count > 0 ? $"{since}, which coincides with {PlainText.List(events)}" : since;
+        return text is null
+            ? null
+            : new Concern($"{name} {text}.", check, check.Ppk < CheckStatistics.Incapable ? Tone.Bad : Tone.Caution);
     }
 }

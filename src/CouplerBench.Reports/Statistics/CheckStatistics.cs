@@ -1,5 +1,6 @@
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
+using CouplerBench.Reports.Statistics.Changes;
 using CouplerBench.Rf.Couplers;
 
 namespace CouplerBench.Reports.Statistics;
@@ -37,6 +38,12 @@ public sealed record CheckStatistics(CheckKey Key, IReadOnlyList<Run> Runs, Cont
     public double Ppk => Capability(Chart.SigmaOverall);
 
     public bool Provisional => Runs.Count < UnitsForCapability;
+
+    /// <summary>Those that are large enough to matter against the limit.</summary>
+    public IReadOnlyList<ProcessChange> Changes =>
+        field ??= new ChangeFinder(Runs, Limit)
+            .In(Chart.Values)
+            .FindAll(change => ProcessChange.Matters(change.From, change.To, Limit));
 
     internal static List<CheckStatistics> Of(IEnumerable<Run> runs) =>
         [

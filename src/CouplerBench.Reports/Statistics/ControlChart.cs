@@ -23,7 +23,7 @@ public sealed record Signal(int Rule, int Index)
 public sealed class ControlChart
 {
     // The tabulated constants for ranges of two, as rounded in the textbooks.
-    private const double D2 = 1.128;
+    internal const double D2 = 1.128;
     private const double D4 = 3.267;
 
     public ControlChart(IReadOnlyList<double> values)

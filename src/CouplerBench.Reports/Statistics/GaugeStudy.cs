@@ -1,4 +1,5 @@
 using CouplerBench.Core.Judging;
+using CouplerBench.Core.Line;
 using CouplerBench.Core.Runs;
 using CouplerBench.Rf.Input;
 using MathNet.Numerics.Distributions;
@@ -112,8 +113,7 @@ public sealed record GaugeStudy(
     public static List<(CheckKey Key, GaugeStudy Study)> OfRuns(IEnumerable<Run> newestFirst, bool simulated)
     {
         var runs = newestFirst
-            .Where(run => run is { Judged: true, Operator: not null, Kind: RunKind.Measured or RunKind.Imported })
-            .Where(run => run.Simulated == simulated && !run.Standing.Voided)
+            .Where(run => GaugePlan.IsTrial(run) && run.Operator is not null && run.Simulated == simulated)
             .Reverse()
             .ToList();
         var studies = CheckKey

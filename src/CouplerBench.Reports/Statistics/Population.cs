@@ -92,6 +92,9 @@ public sealed class Population
         )
         || FirstRuns.Select(run => (run.Definition, run.Rule)).Distinct().Count() > 1;
 
+    /// <summary>The verdict that the runs were selected by, if they were.</summary>
+    public Verdict? OnlyVerdict { get; init; }
+
     /// <summary>The program's own calibrations, of any time and station.</summary>
     public IEnumerable<Run> Calibrations { get; init; } = [];
 

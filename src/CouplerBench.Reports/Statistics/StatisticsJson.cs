@@ -1,8 +1,10 @@
 using System.Text.Json.Serialization;
 using CouplerBench.Core.Standings;
 using CouplerBench.Files.Json;
+using CouplerBench.Reports.Statistics.Changes;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Reports.Statistics;
 
@@ -20,7 +22,7 @@ public class YieldJson(Population population)
     protected Population Population => population;
 }
 
-public sealed class StatisticsJson(Population population, StationComparison? stations) : YieldJson(population)
+public sealed class StatisticsJson(Population population, GroupComparison? groups) : YieldJson(population)
 {
     public int Inconclusive => Population.InconclusiveFirst;
 
@@ -37,13 +39,24 @@ public sealed class StatisticsJson(Population population, StationComparison? sta
 
     public IEnumerable<string> Attention => Statistics.Attention.Of(Population).Select(concern => concern.Text);
 
+    public IEnumerable<ProcessChangeJson> Changes =>
+        Statistics.Attention.Changes(Population).Select(each => new ProcessChangeJson(each.Check, each.Change));
+
     public IEnumerable<ParetoJson> Pareto => Population.Pareto.Select(check => new ParetoJson(check));
 
     public IEnumerable<CapabilityJson> Checks => Population.Checks.Select(check => new CapabilityJson(check));
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IEnumerable<StationYieldJson>? Stations =>
-        stations?.Stations.Select(each => new StationYieldJson(each.Name, each.Population, stations.Checks));
+        groups?.By == Grouping.Station
+            ? groups.Groups.Select(each => new StationYieldJson(each.Name, each.Population, groups))
+            : null;
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IEnumerable<GroupYieldJson>? Groups =>
+        groups?.By is not (null or Grouping.Station)
+            ? groups.Groups.Select(each => new GroupYieldJson(each.Name, each.Population, groups))
+            : null;
 }
 
 public sealed class StageYieldJson(string name, Population population) : YieldJson(population)
@@ -52,14 +65,43 @@ public sealed class StageYieldJson(string name, Population population) : YieldJs
     public string Stage => name;
 }
 
-public sealed class StationYieldJson(string name, Population population, IEnumerable<StationCheck> all)
-    : YieldJson(population)
+public class GroupYieldJson(string name, Population population, GroupComparison all) : YieldJson(population)
 {
     [JsonPropertyOrder(-1)]
-    public string Station => name;
+    public string Name => name;
 
-    public IEnumerable<StationCheckJson> Checks =>
-        all.Where(each => each.Station == name).Select(each => new StationCheckJson(each));
+    public IEnumerable<GroupCheckJson> Checks =>
+        all.Checks.Where(each => each.Group == name).Select(each => new GroupCheckJson(each));
+}
+
+public sealed class StationYieldJson(string name, Population population, GroupComparison all)
+    : GroupYieldJson(name, population, all)
+{
+    [JsonPropertyOrder(-2)]
+    public string Station => Name;
+}
+
+public sealed class ProcessChangeJson(CheckStatistics check, ProcessChange change) : CheckKeyJson(check.Key)
+{
+    public ChangeKind Kind => change.Kind;
+
+    /// <summary>Negative where the value fell.</summary>
+    public double Size => change.Size;
+
+    public bool TowardsLimit => change.IsTowards(check.Limit);
+
+    public ChangeCourse Course => change.Course;
+
+    public string Since => Formats.Timestamp(check.Runs[change.First].Started);
+
+    public string Until => Formats.Timestamp(check.Runs[change.Last].Started);
+
+    public IEnumerable<string> Lots =>
+        change.Group is null ? ChangeText.LotsOf(check.Runs, change.First, change.Last) : [];
+
+    public Grouping? By => change.Group?.By;
+
+    public string? Group => change.Group?.Name;
 }
 
 public class CheckKeyJson(CheckKey key) : LimitJson(key.Limit)
@@ -111,7 +153,7 @@ public class CapabilityJson(CheckStatistics check) : CheckKeyJson(check.Key)
         );
 }
 
-public sealed class StationCheckJson(StationCheck compared) : CapabilityJson(compared.Check)
+public sealed class GroupCheckJson(GroupCheck compared) : CapabilityJson(compared.Check)
 {
     public double Offset => compared.Offset;
 

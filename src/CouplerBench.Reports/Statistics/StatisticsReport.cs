@@ -30,12 +30,7 @@ public static class StatisticsReport
                         each.Tone,
                         each.Check is { Runs.Count: > 1 } check ? $"#{Anchor(check, population)}" : null
                     ))
-                    .DefaultIfEmpty(
-                        new Paragraph(
-                            "Nothing: no yield falls, no check drifts, and none runs close to its limit.",
-                            Tone.Good
-                        )
-                    )
+                    .DefaultIfEmpty(new Paragraph(AllClear(population), Tone.Good))
             );
             blocks.Add(new Heading("Yield"));
         }
@@ -108,6 +103,11 @@ public static class StatisticsReport
 
     public static IEnumerable<Problem> Warnings(Population population)
     {
+        if (population.OnlyVerdict is { } verdict)
+        {
+            yield return $"Only runs with the verdict {verdict.Word()} are selected, so these are not the yields of "
+                + $"their lots.";
+        }
         if (population.Altered > 0)
         {
             yield return $"{PlainText.Count(population.Altered, "run")} stayed out as altered or damaged. "
@@ -133,13 +133,13 @@ public static class StatisticsReport
         }
     }
 
-    public static IEnumerable<Block> Of(StationComparison comparison)
+    public static IEnumerable<Block> Of(GroupComparison comparison)
     {
-        static Row Line(StationCheck each) =>
+        static Row Line(GroupCheck each) =>
             new(
                 [
                     (each.Check.Key.Stage is { } stage ? $"{stage}: " : "") + ReportText.Name(each.Check.Limit),
-                    each.Station,
+                    each.Group,
                     $"{each.Check.Runs.Count}",
                     Formats.Fixed(each.Check.Chart.Mean, 3),
                     Formats.Fixed(each.Check.Chart.SigmaOverall, 3),
@@ -151,19 +151,27 @@ public static class StatisticsReport
             );
         return
         [
-            new Heading("By station"),
-            YieldTable("Station", comparison.Stations),
+            new Heading($"By {comparison.By.Word()}"),
+            YieldTable($"{comparison.By}", comparison.Groups),
             new Table(
-                ["Check", "Station", .. Numbers("n", "Mean", "σ", "Against the rest", "p"), "Finding"],
+                ["Check", $"{comparison.By}", .. Numbers("n", "Mean", "σ", "Against the rest", "p"), "Finding"],
                 [.. comparison.Checks.Select(Line)]
             ),
             new Paragraph(
                 "p is from Welch's t-test; below 0.01, against the rest and against most of them singly, is marked. "
-                    + "A station that tests other lots can differ for that reason alone.",
+                    + "A station or an operator that tests other lots can differ for that reason alone.",
                 Tone.Quiet
             ),
         ];
     }
+
+    private static string AllClear(Population population) =>
+        "Nothing: no yield falls, no check runs close to its limit, and no change is large enough to matter."
+        + (
+            population.Checks.Any(check => check.Chart.Signals.Count > 0)
+                ? " The signals under the charts are too small against the limits, or too few to be more than chance."
+                : ""
+        );
 
     private static Table YieldTable(string title, IEnumerable<(string Name, Population Population)> groups)
     {
@@ -186,7 +194,7 @@ public static class StatisticsReport
         const int MostLots = 20;
         var rows = population
             .Yields.Where(unit => unit.First.Lot is not null)
-            .GroupBy(unit => unit.First.Lot!)
+            .GroupBy(unit => unit.First.Lot!, StringComparer.OrdinalIgnoreCase)
             .TakeLast(MostLots)
             .Select(lot => new Row(
                 [
