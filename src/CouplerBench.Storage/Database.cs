@@ -67,6 +67,8 @@ public sealed class Database : IDisposable
 
     public AccountTable Accounts => new(_sql);
 
+    public GaugePlans GaugePlans => new(_sql);
+
     /// <summary>Runs, remarks and certificates stored since the last sync that got through.</summary>
     public long Backlog => PlantSync.Backlog(_sql);
 

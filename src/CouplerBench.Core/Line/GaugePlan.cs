@@ -50,8 +50,17 @@ public sealed record GaugePlan(string Lot, IReadOnlyList<string> Serials, IReadO
 
     public static int Done(IEnumerable<Run> runs, string serial, string @operator) =>
         runs.Count(run =>
-            run is { Judged: true, Standing.Voided: false } && (run.Serial, run.Operator) == (serial, @operator)
+            IsTrial(run) && run.Serial.Equals(serial, StringComparison.OrdinalIgnoreCase) && run.Operator == @operator
         );
+
+    /// <summary>
+    /// Only a measurement of its own is a trial. Judging it again, or importing its export, makes no other.
+    /// </summary>
+    public static bool IsTrial(Run run) =>
+        run is { Judged: true, IsOfUnit: true, Source: null, Standing.Voided: false };
+
+    public bool IsSameAs(GaugePlan other) =>
+        Trials == other.Trials && Serials.SequenceEqual(other.Serials) && Operators.SequenceEqual(other.Operators);
 
     /// <summary>Null once the study is complete.</summary>
     public GaugeRound? Next(IReadOnlyList<Run> runs) =>

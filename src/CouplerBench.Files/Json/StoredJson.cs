@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using CouplerBench.Core.Findings;
 using CouplerBench.Core.Judging;
+using CouplerBench.Core.Line;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Imports;
@@ -32,6 +33,7 @@ namespace CouplerBench.Files.Json;
 [JsonSerializable(typeof(ExportedPoints))]
 [JsonSerializable(typeof(ExportedHookup))]
 [JsonSerializable(typeof(RunErrorRanges))]
+[JsonSerializable(typeof(GaugePlan))]
 internal sealed partial class StoredJson : JsonSerializerContext;
 
 /// <summary>Writes enums as the words that users write.</summary>

@@ -28,7 +28,7 @@ internal sealed class StationRoutes(Station? station, Authenticator authenticato
                 WebRoute.Get("/", Right.Read, Home),
                 WebRoute.Get("/station/setup", Right.Test, SetupPage),
                 Form("/station/setup", Right.Test, station, JobOf, SetupPage),
-                Form("/station/study", Right.Test, station, StudyOf, QaRoutes.GaugeForm),
+                Form("/station/study", Right.Test, station, StudyOf, GaugeRoutes.Form),
                 WebRoute.Get("/station/photo", Right.Read, Photo),
                 new(HttpMethods.Get, "/station/events", Right.Read, request => StreamAsync(request, stopping)),
                 new(HttpMethods.Post, "/station/enter", Right.Test, EnterAsync),
@@ -77,7 +77,7 @@ internal sealed class StationRoutes(Station? station, Authenticator authenticato
     private static ChooseJob StudyOf(SiteRequest request) =>
         JobOf(request) with
         {
-            Study = GaugePlan.Parse(request.Field),
+            Study = GaugeRoutes.SavedPlan(request),
         };
 
     private static RerunUnit RerunOf(SiteRequest request) =>
