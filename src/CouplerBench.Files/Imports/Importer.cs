@@ -65,6 +65,22 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         RunLabels labels
     )
     {
+        (DataSource? File, SweepRole Role)[] roles =
+        [
+            (isolation, SweepRole.Isolation),
+            (coupling, SweepRole.Coupling),
+            (through, SweepRole.Through),
+        ];
+        return Sweeps(
+            [.. roles.Where(each => each.File is not null).Select(each => (each.File!, PathOf(each.Role, port)))],
+            labels
+        );
+    }
+
+    /// <summary>The ports that a sweep joins, where only its role is known.</summary>
+    /// <param name="port">The arm; null to go by the sequence.</param>
+    public SignalPath PathOf(SweepRole role, Port? port)
+    {
         var arm = port ?? (Sequence?.Specification.Paths?.Any(path => path.To == Port.P4) == false ? Port.P3 : Port.P4);
         bool sidePorts = Specification.Definition == DirectivityDefinition.SidePorts;
         if (arm is not (Port.P3 or Port.P4) || (sidePorts && arm != Port.P4))
@@ -75,13 +91,58 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
             );
         }
 
-        (DataSource? File, SignalPath Path)[] roles =
-        [
-            (isolation, SignalPath.Isolation(arm)),
-            (coupling, SignalPath.Coupling(sidePorts ? Port.P3 : arm)),
-            (through, SignalPath.Through),
-        ];
-        var given = roles.Where(role => role.File is not null).Select(role => (File: role.File!, role.Path)).ToList();
+        var usual = role switch
+        {
+            SweepRole.Isolation => SignalPath.Isolation(arm),
+            SweepRole.Coupling => SignalPath.Coupling(sidePorts ? Port.P3 : arm),
+            _ => SignalPath.Through,
+        };
+
+        // A hybrid's sequence measures everything from P1, so its coupling and its isolation are of different arms.
+        var measured = (Specification.Paths?.AsEnumerable() ?? [])
+            .Where(path => !path.IsReflection && !path.IsThrough && path.IsCoupling == usual.IsCoupling)
+            .ToList();
+        return port is null && role != SweepRole.Through && measured is [var only] ? only : usual;
+    }
+
+    /// <summary>Two ports, like <c>P1,P3</c> or <c>1-3</c>.</summary>
+    public SignalPath ParsePath(string text)
+    {
+        Port? PortOf(string name) =>
+            Enum.GetValues<Port>()
+                .Cast<Port?>()
+                .FirstOrDefault(port =>
+                    new[] { $"{port}", $"{(int)port!}", Specification.PortNames.Of(port.Value) }.Contains(
+                        name,
+                        StringComparer.OrdinalIgnoreCase
+                    )
+                );
+
+        return
+            text.Split([',', '-', '→'], StringSplitOptions.TrimEntries).Select(PortOf).ToList() is [{ } from, { } to]
+            && from != to
+            ? new SignalPath(from, to)
+            : throw new InputException($"{PlainText.Quote(text)} does not name two ports. Write them like P1,P3.");
+    }
+
+    /// <summary>Of a whole coupler's file; null if the data does not tell.</summary>
+    public string? LikeliestPorts(DataSource file)
+    {
+        try
+        {
+            return file.Export is not null
+                ? string.Join(',', Enumerable.Range(1, file.Network.Ports))
+                : file.Network.TitledByRole ? null : $"{PortRoles.Guess(file.Network, Band).Map}";
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Any two-port sweeps of one unit, each with the ports that its own first and second were on.</summary>
+    public RunRecord Sweeps(List<(DataSource File, SignalPath Path)> given, RunLabels labels)
+    {
         var measurement = SweepFiles.Join(
             given,
             path => HookupFor(path, Sequence?.Hookups.First().Ports.Count() ?? 4),

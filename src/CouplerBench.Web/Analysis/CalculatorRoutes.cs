@@ -14,8 +14,8 @@ namespace CouplerBench.Web.Analysis;
 
 public sealed record CalculatorView(Func<string, string?> Field, IReadOnlyList<Block> Answer);
 
-/// <summary>The calculator, and the analysis of dropped files.</summary>
-internal static class AnalysisRoutes
+/// <summary>The calculator, for figures, a run or a dropped file.</summary>
+internal static class CalculatorRoutes
 {
     private static readonly Dictionary<string, string> NotesExample = new()
     {
@@ -30,7 +30,6 @@ internal static class AnalysisRoutes
             WebRoute.Post("/calculator", Right.Read, Calculator),
             WebRoute.Get("/calculator/answer", Right.Read, AnswerAlone),
             WebRoute.Post("/calculator/answer", Right.Read, AnswerAlone),
-            WebRoute.Post("/analyze", Right.Read, request => Pages.Report(request, "Analysis", Analyse(request))),
         ];
 
     private static IResult Calculator(SiteRequest request)
@@ -100,74 +99,6 @@ internal static class AnalysisRoutes
         catch (InputException error)
         {
             return [new Paragraph(ReportText.Capital(error.Message), Tone.Caution)];
-        }
-    }
-
-    private static List<Block> Analyse(SiteRequest request)
-    {
-        var (site, form, store) = (request.Site, request.Form, request.Field("store") is not null);
-        if (store && !request.May(Right.Judge))
-        {
-            throw RightPolicies.Refusal(request.User, Right.Judge);
-        }
-
-        var sequence = request.Given("sequence") is { } name ? site.Sequences?.Read(name, request.Field("part")) : null;
-        string[] answers =
-            request.Given("answers")?.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            ?? [];
-        var importer = new Importer(sequence, site.Bench, site.Clock)
-        {
-            IdleLoad = request.Given("idle-load") is { } load ? Spelling.Fold(load) : null,
-            Answers = GivenAnswers.Of(answers, sequence),
-            EarlierStagesOf = UnitService.EarlierStages(sequence, site.Workspace),
-        };
-        RunLabels Labels(IFormFile file) =>
-            new(Path.GetFileNameWithoutExtension(file.FileName), request.Given("into-lot"), request.Author);
-        DataSource? Read(IFormFile? file) =>
-            file is null ? null : DataSource.Read(file.OpenReadStream(), Path.GetFileName(file.FileName), store);
-
-        var imports = form
-            .Files.GetFiles("files")
-            .Select(Func<RunRecord> (file) => () => importer.Matrix(Read(file)!, request.Given("ports"), Labels(file)))
-            .ToList();
-        if ((form.Files["coupling"] ?? form.Files["isolation"]) is { } first)
-        {
-            imports.Add(() =>
-                importer.Sweeps(Read(form.Files["coupling"]), Read(form.Files["isolation"]), null, null, Labels(first))
-            );
-        }
-
-        if (imports.Count == 0)
-        {
-            throw new InputException("Choose a file to analyse.");
-        }
-
-        return [.. imports.SelectMany(import => Report(request, import, store))];
-    }
-
-    /// <summary>One bad file does not stop the rest.</summary>
-    private static IEnumerable<Block> Report(SiteRequest request, Func<RunRecord> import, bool store)
-    {
-        try
-        {
-            var record = store ? request.Workspace.Runs.Store(import()) : request.Workspace.Runs.Preview(import());
-
-            var kept = new Paragraph(
-                store ? $"Kept as run {record.Run.ShortId}." : "This analysis is not stored.",
-                Tone.Quiet
-            );
-            return
-            [
-                RunReport.Banner(record.Run),
-                kept,
-                .. RunReport.Reasons(record),
-                .. RunReport.Warnings(record),
-                .. RunReport.Results(record),
-            ];
-        }
-        catch (InputException error)
-        {
-            return [Paragraph.Of(Problem.Of(error), Tone.Bad)];
         }
     }
 }
