@@ -36,7 +36,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, TimeProv
 
     public string Author => Value("operator") ?? Environment.UserName;
 
-    public RunFilter Filter => RunFilter.ParseStrictly(Value);
+    public RunFilter Filter =>
+        RunFilter.ParseStrictly(name => Result(name)?.Option.HelpName == "FILE" ? null : Value(name));
 
     /// <summary>Null also for an option that this command does not have.</summary>
     public string? Value(string name) => Values(name) is { Count: > 0 } values ? string.Join(';', values) : null;

@@ -66,8 +66,15 @@ internal sealed class Verb(string name, string summary, string example, Func<Inv
     public Verb Database() =>
         Bench().Value("db", "FILE", "The database; otherwise the bench file's, otherwise one in your data folder");
 
+    /// <summary>Where `--sequence` names a file already, it is no filter.</summary>
     public Verb Filters() =>
-        Value("serial", "TEXT", "Only this serial")
+        (
+            Options.Any(option => option.Name == "--sequence")
+                ? this
+                : Value("sequence", "NAME", "Only runs of the sequence with this name")
+        )
+            .Value("revision", "TEXT", "Only runs of this revision")
+            .Value("serial", "TEXT", "Only this serial")
             .Value("part", "TEXT", "Only this part")
             .Value("lot", "TEXT", "Only this lot")
             .Value("station", "TEXT", "Only this station")
@@ -75,7 +82,11 @@ internal sealed class Verb(string name, string summary, string example, Func<Inv
             .Value("verdict", "WORD", "Only runs with this verdict")
             .Value("since", "DATE", "From this UTC day or time, like 2026-01-31 or 2026-01-31T09:30")
             .Value("until", "DATE", "Up to and including this UTC day or time")
-            .Value("search", "TEXT", "Only runs with this in their serial, part, lot or operator, in any letter case")
+            .Value(
+                "search",
+                "TEXT",
+                "Only runs with this in their serial, part, lot, operator or notes, in any letter case"
+            )
             .Value("kind", "WORD", "Only runs of this kind; calibrations are listed only so")
             .Value("limit", "N", "Only the newest N runs");
 

@@ -38,6 +38,9 @@ public sealed record Remark(string Id, string RunId, RemarkKind Kind, string Tex
     /// <summary>The remark's record is damaged, so nobody knows what it said.</summary>
     public bool Altered { get; init; }
 
+    /// <summary>A person wrote its text. The others are the program's own records.</summary>
+    public bool IsByHand => Kind is not (RemarkKind.Draft or RemarkKind.Decision or RemarkKind.Label);
+
     /// <summary>The text as a person reads it.</summary>
     public string Wording => Kind == RemarkKind.Clear ? Clearing.Of(this).Reason : Text;
 }
@@ -62,6 +65,11 @@ public sealed record RunMarks(string? VoidReason, bool IsReference, bool Damaged
 {
     public bool AllowsRetest { get; init; }
 
+    public bool HasLabel { get; init; }
+
+    /// <summary>What people wrote, for a search to find.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     public static RunMarks None { get; } = Of([]);
 
     public static RunMarks Of(IReadOnlyList<Remark> remarks) =>
@@ -73,5 +81,7 @@ public sealed record RunMarks(string? VoidReason, bool IsReference, bool Damaged
         )
         {
             AllowsRetest = remarks.Any(remark => remark.Kind == RemarkKind.Retest),
+            HasLabel = remarks.Any(remark => remark.Kind == RemarkKind.Label),
+            Notes = [.. remarks.Where(remark => remark.IsByHand).Select(remark => remark.Wording)],
         };
 }

@@ -4,7 +4,7 @@ using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Core.Runs;
 
-/// <summary>Which runs. Text must match exactly, and both times are included.</summary>
+/// <summary>Which runs. Text must match exactly, but for a lot's letter case, and both times are included.</summary>
 public sealed record RunFilter
 {
     private static readonly string[] TimeFormats =
@@ -16,7 +16,21 @@ public sealed record RunFilter
     ];
 
     public static IReadOnlyList<string> Names { get; } =
-    ["serial", "part", "lot", "station", "verdict", "since", "until", "limit", "search", "kind", "stage"];
+    [
+        "serial",
+        "part",
+        "lot",
+        "station",
+        "verdict",
+        "since",
+        "until",
+        "limit",
+        "search",
+        "kind",
+        "stage",
+        "sequence",
+        "revision",
+    ];
 
     public string? Serial { get; init; }
 
@@ -28,13 +42,18 @@ public sealed record RunFilter
 
     public Verdict? Verdict { get; init; }
 
-    /// <summary>Any part of a serial, part, lot or operator, in any letter case.</summary>
+    /// <summary>Any part of a serial, part, lot, operator or note, in any letter case.</summary>
     public string? Search { get; init; }
 
     /// <summary>Null for every kind but calibrations.</summary>
     public RunKind? Kind { get; init; }
 
     public string? Stage { get; init; }
+
+    /// <summary>The sequence's name.</summary>
+    public string? Sequence { get; init; }
+
+    public string? Revision { get; init; }
 
     public DateTimeOffset? Since { get; init; }
 
@@ -70,6 +89,8 @@ public sealed record RunFilter
             Station = Given("station"),
             Search = Given("search") is { } search ? ScanCode.OfUnit(search).Serial : null,
             Stage = Given("stage") is { } stage ? Spelling.Fold(stage) : null,
+            Sequence = Given("sequence"),
+            Revision = Given("revision"),
             Kind = Given("kind") is { } kind ? Keyword.Parse<RunKind>(kind, "kind") : null,
             Verdict = Given("verdict") is { } verdict ? Keyword.Parse<Verdict>(verdict, "verdict") : null,
             Since = Given("since") is { } since ? Time(since, endOfDay: false) : null,
@@ -84,7 +105,7 @@ public sealed record RunFilter
         && (Stage ?? run.Basis.Stage) == run.Basis.Stage
         && (
             Search is null
-            || Array.Exists([run.Serial, run.Part, run.Lot, run.Operator], text =>
+            || Array.Exists([run.Serial, run.Part, run.Lot, run.Operator, .. run.Marks.Notes], text =>
                 text?.Contains(Search, StringComparison.OrdinalIgnoreCase) == true
             )
         );
@@ -99,6 +120,8 @@ public sealed record RunFilter
             ("serial", Serial),
             ("station", Station),
             ("stage", Stage),
+            ("sequence", Sequence),
+            ("revision", Revision),
             ("holding", Search),
             ("kind", Kind?.Word()),
             ("verdict", Verdict?.Word()),

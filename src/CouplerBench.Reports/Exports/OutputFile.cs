@@ -67,6 +67,12 @@ public static class OutputFile
     public static string NameFor(Run run, string extension) =>
         $"{Safe(run.Serial)}_{run.Started.UtcDateTime:yyyyMMdd-HHmmss}_{run.ShortId}.{extension}";
 
+    /// <summary>A stem that says which runs a file is of, and what it holds of them.</summary>
+    public static string NameFor(RunFilter filter, string holds) =>
+        filter == new RunFilter()
+            ? $"all-{holds}"
+            : $"{Safe($"{filter}".Replace(", ", "_").Replace(' ', '-'))}_{holds}";
+
     public static string Safe(string text) =>
         string.Concat(
             text.Take(LongestStem).Select((c, i) => char.IsLetterOrDigit(c) || (c == '-' && i > 0) ? c : '_')

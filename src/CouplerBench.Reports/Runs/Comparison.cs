@@ -40,6 +40,18 @@ public sealed class Comparison(RunRecord first, RunRecord second)
         return (b.Value - a.Value) / double.Hypot(lower.High - lower.Value, upper.Value - upper.Low);
     }
 
+    /// <summary>So that a change reads as what has become of the unit, whichever run was named first.</summary>
+    public Comparison OlderFirst()
+    {
+        // On one station the order of storing counts, since its clock may have been wrong.
+        bool byPlace =
+            first.Run.Station == second.Run.Station && (first.Detail.MeasuredAt ?? second.Detail.MeasuredAt) is null;
+        bool reversed = byPlace
+            ? first.Run.Position > second.Run.Position
+            : (MeasuredAt(first), first.Run.Position).CompareTo((MeasuredAt(second), second.Run.Position)) > 0;
+        return reversed ? new(second, first) : this;
+    }
+
     public IEnumerable<Block> Report()
     {
         string[] runs = [$"Run {first.Run.ShortId}", $"Run {second.Run.ShortId}"];
@@ -60,6 +72,10 @@ public sealed class Comparison(RunRecord first, RunRecord second)
         List<Block> blocks =
         [
             new Heading("What moved"),
+            new Paragraph(
+                $"From run {first.Run.ShortId}, measured at {Formats.Local(MeasuredAt(first))}, "
+                    + $"to run {second.Run.ShortId}, measured at {Formats.Local(MeasuredAt(second))}."
+            ),
             .. StandingText.Notes(first.Run).Union(StandingText.Notes(second.Run)),
         ];
         blocks.AddRange(
@@ -95,7 +111,7 @@ public sealed class Comparison(RunRecord first, RunRecord second)
             );
         }
 
-        return [.. blocks, .. Overlays()];
+        return [.. blocks, .. Overlays(), .. Changes.Count == 0 ? [] : ByFrequency()];
     }
 
     public IEnumerable<Figure> Overlays() =>
@@ -136,8 +152,8 @@ public sealed class Comparison(RunRecord first, RunRecord second)
             first.Run.Id,
             second.Run.Id,
             Differences.Select(pair => new DifferenceJson(pair.What.ToLowerInvariant(), pair.First, pair.Second)),
-            DifferingLines(first.Sequence?.Text, second.Sequence?.Text),
-            DifferingLines(first.Bench?.File.Text, second.Bench?.File.Text),
+            TextDifference.Lines(first.Sequence?.Text, second.Sequence?.Text),
+            TextDifference.Lines(first.Bench?.File.Text, second.Bench?.File.Text),
             Changes.Select(change => new ChangeJson(change)),
             StandingJson.Of(first.Run),
             StandingJson.Of(second.Run)
@@ -152,20 +168,11 @@ public sealed class Comparison(RunRecord first, RunRecord second)
             .. RunCircumstances.Setup(record),
         ];
 
-    private static List<string> DifferingLines(string? a, string? b)
-    {
-        var (before, after) = (TextEncoding.Lines(a ?? ""), TextEncoding.Lines(b ?? ""));
-        List<string> lines =
-        [
-            .. before.Except(after.Append("")).Select(line => $"- {line}"),
-            .. after.Except(before.Append("")).Select(line => $"+ {line}"),
-        ];
-        return lines.Count == 0 && !before.SequenceEqual(after)
-            ? ["The same lines, in another order or number."]
-            : lines;
-    }
+    
 
-    private static List<Change> Find(RunRecord first, RunRecord second)
+    private static DateTimeOffset MeasuredAt(RunRecord record) => record.Detail.MeasuredAt ?? record.Run.Started;
+
+    private static List<(int A, int B)> SharedPoints(RunRecord first, RunRecord second)
     {
         var shared = new List<(int A, int B)>();
         for (int a = 0, b = 0; a < first.FrequencyHz.Length && b < second.FrequencyHz.Length;)
@@ -180,6 +187,12 @@ public sealed class Comparison(RunRecord first, RunRecord second)
             }
         }
 
+        return shared;
+    }
+
+    private static List<Change> Find(RunRecord first, RunRecord second)
+    {
+        var shared = SharedPoints(first, second);
         static (double, double, double) Point(Trace trace, int i) =>
             (trace.Values[i], trace.Low?[i] ?? double.NaN, trace.High?[i] ?? double.NaN);
         return
@@ -203,9 +216,37 @@ public sealed class Comparison(RunRecord first, RunRecord second)
         ];
     }
 
+    /// <summary>Points evenly across the band, and those where a quantity moved most.</summary>
+    private IEnumerable<Block> ByFrequency()
+    {
+        const int Steps = 10;
+        var shared = SharedPoints(first, second);
+        var even = Enumerable.Range(0, Steps + 1).Select(step => shared[step * (shared.Count - 1) / Steps]);
+        yield return new Heading("By frequency");
+        foreach (var change in Changes.OrderBy(each => each.Channel.Quantity != Quantity.Directivity))
+        {
+            double[] Values(RunRecord record) => record.Traces.First(trace => trace.Channel == change.Channel).Values;
+            var (before, after) = (Values(first), Values(second));
+            var points = even.Union(shared.Where(at => first.FrequencyHz[at.A] == change.AtHz)).Order();
+            var rows = points.Select(at => new Row(
+                [
+                    ReportText.Hertz(first.FrequencyHz[at.A]),
+                    ReportText.Value(change.Channel, before[at.A]),
+                    ReportText.Value(change.Channel, after[at.B]),
+                    Formats.Signed(after[at.B] - before[at.A], 3),
+                ]
+            ));
+            string[] numbers = [$"Run {first.Run.ShortId}", $"Run {second.Run.ShortId}", "Change"];
+            yield return new Table(
+                [ReportText.Title(change.Channel, Names), .. numbers.Select(Column.Number)],
+                [.. rows]
+            );
+        }
+    }
+
     private List<(string Name, List<string> Lines)> Files() =>
         [
-            ("sequence", DifferingLines(first.Sequence?.Text, second.Sequence?.Text)),
-            ("bench", DifferingLines(first.Bench?.File.Text, second.Bench?.File.Text)),
+            ("sequence", TextDifference.Lines(first.Sequence?.Text, second.Sequence?.Text)),
+            ("bench", TextDifference.Lines(first.Bench?.File.Text, second.Bench?.File.Text)),
         ];
 }

@@ -63,7 +63,7 @@ public static class RunReport
 
     public static IEnumerable<Paragraph> Remarks(IReadOnlyList<Remark> remarks) =>
         remarks
-            .Where(remark => remark.Kind is not (RemarkKind.Draft or RemarkKind.Decision or RemarkKind.Label))
+            .Where(remark => remark.IsByHand)
             .Select(remark => new Paragraph(
                 $"{Title(remark.Kind)}, by {remark.Author} at {Formats.Local(remark.Time)}: {remark.Wording}",
                 remark.Kind == RemarkKind.Void ? Tone.Bad : Tone.Plain

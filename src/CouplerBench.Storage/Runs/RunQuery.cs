@@ -26,7 +26,9 @@ internal sealed class RunQuery
         string wide = filter.Serial is not null || filter.Lot is not null ? " || ''" : "";
         bool unfinished = filter.Verdict is Verdict.Running or Verdict.Interrupted;
         Add("serial =", filter.Serial);
-        Add($"lot{(filter.Serial is null ? "" : " || ''")} =", filter.Lot);
+        AddLot(filter.Lot, narrowed: filter.Serial is not null);
+        Add("sequence_name =", filter.Sequence);
+        Add("revision =", filter.Revision);
         Add($"part{wide} =", filter.Part);
         Add($"station{(filter.Kind is RunKind.Check or RunKind.Calibration ? " || ''" : "")} =", filter.Station);
         Add("kind =", filter.Kind?.Word());
@@ -77,6 +79,19 @@ internal sealed class RunQuery
         }
     }
 
+    private void AddLot(string? lot, bool narrowed)
+    {
+        if (lot is null)
+        {
+            return;
+        }
+
+        var spellings = Spellings.Of(_sql, "lot", lot).DefaultIfEmpty(RunRows.Storable(lot)).ToList();
+        var places = spellings.Select((_, i) => $"@{_values.Count + i}");
+        _conditions.Add($"lot{(narrowed ? " || ''" : "")} IN ({string.Join(", ", places)})");
+        _values.AddRange(spellings);
+    }
+
     /// <summary>
     /// SQL folds only ASCII letters, so any other matches anything here. The caller then sifts exactly.
     /// </summary>
@@ -87,11 +102,13 @@ internal sealed class RunQuery
             string pattern = string.Concat(
                 text.Select(c => char.IsAsciiLetterOrDigit(c) || c == '-' ? char.ToLowerInvariant(c) : '%')
             );
-            Add(
-                "LOWER(serial || ' ' || COALESCE(part, '') || ' ' || COALESCE(lot, '') || ' ' || COALESCE(operator, "
-                    + "'')) LIKE",
-                $"%{pattern}%"
+            _conditions.Add(
+                "(LOWER(serial || ' ' || COALESCE(part, '') || ' ' || COALESCE(lot, '') || ' ' || COALESCE(operator, "
+                    + "'')) "
+                    + $"LIKE @{_values.Count} OR id IN (SELECT run_id FROM remarks WHERE kind <> 'label' "
+                    + $"AND LOWER(text) LIKE @{_values.Count}))"
             );
+            _values.Add($"%{pattern}%");
         }
     }
 

@@ -147,15 +147,21 @@ internal static class RunRoutes
             );
         }
 
+        string holds =
+            format == ExportFormat.Datasheet ? "datasheets"
+            : request.Field("by") == "unit" ? "units"
+            : request.Field("traces") is not null || service.Exporter.NeedsFileForEachRun ? "traces"
+            : "runs";
+        string name = OutputFile.NameFor(filter, holds);
         return service.Exporter.NeedsFileForEachRun
             ? Pages.Zip(
-                "runs.zip",
+                $"{name}.zip",
                 exports.Select(export => (service.Exporter.FileName(export.Record!), export.Write))
             )
             : Results.File(
                 Pages.Bytes(exports[0].Write),
                 service.Exporter.ContentType,
-                $"runs.{service.Exporter.Extension}"
+                $"{name}.{service.Exporter.Extension}"
             );
     }
 }

@@ -10,6 +10,7 @@ using CouplerBench.Web.Analysis;
 using CouplerBench.Web.Benches;
 using CouplerBench.Web.Certificates;
 using CouplerBench.Web.History;
+using CouplerBench.Web.Sequences;
 using CouplerBench.Web.Stations;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
@@ -79,9 +80,13 @@ public sealed class WebServer : IAsyncDisposable
             .. RunRoutes.All,
             .. UnitRoutes.All,
             .. QaRoutes.All,
+            .. RejudgeRoutes.All,
+            .. GaugeRoutes.All,
+            .. SequenceRoutes.All,
+            .. new ImportRoutes().All,
             .. HistoryApi.All,
             .. CertificateRoutes.All,
-            .. AnalysisRoutes.All,
+            .. CalculatorRoutes.All,
             .. new AccountRoutes(_authenticator).All,
         ];
         Routes.Add(OpenApi.Route(Routes));
