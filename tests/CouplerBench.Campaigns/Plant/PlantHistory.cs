@@ -24,6 +24,7 @@ internal sealed class PlantHistory(Site site)
             (24, line.NewUnit),
             (14, line.Retest),
             (1, line.ScanBrokenPart),
+            (setup.OnlyReleased ? 1 : 0, line.LoosenLimit),
             (6, () => PassTime(dice.Any(9, 16, 64, 160))),
             (setup.CheckStandard ? 4 : 0, () => bench.Check(AnyStation())),
             (setup.CheckStandard ? 1 : 0, () => bench.ChangeCables(AnyStation())),

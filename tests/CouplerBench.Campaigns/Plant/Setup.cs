@@ -44,6 +44,7 @@ internal sealed record Setup
         StopRules = dice.OneIn(4);
         Stations = dice.OneIn(25) && hasServer ? 2 : 1;
         Mishaps = !dice.OneIn(4);
+        OnlyReleased = dice.OneIn(3);
     }
 
     public Flaw Flaw { get; }
@@ -89,6 +90,8 @@ internal sealed record Setup
     public bool CheckHasOwnSweep { get; }
 
     public bool StopRules { get; }
+
+    public bool OnlyReleased { get; }
 
     public int Stations { get; }
 

@@ -1,5 +1,7 @@
 using CouplerBench.Core.Benches;
 using CouplerBench.Files.Benches;
+using CouplerBench.Files.Sequences;
+using CouplerBench.Operations.Releases;
 
 namespace CouplerBench.Campaigns.Plant;
 
@@ -41,6 +43,11 @@ internal sealed class SetupFiles(Setup setup, string folder)
             setup.Fixture?.Touchstone(setup.Flaw == Flaw.CoarseFixture ? 1e8 : 1e7)
         );
         File.WriteAllText(In("bench/matrix.s2p"), setup.MatrixPath?.Touchstone(1e7));
+        foreach (string? stage in setup.OnlyReleased ? setup.Stages.DefaultIfEmpty() : [])
+        {
+            Release(SequenceName(stage));
+            Release(SequenceName(stage, tight: true));
+        }
     }
 
     /// <param name="central">Null for a station that stands alone.</param>
@@ -79,6 +86,7 @@ internal sealed class SetupFiles(Setup setup, string folder)
                 $"check-standard: {{ serial: {CheckStandard}, sequence: check.yaml, every: {CheckHolds.Hours} h }}"
             )}}
             {{If(setup.Routes, routes)}}
+            {{If(setup.OnlyReleased, "sequences: released")}}
             {{If(setup.StopRules, "stop-after: { fails: 2, retests: 1 }")}}
             lab: { name: Lab, address: Road 1, city: Town, country: GB, certificate-prefix: LAB, traceability: None }
             """;
@@ -88,11 +96,15 @@ internal sealed class SetupFiles(Setup setup, string folder)
 
     private static string If(bool condition, string text) => condition ? text : "";
 
+    private void Release(string name) =>
+        new SequenceReleaser(SequenceFile.ReadText(In(name))).Release("First issue", "QA", TimeProvider.System);
+
     private string Sequence(string? stage, double directivityDb)
     {
         string band = If(setup.Flaw == Flaw.LimitAcrossGap, ", from: 1 GHz, to: 1.95 GHz");
         return $$"""
             name: {{stage ?? "test"}}
+            revision: {{(directivityDb > 25 ? "B" : "A")}}
             {{(setup.Family ? $"parts: {In("parts.csv")}" : "part: C-20")}}
             {{If(stage is not null, $"stage: {stage}")}}
             {{If(stage is not null, $"stages: [{string.Join(", ", setup.Stages)}]")}}

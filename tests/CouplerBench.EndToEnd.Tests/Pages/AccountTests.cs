@@ -21,15 +21,15 @@ public sealed class AccountTests : Sandbox
     // Written out apart from the routes, so that a route with the wrong right is seen.
     private static readonly Dictionary<string, string> Guarded = new()
     {
-        ["^POST /(station|api/station)/|^GET /station/setup|/(rerun|print)$|^POST /bench/(check|calibrate)"] =
+        ["^POST /(station|api/station)/|^GET /station/setup|/(rerun|print)$|^POST /(gauge|bench/(check|calibrate))"] =
             "operator qa admin badge token",
         ["/note$"] = "operator qa approver admin badge",
-        ["/(void|clear)$|/rejudge/store|/bench/(accept|resume)"] = "qa admin",
+        ["/(void|clear|keep)$|/rejudge/store|/bench/(accept|resume)|^POST /sequences"] = "qa admin",
         ["/certificate$|/certificates/lot"] = "qa approver admin",
         ["^POST /drafts/"] = "approver admin",
         [" /users"] = "admin",
         ["/sign-(in|out)$"] = "operator qa approver admin badge token nobody",
-        ["^GET |^POST /(analyze|rejudge|calculator.*)$"] = "operator qa approver admin badge token",
+        ["^GET |^POST /(analyze.*|rejudge|calculator.*)$"] = "operator qa approver admin badge token",
     };
 
     private readonly SettableClock _clock = new(DateTimeOffset.UtcNow);

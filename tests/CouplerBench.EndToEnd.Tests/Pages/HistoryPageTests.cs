@@ -31,7 +31,6 @@ public sealed class HistoryPageTests : InBrowser
 
         await Page.GotoAsync($"{station.Url}/runs");
         await Page.Locator("#drop summary").ClickAsync();
-        await Page.GetByLabel("Keep as a run").CheckAsync();
         await LookAsync("drop");
         await Page.EvaluateAsync(
             "text => { const dataTransfer = new DataTransfer(); dataTransfer.items.add(new File([text], 'U9.s4p')); "
@@ -40,6 +39,8 @@ public sealed class HistoryPageTests : InBrowser
         );
         await Expect(Page.Locator(".verdict")).ToContainTextAsync("MEASURED");
         await LookAsync("analysis", whole: true);
+        await ClickAsync("Keep 1 run");
+        await Expect(Page.GetByText("Kept as run")).ToBeVisibleAsync();
 
         await Page.GotoAsync($"{station.Url}/runs/last");
         await Page.GetByRole(AriaRole.Link, new() { Name = "Certificate", Exact = true }).ClickAsync();

@@ -67,6 +67,8 @@ public abstract class InBrowser : Sandbox, IAsyncLifetime
         await SpeaksAsAPageAsync();
     }
 
+    private protected Task ClickAsync(string text) => Page.GetByText(text, new() { Exact = true }).First.ClickAsync();
+
     private protected async Task SetUpAsync(Served station, string sequence)
     {
         await Page.GotoAsync(station.Url);

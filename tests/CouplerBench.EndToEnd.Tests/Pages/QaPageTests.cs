@@ -108,8 +108,6 @@ public sealed class QaPageTests : InBrowser
         await LookAsync("compare");
     }
 
-    private Task ClickAsync(string text) => Page.GetByText(text, new() { Exact = true }).First.ClickAsync();
-
     private async Task FillAsync(params (string Name, string Value)[] fields)
     {
         foreach (var (name, value) in fields)

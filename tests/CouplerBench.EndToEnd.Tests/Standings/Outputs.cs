@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using CouplerBench.EndToEnd.Tests.Pages;
 using UglyToad.PdfPig;
 
 namespace CouplerBench.EndToEnd.Tests.Standings;
@@ -14,7 +15,8 @@ internal sealed class Outputs(StoredCases store, HttpClient site)
     public static IEnumerable<string> WithoutVerdict =>
         """
             serve calibrate measure-load check-standard resume correct inspect check init chart note void clear users
-            sim scpi doctor backup sync recover export /sign-in /sign-out /users /users/remove /calculator /calculator/answer
+            release sim scpi doctor backup sync recover export /sequences /sequences/compare
+            /sign-in /sign-out /users /users/remove /calculator /calculator/answer
             /station/setup /station/study /station/photo /station/enter /station/retest /station/mend /station/stop
             /bench/calibrate /bench/check /bench/accept /bench/resume /runs/{id}/note /runs/{id}/void /runs/{id}/clear
             /runs/{id}/rerun /api/sequences /api/openapi.json /drafts/reject /api/drafts /certificate.{form}
@@ -30,6 +32,8 @@ internal sealed class Outputs(StoredCases store, HttpClient site)
             [nameof(StageTests.A_unit_tested_on_two_stations_stands_the_same_on_both_and_at_the_plant)] =
                 "run rerun analyze",
             [nameof(CrossingTests.A_stored_judgement_on_the_page_decides_for_its_unit)] = "/rejudge/store",
+            [nameof(QaDayTests.A_day_from_an_empty_database_stores_what_was_shown_and_stores_it_once)] =
+                "/analyze/{id} /analyze/{id}/keep /sequences/release",
             [nameof(CrossingTests.The_station_shows_and_prints_what_its_last_verdict_is_worth_now)] =
                 "/ /station/events /station/reprint /runs/{id}/print /api/station /api/station/job /api/station/units "
                 + "/api/station/check /api/station/calibrate /api/station/confirm /api/station/stop",

@@ -53,6 +53,26 @@ internal sealed class LineWork(Site site, BenchWork bench)
         Test(serial, Dice.Any([.. site.Setup.Stages.DefaultIfEmpty()]), purpose);
     }
 
+    /// <summary>An engineer loosens a limit under its released revision, in the middle of a shift.</summary>
+    public void LoosenLimit()
+    {
+        var station = Dice.Any(site.Stations);
+        string name = SetupFiles.SequenceName(site.Setup.Stages.FirstOrDefault());
+        string released = File.ReadAllText(site.Files.In(name));
+        station.Send(new ChooseJob(name, site.Setup.Family ? site.Setup.Parts[0] : null, "Operator", "L1"));
+        File.WriteAllText(site.Files.In(name), released.Replace("min: 25 dB", "min: 5 dB"));
+        try
+        {
+            station.Send(new TestUnit("LOOSE", Operator));
+            Site.Require(false, 1, $"a limit that nobody released is used");
+        }
+        catch (NotReadyException refusal) when (refusal.Hold?.Remedy == Remedy.ReleaseSequence)
+        {
+            File.WriteAllText(site.Files.In(name), released);
+            site.Happened($"{station.Name} refuses a loosened limit");
+        }
+    }
+
     /// <summary>A part number whose file has a typo must start nothing.</summary>
     public void ScanBrokenPart()
     {
