@@ -60,7 +60,8 @@ def fill(bench: Bench, vna: str, runs: int) -> pathlib.Path:
     with contextlib.closing(sqlite3.connect(path)) as db:
         checks = cells_of(db.execute(f"SELECT {CHECK} FROM checks"))
         data = cells_of(db.execute("SELECT detail, traces FROM run_data"))
-        db.create_function("seal", -1, lambda *run: digest(run, checks)[:32])
+        listed = checks + cells_of(db.execute("SELECT detail FROM run_data"))
+        db.create_function("seal", -1, lambda *run: digest(run, listed)[:32])
         db.create_function("whole", -1, lambda *run: digest(run, checks + data))
         db.create_function("link", -1, lambda *entry: digest(entry, b""))
         assert db.execute(f"SELECT seal = seal({RUN}) FROM runs").fetchone() == (1,)

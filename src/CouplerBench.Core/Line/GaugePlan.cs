@@ -26,7 +26,7 @@ public sealed record GaugePlan(string Lot, IReadOnlyList<string> Serials, IReadO
         {
             var names = (option(name) ?? "")
                 .Split([',', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                .Distinct()
+                .Distinct(StringComparer.OrdinalIgnoreCase)
                 .ToList();
             if (names.Count is < 2 or > MostNames)
             {

@@ -45,6 +45,21 @@ public static class ReleaseRule
         }
     }
 
+    /// <summary>
+    /// A copy of a sequence may have been changed, and released in another folder under the same revision.
+    /// </summary>
+    /// <param name="earlier">A stored run whose sequence had this name and revision, and was released.</param>
+    public static void RequireSameContent(string? hash, Run? earlier)
+    {
+        if (earlier is { Altered: false } && earlier.Basis.SequenceHash != hash)
+        {
+            string reason =
+                $"{Title(earlier.SequenceName!, earlier.Revision)} had other content when it was released for run "
+                    + $"{earlier.ShortId}. This one needs a revision of its own.";
+            throw new NotReadyException(new Hold(reason, Remedy.ReleaseSequence));
+        }
+    }
+
     public static Finding Reused(string name, string revision) =>
         FindingCode.RevisionReused.Found(
             $"{Title(name, revision)} was stored before with other content, so the revision does not tell which limits "

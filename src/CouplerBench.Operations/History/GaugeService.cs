@@ -35,6 +35,17 @@ public sealed class GaugeService(Workspace workspace)
             );
         }
 
+        if (
+            RunsOf(plan.Lot).Find(run => run.Basis is { Purpose: not Purpose.Study, SequenceHash: not null })
+                is { } other
+            && PlanOf(plan.Lot) is null
+        )
+        {
+            throw new InputException(
+                $"{PlainText.Quote(other.Lot!)} is a lot of units that were tested. Give the study a name of its own."
+            );
+        }
+
         workspace.Database.GaugePlans.Save(plan);
     }
 

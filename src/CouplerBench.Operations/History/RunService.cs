@@ -58,6 +58,7 @@ public sealed class RunService(Workspace workspace)
         var (store, now) = (workspace.Database.Store, workspace.Clock.GetUtcNow().ToMillisecond());
         var run = record.Run;
         ReleaseRule.RequireUsable(workspace.Bench, run);
+        workspace.Releases.RequireOneRelease(run.SequenceName, run.Revision, run.Basis.SequenceHash, run.Basis.Purpose);
         string serial = workspace.Units.SerialOf(run.Part, run.Serial, askPlant: run.Basis.Stage is not null);
         record = record with { Run = run with { Serial = serial, Started = now, Finished = now } };
         var reuse = workspace.Releases.Reuse(run.SequenceName, run.Revision, run.Basis.SequenceHash, record.Sequence);
@@ -100,10 +101,10 @@ public sealed class RunService(Workspace workspace)
     public RemarkAdded Void(string reference, string reason, string author)
     {
         var added = AddRemark(Load(reference).Run, RemarkKind.Void, reason, author);
-        static Problem Warning(IssuedCertificate certificate) =>
-            $"Certificate {certificate.Number} was issued from this run. "
-            + $"{Remedy.Amend.Advice()}, or tell its customer.";
-        return added with { Warnings = [.. workspace.Certificates.NotReplaced(added.Run).Select(Warning)] };
+        static Problem Warning(RegisterLine line) =>
+            $"Certificate {line.Entry.Number} was issued from this run. "
+            + $"{Remedy.Amend.Advice()}, or withdraw it, and tell its customer.";
+        return added with { Warnings = [.. workspace.Register.Current(added.Run).Select(Warning)] };
     }
 
     /// <summary>Lifts every present suspicion of a run. One that arises later is not covered.</summary>

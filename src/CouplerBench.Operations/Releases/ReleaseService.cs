@@ -85,6 +85,20 @@ public sealed class ReleaseService(Workspace workspace)
         );
     }
 
+    /// <exception cref="NotReadyException">The bench has used another release of the same revision.</exception>
+    internal void RequireOneRelease(string? name, string? revision, string? hash, Purpose purpose)
+    {
+        if (
+            workspace.Bench.NeedsReleasedSequences
+            && purpose != Purpose.Study
+            && name is not null
+            && revision is not null
+        )
+        {
+            ReleaseRule.RequireSameContent(hash, workspace.History.LastReleased(name, revision));
+        }
+    }
+
     /// <summary>
     /// The note for a run whose name and revision were stored before with other content. Each run hands that on, so the
     /// last one tells. Those of earlier versions do not, so there the first one is read too.

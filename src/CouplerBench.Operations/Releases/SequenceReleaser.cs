@@ -18,6 +18,12 @@ public sealed class SequenceReleaser(SourceText source)
 
     public SequenceContent Content { get; } = SequenceContent.Of(source);
 
+    /// <summary>Differs whenever a release of it would.</summary>
+    public string Identity =>
+        new SequenceContent(
+            string.Join('\n', Revisions.Select(each => $"{each.Name}\n{each.Revision}\n{each.Hash}"))
+        ).Hash;
+
     public bool IsReleased => Revisions.All(each => each.Released);
 
     /// <exception cref="InputException">It cannot be released as it is.</exception>

@@ -20,8 +20,8 @@ internal sealed record StoredItem(ItemKind Kind, object?[] Cells)
 
     public Row<RunColumn> RunRow => new(Cells);
 
-    /// <summary>Covers what a list shows of a run.</summary>
-    public string Seal => Digest.Of([.. Cells, .. Checks.SelectMany(check => check.Cells)])[..32];
+    /// <summary>Covers what a list shows of a run. Those of format 2 leave out the detail.</summary>
+    public string Seal => Digest.Of([.. Cells, .. Checks.SelectMany(check => check.Cells), .. Data.Take(1)])[..32];
 
     public IReadOnlyList<Row<CheckColumn>> Checks { get; init; } = [];
 

@@ -124,7 +124,11 @@ internal sealed class RunReader(Sql sql, ProcessLock? processLock)
         }
 
         var item = new StoredItem(ItemKind.Run, row.Row.Cells) { Checks = [.. checks] };
-        if (row.Seal is not null && !item.Seal.Equals(row.Seal))
+        if (
+            row.Seal is not null
+            && !(item with { Data = [detail] }).Seal.Equals(row.Seal)
+            && !item.Seal.Equals(row.Seal)
+        )
         {
             return Whole(row)?.Run;
         }

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-using System.Security.Cryptography;
 using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Runs;
 using CouplerBench.Files.Imports;
@@ -17,10 +15,7 @@ public sealed record ImportView(string Id, ImportBatch Batch, IReadOnlyList<Impo
 internal sealed class ImportRoutes
 {
     // Dropped files wait in memory. Nothing is lost with them, since they are still on the user's disk.
-    private const int MostBatches = 8;
-
-    private readonly ConcurrentDictionary<string, (long Number, ImportBatch Batch)> _batches = [];
-    private long _count;
+    private readonly Recent<ImportBatch> _batches = new(most: 8);
 
     public IEnumerable<WebRoute> All =>
         [
@@ -88,12 +83,8 @@ internal sealed class ImportRoutes
             throw new InputException("Choose a file to analyse.");
         }
 
-        var (id, batch) = (RandomNumberGenerator.GetHexString(32, lowercase: true), Read(request));
-        _batches[id] = (Interlocked.Increment(ref _count), batch);
-        foreach (var old in _batches.OrderByDescending(each => each.Value.Number).Skip(MostBatches).ToList())
-        {
-            _batches.TryRemove(old);
-        }
+        var batch = Read(request);
+        string id = _batches.Hold(batch);
 
         if (store)
         {
@@ -131,15 +122,7 @@ internal sealed class ImportRoutes
                     IsConfirmed = true,
                 }
         );
-        _batches[id] = (
-            Interlocked.Increment(ref _count),
-            batch with
-            {
-                Files = [.. files],
-                Choice = ChoiceOf(request),
-            }
-        );
-        return id;
+        return _batches.Hold(batch with { Files = [.. files], Choice = ChoiceOf(request) }, id);
     }
 
     private IResult Keep(SiteRequest request)
@@ -159,9 +142,8 @@ internal sealed class ImportRoutes
     }
 
     private ImportBatch BatchOf(string id) =>
-        _batches.TryGetValue(id, out var held)
-            ? held.Batch
-            : throw new RefusedException(
+        _batches.Find(id)
+        ?? throw new RefusedException(
                 StatusCodes.Status404NotFound,
                 "These files are no longer held. Drop them on the Runs page again."
             );

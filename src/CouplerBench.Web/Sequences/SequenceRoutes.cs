@@ -67,7 +67,7 @@ internal static class SequenceRoutes
         try
         {
             releaser.RequireReleasable();
-            shown = releaser.IsReleased ? null : sequence.Revision + sequence.Hash;
+            shown = releaser.IsReleased ? null : releaser.Identity;
             blocks.AddRange(releaser.IsReleased ? [new Paragraph("It is released.", Tone.Good)] : []);
         }
         catch (InputException error)
@@ -117,7 +117,7 @@ internal static class SequenceRoutes
     private static IResult Release(SiteRequest request)
     {
         var releaser = new SequenceReleaser(SourceOf(request));
-        if (request.Given("shown") != releaser.Revisions[0].Revision + releaser.Content.Hash)
+        if (request.Given("shown") != releaser.Identity)
         {
             throw new InputException(
                 "The file has changed since it was shown, so nothing was released. This is what it holds now."

@@ -104,6 +104,26 @@ public sealed class ChangeTests
     }
 
     [Fact]
+    public void A_lot_of_four_is_told_at_its_full_size()
+    {
+        Assert.Matches(
+            @"is [45]\.\d\d dB lower in lot L2,",
+            Lines(new Random(5), 104, unit => unit >= 100 ? -4.8 : 0)[0]
+        );
+    }
+
+    [Fact]
+    public void Of_two_operators_who_take_turns_the_one_nearer_the_limit_is_named()
+    {
+        static string Operator(int unit) => unit / 20 % 2 == 0 ? "ann" : "bob";
+
+        Assert.Contains(
+            "lower with operator bob",
+            Lines(new Random(6), 100, unit => Operator(unit) == "bob" ? -3 : 0, Operator)[0]
+        );
+    }
+
+    [Fact]
     public void One_wild_unit_is_no_change()
     {
         Assert.DoesNotContain(Lines(new Random(4), 150, unit => unit == 70 ? -15 : 0), line => line.Contains("lower"));

@@ -29,6 +29,9 @@ public sealed class ReleaseTests : Sandbox
             Cb("analyze", data, "--ports", "1,2,3,4", "--sequence", file, "--bench", Strict, "--store").Exit
         );
         Assert.Equal(3, Cb("reevaluate", "last", "--sequence", file, "--bench", Strict, "--store").Exit);
+        string copy = Write(File.ReadAllText(file), "elsewhere/c30.yaml");
+        Cb("release", copy, "--reason", "A copy").Ok();
+        Assert.Equal(3, Test(copy, [], "--bench", Strict).Exit);
         Assert.Single(Cb("runs", "--json").Lines);
         Cb("reevaluate", "last", "--sequence", file, "--bench", Strict).Ok();
         var again = Cb(["rerun", "last", "--bench", Strict, "--yes", "--json", .. Sim()]).Ok().Json;

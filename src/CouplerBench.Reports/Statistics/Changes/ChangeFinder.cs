@@ -9,6 +9,7 @@ namespace CouplerBench.Reports.Statistics.Changes;
 internal sealed class ChangeFinder(IReadOnlyList<Run> runs, Limit limit)
 {
     private const int MostGroups = 3;
+    private const int LeastTurns = 4;
     private const double PriceOfGroup = 18;
 
     // Two values are the same level while they are within so many standard errors.
@@ -23,14 +24,14 @@ internal sealed class ChangeFinder(IReadOnlyList<Run> runs, Limit limit)
             return [];
         }
 
-        var (series, changes) = (new Series(values), new List<ProcessChange>());
+        var (series, changes) = (new Series(values, _partition), new List<ProcessChange>());
         while (changes.Count < MostGroups && BestGroup(series) is var (change, rest))
         {
             changes.Add(change);
             series = rest;
         }
 
-        return [.. changes, .. InTime(series.Fit(_partition, series.Sigma).Pieces, series.Sigma)];
+        return [.. changes, .. InTime(series.Fit(series.Sigma).Pieces, series.Sigma)];
     }
 
     private static bool Same(double a, double b, double sigma, Piece one, Piece other) =>
@@ -142,7 +143,7 @@ internal sealed class ChangeFinder(IReadOnlyList<Run> runs, Limit limit)
         }
 
         // Steps in time may hide a group, or may have taken its place, so it is sought with and without them.
-        var pieces = series.Fit(_partition, series.Sigma).Pieces;
+        var pieces = series.Fit(series.Sigma).Pieces;
         double[] residuals =
         [
             .. pieces.SelectMany(piece =>
@@ -153,9 +154,10 @@ internal sealed class ChangeFinder(IReadOnlyList<Run> runs, Limit limit)
             from values in new[] { series.Values, residuals }
             from likely in Likeliest(groups, values, series.Sigma)
             let rest = new Series(
-                [.. series.Values.Select((value, i) => value - (likely.Group.Members.Contains(i) ? likely.Offset : 0))]
+                [.. series.Values.Select((value, i) => value - (likely.Group.Members.Contains(i) ? likely.Offset : 0))],
+                _partition
             )
-            let gain = series.Fit(_partition, rest.Sigma).Cost - rest.Fit(_partition, rest.Sigma).Cost
+            let gain = series.Fit(rest.Sigma).Cost - rest.Fit(rest.Sigma).Cost
             where gain > PriceOfGroup + (2 * Math.Log(groups.Count))
             orderby Math.Round(gain) descending
             select ((ProcessChange, Series)?)(ChangeOf(likely.Group, likely.Offset, rest), rest);
@@ -204,7 +206,10 @@ internal sealed class ChangeFinder(IReadOnlyList<Run> runs, Limit limit)
             .GroupBy(i => grouping.NameOf(runs[i]), StringComparer.OrdinalIgnoreCase)
         let members = named.ToHashSet()
         where named.Key is not null && Math.Min(members.Count, runs.Count - members.Count) >= Partition.ShortestPiece
-        where members.Count(i => !members.Contains(i - 1)) >= 3
+        where
+            members.Count(i => i > 0 && !members.Contains(i - 1))
+                + members.Count(i => i < runs.Count - 1 && !members.Contains(i + 1))
+            >= LeastTurns
         select new Group(grouping, named.Key!, members);
 
     private sealed record Group(Grouping By, string Name, HashSet<int> Members);

@@ -9,12 +9,16 @@ internal sealed class Partition
 {
     public const int ShortestPiece = 5;
 
+    /// <summary>A whole lot may be a piece, though it is shorter.</summary>
+    public const int ShortestLot = 3;
+
     // Keeps the work in bounds. A longer series is tried at every so-many-th place, and wherever a group changes.
     private const int MostPlaces = 600;
 
     private readonly int[] _places;
     private readonly double[] _prices;
-    private readonly int[] _lotsBefore;
+    private readonly int[] _lotStarts;
+    private readonly int[] _lotEnds;
 
     /// <summary>
     /// A cut is cheaper where a group changes, since there are fewer such places for chance to favour.
@@ -43,15 +47,15 @@ internal sealed class Partition
         }
 
         (_places, _prices) = ([.. prices.Keys], [.. prices.Values]);
-        _lotsBefore = new int[count];
-        var starts = Grouping.Lot.Boundaries(runs).ToHashSet();
-        for (int i = 1; i < count; i++)
-        {
-            _lotsBefore[i] = _lotsBefore[i - 1] + (starts.Contains(i) ? 1 : 0);
-        }
+        int[] edges = [0, .. Grouping.Lot.Boundaries(runs), count];
+        var lots = edges.Zip(edges.Skip(1)).SelectMany(lot => Enumerable.Repeat(lot, lot.Second - lot.First)).ToList();
+        (_lotStarts, _lotEnds) = ([.. lots.Select(lot => lot.First)], [.. lots.Select(lot => lot.Second)]);
     }
 
-    public bool IsInOneLot(int start, int end) => _lotsBefore[start] == _lotsBefore[end - 1];
+    /// <summary>The units of the same lot that a unit stands among.</summary>
+    public (int Start, int End) LotAround(int index) => (_lotStarts[index], _lotEnds[index]);
+
+    public bool IsInOneLot(int start, int end) => end <= _lotEnds[start];
 
     /// <param name="cost">Of one piece, from its first index up to the one after its last.</param>
     public (List<(int Start, int End)> Pieces, double Cost) Best(Func<int, int, double> cost)
@@ -60,11 +64,16 @@ internal sealed class Partition
         for (int end = 1; end < _places.Length; end++)
         {
             best[end] =
-                _places[end] >= ShortestPiece || end == _places.Length - 1
+                IsLongEnough(0, _places[end]) || end == _places.Length - 1
                     ? cost(0, _places[end])
                     : double.PositiveInfinity;
-            for (int start = 1; _places[end] - _places[start] >= ShortestPiece; start++)
+            for (int start = 1; start < end; start++)
             {
+                if (!IsLongEnough(_places[start], _places[end]))
+                {
+                    continue;
+                }
+
                 double total = best[start] + _prices[start] + cost(_places[start], _places[end]);
                 (best[end], from[end]) = total < best[end] ? (total, start) : (best[end], from[end]);
             }
@@ -78,4 +87,7 @@ internal sealed class Partition
 
         return (pieces, best[^1]);
     }
+
+    private bool IsLongEnough(int start, int end) =>
+        end - start >= ShortestPiece || (end - start >= ShortestLot && LotAround(start) == (start, end));
 }

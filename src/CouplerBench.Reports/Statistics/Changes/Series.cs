@@ -34,8 +34,11 @@ internal sealed class Series
     private readonly double _centre;
     private readonly (double Sum, double Moment, double Squares)[] _sums;
 
-    public Series(IReadOnlyList<double> values)
+    private readonly Partition _partition;
+
+    public Series(IReadOnlyList<double> values, Partition partition)
     {
+        _partition = partition;
         Sigma = ScatterOf(values);
         Values = [.. values.Select((_, i) => Tamed(values, i))];
         _centre = Values.Average();
@@ -52,11 +55,11 @@ internal sealed class Series
     /// <summary>With wild units pulled in, since one of them is no change of the process.</summary>
     public double[] Values { get; }
 
-    public (List<Piece> Pieces, double Cost) Fit(Partition partition, double sigma)
+    public (List<Piece> Pieces, double Cost) Fit(double sigma)
     {
         double variance = sigma * sigma;
-        double Price(int start, int end) => partition.IsInOneLot(start, end) ? PriceOfSlope : PriceOfSlopeAcrossLots;
-        var (pieces, cost) = partition.Best(
+        double Price(int start, int end) => _partition.IsInOneLot(start, end) ? PriceOfSlope : PriceOfSlopeAcrossLots;
+        var (pieces, cost) = _partition.Best(
             (start, end) =>
             {
                 var (_, _, squares, explained) = Line(start, end);
@@ -85,8 +88,12 @@ internal sealed class Series
     private double Tamed(IReadOnlyList<double> values, int index)
     {
         const int Window = (2 * Partition.ShortestPiece) - 1;
-        int start = Math.Clamp(index - (Window / 2), 0, Math.Max(0, values.Count - Window));
-        double[] near = [.. Enumerable.Range(start, Math.Min(Window, values.Count)).Select(i => values[i]).Order()];
+        var (first, end) =
+            _partition.LotAround(index) is var lot && lot.End - lot.Start >= Partition.ShortestLot
+                ? lot
+                : (0, values.Count);
+        int start = Math.Clamp(index - (Window / 2), first, Math.Max(first, end - Window));
+        double[] near = [.. Enumerable.Range(start, Math.Min(Window, end - first)).Select(i => values[i]).Order()];
         return Math.Clamp(values[index], near[near.Length / 2] - (3 * Sigma), near[near.Length / 2] + (3 * Sigma));
     }
 
