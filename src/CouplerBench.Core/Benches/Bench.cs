@@ -1,4 +1,5 @@
 using CouplerBench.Core.Calibrations;
+using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Calibrations;
 using CouplerBench.Rf.Measurements;
@@ -47,26 +48,6 @@ public enum Alteration
     Trigger,
 }
 
-/// <summary>The lab that issues certificates. What they need and lack is reported then.</summary>
-public sealed record Lab(
-    string? Name,
-    string? Address,
-    string? City,
-    string? Country,
-    string? Contact,
-    string? CertificatePrefix,
-    string? Traceability,
-    string? Accreditation,
-    string? Logo
-)
-{
-    /// <summary>The range that the lab states, in °C.</summary>
-    public (double Min, double Max)? Temperature { get; init; }
-
-    /// <summary>The same for relative humidity, in percent.</summary>
-    public (double Min, double Max)? Humidity { get; init; }
-}
-
 /// <summary>Where a station puts its daily copies, and how many of them it keeps.</summary>
 public sealed record BackupPlan(string Folder, int Keep)
 {
@@ -104,6 +85,9 @@ public sealed record Bench
         new Dictionary<string, BenchInstrument>();
 
     public IReadOnlyDictionary<string, Equipment> Loads { get; init; } = new Dictionary<string, Equipment>();
+
+    /// <summary>Whatever else a result is traceable through. Only certificates go by it.</summary>
+    public IReadOnlyList<Equipment> OtherEquipment { get; init; } = [];
 
     public BackupPlan? Backup { get; init; }
 

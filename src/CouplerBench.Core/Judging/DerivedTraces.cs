@@ -49,7 +49,8 @@ public sealed class DerivedTraces
         _traces = Channel
             .From(_matrix.Paths.Intersect(asked).ToHashSet(), specification.Definition, specification.Named)
             .FindAll(channel => channel.Quantity != Quantity.CouplingFlatness)
-            .ConvertAll(channel => Coupler.Derive(_matrix, channel, specification.Definition, _uncertainty));
+            .ConvertAll(channel => Coupler.Derive(_matrix, channel, specification.Definition, _uncertainty))
+            .ConvertAll(trace => bench.Lab?.Scope?.Widen(trace, _matrix.FrequencyHz) ?? trace);
         RequireTraces();
         var (start, end) = specification.Band.Points(_matrix.FrequencyHz);
         FrequencyHz = _matrix.FrequencyHz[start..end];

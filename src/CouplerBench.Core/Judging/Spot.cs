@@ -37,6 +37,10 @@ public sealed record Spot(double Hz, bool IsInterpolated)
         return [.. wanted.Order().Select(hz => At(hz, axisHz)).Distinct()];
     }
 
+    /// <summary>Null where the run's sweep does not hold the frequency.</summary>
+    public static Spot? In(RunRecord record, double hz) =>
+        Band.Of(record.FrequencyHz).Contains(hz) && !GapsOf(record).Surround(hz) ? At(hz, record.FrequencyHz) : null;
+
     /// <summary>
     /// A trace of one point. Between two points, the value and the ends of its interval follow a line in dB.
     /// </summary>

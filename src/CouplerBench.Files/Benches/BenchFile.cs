@@ -56,6 +56,12 @@ public sealed partial class BenchFile
             value["calibration-due"].Date()
         );
 
+    private static Equipment OtherEquipment(YamlValue value) =>
+        EquipmentOf(value.Section(EquipmentKeys)["description"].Required().Text() ?? "", value) with
+        {
+            Description = null,
+        };
+
     private static Dictionary<string, T> ByName<T>(YamlValue section, Func<string, YamlValue, T> read) =>
         section
             .Named()
@@ -112,7 +118,8 @@ public sealed partial class BenchFile
             "stop-after",
             "routes",
             "printer",
-            "sequences"
+            "sequences",
+            "equipment"
         );
         var loads = ByName(root["loads"], Load);
         var line = new LineReader(_source, _files);
@@ -132,7 +139,8 @@ public sealed partial class BenchFile
             {
                 NoiseStatedAt = AccuracyReader.NoiseStatedAt(root["residuals"]),
             },
-            Lab = root["lab"].Exists ? LabOf(root["lab"]) : null,
+            Lab = root["lab"].Exists ? LabReader.Read(root["lab"], _source) : null,
+            OtherEquipment = [.. root["equipment"].List().Select(OtherEquipment)],
             Calibration = CalibrationOf(root["calibration"]),
             Fixtures = line.Fixtures(root["fixtures"]),
             CheckStandard = line.CheckStandard(root["check-standard"]),
@@ -247,48 +255,5 @@ public sealed partial class BenchFile
                 TimeSpan.FromSeconds(value["valid-for"].Number(Dimension.Seconds, 1e-3, 3660 * Day) ?? Day)
             )
             : null;
-    }
-
-    private Lab LabOf(YamlValue lab)
-    {
-        lab.Section(
-            "name",
-            "address",
-            "city",
-            "country",
-            "contact",
-            "certificate-prefix",
-            "traceability",
-            "accreditation",
-            "logo",
-            "temperature",
-            "humidity"
-        );
-        return new Lab(
-            lab["name"].Text(),
-            lab["address"].Text(),
-            lab["city"].Text(),
-            lab["country"].Text()?.ToUpperInvariant(),
-            lab["contact"].Text(),
-            lab["certificate-prefix"].Text(),
-            lab["traceability"].Text(),
-            lab["accreditation"].Text(),
-            Beside(_source, lab["logo"].Text())
-        )
-        {
-            Temperature = Range(lab["temperature"], Dimension.Celsius),
-            Humidity = Range(lab["humidity"], Dimension.Percent),
-        };
-    }
-
-    private static (double, double)? Range(YamlValue value, Dimension dimension)
-    {
-        if (!value.Section("min", "max").Exists)
-        {
-            return null;
-        }
-
-        double min = value["min"].Required().Number(dimension) ?? double.MinValue;
-        return (min, value["max"].Required().Number(dimension, least: min) ?? 0);
     }
 }

@@ -80,10 +80,23 @@ public static partial class SequenceFile
     }
 
     /// <summary>
-    /// Another text, with a stored run's row and photo. No file is opened, and nobody has released it.
+    /// Another text, with a stored run's row and photo. No file is opened, and nobody has released a change.
     /// </summary>
-    public static Sequence Edited(SourceText text, RunRecord record) =>
-        Restore(record with { Sequence = text, Detail = record.Detail with { SequenceHash = null, Released = null } })!;
+    public static Sequence Edited(SourceText text, RunRecord record)
+    {
+        var edited = Restore(
+            record with
+            {
+                Sequence = text,
+                Detail = record.Detail with { SequenceHash = null, Released = null },
+            }
+        )!;
+        bool isUnchanged =
+            record.Sequence is { } stored
+            && edited.Revision == record.Run.Revision
+            && SequenceContent.WithoutTable(text) == SequenceContent.WithoutTable(stored);
+        return isUnchanged ? Restore(record)! : edited;
+    }
 
     internal static Sequence Marked(Sequence sequence, SequenceContent content, List<Release> releases)
     {

@@ -36,7 +36,8 @@ public static class FileKinds
                 "stop-after",
                 "routes",
                 "printer",
-                "sequences"
+                "sequences",
+                "equipment"
             )
             || root["calibration"]["kit"].Exists
             || root["calibration"]["method"].Exists

@@ -47,7 +47,12 @@ public sealed class FileValidator(Bench? bench, string? part, TimeProvider clock
         [
             $"a sound bench file, with {PlainText.Count(described.Instruments.Count, "instrument")} and "
                 + $"{PlainText.Count(described.Loads.Count, "load")}.",
-            .. Overdue(described.EquipmentNamed(described.Instruments.Keys, described.Loads.Keys)),
+            .. Overdue(
+                [
+                    .. described.EquipmentNamed(described.Instruments.Keys, described.Loads.Keys),
+                    .. described.OtherEquipment,
+                ]
+            ),
         ];
     }
 

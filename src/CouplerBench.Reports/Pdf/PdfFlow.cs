@@ -43,7 +43,7 @@ internal sealed class PdfFlow : IDisposable
 
     public static XPen Rule { get; } = new(XColor.FromArgb(0xC5, 0xCC, 0xD3), 0.5);
 
-    public PdfText Text { get; } = new();
+    public PdfText Text { get; init; } = new();
 
     private double Width => (_graphics.PageSize.Width - (2 * Margin)) / _scale;
 
@@ -156,7 +156,7 @@ internal sealed class PdfFlow : IDisposable
         foreach (string line in Text.Wrap(text, font, width))
         {
             Need(font.Size * Leading);
-            _graphics.DrawString(line, font, brush, x, _y, XStringFormats.TopLeft);
+            Text.Draw(_graphics, line, font, brush, x, _y);
             _y += font.Size * Leading;
         }
     }
@@ -270,13 +270,10 @@ internal sealed class PdfFlow : IDisposable
                         widths[column] - (2 * Padding),
                         CellSize
                     );
-                    _graphics.DrawString(
-                        cell[line],
-                        Font(column),
-                        brush,
-                        box,
-                        table.Columns[column].Numeric ? XStringFormats.TopRight : XStringFormats.TopLeft
-                    );
+                    double x = table.Columns[column].Numeric
+                        ? box.Right - Text.Width(cell[line], Font(column))
+                        : box.Left;
+                    Text.Draw(_graphics, cell[line], Font(column), brush, x, box.Top);
                 }
             }
 

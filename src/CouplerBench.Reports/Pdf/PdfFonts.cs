@@ -1,14 +1,19 @@
 using System.Collections.Concurrent;
 using System.Text;
+using CouplerBench.Rf.Input;
 using PdfSharp.Drawing;
 using PdfSharp.Fonts;
 
 namespace CouplerBench.Reports.Pdf;
 
-/// <summary>The one embedded typeface, so that a certificate looks the same wherever it is made.</summary>
+/// <summary>
+/// The embedded typeface, so that a certificate looks the same wherever it is made, and any that a lab adds.
+/// </summary>
 internal sealed class PdfFonts : IFontResolver
 {
     private static readonly ConcurrentDictionary<(double, bool), XFont> Fonts = new();
+
+    private static readonly ConcurrentDictionary<string, byte[]> FurtherFaces = new();
 
     static PdfFonts() => GlobalFontSettings.FontResolver = new PdfFonts();
 
@@ -19,6 +24,22 @@ internal sealed class PdfFonts : IFontResolver
             bold ? XFontStyleEx.Bold : XFontStyleEx.Regular,
             XPdfFontOptions.UnicodeDefault
         ));
+
+    /// <summary>Reads a font file, and gives the name to ask for it by.</summary>
+    /// <exception cref="InputException">It is no TrueType font.</exception>
+    public static string Add(string path)
+    {
+        const int MaxMegabytes = 64;
+        byte[] bytes = InputFile.Read(path, MaxMegabytes);
+        string family = Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(bytes));
+        if (bytes is not [0, 1, 0, 0, ..])
+        {
+            throw new InputException($"The font {Phrase.File(path)} must be a single TrueType font, a .ttf file.");
+        }
+
+        FurtherFaces[family] = bytes;
+        return family;
+    }
 
     /// <summary>
     /// Characters that would be dropped or garbled: the font lacks them, or their script needs shaping or runs right to
@@ -41,10 +62,15 @@ internal sealed class PdfFonts : IFontResolver
             );
 
     public FontResolverInfo ResolveTypeface(string familyName, bool bold, bool italic) =>
-        new(bold ? "DejaVuSans-Bold.ttf" : "DejaVuSans.ttf");
+        new(FurtherFaces.ContainsKey(familyName) ? familyName : bold ? "DejaVuSans-Bold.ttf" : "DejaVuSans.ttf");
 
     public byte[] GetFont(string faceName)
     {
+        if (FurtherFaces.TryGetValue(faceName, out byte[]? further))
+        {
+            return further;
+        }
+
         using var resource = typeof(PdfFonts).Assembly.GetManifestResourceStream(faceName)!;
         var bytes = new byte[resource.Length];
         resource.ReadExactly(bytes);

@@ -18,16 +18,31 @@ internal sealed class PdfText
     /// <summary>Such a character is printed as its code point, and is no problem.</summary>
     public bool Spells { get; set; }
 
+    /// <summary>The family that prints what the usual font lacks; null if there is none.</summary>
+    public string? FurtherFont { get; init; }
+
     public IEnumerable<string> Problems =>
         _unprintable
             .GroupBy(found => found.Value, found => found.Key)
             .Select(text =>
                 $"{PlainText.Quote(text.Key)} cannot be printed: "
                 + $"the certificate's font lacks {string.Join(", ", text.Select(WithCodePoint))}. "
-                + "Write it in another script."
+                + "Write it in another script, or name a `font` under `lab` that has it."
             );
 
-    public double Width(string text, XFont font) => text.Length == 0 ? 0 : _ruler.MeasureString(text, font).Width;
+    public double Width(string text, XFont font) =>
+        Runs(text, font).Sum(run => _ruler.MeasureString(run.Text, run.Font).Width);
+
+    /// <summary>One line, from its top left corner. Both fonts stand on the usual one's base line.</summary>
+    public void Draw(XGraphics graphics, string text, XFont font, XBrush brush, double x, double top)
+    {
+        double baseLine = top + (font.Size * font.CellAscent / font.Metrics.UnitsPerEm);
+        foreach (var run in Runs(text, font))
+        {
+            graphics.DrawString(run.Text, run.Font, brush, x, baseLine, XStringFormats.BaseLineLeft);
+            x += _ruler.MeasureString(run.Text, run.Font).Width;
+        }
+    }
 
     public List<string> Wrap(string text, XFont font, double width)
     {
@@ -39,7 +54,7 @@ internal sealed class PdfText
                 .Select(line => Spells ? PdfFonts.Transliterate(line) : line)
         )
         {
-            foreach (var rune in PdfFonts.Unprintable(paragraph, font))
+            foreach (var rune in Runs(paragraph, font).SelectMany(run => PdfFonts.Unprintable(run.Text, run.Font)))
             {
                 _unprintable.TryAdd(rune, paragraph);
             }
@@ -64,6 +79,28 @@ internal sealed class PdfText
         }
 
         return lines;
+    }
+
+    private List<(string Text, XFont Font)> Runs(string text, XFont font)
+    {
+        var lacking = FurtherFont is null ? [] : PdfFonts.Unprintable(text, font).ToHashSet();
+        if (lacking.Count == 0)
+        {
+            return text.Length == 0 ? [] : [(text, font)];
+        }
+
+        var further = new XFont(FurtherFont!, font.Size, XFontStyleEx.Regular, XPdfFontOptions.UnicodeDefault);
+        List<(string Text, XFont Font)> runs = [];
+        foreach (var rune in text.EnumerateRunes())
+        {
+            var own = lacking.Contains(rune) ? further : font;
+            runs =
+                runs is [.., var last] && ReferenceEquals(last.Font, own)
+                    ? [.. runs[..^1], (last.Text + rune, own)]
+                    : [.. runs, ($"{rune}", own)];
+        }
+
+        return runs;
     }
 
     /// <summary>A word wider than the line is cut, between whole characters.</summary>
