@@ -47,6 +47,7 @@ internal static class Program
             UnitCommands.Clear(),
             CertificateCommand.Create(),
             CertificateCommand.List(),
+            CertificateCommand.Withdraw(),
             UsersCommand.Create(),
             SimCommand.Create(),
             ScpiCommand.Create(),

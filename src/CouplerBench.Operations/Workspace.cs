@@ -75,6 +75,8 @@ public sealed class Workspace : IDisposable
 
     public CertificateService Certificates => new(this);
 
+    public RegisterService Register => new(this);
+
     public DraftService Drafts => new(this);
 
     public AccountService Accounts => new(Database);

@@ -4,6 +4,7 @@ using CouplerBench.Core.Runs;
 using CouplerBench.Files.Json;
 using CouplerBench.Operations;
 using CouplerBench.Operations.Certificates;
+using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Certificates;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Reports.Runs;
@@ -46,6 +47,13 @@ internal static class CertificateCommand
             .Value("manufacturer", "NAME", "Who made the item")
             .Value("order", "TEXT", "The customer's order number")
             .Value("received", "DATE", "The day the item came in")
+            .Value("condition", "TEXT", "The item's condition on receipt")
+            .Value("due", "DATE", "The next calibration, if the customer has asked for a date")
+            .Value(
+                "previous",
+                "RUN",
+                "State the change since this run. Its certificate gives the customer and the frequencies"
+            )
             .Value("remarks", "TEXT", "Printed as given")
             .Value(
                 "amends",
@@ -66,14 +74,37 @@ internal static class CertificateCommand
 
     public static Verb List() =>
         new Verb("certificates", "List the issued certificates, newest first", "--search A1", ListIssued)
-            .Value("search", "TEXT", "Only those with this in their number, serial, part or lot")
+            .Value("search", "TEXT", "Only those with this in their number, serial, part, lot, customer or due date")
             .Database()
             .Json();
+
+    public static Verb Withdraw() =>
+        new Verb(
+            "withdraw",
+            "Take a certificate back, with no replacement",
+            "ERL-s1-00001 --reason \"Wrong item\"",
+            WithdrawOne
+        )
+            .Operand("NUMBER", "The certificate's number")
+            .Value("reason", "TEXT", "Why it is withdrawn", required: true)
+            .Author()
+            .Json();
+
+    private static int WithdrawOne(Invocation call)
+    {
+        using var workspace = call.OpenWorkspace();
+        var line = workspace.Register.Withdraw(call.Operand("NUMBER")!, call.Value("reason")!, call.Author);
+        call.Show(
+            () => new CertificateJson(line),
+            () => [RegisterReport.Table([line]), new Paragraph("Tell its customer.")]
+        );
+        return ExitCode.Pass;
+    }
 
     private static int ListIssued(Invocation call)
     {
         using var workspace = call.OpenWorkspace();
-        var lines = workspace.Certificates.Search(call.Value("search")).ToList();
+        var lines = workspace.Register.Search(call.Value("search")).ToList();
         if (lines.Count == 0)
         {
             call.Terminal.Tell($"No certificate in {call.DatabaseLocation} matches.");

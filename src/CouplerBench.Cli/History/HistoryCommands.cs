@@ -121,7 +121,8 @@ internal static class HistoryCommands
                     .DefaultIfEmpty(new Paragraph("This run has no uncertainty budget.", Tone.Caution))
                 : [];
             var certificates = workspace
-                .Certificates.NotReplaced(run)
+                .Register.Current(run)
+                .Select(line => line.Entry)
                 .Select(issued => new Paragraph(
                     $"Certificate {issued.Number} was issued at {Formats.Local(issued.Issued)}."
                 ));

@@ -1,4 +1,5 @@
 using CouplerBench.Cli.Shell;
+using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Standings;
 using CouplerBench.Files.Json;
 using CouplerBench.Operations;
@@ -88,7 +89,7 @@ internal static class MaintenanceCommands
     {
         byte[] content = InputFile.Read(path, MaxCertificateMegabytes);
         using var workspace = Existing(call);
-        var status = workspace.Certificates.StatusOf(content);
+        var status = workspace.Register.StatusOf(content);
         string text = status is null
             ? $"{path} is NOT a certificate issued from {workspace.Name}: it was altered, is a specimen, "
                 + "or comes from elsewhere."
@@ -110,6 +111,9 @@ internal static class MaintenanceCommands
         [
             $"certificate {entry.Number}, issued {Formats.Local(entry.Issued)} and unaltered.",
             entry.SupersededBy is { } later ? $"It was superseded by {later}." : "It has no amendment.",
+            status.Line.Withdrawal is { } remark
+                ? $"It was withdrawn by {remark.Author} at {Formats.Local(remark.Time)}: {Withdrawal.Of(remark).Reason}"
+                : null,
             doubt is null ? null : $"It no longer stands, since {doubt}.",
             .. status.Run is { } run ? PaperRule.Notes(run) : [],
         ];

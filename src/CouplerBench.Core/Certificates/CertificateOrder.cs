@@ -27,6 +27,9 @@ public enum OrderField
     Manufacturer,
     Order,
     Received,
+    Condition,
+    Due,
+    Previous,
 }
 
 /// <summary>What someone asked for. Whatever is missing or wrong is reported all at once when it is issued.</summary>
@@ -64,6 +67,15 @@ public sealed record CertificateOrder
 
     public DateOnly? Received { get; init; }
 
+    /// <summary>The item's condition on receipt.</summary>
+    public string? Condition { get; init; }
+
+    /// <summary>Stated only because the customer has asked for it.</summary>
+    public DateOnly? Due { get; init; }
+
+    /// <summary>The earlier run that the change is stated against.</summary>
+    public string? Previous { get; init; }
+
     /// <summary>What an amendment must not inherit from the certificate that it replaces.</summary>
     public IReadOnlyList<OrderField> Removed { get; init; } = [];
 
@@ -74,6 +86,17 @@ public sealed record CertificateOrder
     public bool Draft { get; init; }
 
     public X509Certificate2? Signer { get; init; }
+
+    /// <summary>What stays the same when the item comes back.</summary>
+    public CertificateOrder ForNextTime() =>
+        new()
+        {
+            Customer = Customer,
+            CustomerAddress = CustomerAddress,
+            Manufacturer = Manufacturer,
+            Frequencies = Frequencies,
+            Paper = Paper,
+        };
 
     /// <summary>Takes from an earlier order whatever this one neither gives nor removes.</summary>
     public CertificateOrder Over(CertificateOrder earlier)
@@ -93,6 +116,9 @@ public sealed record CertificateOrder
             Manufacturer = Manufacturer ?? Source(OrderField.Manufacturer)?.Manufacturer,
             OrderNumber = OrderNumber ?? Source(OrderField.Order)?.OrderNumber,
             Received = Received ?? Source(OrderField.Received)?.Received,
+            Condition = Condition ?? Source(OrderField.Condition)?.Condition,
+            Due = Due ?? Source(OrderField.Due)?.Due,
+            Previous = Previous ?? Source(OrderField.Previous)?.Previous,
         };
     }
 }

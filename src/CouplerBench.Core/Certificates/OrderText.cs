@@ -6,7 +6,7 @@ namespace CouplerBench.Core.Certificates;
 /// <summary>An order as it is typed, and as a draft stores it.</summary>
 public static class OrderText
 {
-    private const string RemovedMark = "-";
+    public const string RemovedMark = "-";
 
     /// <param name="typed">Gives the text under a field's word.</param>
     public static CertificateOrder Parse(Func<string, string?> typed)
@@ -29,6 +29,9 @@ public static class OrderText
             Manufacturer = Text(OrderField.Manufacturer),
             OrderNumber = Text(OrderField.Order),
             Received = Date(Text(OrderField.Received)),
+            Condition = Text(OrderField.Condition),
+            Due = Date(Text(OrderField.Due)),
+            Previous = Text(OrderField.Previous),
             Removed = [.. Enum.GetValues<OrderField>().Where(field => Given(field) == RemovedMark)],
         };
     }
@@ -40,7 +43,7 @@ public static class OrderText
         where text is not null
         select KeyValuePair.Create(field.Word(), text);
 
-    private static string? TextOf(CertificateOrder order, OrderField field) =>
+    public static string? TextOf(CertificateOrder order, OrderField field) =>
         field switch
         {
             OrderField.Customer => order.Customer,
@@ -57,6 +60,9 @@ public static class OrderText
             OrderField.Manufacturer => order.Manufacturer,
             OrderField.Order => order.OrderNumber,
             OrderField.Received => order.Received is { } day ? Formats.Date(day) : null,
+            OrderField.Condition => order.Condition,
+            OrderField.Due => order.Due is { } day ? Formats.Date(day) : null,
+            OrderField.Previous => order.Previous,
             _ => throw new ArgumentOutOfRangeException(nameof(field)),
         };
 

@@ -45,6 +45,9 @@ public static class CommandLineWording
             Remedy.SelectSimulated => "Select them with --simulated, or the page's tick box.",
             Remedy.ConfirmEveryStep => "Give --yes to confirm every step.",
             Remedy.ReleaseSequence => "Release it with `couplerbench release`, or try it with --purpose study.",
+            Remedy.EvaluateAgain =>
+                "Evaluate the run again with `couplerbench reevaluate --store` and this bench file.",
+            Remedy.Sign => "Give --sign.",
             _ => throw new ArgumentOutOfRangeException(nameof(remedy)),
         };
 }

@@ -30,4 +30,6 @@ public enum Remedy
     SelectSimulated,
     ConfirmEveryStep,
     ReleaseSequence,
+    EvaluateAgain,
+    Sign,
 }

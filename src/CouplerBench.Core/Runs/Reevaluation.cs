@@ -21,7 +21,8 @@ public static class Reevaluation
         run.Part is not null && sequence.Part is not null && run.Part != sequence.Part;
 
     /// <param name="then">The bench that was stored with the run.</param>
-    /// <param name="today">Counts only for a run that was stored without a bench file.</param>
+    /// <param name="today">Gives the accredited scope. The rest counts only for a run that was stored without a bench
+    /// file.</param>
     public static RunRecord Of(
         RunRecord original,
         Bench then,
@@ -65,7 +66,8 @@ public static class Reevaluation
 
         // The uncertainty is that of the bench on which the data was taken.
         bool describedLater = original.Bench is null && today.Accuracy.Residuals.Count > 0;
-        var bench = (describedLater ? today : then) with { Station = run.Station };
+        var lab = today.Lab?.Scope is null ? then.Lab : today.Lab;
+        var bench = (describedLater ? today : then) with { Station = run.Station, Lab = lab };
         var observed = Observations.Of(original);
         Finding[] findings =
         [

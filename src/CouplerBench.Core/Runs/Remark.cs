@@ -1,3 +1,5 @@
+using CouplerBench.Core.Certificates;
+
 namespace CouplerBench.Core.Runs;
 
 public enum RemarkKind
@@ -30,6 +32,11 @@ public enum RemarkKind
 
     /// <summary>Allows this run's unit one more test.</summary>
     Retest,
+
+    /// <summary>
+    /// Takes one of the run's certificates back. Its text is the number, and on a new line the reason.
+    /// </summary>
+    Withdrawal,
 }
 
 /// <summary>Something said about a finished run. The run itself never changes.</summary>
@@ -42,7 +49,13 @@ public sealed record Remark(string Id, string RunId, RemarkKind Kind, string Tex
     public bool IsByHand => Kind is not (RemarkKind.Draft or RemarkKind.Decision or RemarkKind.Label);
 
     /// <summary>The text as a person reads it.</summary>
-    public string Wording => Kind == RemarkKind.Clear ? Clearing.Of(this).Reason : Text;
+    public string Wording =>
+        Kind switch
+        {
+            RemarkKind.Clear => Clearing.Of(this).Reason,
+            RemarkKind.Withdrawal when Withdrawal.Of(this) is var (number, reason) => $"{number}. {reason}",
+            _ => Text,
+        };
 }
 
 /// <summary>QA's decision that one cause of suspicion does not hold for a run.</summary>

@@ -39,6 +39,9 @@ public sealed record RunRecord(Run Run, RunDetail Detail, SourceText? Sequence, 
     /// <summary>What was said of it after it was stored.</summary>
     public IReadOnlyList<Remark> Remarks { get; init; } = [];
 
+    /// <summary>When its data was measured or imported. A re-evaluation is later than that.</summary>
+    public DateTimeOffset MeasuredAt => Detail.MeasuredAt ?? Run.Started;
+
     /// <summary>The measurement is whole and trusted. A rescued run's may be, although it ended as an error.</summary>
     public bool CanBeJudged =>
         Measurement is not null

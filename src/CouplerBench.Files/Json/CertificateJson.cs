@@ -22,5 +22,9 @@ public sealed class CertificateJson(RegisterLine line)
 
     public string? SupersededBy => line.Entry.SupersededBy;
 
+    public string? Customer => line.Customer;
+
+    public string? Due => line.Due is { } day ? Formats.Date(day) : null;
+
     public string Standing => line.Standing;
 }

@@ -13,6 +13,7 @@ namespace CouplerBench.Operations.Accounts;
 public sealed class AccountService
 {
     private const int ShortestPassword = 8;
+    private const string None = "-";
 
     private static readonly PasswordHasher<string> Hasher = new();
 
@@ -25,17 +26,25 @@ public sealed class AccountService
 
     public List<Account> All() => _accounts.All();
 
-    public Account Add(string name, Role role, string? password, string? badge, string? signingKey, bool replace)
+    /// <summary>An account that is replaced keeps what is not given. A dash takes its badge or its key away.</summary>
+    public Account Add(string name, Role? role, string? password, string? badge, string? signingKey, bool replace)
     {
         name = RunLabels.CleanName(name) ?? throw new InputException("An account needs a name.");
         var (login, all) = (Account.LoginOf(name), _accounts.All());
-        string? badgeHash = string.IsNullOrWhiteSpace(badge) ? null : HashOfBadge(badge);
+        var before = all.Find(other => other.Login == login);
+        string? badgeHash =
+            string.IsNullOrWhiteSpace(badge) ? before?.BadgeHash
+            : badge.Trim() == None ? null
+            : HashOfBadge(badge);
+        role ??=
+            before?.Role
+            ?? throw new InputException($"Give {Phrase.Field("role")}: {PlainText.List(Keyword.All<Role>(), "or")}.");
         if (PlainText.Printable(name) != name)
         {
             throw new InputException("A name may not hold control characters.");
         }
 
-        if (!replace && all.Exists(other => other.Login == login))
+        if (!replace && before is not null)
         {
             throw new InputException(
                 $"{PlainText.Quote(name)} has an account already. Replace it with {Phrase.Field("force")}."
@@ -52,15 +61,18 @@ public sealed class AccountService
             throw new InputException("Another account has that badge.");
         }
 
-        if (signingKey is not null && !File.Exists(signingKey))
+        if (signingKey is not (null or None) && !File.Exists(signingKey))
         {
             throw new InputException($"{Phrase.File(signingKey)}: no such file.");
         }
 
-        var account = new Account(login, name, role, Hasher.HashPassword(login, password!))
+        var account = new Account(login, name, role.Value, Hasher.HashPassword(login, password!))
         {
             BadgeHash = badgeHash,
-            SigningKey = signingKey is null ? null : Path.GetFullPath(signingKey),
+            SigningKey =
+                signingKey is null ? before?.SigningKey
+                : signingKey == None ? null
+                : Path.GetFullPath(signingKey),
         };
         _accounts.Put(account);
         return account;
@@ -79,12 +91,15 @@ public sealed class AccountService
     /// <summary>
     /// An administrator's change of another account. A signing key stays, since only a terminal sets it.
     /// </summary>
-    public void AddAs(Account? administrator, string name, Role role, string? password, string? badge, bool replace)
+    public void AddAs(Account? administrator, string name, Role? role, string? password, string? badge, bool replace)
     {
         RequireOtherAccount(administrator, name);
-        string? key = All().Find(each => each.Login == Account.LoginOf(name))?.SigningKey;
-        Add(name, role, password, badge, key, replace);
+        Add(name, role, password, badge, signingKey: null, replace);
     }
+
+    /// <summary>Whoever changes their own must have shown the present one.</summary>
+    public Account ChangePassword(Account account, string? password) =>
+        Add(account.Name, null, password, null, null, replace: true);
 
     public void RemoveAs(Account? administrator, string name)
     {

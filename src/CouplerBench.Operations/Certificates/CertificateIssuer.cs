@@ -20,6 +20,9 @@ namespace CouplerBench.Operations.Certificates;
 /// </summary>
 internal sealed class CertificateIssuer(Workspace workspace, CertificateRegister register, TimeProvider clock)
 {
+    /// <summary>Runs in the transaction that gives the number, and may refuse by throwing.</summary>
+    public Action<CertificateFiles>? Numbering { get; init; }
+
     /// <param name="today">Gives the lab's details and the issuing station's name, and nothing else.</param>
     /// <exception cref="InputException">Something is missing. Nothing was issued.</exception>
     public CertificateFiles Issue(RunRecord record, Bench today, CertificateOrder request)
@@ -29,11 +32,24 @@ internal sealed class CertificateIssuer(Workspace workspace, CertificateRegister
             request = request.Over(IssuedOrder.Of(original, record));
         }
 
-        var certificate =
-            new CertificateRequirements(record, request).Gather(today.Lab, Problems(record.Run, request)) with
+        var previous = request.Previous is { } reference ? workspace.Runs.Load(reference) : null;
+        if (previous is not null)
+        {
+            var last = request.Amends is null ? workspace.Register.Current(previous.Run).FirstOrDefault() : null;
+            request = (last is null ? request : request.Over(workspace.Register.Offer(last))) with
             {
-                Issued = clock.GetUtcNow().ToMillisecond(),
+                Previous = previous.Run.Id,
             };
+        }
+
+        var certificate = new CertificateRequirements(record, request, today.Lab).Gather(
+            previous,
+            Problems(record.Run, request)
+        ) with
+        {
+            Issued = clock.GetUtcNow().ToMillisecond(),
+            Origin = record.Run.Kind == RunKind.Reevaluated ? OriginOf(record.Run) : null,
+        };
         if (certificate.Specimen)
         {
             RequirePassingUnit(certificate);
@@ -47,7 +63,12 @@ internal sealed class CertificateIssuer(Workspace workspace, CertificateRegister
             );
         }
 
-        return register.Exclusively(() => Numbered(certificate, today));
+        return register.Exclusively(() =>
+        {
+            var files = Numbered(certificate, today);
+            Numbering?.Invoke(files);
+            return files;
+        });
     }
 
     /// <summary>
@@ -71,7 +92,7 @@ internal sealed class CertificateIssuer(Workspace workspace, CertificateRegister
             request.Signer?.Thumbprint,
         ];
 
-        // An order that version 1.0 could have been given keeps the hash that it had there.
+        // An order that an earlier version could have been given keeps the hash that it had there.
         object?[] later =
         [
             request.Remarks,
@@ -80,6 +101,8 @@ internal sealed class CertificateIssuer(Workspace workspace, CertificateRegister
             request.Received,
             request.PreparedBy,
         ];
+        object?[] latest = [request.Condition, request.Due, request.Previous];
+        later = latest.Any(each => each is not null) ? [.. later, .. latest] : later;
         asked = later.Any(each => each is not null) ? [.. asked, .. later] : asked;
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', asked))));
     }
@@ -94,11 +117,17 @@ internal sealed class CertificateIssuer(Workspace workspace, CertificateRegister
         if (PaperRule.OverruledBy(run) is { } unit && amended != run.Id)
         {
             throw new InputException([
-                "No certificate was issued:",
+                CertificateRequirements.Refusal,
                 $"  Run {run.ShortId} passed, but the unit's status is {unit.Status.Word()}. {unit.Text}",
             ]);
         }
     }
+
+    private Run OriginOf(Run run) =>
+        run.Kind == RunKind.Reevaluated && workspace.History.WithId(run.Parent!) is { } source ? OriginOf(source) : run;
+
+    private bool IsWithdrawn(IssuedCertificate issued) =>
+        RegisterService.WithdrawalOf(workspace.Database, issued) is not null;
 
     private IEnumerable<Problem> Problems(Run run, CertificateOrder request)
     {
@@ -114,6 +143,14 @@ internal sealed class CertificateIssuer(Workspace workspace, CertificateRegister
             yield return "The signing file must hold an RSA certificate with its private key.";
         }
 
+        if (request.Signer is { } key && (clock.GetUtcNow() > key.NotAfter || clock.GetUtcNow() < key.NotBefore))
+        {
+            yield return $"The signing key holds from {Formats.Local(key.NotBefore)} to {Formats.Local(key.NotAfter)}, "
+                + $"and "
+                + $"{(clock.GetUtcNow() > key.NotAfter ? "has expired" : "is not yet valid")}. Use one that is in "
+                + $"date.";
+        }
+
         if (request.Amends is not { } number)
         {
             yield break;
@@ -122,6 +159,15 @@ internal sealed class CertificateIssuer(Workspace workspace, CertificateRegister
         if (register.Numbered(number) is not { } original)
         {
             yield return $"There is no certificate {PlainText.Quote(number)} to amend in this database.";
+        }
+        else if (IsWithdrawn(original))
+        {
+            yield return $"Certificate {original.Number} is withdrawn, and cannot be amended. Issue a new one.";
+        }
+        else if (IssuedOrder.IsSigned(original) && request is { Signer: null, Draft: false })
+        {
+            yield return $"Certificate {original.Number} is signed, so its amendment must be signed too. "
+                + $"{Remedy.Sign.Advice()}";
         }
         else if (run.Simulated)
         {
@@ -140,7 +186,7 @@ internal sealed class CertificateIssuer(Workspace workspace, CertificateRegister
     private CertificateFiles Numbered(Certificate certificate, Bench today)
     {
         string hash = RequestHash(certificate);
-        var earlier = register.CertificatesOf(certificate.Run.Id);
+        var earlier = register.CertificatesOf(certificate.Run.Id).Where(issued => !IsWithdrawn(issued)).ToList();
         if (earlier.FirstOrDefault(issued => issued.RequestHash == hash) is { } same)
         {
             string superseded = register.AmendmentOf(same.Number) is { } later
@@ -149,7 +195,7 @@ internal sealed class CertificateIssuer(Workspace workspace, CertificateRegister
             return CertificateFiles.Of(
                 same,
                 $"Certificate {same.Number} was issued before; these are the same files.{superseded}"
-            );
+            ) with { IsRepeat = true };
         }
 
         RequirePassingUnit(certificate);

@@ -5,9 +5,11 @@ using CouplerBench.Core.Judging;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Core.Standings;
 using CouplerBench.Files.Benches;
 using CouplerBench.Files.Sequences;
 using CouplerBench.Reports.Certificates;
+using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Units;
@@ -15,8 +17,10 @@ using CouplerBench.Rf.Units;
 namespace CouplerBench.Operations.Certificates;
 
 /// <summary>Gathers what a certificate needs, and lists everything that is missing at once.</summary>
-internal sealed class CertificateRequirements(RunRecord record, CertificateOrder request)
+/// <param name="lab">From today's bench file.</param>
+internal sealed class CertificateRequirements(RunRecord record, CertificateOrder request, Lab? lab)
 {
+    public const string Refusal = "No certificate was issued:";
     public const string CheckStandardName = "check standard";
 
     private const int UsualRows = 11;
@@ -24,13 +28,18 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
     private readonly List<Problem> _problems = [];
     private readonly Sequence? _sequence = SequenceFile.Restore(record);
 
-    /// <param name="lab">From today's bench file.</param>
-    public Certificate Gather(Lab? lab, IEnumerable<Problem> otherProblems)
+    private DateOnly DayOfRun => (lab?.TimeZone ?? LabZone.OfComputer).DayOf(record.MeasuredAt);
+
+    private DateOnly MeasuredOn => request.MeasuredOn ?? DayOfRun;
+
+    /// <param name="previous">The run that the order names as the previous one.</param>
+    public Certificate Gather(RunRecord? previous, IEnumerable<Problem> otherProblems)
     {
         RequireLab(lab ?? new Lab(null, null, null, null, null, null, null, null, null));
         RequireRequest();
         RequireRun();
-
+        RequirePrevious(previous);
+        var stated = WithinScope();
         string data = record.Detail.Sources.Count > 0 ? "imported data" : "data";
         var against = Consequences.AgainstCertificate(record.Run.Completed ? record.Findings : []);
         _problems.AddRange(
@@ -50,11 +59,23 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
         if (_problems.Count > 0)
         {
             throw new InputException(
-                ["No certificate was issued:", .. _problems.Select(Problem (each) => $"  {each}")]
+                [Refusal, .. _problems.Select(Problem (each) => $"  {each}")]
             );
         }
 
-        return new Certificate(record, lab!, request, equipment, temperature!.Value, humidity, points);
+        var certificate = new Certificate(stated, lab!, request, equipment, temperature!.Value, humidity, points)
+        {
+            Previous = previous is null ? null : lab!.Scope?.Widen(previous) ?? previous,
+        };
+        if (certificate is { Previous: not null, StatesChange: false })
+        {
+            throw new InputException(
+                $"Run {previous!.Run.ShortId} has none of these results at these frequencies, so no change can be "
+                    + $"stated. Leave out {Phrase.Field("previous")}."
+            );
+        }
+
+        return certificate;
     }
 
     private void Require(bool holds, Problem otherwise)
@@ -104,19 +125,16 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
         );
         Require(request.ApprovedBy is not null, $"The approver is missing: give {Phrase.Field("approved-by")}.");
         Require(
-            request.MeasuredOn is not { } day
-                || (record.Detail.Sources.Count > 0 && day <= DateOnly.FromDateTime(record.Run.Started.UtcDateTime)),
+            request.MeasuredOn is not { } day || (record.Detail.Sources.Count > 0 && day <= DayOfRun),
             $"{Phrase.Field("measured-on")} dates imported data, to a day no later than its import."
         );
         Require(
-            !(
-                request.Received
-                > (
-                    request.MeasuredOn
-                    ?? DateOnly.FromDateTime((record.Detail.MeasuredAt ?? record.Run.Started).UtcDateTime.AddHours(14))
-                )
-            ),
+            !(request.Received > MeasuredOn),
             $"The item cannot have been received after it was measured: check {Phrase.Field("received")}."
+        );
+        Require(
+            !(request.Due <= MeasuredOn),
+            $"The next calibration must come after this one: check {Phrase.Field("due")}."
         );
         Require(
             request.Amends is null == request.Reason is null,
@@ -145,17 +163,63 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
         );
     }
 
+    private void RequirePrevious(RunRecord? previous)
+    {
+        if (previous is not { Run: var earlier })
+        {
+            return;
+        }
+
+        string name = $"The previous run {earlier.ShortId}";
+        Require(
+            UnitKey.Of(earlier) == UnitKey.Of(record.Run),
+            $"{name} is of another unit, {RunReport.Subject(earlier)}."
+        );
+        Require(
+            earlier.Completed && !earlier.Standing.InDoubt,
+            $"{name} cannot be relied on: {(earlier.Completed ? earlier.Standing.Text : $"it {earlier.Ending}.")}"
+        );
+        Require(
+            previous.MeasuredAt != record.MeasuredAt
+                ? previous.MeasuredAt < record.MeasuredAt
+                : earlier.Position < record.Run.Position && record.Detail.MeasuredAt is null,
+            $"{name} was not measured before this one."
+        );
+    }
+
+    /// <summary>The run as today's accredited scope lets it be stated.</summary>
+    private RunRecord WithinScope()
+    {
+        var stated = record.Run.Completed && lab?.Scope is { } scope ? scope.Widen(record) : record;
+        foreach (
+            var (then, now) in record
+                .Run.Checks.Zip(stated.Run.Checks)
+                .Where(pair => pair.First.Verdict != pair.Second.Verdict)
+        )
+        {
+            _problems.Add(
+                $"With the laboratory's `cmc`, the outcome of {then.Channel} would be {now.Verdict.Word()}, and not "
+                    + $"{then.Verdict.Word()}. "
+                    + $"{Remedy.EvaluateAgain.Advice()}"
+            );
+        }
+
+        return stated;
+    }
+
     private List<Equipment> Equipment()
     {
-        var loads = record
-            .Measurement?.Sweeps.SelectMany(sweep => sweep.Hookup.LoadedPorts.Select(sweep.Hookup.End))
-            .Distinct()
+        var loads =
+            record.Measurement?.Sweeps.SelectMany(sweep => sweep.Hookup.LoadedPorts.Select(sweep.Hookup.End)).Distinct()
             ?? [];
         var bench = BenchFile.Restore(record.Bench);
-        var instruments =
-            record.Run.Kind == RunKind.Measured && _sequence is not null
-                ? bench.InstrumentsOf(_sequence)
-                : [SendStep.Analyzer];
+        // One that the steps do not speak to may still stand behind the result, as a module that calibrates the
+        // analyzer does.
+        var instruments = bench
+            .Instruments.Where(each => each.Value.Equipment != new Equipment(each.Key, null, null, null, null))
+            .Select(each => each.Key)
+            .Union(_sequence is null || record.Detail.Sources.Count > 0 ? [] : bench.InstrumentsOf(_sequence))
+            .OrderBy(name => name != SendStep.Analyzer);
         Equipment?[] references =
         [
             record.Detail.Calibration?.RunId is null ? null : bench.Calibration?.Kit.Equipment,
@@ -169,14 +233,16 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
                 )
                 : null,
         ];
-        List<Equipment> equipment = [.. bench.EquipmentNamed(instruments, loads), .. references.OfType<Equipment>()];
-        var measured = request.MeasuredOn is { } day
-            ? new DateTimeOffset(day, TimeOnly.MinValue, TimeSpan.Zero)
-            : record.Detail.MeasuredAt ?? record.Run.Started;
+        List<Equipment> equipment =
+        [
+            .. bench.EquipmentNamed(instruments, loads),
+            .. bench.OtherEquipment,
+            .. references.OfType<Equipment>(),
+        ];
         foreach (var item in equipment)
         {
             Require(
-                !item.IsOverdue(measured),
+                !(item.CalibrationDue < MeasuredOn),
                 $"The equipment {item.Name} was overdue: its calibration was due on {item.CalibrationDue:yyyy-MM-dd}."
             );
         }

@@ -9,39 +9,14 @@ using CouplerBench.Storage.Certificates;
 
 namespace CouplerBench.Operations.Certificates;
 
-/// <summary>What the register knows of a certificate's file.</summary>
-/// <param name="Run">Null if its record cannot be found.</param>
-public sealed record CertificateStatus(RegisterLine Line, Run? Run);
-
-/// <summary>Issues certificates, and looks them up.</summary>
+/// <summary>Issues certificates, for one run or for a lot.</summary>
 public sealed class CertificateService(Workspace workspace)
 {
     private CertificateRegister Register => workspace.Database.Certificates;
 
     /// <param name="reference">An amendment may leave it out, and is then made from the same run.</param>
-    public CertificateFiles Issue(string? reference, CertificateOrder order)
-    {
-        reference ??= order.Amends is { } number ? Register.Numbered(number)?.RunId : null;
-        if (reference is null)
-        {
-            throw new InputException($"Give a run, or filters such as {Phrase.Field("lot")} for many.");
-        }
-
-        var run = workspace.History.Load(reference).Run;
-        bool askPlant = !order.Draft && !run.Simulated && !Register.Restored;
-        var sources = new[] { run.Id, run.Parent }.OfType<string>();
-        var unasked = askPlant
-            ? workspace.Database.FetchRemarksFromPlant(workspace.Bench.Central, sources)
-            : null;
-        var record = ReaderOfPapers().Assess(workspace.History.Load(run.Id));
-        var files = new CertificateIssuer(workspace, Register, workspace.Clock).Issue(record, workspace.Bench, order);
-        return unasked is null
-            ? files
-            : files with
-            {
-                Notice = $"{files.Notice} The plant could not be asked whether this run is void. {unasked}",
-            };
-    }
+    public CertificateFiles Issue(string? reference, CertificateOrder order) =>
+        Issue(reference, order, numbering: null);
 
     /// <summary>A copy that has no number and is not kept.</summary>
     /// <param name="preparer">Null where there are no accounts.</param>
@@ -49,21 +24,50 @@ public sealed class CertificateService(Workspace workspace)
         preparer is null ? Issue(runId, order with { Draft = true }) : workspace.Drafts.Specimen(runId, order);
 
     /// <summary>With accounts, a certificate takes two people. Without them it is issued at once.</summary>
-    public void Order(Run run, CertificateOrder order, Account? preparer)
-    {
-        if (run.Simulated)
-        {
-            throw new InputException("A simulated run gets a specimen only.");
-        }
+    /// <param name="ofLot">A unit that has a certificate or a draft is then passed over, whichever customer that is
+    /// for.</param>
+    public OrderOutcome Order(Run run, CertificateOrder order, Account? preparer, bool ofLot) =>
+        OrderOutcome.Trying(
+            run,
+            () =>
+            {
+                if (run.Simulated)
+                {
+                    throw new InputException("A simulated run gets a specimen only.");
+                }
 
-        if (preparer is null)
-        {
-            Issue(run.Id, order);
-            return;
-        }
+            string? customer = ofLot ? null : order.Customer;
+            if (order.Amends is null && Standing(run, customer).FirstOrDefault() is { } line)
+            {
+                return new(run, OutcomeKind.PassedOver, HasOne(line));
+            }
 
-        workspace.Drafts.Prepare(run.Id, order, preparer);
-    }
+                bool IsRival(Draft draft) =>
+                    draft.RunId == run.Id
+                    && draft.Order.Amends == order.Amends
+                    && (
+                        customer is null
+                        || order.Amends is not null
+                        || customer.Equals(draft.Order.Customer, StringComparison.OrdinalIgnoreCase)
+                    );
+                if (workspace.Drafts.Open().Find(IsRival) is { } waiting)
+                {
+                    return new(
+                        run,
+                        OutcomeKind.PassedOver,
+                        $"A draft by {waiting.Order.PreparedBy} waits for approval already."
+                    );
+                }
+
+            if (preparer is not null)
+            {
+                workspace.Drafts.Prepare(run.Id, order, preparer);
+                return new(run, OutcomeKind.Prepared, "It gets its number when another person approves it.");
+            }
+
+            var files = Issue(run.Id, order, numbered => RequireFirst(run, order, numbered));
+            return new(run, files.Number is null ? OutcomeKind.Refused : OutcomeKind.Issued, files.Notice!);
+        });
 
     /// <summary>The units of a lot, oldest first, so that their numbers follow the order of testing.</summary>
     public List<Run> Units(RunFilter filter, CertificateOrder order, Action<string> warn)
@@ -98,67 +102,59 @@ public sealed class CertificateService(Workspace workspace)
     public int CountUnits(RunFilter filter) =>
         filter == new RunFilter() ? 0 : LotEntry.Among(workspace.Runs.List(filter), _ => { }).Count;
 
-    public CertificateFiles Files(string number) =>
-        CertificateFiles.Of(
-            Register.Numbered(number) ?? throw new InputException($"There is no certificate {PlainText.Quote(number)}.")
-        );
-
-    /// <summary>The certificates of a run and of its re-evaluations that no amendment has replaced.</summary>
-    public IEnumerable<IssuedCertificate> NotReplaced(Run run)
+    /// <inheritdoc cref="CertificateIssuer.Numbering"/>
+    internal CertificateFiles Issue(string? reference, CertificateOrder order, Action<CertificateFiles>? numbering)
     {
-        var own = Register.CertificatesOf(run.Id).Where(each => Register.AmendmentOf(each.Number) is null);
-        var reevaluations = workspace
-            .History.Runs(new RunFilter { Serial = run.Serial, Kind = RunKind.Reevaluated })
-            .Where(other => other.Parent == run.Id);
-        return own.Concat(reevaluations.SelectMany(NotReplaced));
-    }
-
-    /// <summary>Null if no certificate with exactly these bytes was issued.</summary>
-    public CertificateStatus? StatusOf(byte[] file)
-    {
-        if (Register.WithContent(file) is not { } issued)
+        reference ??= order.Amends is { } number ? Register.Numbered(number)?.RunId : null;
+        if (reference is null)
         {
-            return null;
+            throw new InputException($"Give a run, or filters such as {Phrase.Field("lot")} for many.");
         }
 
-        var run = workspace.History.WithId(issued.RunId) is { } listed
-            ? workspace.Standings(Depth.Paper).Assess([listed]).First()
-            : null;
-        var entry = Register.Entries(run?.Serial).First(each => each.Number == issued.Number);
-        return new CertificateStatus(RegisterLine.Of(entry, run), run);
+        var run = workspace.History.Load(reference).Run;
+        bool askPlant = !order.Draft && !run.Simulated && !Register.Restored;
+        var sources = new[] { run.Id, run.Parent }.OfType<string>();
+        var unasked = askPlant ? workspace.Database.FetchRemarksFromPlant(workspace.Bench.Central, sources) : null;
+        var record = ReaderOfPapers().Assess(workspace.History.Load(run.Id));
+        var files = new CertificateIssuer(workspace, Register, workspace.Clock) { Numbering = numbering }.Issue(
+            record,
+            workspace.Bench,
+            order
+        );
+        return unasked is null
+            ? files
+            : files with
+            {
+                Notice = $"{files.Notice} The plant could not be asked whether this run is void. {unasked}",
+            };
     }
 
-    /// <param name="text">Any part of a number, serial, part or lot, in any letter case.</param>
-    public IEnumerable<RegisterLine> Search(string? text) =>
-        Lines(
-            Register
-                .Entries()
-                .Where(entry =>
-                    Array.Exists([entry.Number, entry.Serial, entry.Part, entry.Lot], each =>
-                        each?.Contains(text?.Trim() ?? "", StringComparison.OrdinalIgnoreCase) == true
-                    )
-                )
-        );
+    /// <summary>
+    /// A page gives no second certificate for the same run and customer. It is called as the number is given.
+    /// </summary>
+    internal void RequireFirst(Run run, CertificateOrder order, CertificateFiles numbered)
+    {
+        var others = Standing(run, order.Customer).Where(line => line.Entry.Number != numbered.Number);
+        if (numbered.IsRepeat || (order.Amends is null && others.Any()))
+        {
+            var line = numbered.IsRepeat ? workspace.Register.StatusOf(numbered.Number!).Line : others.First();
+            throw new InputException(HasOne(line));
+        }
+    }
 
-    /// <summary>The certificates of every run of a unit.</summary>
-    public IEnumerable<RegisterLine> OfUnit(string? part, string serial) =>
-        Lines(Register.Entries(serial).Where(entry => entry.Part == part));
+    private static string HasOne(RegisterLine line) =>
+        $"It has certificate {line.Entry.Number} already{(line.IsValid ? "" : $" ({line.Standing})")}. To correct a "
+            + $"certificate, amend or withdraw it.";
+
+    /// <param name="customer">Null for any.</param>
+    private IEnumerable<RegisterLine> Standing(Run run, string? customer) =>
+        workspace.Register.OfUnit(run.Part, run.Serial)
+            .Where(line => line.IsCurrent && line.Entry.RunId == run.Id)
+            .Where(line => customer is null || customer.Equals(line.Customer, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>
-    /// A certificate cannot be taken back, so a plant is asked even if only an earlier sync has named it.
+    /// A certificate leaves the house, so a plant is asked even if only an earlier sync has named it.
     /// </summary>
     private StandingReader ReaderOfPapers() =>
         new(workspace, Depth.Paper, workspace.Central ?? workspace.Database.LastSyncedTo);
-
-    private IEnumerable<RegisterLine> Lines(IEnumerable<RegisterEntry> entries)
-    {
-        const int Batch = 50;
-        var reader = workspace.Standings(Depth.Whole);
-        return entries.Chunk(Batch).SelectMany(batch =>
-        {
-            var listed = batch.Select(entry => entry.RunId).Distinct().Select(workspace.History.WithId).OfType<Run>();
-            var runs = reader.Assess(listed).ToDictionary(run => run.Id);
-            return batch.Select(entry => RegisterLine.Of(entry, runs.GetValueOrDefault(entry.RunId)));
-        });
-    }
 }

@@ -4,6 +4,7 @@ using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Core.Standings;
+using CouplerBench.Operations.Certificates;
 using CouplerBench.Rf.Input;
 using CouplerBench.Storage;
 
@@ -148,7 +149,7 @@ public sealed class UnitService(Workspace workspace)
             var certificates = database
                 .Certificates.Entries(unit.Key.Serial)
                 .Where(entry => runs.ContainsKey(entry.RunId))
-                .Select(entry => RegisterLine.Of(entry, runs[entry.RunId] with { Unit = unit }));
+                .Select(entry => RegisterService.LineOf(database, entry, runs[entry.RunId] with { Unit = unit }));
             return new UnitHistory(
                 unit,
                 [.. database.History.Remarks([.. runs.Keys]).SelectMany(each => each)],

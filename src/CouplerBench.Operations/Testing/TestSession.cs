@@ -85,6 +85,7 @@ internal sealed class TestSession : IDisposable
     /// <exception cref="NotReadyException">The bench or the unit may not be tested. Nothing is stored.</exception>
     public RunRecord Test(RunLabels labels, IOperator person, CancellationToken abort)
     {
+        _workspace.Releases.RequireOneRelease(Sequence.Name, Sequence.Revision, Sequence.Hash, labels.Purpose);
         Identify(abort);
         string? inProduction = labels.Purpose == Purpose.Production ? labels.Serial : null;
         var ready = Require(Records.Readiness(Sequence, Analyzer, inProduction));

@@ -9,6 +9,7 @@ using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Reports.Certificates;
@@ -44,16 +45,36 @@ public sealed record Certificate(
 
     public DateTimeOffset Issued { get; init; }
 
+    /// <summary>The run that measured or imported the data, where this one only judges it again.</summary>
+    public Run? Origin { get; init; }
+
+    /// <summary>The earlier run that the change is stated against.</summary>
+    public RunRecord? Previous { get; init; }
+
     public Run Run => Record.Run;
+
+    public string? MeasuredBy => (Origin ?? Run).Operator;
+
+    public string? Reevaluation =>
+        Origin is null
+            ? null
+            : $"Nothing was measured anew. The data of run {Origin.ShortId} was evaluated again on "
+                + $"{Formats.Date(Lab.TimeZone.DayOf(Run.Started))}"
+                + $"{(Run.Operator is null || Run.Operator == Origin.Operator ? "" : $" by {Run.Operator}")}, against "
+                + $"the limits stated here.";
+
+    public bool StatesChange => Previous is not null && new ChangeSince(this, Previous).Channels.Any();
+
+    public string Dates => $"Dates are those of the time zone {Lab.TimeZone.Name}.";
 
     public bool Specimen => SpecimenNotice is not null;
 
     public bool DatedByImport => Record.Detail.Sources.Count > 0 && Request.MeasuredOn is null;
 
     public DateOnly MeasuredOn =>
-        Request.MeasuredOn ?? DateOnly.FromDateTime((Record.Detail.MeasuredAt ?? Run.Started).UtcDateTime);
+        Request.MeasuredOn ?? Lab.TimeZone.DayOf(Record.MeasuredAt);
 
-    public DateOnly IssuedOn => DateOnly.FromDateTime(Issued.UtcDateTime);
+    public DateOnly IssuedOn => Lab.TimeZone.DayOf(Issued);
 
     /// <summary>Separate imported sweeps do not tell how many ports the item has.</summary>
     public string ItemName =>
@@ -127,6 +148,24 @@ public sealed record Certificate(
                     + $"{Formats.Short(each.Range.Min)} to {Formats.Short(each.Range.Max)} {each.Unit}. "
                     + "The uncertainty does not allow for that."
                 );
+        }
+    }
+
+    /// <summary>Names every result that lies outside the accredited scope; null if none does.</summary>
+    public string? NotAccredited
+    {
+        get
+        {
+            var outside = (
+                from trace in Traces.DistinctBy(each => each.Channel.Quantity)
+                let points = Record.FrequencyHz.Where(hz => !IsAccredited(trace.Channel, hz)).ToList()
+                where points.Count > 0
+                let name = trace.Channel.Quantity.Word().Replace('-', ' ')
+                select points.Count == Record.FrequencyHz.Length ? name : $"{name} at {Stretches(trace.Channel)}"
+            ).ToList();
+            return outside.Count == 0
+                ? null
+                : $"Not accredited, and outside the laboratory's scope: {string.Join("; ", outside)}.";
         }
     }
 
@@ -218,6 +257,11 @@ public sealed record Certificate(
                 )
             );
 
+    internal bool IsAccredited(Channel channel, double hz) => Lab.Scope?.Holds(channel, hz) ?? true;
+
+    internal bool IsAccredited(Check check) =>
+        check.Limit.Question is not null || (Lab.Scope?.Holds(check.Limit, Record.FrequencyHz) ?? true);
+
     internal StatedResult Stated(Trace trace, Spot spot) => Stated(spot.Of(trace, Record.FrequencyHz), 0);
 
     internal static StatedResult Stated(Trace trace, int point) =>
@@ -225,4 +269,19 @@ public sealed record Certificate(
 
     internal static StatedResult Stated(Check check) =>
         StatedResult.Of(check.Worst, check.Low!.Value, check.High!.Value);
+
+    private string Stretches(Channel channel)
+    {
+        double[] axis = Record.FrequencyHz;
+        bool IsOutside(int i) => i >= 0 && i < axis.Length && !IsAccredited(channel, axis[i]);
+        var points = Enumerable.Range(0, axis.Length).Where(IsOutside).ToList();
+        var ends = points.Where(i => !IsOutside(i - 1)).Zip(points.Where(i => !IsOutside(i + 1)));
+        return PlainText.List(
+            ends.Select(each =>
+                each.First == each.Second
+                    ? Formats.Hertz(axis[each.First])
+                    : $"{new Band(axis[each.First], axis[each.Second])}"
+            )
+        );
+    }
 }

@@ -9,6 +9,9 @@ namespace CouplerBench.Reports.Certificates;
 /// <param name="Stem">The files' name without its extension.</param>
 public sealed record CertificateFiles(string? Number, string Stem, byte[] Pdf, byte[] Xml, string? Notice = null)
 {
+    /// <summary>The same request was met before, and no new certificate was issued.</summary>
+    public bool IsRepeat { get; init; }
+
     public static (byte[] Pdf, byte[] Xml) Write(Certificate certificate)
     {
         byte[] xml = new CertificateXml(certificate).Write();

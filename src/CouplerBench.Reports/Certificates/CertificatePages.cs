@@ -1,4 +1,5 @@
 using CouplerBench.Core.Benches;
+using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Reports.Blocks;
@@ -14,6 +15,8 @@ namespace CouplerBench.Reports.Certificates;
 /// <summary>What the PDF says, in order. docs/lab.md maps it to the items of ISO/IEC 17025.</summary>
 internal sealed class CertificatePages(Certificate certificate)
 {
+    private const string Dagger = " †";
+
     private PortNames Names => certificate.Run.PortNames;
 
     public List<Block> Blocks(IEnumerable<string> attachments) =>
@@ -25,7 +28,9 @@ internal sealed class CertificatePages(Certificate certificate)
             .. Conformity(),
             .. Method(attachments),
             .. Results(),
-            .. MeterErrors(),
+            .. certificate.Previous is { } previous ? Changes(new ChangeSince(certificate, previous)) : [],
+            .. certificate.Lab.Omitted.Contains(OptionalPart.Plots) ? [] : Plots(),
+            .. certificate.Lab.Omitted.Contains(OptionalPart.MeterErrors) ? [] : MeterErrors(),
             new Paragraph($"— End of certificate {certificate.Number} —"),
         ];
 
@@ -48,6 +53,7 @@ internal sealed class CertificatePages(Certificate certificate)
             ("Lot", run.Lot),
             ("Order number", request.OrderNumber),
             ("Date received", request.Received is { } received ? Formats.Date(received) : null),
+            ("Condition on receipt", request.Condition),
             (
                 "Date of calibration",
                 Formats.Date(certificate.MeasuredOn)
@@ -55,14 +61,18 @@ internal sealed class CertificatePages(Certificate certificate)
             ),
             ("Place", $"At the laboratory, station {run.Station}"),
             ("Conditions", $"{Formats.Short(certificate.TemperatureC)} °C, {humidity}"),
-            ("Measured by", run.Operator),
+            ("Measured by", certificate.MeasuredBy),
+            ("Re-evaluation", certificate.Reevaluation),
             ("Prepared by", request.PreparedBy),
             ("Date of issue", Formats.Date(certificate.IssuedOn)),
+            ("Next calibration", request.Due is { } due ? $"{Formats.Date(due)}, as the customer has asked" : null),
+            ("Time zone of dates", lab.TimeZone.Name),
             (
                 "Approved by",
                 request.Signer is null ? request.ApprovedBy : $"{request.ApprovedBy} (this file is signed digitally)"
             ),
             ("Accreditation", lab.Accreditation),
+            ("Not accredited", certificate.NotAccredited is null ? null : "The results that are marked †"),
             ("Remarks", request.Remarks)
         );
     }
@@ -75,7 +85,7 @@ internal sealed class CertificatePages(Certificate certificate)
             [
                 .. checks.Select(check => new Row(
                     [
-                        ReportText.Title(check.Limit, Names),
+                        ReportText.Title(check.Limit, Names) + (certificate.IsAccredited(check) ? "" : Dagger),
                         ReportText.Span(check.Limit),
                         ReportText.Bound(check.Limit),
                         ReportText.At(check),
@@ -118,6 +128,7 @@ internal sealed class CertificatePages(Certificate certificate)
         return
         [
             .. blocks,
+            .. Notes(Tone.Plain, certificate.NotAccredited is { } outside ? $"† {outside}" : null),
             new Paragraph($"{Certificate.OnlyThisItem} This certificate may be reproduced only in full.", Tone.Quiet),
         ];
     }
@@ -190,17 +201,54 @@ internal sealed class CertificatePages(Certificate certificate)
             new Heading("Results"),
             new Paragraph(
                 "Each value is followed by its uncertainty, in the same unit."
-                    + (record.Run.Checks.Count > 0 ? " A star marks the point at or nearest a decision." : ""),
+                    + (record.Run.Checks.Count > 0 ? " A star marks the point at or nearest a decision." : "")
+                    + (certificate.NotAccredited is null ? "" : " A result that is marked † is not accredited."),
                 Tone.Quiet
             ),
             .. certificate.Traces.GroupBy(trace => trace.Channel.Quantity).Select(traces => ResultTable([.. traces])),
+        ];
+    }
+
+    private IEnumerable<Block> Plots() =>
+        [
             new Heading("Plots"),
             .. TracePlot.ByQuantity(
-                record.FrequencyHz,
+                certificate.Record.FrequencyHz,
                 certificate.Traces,
-                [.. record.Run.Checks.Select(check => check.Limit)],
+                [.. certificate.Run.Checks.Select(check => check.Limit)],
                 Names
             ),
+        ];
+
+    private IEnumerable<Block> Changes(ChangeSince change)
+    {
+        Row Line(Channel channel, ChangePoint point) =>
+            new(
+                [
+                    ReportText.Hertz(point.Hz)
+                        + (point.IsInterpolated ? " (interpolated)" : "")
+                        + (certificate.IsAccredited(channel, point.Hz) ? "" : Dagger),
+                    $"{point.Then}",
+                    $"{point.Now}",
+                    point.ChangeText,
+                    Formats.Signed(point.En, 2),
+                ],
+                Math.Abs(point.En) > 1 ? Tone.Bad : Tone.Plain
+            );
+
+        string[] numbers = ["Then", "Now", "Change", "En"];
+        var tables = change.Channels.Select(each => new Table(
+            [
+                $"{ReportText.Title(each.Channel, Names)}, {each.Channel.Unit}".TrimEnd(',', ' '),
+                .. numbers.Select(Column.Number),
+            ],
+            each.Points.ConvertAll(point => Line(each.Channel, point))
+        ));
+        return
+        [
+            new Heading("Change since the previous calibration"),
+            new Paragraph(change.Text, Tone.Quiet),
+            .. tables,
         ];
     }
 
@@ -220,7 +268,12 @@ internal sealed class CertificatePages(Certificate certificate)
         string[] Cells(Trace trace, Spot point)
         {
             var result = certificate.Stated(trace, point);
-            return [$"{(deciding.Contains((trace.Channel, point)) ? "* " : "")}{result.ValueText}", result.Uncertainty];
+            string mark = certificate.IsAccredited(trace.Channel, point.Hz) ? "" : Dagger;
+            return
+            [
+                $"{(deciding.Contains((trace.Channel, point)) ? "* " : "")}{result.ValueText}",
+                result.Uncertainty + mark,
+            ];
         }
 
         var channel = traces[0].Channel with { Port = null };

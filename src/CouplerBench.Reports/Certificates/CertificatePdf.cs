@@ -63,8 +63,12 @@ internal static class CertificatePdf
     private static void LayOut(PdfDocument document, Certificate certificate, IEnumerable<string> attachments)
     {
         var lab = certificate.Lab;
+        var text = new PdfText { FurtherFont = lab.Font is { } font ? PdfFonts.Add(font) : null };
         using (
             var flow = new PdfFlow(document, certificate.Request.Paper == Paper.Letter ? PageSize.Letter : PageSize.A4)
+            {
+                Text = text,
+            }
         )
         {
             using var logo = lab.Logo is { } path
@@ -85,11 +89,11 @@ internal static class CertificatePdf
         for (int page = 0; page < document.PageCount; page++)
         {
             using var graphics = XGraphics.FromPdfPage(document.Pages[page]);
-            Decorate(graphics, certificate, $"Page {page + 1} of {document.PageCount}");
+            Decorate(graphics, text, certificate, $"Page {page + 1} of {document.PageCount}");
         }
     }
 
-    private static void Decorate(XGraphics graphics, Certificate certificate, string page)
+    private static void Decorate(XGraphics graphics, PdfText text, Certificate certificate, string page)
     {
         var size = graphics.PageSize;
         var footer = new XRect(PdfFlow.Margin, size.Height - PdfFlow.Margin + 2, size.Width - (2 * PdfFlow.Margin), 10);
@@ -101,15 +105,8 @@ internal static class CertificatePdf
         ];
         foreach (var (index, line) in lines.Index())
         {
-            double fit = Math.Min(1, (footer.Width - 70) / graphics.MeasureString(line, PdfFonts.Of(8)).Width);
-            graphics.DrawString(
-                line,
-                PdfFonts.Of(8 * fit),
-                PdfFlow.Quiet,
-                footer.Left,
-                footer.Top + (9 * index),
-                XStringFormats.TopLeft
-            );
+            double fit = Math.Min(1, (footer.Width - 70) / text.Width(line, PdfFonts.Of(8)));
+            text.Draw(graphics, line, PdfFonts.Of(8 * fit), PdfFlow.Quiet, footer.Left, footer.Top + (9 * index));
         }
         graphics.DrawString(page, PdfFonts.Of(8), PdfFlow.Quiet, footer, XStringFormats.TopRight);
         if (certificate.Specimen)

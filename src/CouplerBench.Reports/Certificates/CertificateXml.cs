@@ -19,6 +19,8 @@ namespace CouplerBench.Reports.Certificates;
 /// <summary>The certificate as a Digital Calibration Certificate 3.3.0, with every point.</summary>
 internal sealed class CertificateXml(Certificate certificate)
 {
+    private const string NotAccredited = "Not accredited.";
+
     private readonly Run _run = certificate.Run;
 
     public byte[] Write()
@@ -56,6 +58,31 @@ internal sealed class CertificateXml(Certificate certificate)
 
     private static XElement? Statement(string name, string? text, params object?[] more) =>
         text is null ? null : Element("statement", Text("name", name), Text("declaration", text), more);
+
+    private static XElement? Description(string? text) => text is null ? null : Text("description", text);
+
+    private static IEnumerable<XElement> Changes(ChangeSince change)
+    {
+        static XElement Column(string name, IEnumerable<string> values, string unit) =>
+            Element("quantity", Text("name", name), List(values, unit));
+
+        return change.Channels.Select(each =>
+            Element(
+                "result",
+                Text("name", $"Change: {ReportText.Title(each.Channel)}"),
+                Description(change.Text),
+                Element(
+                    "data",
+                    Element(
+                        "list",
+                        Column("Frequency", each.Points.Select(point => Formats.Exact(point.Hz)), @"\hertz"),
+                        Column("Change", each.Points.Select(point => point.ChangeText), UnitOf(each.Channel)),
+                        Column("En", each.Points.Select(point => Formats.Fixed(point.En, 2)), @"\one")
+                    )
+                )
+            )
+        );
+    }
 
     private static string Outcome(CheckVerdict verdict) =>
         verdict switch
@@ -137,7 +164,8 @@ internal sealed class CertificateXml(Certificate certificate)
                 Identification("calibrationLaboratory", "Station", _run.Station),
                 Identification("customer", IssuedOrder.OrderNumber, certificate.Request.OrderNumber),
                 Identification("calibrationLaboratory", IssuedOrder.TableRows, certificate.Request.Frequencies),
-                Identification("calibrationLaboratory", IssuedOrder.Paper, certificate.Request.Paper?.Word())
+                Identification("calibrationLaboratory", IssuedOrder.Paper, certificate.Request.Paper?.Word()),
+                Identification("calibrationLaboratory", IssuedOrder.Previous, certificate.Previous?.Run.Id)
             ),
             Value("receiptDate", certificate.Request.Received is { } received ? Formats.Date(received) : null),
             Value("beginPerformanceDate", Formats.Date(certificate.MeasuredOn)),
@@ -175,11 +203,23 @@ internal sealed class CertificateXml(Certificate certificate)
                 "Date",
                 certificate.DatedByImport ? "The date of performance is the day the data was imported." : null
             ),
+            Statement("Time zone", certificate.Dates),
+            Statement("Re-evaluation", certificate.Reevaluation),
+            Statement(IssuedOrder.Condition, certificate.Request.Condition),
+            certificate.Request.Due is { } due
+                ? Statement(
+                    IssuedOrder.Due,
+                    "The customer has asked for this date.",
+                    RefType("basic_recalibration"),
+                    Value("date", Formats.Date(due))
+                )
+                : null,
             certificate.StandingNotes.Select(note => Statement("Standing", note)),
             Statement("Adjustment", certificate.Adjustment),
             Statement(IssuedOrder.Remarks, certificate.Request.Remarks),
             Statement("Traceability", certificate.Lab.Traceability),
             Statement("Accreditation", certificate.Lab.Accreditation),
+            Statement("Not accredited", certificate.NotAccredited),
             Statement(
                 "Uncertainty",
                 $"{Certificate.Coverage} Here such an end is NaN. {certificate.Record.Detail.UncertaintyNote}"
@@ -238,7 +278,8 @@ internal sealed class CertificateXml(Certificate certificate)
                 _run.Checks.Where(check => check.Limit.Question is null).Select(check => Result(check, "Check")),
                 certificate
                     .Record.AsFound?.Checks.Where(check => check.Low is not null)
-                    .Select(check => Result(check, "As found"))
+                    .Select(check => Result(check, "As found")),
+                certificate.Previous is { } previous ? Changes(new ChangeSince(certificate, previous)) : null
             )
         );
     }
@@ -282,7 +323,18 @@ internal sealed class CertificateXml(Certificate certificate)
         );
         var values = List([.. spots.Select(spot => certificate.Stated(trace, spot))], UnitOf(trace.Channel));
         var measured = Element("quantity", RefType("basic_measuredValue"), Text("name", title), values);
-        return Element("result", Text("name", title), Element("data", Element("list", frequency, measured)));
+        var outside = spots.FindAll(spot => !certificate.IsAccredited(trace.Channel, spot.Hz));
+        string? mark =
+            outside.Count == 0 ? null
+            : outside.Count == spots.Count ? NotAccredited
+            : $"Not accredited at these frequencies, in Hz: "
+                + $"{string.Join(' ', outside.Select(spot => Formats.Exact(spot.Hz)))}.";
+        return Element(
+            "result",
+            Text("name", title),
+            Description(mark),
+            Element("data", Element("list", frequency, measured))
+        );
     }
 
     private XElement Result(Check check, string title)
@@ -314,6 +366,7 @@ internal sealed class CertificateXml(Certificate certificate)
         return Element(
             "result",
             Text("name", $"{title}: {ReportText.Name(limit)}"),
+            Description(certificate.IsAccredited(check) ? null : NotAccredited),
             Element("data", limit.Of is null ? Quantity("Decided at", check.AtHz, @"\hertz") : null, reading)
         );
     }

@@ -30,7 +30,7 @@ public static class PageWording
     private static string? LabelOf(string? field) =>
         field switch
         {
-            "force" => "Replace an account of that name",
+            "force" => "Reset a password, or change an account",
             "answer" => "answers",
             _ => field?.Replace('-', ' '),
         };
@@ -66,6 +66,8 @@ public static class PageWording
             Remedy.SelectSimulated => "Tick “Simulated” to select them.",
             Remedy.ConfirmEveryStep => "",
             Remedy.ReleaseSequence => "QA can release it on the Sequences page.",
+            Remedy.EvaluateAgain => "Evaluate the run again under Re-judge, and store the result.",
+            Remedy.Sign => "It needs an approver whose account has a signing key.",
             _ => throw new ArgumentOutOfRangeException(nameof(remedy)),
         };
 }

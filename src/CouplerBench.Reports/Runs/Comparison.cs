@@ -48,7 +48,7 @@ public sealed class Comparison(RunRecord first, RunRecord second)
             first.Run.Station == second.Run.Station && (first.Detail.MeasuredAt ?? second.Detail.MeasuredAt) is null;
         bool reversed = byPlace
             ? first.Run.Position > second.Run.Position
-            : (MeasuredAt(first), first.Run.Position).CompareTo((MeasuredAt(second), second.Run.Position)) > 0;
+            : (first.MeasuredAt, first.Run.Position).CompareTo((second.MeasuredAt, second.Run.Position)) > 0;
         return reversed ? new(second, first) : this;
     }
 
@@ -73,8 +73,8 @@ public sealed class Comparison(RunRecord first, RunRecord second)
         [
             new Heading("What moved"),
             new Paragraph(
-                $"From run {first.Run.ShortId}, measured at {Formats.Local(MeasuredAt(first))}, "
-                    + $"to run {second.Run.ShortId}, measured at {Formats.Local(MeasuredAt(second))}."
+                $"From run {first.Run.ShortId}, measured at {Formats.Local(first.MeasuredAt)}, "
+                    + $"to run {second.Run.ShortId}, measured at {Formats.Local(second.MeasuredAt)}."
             ),
             .. StandingText.Notes(first.Run).Union(StandingText.Notes(second.Run)),
         ];
@@ -169,8 +169,6 @@ public sealed class Comparison(RunRecord first, RunRecord second)
         ];
 
     
-
-    private static DateTimeOffset MeasuredAt(RunRecord record) => record.Detail.MeasuredAt ?? record.Run.Started;
 
     private static List<(int A, int B)> SharedPoints(RunRecord first, RunRecord second)
     {

@@ -263,6 +263,7 @@ public static class RunReport
             RemarkKind.Void => "VOID",
             RemarkKind.Reference => "Accepted as the reference",
             RemarkKind.Resume or RemarkKind.Restart => "The station was resumed",
+            RemarkKind.Withdrawal => "A certificate was withdrawn",
             RemarkKind.Retest => "One more test was allowed",
             RemarkKind.Clear => "Suspicion cleared",
             RemarkKind.Label => "Label",

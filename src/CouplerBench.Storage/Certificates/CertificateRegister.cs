@@ -86,6 +86,10 @@ public sealed class CertificateRegister
 
     public IssuedCertificate? Numbered(string number) => Where("number = @0", number).FirstOrDefault();
 
+    /// <summary>For a search, which cannot afford to verify every file. Empty if it cannot be read.</summary>
+    public byte[] UnverifiedXml(string number) =>
+        _sql.Scalar("SELECT xml FROM certificates WHERE number = @0", RunRows.Storable(number)) as byte[] ?? [];
+
     // Where two stations used one number, the plant may hold an amendment of the certificate that it refused.
     public IssuedCertificate? AmendmentOf(string number) =>
         Where(

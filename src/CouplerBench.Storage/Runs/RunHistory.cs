@@ -127,6 +127,19 @@ public sealed class RunHistory
             )
             .FirstOrDefault();
 
+    /// <summary>The last run of a revision that was released when it was used.</summary>
+    public Run? LastReleased(string name, string revision) =>
+        _reader
+            .Listed(
+                Rows(
+                    "WHERE sequence_name = @0 AND revision = @1 AND EXISTS (SELECT 1 FROM run_data WHERE run_seq = seq "
+                        + $"AND detail LIKE '%\"released\":true%') AND {OfUnits} ORDER BY seq DESC LIMIT 1",
+                    RunRows.Storable(name),
+                    RunRows.Storable(revision)
+                )
+            )
+            .FirstOrDefault();
+
     /// <summary>How many finished runs of units each revision of each sequence has.</summary>
     public List<(string Name, string? Revision, long Runs)> Revisions() =>
         _sql.Rows(

@@ -24,7 +24,7 @@ public class OrderTests
             field switch
             {
                 "paper" => "letter",
-                "measured-on" or "received" => "2030-01-15",
+                "measured-on" or "received" or "due" => "2030-01-15",
                 _ => $"text of {field}",
             };
 

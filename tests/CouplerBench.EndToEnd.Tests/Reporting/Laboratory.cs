@@ -20,7 +20,7 @@ public abstract class Laboratory : Sandbox
     }
 
     /// <summary>Comes last in a test, since the rest is skipped where the schema is missing.</summary>
-    private protected static void Validate(string xml) =>
+    internal static void Validate(string xml) =>
         Needs
             .Run(
                 new ProcessStartInfo(
