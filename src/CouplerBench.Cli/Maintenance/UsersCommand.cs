@@ -28,7 +28,11 @@ internal static class UsersCommand
             .Value("role", "ROLE", string.Join(", ", Keyword.All<Role>()))
             .Value("badge", "TEXT", "What their badge scans as. It signs them in with an operator's rights")
             .Value("sign", "FILE", "The .pfx file that this approver's certificates are signed with")
-            .Flag("force", "Replace an account of that name")
+            .Flag(
+                "force",
+                "Give an account of that name a new password. It keeps what is not given, and --badge - takes its "
+                    + "badge away"
+            )
             .Database()
             .Json();
 
@@ -37,7 +41,7 @@ internal static class UsersCommand
         var act = Keyword.Parse<Act>(call.Operand("ACTION") ?? "list", "action");
         string Name() => call.Operand("NAME") ?? throw new InputException($"`users {act.Word()}` needs a name.");
         var (name, role) = act == Act.List ? ("", null) : (Name(), call.Word<Role>("role"));
-        if (act == Act.Add && role is null)
+        if (act == Act.Add && role is null && !call.Flag("force"))
         {
             throw new InputException($"Give --role: {PlainText.List(Keyword.All<Role>(), "or")}.");
         }
@@ -49,7 +53,7 @@ internal static class UsersCommand
                 ?? call.Terminal.AskSecret("Password:", call.Abort);
             workspace.Accounts.Add(
                 name,
-                role!.Value,
+                role,
                 password,
                 call.Value("badge"),
                 call.Value("sign"),

@@ -1,4 +1,5 @@
 using CouplerBench.Core.Accounts;
+using CouplerBench.Reports.Blocks;
 using CouplerBench.Rf.Input;
 using CouplerBench.Web.Hosting;
 using Microsoft.AspNetCore.Authentication;
@@ -15,6 +16,13 @@ internal sealed class AccountRoutes(Authenticator authenticator)
             new(HttpMethods.Post, "/sign-out", null, SignOutAsync),
             WebRoute.Get("/users", Right.Administer, UsersPage),
             WebRoute.Post("/users", Right.Administer, Add, UsersPage),
+            WebRoute.Get("/password", Right.Note, PasswordPage),
+            new(HttpMethods.Post, "/password", Right.Note, ChangePasswordAsync) { FormPage = PasswordPage },
+            WebRoute.Get(
+                "/users/remove",
+                Right.Administer,
+                request => Pages.Of<RemovalPage>(request, request.Field("name") ?? "")
+            ),
             WebRoute.Post("/users/remove", Right.Administer, Remove, UsersPage),
         ];
 
@@ -31,6 +39,9 @@ internal sealed class AccountRoutes(Authenticator authenticator)
         );
     }
 
+    public static bool IsLocal(string address) =>
+        address is "/" or ['/', not ('/' or '\\'), ..] && address.All(letter => letter is > ' ' and <= '~');
+
     private static async Task<IResult> SignOutAsync(SiteRequest request)
     {
         await request.Context.SignOutAsync(Sessions.Scheme);
@@ -45,7 +56,7 @@ internal sealed class AccountRoutes(Authenticator authenticator)
         request.Workspace.Accounts.AddAs(
             request.User.Account,
             request.Given("name") ?? "",
-            Keyword.Parse<Role>(request.Field("role") ?? "", "role"),
+            request.Given("role") is { } role ? Keyword.Parse<Role>(role, "role") : null,
             request.Field("password"),
             request.Field("badge"),
             replace: request.Field("force") is not null
@@ -59,6 +70,31 @@ internal sealed class AccountRoutes(Authenticator authenticator)
         return Results.Redirect("/users");
     }
 
+    private static IResult PasswordPage(SiteRequest request) => Pages.Of<PasswordPage>(request, "");
+
+    /// <summary>The new password ends the account's other sessions, and this one begins anew.</summary>
+    private async Task<IResult> ChangePasswordAsync(SiteRequest request)
+    {
+        var account = request.User.Account ?? throw new InputException("Only an account has a password.");
+        if (request.Field("new-password") != request.Field("repeated-password"))
+        {
+            throw new InputException("The two new passwords differ. Type them again.");
+        }
+
+        try
+        {
+            authenticator.ByPassword(request, account.Name, request.Field("password") ?? "");
+        }
+        catch (RefusedException refusal) when (refusal.Status == StatusCodes.Status401Unauthorized)
+        {
+            throw new InputException("The present password is wrong.");
+        }
+
+        var changed = request.Workspace.Accounts.ChangePassword(account, request.Field("new-password"));
+        await Authenticator.SignInAsync(request, SiteUser.Of(changed, request.User.Role!.Value));
+        return Pages.Report(request, "Your password", [new Paragraph("It has been changed.", Tone.Good)]);
+    }
+
     private async Task<IResult> SignInAsync(SiteRequest request)
     {
         var (name, password) = (request.Field("name") ?? "", request.Field("password"));
@@ -68,8 +104,12 @@ internal sealed class AccountRoutes(Authenticator authenticator)
             : authenticator.ByPassword(request, name, password);
         bool borrows = request.User.Role == Role.Operator && user.Rights.Contains(Right.Judge);
         await Authenticator.SignInAsync(request, user with { Lender = borrows ? request.User : null });
-        string next = request.Field("next") ?? "";
-        bool local = next is "/" or ['/', not ('/' or '\\'), ..] && next.All(letter => letter is > ' ' and <= '~');
-        return Results.Redirect(local ? next : "/");
+        if (KeptForm.Of(request) is { } kept)
+        {
+            request.User = user;
+            return Pages.Of<KeptFormPage>(request, kept);
+        }
+
+        return Results.Redirect(request.Field("next") is { } next && IsLocal(next) ? next : "/");
     }
 }

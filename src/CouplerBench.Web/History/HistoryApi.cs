@@ -46,7 +46,7 @@ internal static class HistoryApi
                 QaRoutes.Compared(request).ToJson()
             ),
             ApiRoute.List("/api/certificates", "The register, newest first", ["search"], request =>
-                request.Workspace.Certificates.Search(request.Field("search")).Select(line => new CertificateJson(line))
+                request.Workspace.Register.Search(request.Field("search")).Select(line => new CertificateJson(line))
             ),
             ApiRoute.List("/api/drafts", "Certificates that wait for approval", [], request =>
                 request.Workspace.Drafts.Open().Select(draft => new DraftJson(draft))

@@ -62,7 +62,7 @@ internal static class RunRoutes
         var (record, workspace) = (request.LoadRun(), request.Workspace);
         var run = record.Run;
         var history = run.Unit?.Runs.Where(other => !other.FromPlant).Select(other => other with { Unit = run.Unit });
-        var certificates = workspace.Certificates.OfUnit(run.Part, run.Serial);
+        var certificates = workspace.Register.OfUnit(run.Part, run.Serial);
         return Pages.Of<RunPage>(request, new RunView(record, [.. history?.Take(PageSize) ?? []], [.. certificates]));
     }
 

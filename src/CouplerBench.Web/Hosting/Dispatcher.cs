@@ -34,6 +34,10 @@ internal sealed class Dispatcher(Site site, Authenticator authenticator)
             }
 
             context.Response.StatusCode = StatusOf(error);
+            if (context.Response.StatusCode == StatusCodes.Status401Unauthorized)
+            {
+                await request.ReadSmallFormAsync();
+            }
             await Explain(route, request, error).ExecuteAsync(context);
         }
     }

@@ -104,6 +104,23 @@ public sealed class SiteRequest(HttpContext context, Site site) : IDisposable
         }
     }
 
+    /// <summary>For a stranger, whose form is kept while they sign in. Files are not read for them.</summary>
+    internal async Task ReadSmallFormAsync()
+    {
+        const int MostBytes = 1 << 18;
+        try
+        {
+            if (context.Request is { ContentType: "application/x-www-form-urlencoded", ContentLength: <= MostBytes })
+            {
+                await ReadBodyAsync();
+            }
+        }
+        catch (InputException)
+        {
+            // They are still asked to sign in.
+        }
+    }
+
     private static FormCollection FieldsOf(byte[] body)
     {
         using var json = JsonDocument.Parse(new MemoryStream(body));

@@ -72,6 +72,7 @@ public sealed class WebServer : IAsyncDisposable
         _app = builder.Build();
         _authenticator = new Authenticator(site, _app.Services.GetRequiredService<Sessions>());
 
+        var register = new RegisterRoutes();
         Routes =
         [
             .. new StationRoutes(_station, _authenticator).All(_app.Lifetime.ApplicationStopping),
@@ -85,7 +86,8 @@ public sealed class WebServer : IAsyncDisposable
             .. SequenceRoutes.All,
             .. new ImportRoutes().All,
             .. HistoryApi.All,
-            .. CertificateRoutes.All,
+            .. register.All,
+            .. new OrderRoutes(register).All,
             .. CalculatorRoutes.All,
             .. new AccountRoutes(_authenticator).All,
         ];

@@ -81,7 +81,12 @@ internal sealed class StationRoutes(Station? station, Authenticator authenticato
         };
 
     private static RerunUnit RerunOf(SiteRequest request) =>
-        new(request.Workspace.Runs.ToRerun(request.InPath("id")), Lot: null, new Requester(request.Author));
+        new(
+            request.Workspace.Runs.ToRerun(request.InPath("id")),
+            Lot: null,
+            new Requester(request.Author),
+            request.Given("purpose") is { } purpose ? Keyword.Parse<Purpose>(purpose, "purpose") : null
+        );
 
     private static PrintLabel LabelOf(SiteRequest request) => new(request.LoadRun().Run);
 

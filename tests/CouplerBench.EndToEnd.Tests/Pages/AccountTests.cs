@@ -23,10 +23,10 @@ public sealed class AccountTests : Sandbox
     {
         ["^POST /(station|api/station)/|^GET /station/setup|/(rerun|print)$|^POST /(gauge|bench/(check|calibrate))"] =
             "operator qa admin badge token",
-        ["/note$"] = "operator qa approver admin badge",
+        ["/(note|password)$"] = "operator qa approver admin badge",
         ["/(void|clear|keep)$|/rejudge/store|/bench/(accept|resume)|^POST /sequences"] = "qa admin",
         ["/certificate$|/certificates/lot"] = "qa approver admin",
-        ["^POST /drafts/"] = "approver admin",
+        ["^POST /drafts/|/withdraw$"] = "approver admin",
         [" /users"] = "admin",
         ["/sign-(in|out)$"] = "operator qa approver admin badge token nobody",
         ["^GET |^POST /(analyze.*|rejudge|calculator.*)$"] = "operator qa approver admin badge token",

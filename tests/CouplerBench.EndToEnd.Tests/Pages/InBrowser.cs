@@ -69,6 +69,22 @@ public abstract class InBrowser : Sandbox, IAsyncLifetime
 
     private protected Task ClickAsync(string text) => Page.GetByText(text, new() { Exact = true }).First.ClickAsync();
 
+    private protected async Task FillAsync(params (string Name, string Value)[] fields)
+    {
+        foreach (var (name, value) in fields)
+        {
+            await Page.Locator($"[name={name}]").FillAsync(value);
+        }
+    }
+
+    private protected async Task SignInAsync(string name)
+    {
+        await FillAsync(("name", name), ("password", $"{name}-{name}-{name}"));
+        await Page.Keyboard.PressAsync("Enter");
+        await Expect(Page.Locator("#visitor")).ToContainTextAsync(name);
+        await Page.WaitForLoadStateAsync();
+    }
+
     private protected async Task SetUpAsync(Served station, string sequence)
     {
         await Page.GotoAsync(station.Url);

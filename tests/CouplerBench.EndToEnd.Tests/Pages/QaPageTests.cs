@@ -108,22 +108,6 @@ public sealed class QaPageTests : InBrowser
         await LookAsync("compare");
     }
 
-    private async Task FillAsync(params (string Name, string Value)[] fields)
-    {
-        foreach (var (name, value) in fields)
-        {
-            await Page.Locator($"[name={name}]").FillAsync(value);
-        }
-    }
-
-    private async Task SignInAsync(string name)
-    {
-        await FillAsync(("name", name), ("password", $"{name}-{name}-{name}"));
-        await Page.Keyboard.PressAsync("Enter");
-        await Expect(Page.Locator("#visitor")).ToContainTextAsync(name);
-        await Page.WaitForLoadStateAsync();
-    }
-
     private async Task SwitchToAsync(Served station, string name, string path)
     {
         await ClickAsync("Sign out");

@@ -47,11 +47,14 @@ public abstract class Sandbox : IDisposable
     }
 
     /// <summary>Writes a self-signed key as a .pfx file whose password is "secret".</summary>
-    internal X509Certificate2 WriteKey(string name, string subject)
+    internal X509Certificate2 WriteKey(string name, string subject, int days = 1)
     {
         using var key = RSA.Create(2048);
         var request = new CertificateRequest(subject, key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
-        var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        var certificate = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(days)
+        );
         File.WriteAllBytes(In(name), certificate.Export(X509ContentType.Pfx, "secret"));
         return certificate;
     }
