@@ -41,6 +41,8 @@ internal sealed class PlantHistory(Site site)
             (1, papers.Draft),
             (3, papers.Approve),
             (1, papers.Amend),
+            (1, papers.Withdraw),
+            (1, papers.CertifyChange),
             (alone ? 2 : 0, computer.JumpClock),
             (alone ? 1 : 0, computer.BackUp),
             (alone ? 2 : 0, computer.Restore),

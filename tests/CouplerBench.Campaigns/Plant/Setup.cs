@@ -45,6 +45,7 @@ internal sealed record Setup
         Stations = dice.OneIn(25) && hasServer ? 2 : 1;
         Mishaps = !dice.OneIn(4);
         OnlyReleased = dice.OneIn(3);
+        Accredited = dice.OneIn(4);
     }
 
     public Flaw Flaw { get; }
@@ -92,6 +93,8 @@ internal sealed record Setup
     public bool StopRules { get; }
 
     public bool OnlyReleased { get; }
+
+    public bool Accredited { get; }
 
     public int Stations { get; }
 

@@ -88,7 +88,14 @@ internal sealed class SetupFiles(Setup setup, string folder)
             {{If(setup.Routes, routes)}}
             {{If(setup.OnlyReleased, "sequences: released")}}
             {{If(setup.StopRules, "stop-after: { fails: 2, retests: 1 }")}}
-            lab: { name: Lab, address: Road 1, city: Town, country: GB, certificate-prefix: LAB, traceability: None }
+            lab:
+              name: Lab
+              address: Road 1
+              city: Town
+              country: GB
+              certificate-prefix: LAB
+              traceability: None
+              {{If(setup.Accredited, "cmc: [{ quantity: coupling, to: 1.5 GHz, uncertainty: 0.15 dB }]")}}
             """;
         File.WriteAllText(In($"bench/{station}.yaml"), text);
         return BenchFile.Read(In($"bench/{station}.yaml"));

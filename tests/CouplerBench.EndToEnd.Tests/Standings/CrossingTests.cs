@@ -54,7 +54,7 @@ public class CrossingTests : Sandbox
             Assert.Throws<InputException>(() => workspace.Drafts.Specimen(draft.RunId, order)).Message
         );
         Assert.Throws<InputException>(() => workspace.Drafts.Approve(draft.Id, Named("head"), null));
-        Assert.Empty(workspace.Certificates.Search(null));
+        Assert.Empty(workspace.Register.Search(null));
     }
 
     [Fact]

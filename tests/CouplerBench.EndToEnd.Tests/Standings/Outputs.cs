@@ -15,8 +15,8 @@ internal sealed class Outputs(StoredCases store, HttpClient site)
     public static IEnumerable<string> WithoutVerdict =>
         """
             serve calibrate measure-load check-standard resume correct inspect check init chart note void clear users
-            release sim scpi doctor backup sync recover export /sequences /sequences/compare
-            /sign-in /sign-out /users /users/remove /calculator /calculator/answer
+            release withdraw sim scpi doctor backup sync recover export /sequences /sequences/compare
+            /password /sign-in /sign-out /users /users/remove /calculator /calculator/answer
             /station/setup /station/study /station/photo /station/enter /station/retest /station/mend /station/stop
             /bench/calibrate /bench/check /bench/accept /bench/resume /runs/{id}/note /runs/{id}/void /runs/{id}/clear
             /runs/{id}/rerun /api/sequences /api/openapi.json /drafts/reject /api/drafts /certificate.{form}
@@ -34,6 +34,8 @@ internal sealed class Outputs(StoredCases store, HttpClient site)
             [nameof(CrossingTests.A_stored_judgement_on_the_page_decides_for_its_unit)] = "/rejudge/store",
             [nameof(QaDayTests.A_day_from_an_empty_database_stores_what_was_shown_and_stores_it_once)] =
                 "/analyze/{id} /analyze/{id}/keep /sequences/release",
+            [nameof(LabYearTests.One_unit_through_two_years_a_rejection_an_amendment_and_a_withdrawal)] =
+                "/certificates/withdraw",
             [nameof(CrossingTests.The_station_shows_and_prints_what_its_last_verdict_is_worth_now)] =
                 "/ /station/events /station/reprint /runs/{id}/print /api/station /api/station/job /api/station/units "
                 + "/api/station/check /api/station/calibrate /api/station/confirm /api/station/stop",

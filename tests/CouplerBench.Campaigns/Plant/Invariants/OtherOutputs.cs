@@ -64,7 +64,7 @@ internal static partial class OtherOutputs
 
     private static void RegisterAgrees(Site site, Workspace desk)
     {
-        foreach (var line in desk.Certificates.Search(null))
+        foreach (var line in desk.Register.Search(null))
         {
             var run = site.Model[line.Entry.RunId];
             bool stands =

@@ -76,7 +76,7 @@ internal sealed class PaperWork(Site site)
     public void Amend()
     {
         var desk = site.Dice.Any(site.Stations).Desk;
-        if (desk.Certificates.Search(null).FirstOrDefault(line => line.IsValid) is not { Entry: var issued })
+        if (desk.Register.Search(null).FirstOrDefault(line => line.IsValid) is not { Entry: var issued })
         {
             return;
         }
@@ -88,6 +88,40 @@ internal sealed class PaperWork(Site site)
             ApprovedBy = "Approver",
         };
         Issue(site.Model[issued.RunId], "amended", _ => desk.Certificates.Issue(null, amendment));
+    }
+
+    public void Withdraw()
+    {
+        var desk = site.Dice.Any(site.Stations).Desk;
+        if (desk.Register.Search(null).FirstOrDefault(line => line.IsCurrent) is not { Entry.Number: var number })
+        {
+            return;
+        }
+
+        desk.Register.Withdraw(number, "Issued in error", "Approver");
+        site.Happened($"{number} is withdrawn");
+        Site.Require(desk.Register.StatusOf(number).Line.Standing == "withdrawn", 2, $"{number} still stands");
+    }
+
+    /// <summary>A unit comes back, and its certificate states the change since any earlier run of it.</summary>
+    public void CertifyChange()
+    {
+        if (
+            site.AnyRun(run => run is { Kind: RunKind.Measured, Verdict: Verdict.Pass }) is { } run
+            && site.AnyRun(other =>
+                other.Shown.Run.Serial == run.Shown.Run.Serial
+                && other.Station == run.Station
+                && other.TrueTime < run.TrueTime
+            )
+                is { } earlier
+        )
+        {
+            Issue(
+                run,
+                "certified with its change",
+                desk => desk.Certificates.Issue(run.Id, Order with { Previous = earlier.Id })
+            );
+        }
     }
 
     /// <summary>An owner's table leaves the plant as a label does, so it must say what its run is worth.</summary>
@@ -114,7 +148,7 @@ internal sealed class PaperWork(Site site)
     private void Issue(Entry run, string done, Func<Workspace, object> issue)
     {
         var desk = site.StationOf(run).Desk;
-        int before = desk.Certificates.Search(null).Count();
+        int before = desk.Register.Search(null).Count();
         try
         {
             issue(desk);
@@ -134,7 +168,7 @@ internal sealed class PaperWork(Site site)
         site.Tally.Count($"papers {done}");
 
         // A request that is repeated gets the certificate that it got before.
-        bool isNew = done == "drafted" || desk.Certificates.Search(null).Count() > before;
+        bool isNew = done == "drafted" || desk.Register.Search(null).Count() > before;
         Site.Require(!isNew || MaySayPass(run), 2, $"{site.NameOf(run.Id)} must not be {done}");
     }
 }
