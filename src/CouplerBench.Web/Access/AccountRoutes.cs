@@ -106,7 +106,8 @@ internal sealed class AccountRoutes(Authenticator authenticator)
         await Authenticator.SignInAsync(request, user with { Lender = borrows ? request.User : null });
         if (KeptForm.Of(request) is { } kept)
         {
-            request.User = user;
+            // The session's own name arrives only with the next request.
+            request.User = user with { Session = request.Context.TraceIdentifier };
             return Pages.Of<KeptFormPage>(request, kept);
         }
 

@@ -10,7 +10,7 @@ public sealed record KeptForm(string Action, List<KeyValuePair<string, string>> 
 {
     public const string FieldName = "kept";
 
-    public string Text => JsonSerializer.Serialize(this);
+    public string ToJson() => JsonSerializer.Serialize(this);
 
     /// <summary>Null if there is nothing to keep. Passwords are asked for again.</summary>
     internal static KeptForm? Of(SiteRequest request)

@@ -91,7 +91,7 @@ public class ManualTests : Sandbox
         // Outside double quotes, only characters that mean the same to PowerShell and to a Unix shell.
         Assert.Matches("""^([\w ./:=,%*-]|\b@|"[^"$`\\]*")+$""", command);
         bool parseOnly =
-            NotUnattended.Contains(command.Split(' ')[1]) || Regex.IsMatch(command, "TCPIP|postgresql:");
+            NotUnattended.Contains(command.Split(' ')[1]) || Regex.IsMatch(command, "TCPIP|postgresql:|withdraw ");
         var start = new ProcessStartInfo(Needs.Program("bash"), ["-c", parseOnly ? $"{command} --help" : command])
         {
             WorkingDirectory = Folder,

@@ -332,11 +332,17 @@ internal sealed class Outputs(StoredCases store, HttpClient site)
         return html;
     }
 
-    private bool Order(string path) =>
-        Post(
+    private bool Order(string path)
+    {
+        var before = store.Sql("SELECT count(*) FROM certificates");
+        bool taken = Post(
             path,
             [("customer", "On the page"), ("customer-address", "A"), ("approved-by", "H"), ("temperature", "23")]
         ).Taken;
+        return path.StartsWith("/certificates/lot")
+            ? !before!.Equals(store.Sql("SELECT count(*) FROM certificates"))
+            : taken;
+    }
 
     private (bool Taken, string Text) Post(string path, (string Name, string Value)[] fields)
     {
