@@ -40,6 +40,9 @@ internal enum Fault
     PointTrigger,
     ExternalTrigger,
     PausedTrace,
+    SegmentPower,
+    NoInterpolation,
+    FewTraces,
 
     // The analyzer
     Zeros,
@@ -50,6 +53,12 @@ internal enum Fault
     PartialSweep,
     Unlevelled,
     ErrorQueue,
+    EndsEarly,
+    NoDevice,
+    NoSerial,
+    SmallQueue,
+    OneAnswer,
+    EmptyLine,
 
     // The link
     Timeout,

@@ -19,6 +19,8 @@ internal enum Model
     Librevna,
     BirdBna,
     Hp8753,
+    KeysightPnaE5080,
+    RohdeSchwarzZva,
 }
 
 internal enum SimulatedLink

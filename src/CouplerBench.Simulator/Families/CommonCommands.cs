@@ -35,7 +35,22 @@ internal static class CommonCommands
 
     /// <summary>The marker in the firmware field tells any client that this is no real analyzer.</summary>
     public static void Identity(CommandTable table, string throughFirmware, string rest = "") =>
-        table.Query("*IDN?", call => $"{throughFirmware}-simulated{(call.Vna.Options.Ideal ? "-ideal" : "")}{rest}");
+        table.Query(
+            "*IDN?",
+            call =>
+            {
+                string[] fields = throughFirmware.Split(',');
+                fields[2] =
+                    call.Vna.Operator.Has(Fault.NoDevice) ? "Not connected"
+                    : call.Vna.Operator.Has(Fault.NoSerial) ? "0"
+                    : fields[2];
+                string manner =
+                    call.Vna.Options.Ideal ? "-ideal"
+                    : call.Vna.Options.SweepSeconds is null ? ""
+                    : "-untimed";
+                return $"{string.Join(',', fields)}-simulated{manner}{rest}";
+            }
+        );
 
     public static void ErrorQueue(CommandTable table, string empty) =>
         table.Query("SYSTem:ERRor:[NEXT]?", call =>

@@ -24,7 +24,9 @@ internal sealed record Family(CommandTable Commands)
         return model switch
         {
             Model.KeysightPna => NamedTraceFamilies.Pna(table),
-            Model.RohdeSchwarz => NamedTraceFamilies.RohdeSchwarz(table),
+            Model.KeysightPnaE5080 => E5080.Create(table),
+            Model.RohdeSchwarz => NamedTraceFamilies.Znb(table),
+            Model.RohdeSchwarzZva => NamedTraceFamilies.Zva(table),
             Model.KeysightEna => NumberedTraceFamilies.Ena(table),
             Model.CopperMountain => NumberedTraceFamilies.CopperMountain(table),
             Model.Anritsu => NumberedTraceFamilies.Anritsu(table),

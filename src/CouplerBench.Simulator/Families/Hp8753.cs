@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Numerics;
 using CouplerBench.Simulator.Scpi;
 
 namespace CouplerBench.Simulator.Families;
@@ -6,15 +7,18 @@ namespace CouplerBench.Simulator.Families;
 /// <summary>The HP 8753's mnemonics, which are older than SCPI.</summary>
 internal static class Hp8753
 {
+    private const int CalibratedPoints = 201;
+
     private static readonly int[] PointCounts = [3, 11, 21, 26, 51, 101, 201, 401, 801, 1601];
 
     public static Family Create(CommandTable table)
     {
-        CommonCommands.Identity(table, "HEWLETT PACKARD,8753ES,SIM00001,7.74");
+        CommonCommands.Identity(table, "HEWLETT PACKARD,8753ES,0,7.74");
+        table.Query("OUTPSERN", call => call.Vna.Operator.Has(Fault.NoSerial) ? "\"\"" : "\"SIM00001\"");
         CommonCommands.Stimulus(table, "STAR", "STOP", "POIN", mostPoints: 1601);
         CommonCommands.Bandwidth(table, "IFBW", 1, 3);
         CommonCommands.Power(table, "POWE");
-        table.Command("POIN", call => call.Vna.Points = PointCounts.First(count => count >= call.Within(1, 1601)));
+        table.Command("POIN", SetPoints);
         table.Query("OUTPERRO", call =>
             call.Vna.Errors.TryDequeue(out var error) ? $"{Math.Abs(error.Code)},\"{error.Text}\"" : "0,\"NO ERRORS\""
         );
@@ -36,6 +40,30 @@ internal static class Hp8753
         return new Family(table);
     }
 
+    /// <summary>With interpolation off, a correction holds only at the points that it was made for.</summary>
+    private static void SetPoints(Call call)
+    {
+        call.Vna.Points = PointCounts.First(count => count >= call.Within(1, 1601));
+        if (call.Vna.CorrectionOn && !CanCorrect(call.Vna))
+        {
+            call.Vna.CorrectionOn = false;
+            call.Vna.Report(66, "CORRECTION TURNED OFF");
+        }
+    }
+
+    private static bool CanCorrect(Vna vna) =>
+        !vna.Operator.Has(Fault.NoInterpolation) || vna.Points == CalibratedPoints;
+
+    /// <summary>A point's two parts have 16 bits each, and share an exponent.</summary>
+    private static Complex Stored(Complex value)
+    {
+        double larger = Math.Max(Math.Abs(value.Real), Math.Abs(value.Imaginary));
+        double step = Math.Pow(2, Math.Ceiling(Math.Log2(larger)) - 15);
+        return double.IsNormal(step)
+            ? new(step * Math.Round(value.Real / step), step * Math.Round(value.Imaginary / step))
+            : value;
+    }
+
     private static void AddSweep(CommandTable table)
     {
         // The reply leaves when the whole message has run, and a sweep holds that up until it ends.
@@ -54,7 +82,7 @@ internal static class Hp8753
 
     private static void AddState(CommandTable table)
     {
-        table.Command("CORRON", call => call.Vna.CorrectionOn = true);
+        table.Command("CORRON", call => call.Vna.CorrectionOn = CanCorrect(call.Vna));
         table.Command("CORROFF", call => call.Vna.CorrectionOn = false);
         table.Query("CORR?", call => CommonCommands.CorrectionFlag(call.Vna));
         table.Query("CALIFUL2?", call => StateCommands.CalibrationType(call.Vna, "1", "0", "0"));
@@ -72,7 +100,8 @@ internal static class Hp8753
 
     private static byte[] Data(Call call)
     {
-        double[] values = Numbers.Pairs(call.Vna.Data(call.Vna.Traces[1]));
+        var trace = call.Vna.Data(call.Vna.Traces[1]);
+        double[] values = Numbers.Pairs(call.Vna.Options.Ideal ? trace : Array.ConvertAll(trace, Stored));
         if (call.Vna.FloatBits == 0)
         {
             return Numbers.Encode(values, bits: 0, littleEndian: false, headerDigits: 1);

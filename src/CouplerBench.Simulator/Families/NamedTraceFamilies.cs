@@ -8,9 +8,7 @@ internal static class NamedTraceFamilies
 {
     public static Family Pna(CommandTable table)
     {
-        static byte[] Encode(Call call, double[] values) =>
-            Numbers.Encode(values, call.Vna.FloatBits, call.Vna.LittleEndian ?? false, headerDigits: 1);
-        Shared(table, Encode, raw: "RDATa");
+        Shared(table, Encode, "RDATa");
         CommonCommands.Identity(table, "Keysight Technologies,N5242A,SIM00001,A.10.65.01");
         CommonCommands.ErrorQueue(table, "+0,\"No error\"");
         CommonCommands.OperationComplete(table, "+1");
@@ -34,9 +32,7 @@ internal static class NamedTraceFamilies
             : call.Vna.Busy ? "SING"
             : "HOLD");
         table.Command("INITiate#:[IMMediate]", call => call.Vna.Trigger(1));
-        table.Query("CALCulate#:CORRection:INDicator?", call =>
-            CorrectionLabel(call, "MAST", "INT", "NONE", unknown: "MAST")
-        );
+        table.Query("CALCulate#:CORRection:INDicator?", PnaCorrection);
         table.Query("CALCulate#:CORRection:TYPE?", call =>
             $"\"{PnaCalibrationType(call.Vna, call.Vna.Traces.Selected)}\""
         );
@@ -66,17 +62,49 @@ internal static class NamedTraceFamilies
     }
 
     /// <summary>Like a ZNL of 2021, it has no FORM:BORD and is always little-endian.</summary>
-    public static Family RohdeSchwarz(CommandTable table)
+    public static Family Znb(CommandTable table)
     {
-        static byte[] Encode(Call call, double[] values) =>
-            Numbers.Encode(values, call.Vna.FloatBits, littleEndian: true, headerDigits: 1);
-        Shared(table, Encode, raw: "NCData");
-        SegmentTables.OneByOne(table, startsOn: true);
+        RohdeSchwarz(table, "NCData");
         CommonCommands.Identity(table, "Rohde-Schwarz,ZNB8-4Port,SIM00001,2.60.1.226");
+        table.Data("CALCulate#:DATA:TRACe?", call =>
+            LittleEndian(call, Trace(call with { Arguments = [call.Text(1)] }, call.Vna.Traces[call.Text()], "NCData"))
+        );
+        return new Family(table);
+    }
+
+    /// <summary>It has no uncorrected data, and reads only the selected trace.</summary>
+    public static Family Zva(CommandTable table)
+    {
+        RohdeSchwarz(table);
+        CommonCommands.Identity(table, "Rohde&Schwarz,ZVA24-4Port,SIM00001,3.60");
+        return new Family(table);
+    }
+
+    public static byte[] Encode(Call call, double[] values) =>
+        Numbers.Encode(values, call.Vna.FloatBits, call.Vna.LittleEndian ?? false, headerDigits: 1);
+
+    public static string PnaCorrection(Call call) => CorrectionLabel(call, "MAST", "INT", "NONE", unknown: "MAST");
+
+    private static byte[] LittleEndian(Call call, double[] values) =>
+        Numbers.Encode(values, call.Vna.FloatBits, littleEndian: true, headerDigits: 1);
+
+    /// <summary>The corrected stage scales a ratio of receivers too, so a switch term differs there.</summary>
+    private static double[] Trace(Call call, Ratio ratio, params string[] raw) =>
+        Numbers.Pairs(
+            call.Choice(["SDATa", .. raw]) != "SDAT" ? call.Vna.RawData(ratio)
+            : ratio.IsSwitchTerm && call.Vna.CorrectionOn ? Array.ConvertAll(call.Vna.Data(ratio), value => value / 2)
+            : call.Vna.Data(ratio)
+        );
+
+    private static void RohdeSchwarz(CommandTable table, params string[] raw)
+    {
+        Shared(table, LittleEndian, raw);
+        SegmentTables.OneByOne(table, startsOn: true);
+        table.Command("CALCulate#:PARameter:SELect", call => call.Vna.Traces.SelectAtEndOfMessage(call.Text()));
         CommonCommands.ErrorQueue(table, "0,\"No error\"");
         table.Query("CALCulate#:PARameter:CATalog?", call => $"'{call.Vna.Traces.Catalog.ToUpperInvariant()}'");
         table.Command("CALCulate#:PARameter:SDEFine", call => call.Vna.Traces.Add(call.Text(), call.Parameter(1)));
-        table.Data("CALCulate#:DATA:STIMulus?", call => Encode(call, call.Vna.AxisHz));
+        table.Data("CALCulate#:DATA:STIMulus?", call => LittleEndian(call, call.Vna.AxisHz));
         table.Command("SYSTem:DISPlay:UPDate", call => call.Flag());
         table.Command("[SENSe#]:SWEep:COUNt", call => call.Vna.SweepCount = (int)call.Within(1, 999));
         table.Command("INITiate#:[IMMediate]", call =>
@@ -116,10 +144,9 @@ internal static class NamedTraceFamilies
         table.Query("SYSTem:FREQuency?", call =>
             Numbers.Real(call.Choice("MINimum", "MAXimum") == "MIN" ? call.Vna.MinHz : call.Vna.MaxHz)
         );
-        return new Family(table);
     }
 
-    private static void Shared(CommandTable table, Func<Call, double[], byte[]> encode, string raw)
+    private static void Shared(CommandTable table, Func<Call, double[], byte[]> encode, params string[] raw)
     {
         CommonCommands.Channel(table, mostPoints: 100_003);
         CommonCommands.DataFormat(table, bareRealBits: 32);
@@ -132,16 +159,7 @@ internal static class NamedTraceFamilies
         table.Command("CALCulate#:PARameter:DELete", call => call.Vna.Traces.Remove(call.Text()));
         table.Command("DISPlay:WINDow#:STATe", call => call.Flag());
         table.Command("DISPlay:WINDow#:TRACe#:FEED", call => _ = call.Vna.Traces[call.Text()]);
-        table.Data("CALCulate#:DATA?", call =>
-            encode(
-                call,
-                Numbers.Pairs(
-                    call.Choice("SDATa", raw) == "SDAT"
-                        ? call.Vna.Data(call.Vna.Traces.Selected)
-                        : call.Vna.RawData(call.Vna.Traces.Selected)
-                )
-            )
-        );
+        table.Data("CALCulate#:DATA?", call => encode(call, Trace(call, call.Vna.Traces.Selected, raw)));
     }
 
     private static void SweepMode(Call call)
@@ -161,7 +179,7 @@ internal static class NamedTraceFamilies
         : call.Vna.Operator.Has(Fault.CorrectionUnknown) ? unknown
         : on;
 
-    private static string PnaCalibrationType(Vna vna, Ratio trace) =>
+    public static string PnaCalibrationType(Vna vna, Ratio trace) =>
         !vna.Corrected
             ? ""
             : StateCommands.CalibrationType(

@@ -11,6 +11,15 @@ internal static class NumberedTraceFamilies
         static byte[] Encode(Call call, double[] values) =>
             Numbers.Encode(values, call.Vna.FloatBits, call.Vna.LittleEndian ?? false, headerDigits: 6);
         EnaStyle(table, Encode, mostPoints: 20_001, onePath: "ERES");
+        static int MostTraces(Call call) => call.Vna.Operator.Has(Fault.FewTraces) ? 9 : 16;
+        table.Query("SERVice:CHANnel:TRACe:COUNt?", call => $"+{MostTraces(call)}");
+        table.Command(
+            "CALCulate#:PARameter:COUNt",
+            call => call.Vna.Traces.Resize((int)call.Within(1, MostTraces(call)))
+        );
+
+        // No source says that the type goes when the correction is switched off, so here it stays.
+        table.Query("SENSe#:CORRection:TYPE#?", call => CorrectionType(call.Vna, "ERES"));
         CommonCommands.Identity(table, "Agilent Technologies,E5071C,SIM00001,B.13.30");
         CommonCommands.ErrorQueue(table, "+0,\"No error\"");
         CommonCommands.OperationComplete(table, "+1");
@@ -140,6 +149,14 @@ internal static class NumberedTraceFamilies
 
     private static double[] Trace(Call call, Ratio parameter) => Numbers.Pairs(call.Vna.Data(parameter));
 
+    private static string CorrectionType(Vna vna, string onePath) =>
+        StateCommands.CalibrationType(
+            vna,
+            $"SOLT{vna.CalibratedPorts.Length},{string.Join(',', vna.CalibratedPorts.Concat([0, 0, 0]).Take(4))}",
+            "RESPT,1,2,0,0",
+            $"{onePath},2,1,0,0"
+        );
+
     private static void Definition(CommandTable table) =>
         table.Setting(
             "CALCulate#:PARameter#:DEFine",
@@ -163,15 +180,7 @@ internal static class NumberedTraceFamilies
         CommonCommands.ByteOrder(table);
         table.Data("CALCulate#:TRACe#:DATA:SDATa?", call => encode(call, Trace(call, call.Vna.Traces[call.Suffix])));
         table.Query("SENSe#:CORRection:TYPE#?", call =>
-            !call.Vna.Corrected
-                ? "NONE,0,0,0,0"
-                : StateCommands.CalibrationType(
-                    call.Vna,
-                    $"SOLT{call.Vna.CalibratedPorts.Length},"
-                        + string.Join(',', call.Vna.CalibratedPorts.Concat([0, 0, 0]).Take(4)),
-                    "RESPT,1,2,0,0",
-                    $"{onePath},2,1,0,0"
-                )
+            call.Vna.Corrected ? CorrectionType(call.Vna, onePath) : "NONE,0,0,0,0"
         );
         table.Switch("CALCulate#:FSIMulator:STATe", Fault.Fixture);
         table.Switch("SENSe#:OFFSet:[STATe]", Fault.FrequencyOffset);

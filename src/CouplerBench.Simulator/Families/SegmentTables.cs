@@ -28,6 +28,7 @@ internal static class SegmentTables
             call => Numbers.Real(Row(call).BandwidthHz)
         );
         table.Command("[SENSe#]:SEGMent:BWIDth:[RESolution]:CONTrol", call => call.Vna.SegmentBandwidths = call.Flag());
+        table.Command("[SENSe#]:SEGMent:POWer:[LEVel]:CONTrol", call => call.Vna.SegmentPowers = call.Flag());
     }
 
     /// <summary>

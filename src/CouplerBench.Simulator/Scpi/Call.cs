@@ -65,9 +65,17 @@ internal sealed record Call(
         {
             ['S', var receiver, var source] => new(receiver - '0', source - '0'),
             ['a', var port, '/', 'b', var same, ',', var source]
-                when port == same && Vna.Options.Model == Model.KeysightPna => new(port - '0', source - '0', true),
+                when port == same && Vna.Options.Model is Model.KeysightPna or Model.KeysightPnaE5080 => new(
+                port - '0',
+                source - '0',
+                true
+            ),
             ['A', var port, 'D', var source, '/', 'B', var same, 'D', _]
-                when port == same && Vna.Options.Model == Model.RohdeSchwarz => new(port - '0', source - '0', true),
+                when port == same && Vna.Options.Model is Model.RohdeSchwarz or Model.RohdeSchwarzZva => new(
+                port - '0',
+                source - '0',
+                true
+            ),
             _ => default,
         };
         bool exists =

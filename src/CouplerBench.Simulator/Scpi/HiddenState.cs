@@ -39,7 +39,10 @@ internal sealed class HiddenState(SimulatorOptions options, SimulatedOperator ha
             Model.Hp8753 => state
                 is not (Fault.PortExtension or Fault.PowerSlope or Fault.FrequencyOffset or Fault.OtherImpedance),
             Model.CopperMountain => state is Fault.Offset or Fault.PausedTrace,
-            Model.RohdeSchwarz => state is Fault.TraceMath or Fault.PowerUncoupled or Fault.PausedTrace,
+            Model.RohdeSchwarz or Model.RohdeSchwarzZva => state
+                is Fault.TraceMath
+                    or Fault.PowerUncoupled
+                    or Fault.PausedTrace,
             _ => state is Fault.PausedTrace,
         };
 }

@@ -33,6 +33,18 @@ internal sealed class Interpreter(Vna vna, Family family)
                 vna.Report(error.Code, error.Message);
                 return null;
             }
+            finally
+            {
+                vna.Traces.EndMessage();
+            }
+
+            if (vna.Operator.Has(Fault.SmallQueue) && answers.Count(answer => answer is [(byte)'#', ..]) > 1)
+            {
+                vna.Report(-430, "Query DEADLOCKED");
+                return null;
+            }
+
+            answers = vna.Operator.Has(Fault.OneAnswer) ? [.. answers.Take(1)] : answers;
 
             if (message.Contains("DAT", StringComparison.OrdinalIgnoreCase) && answers.Count > 0)
             {
@@ -50,7 +62,9 @@ internal sealed class Interpreter(Vna vna, Family family)
             cleared.WaitHandle.WaitOne(delay);
         }
 
-        return answers.Count == 0 ? null : Join(answers);
+        return answers.Count == 0 ? null
+            : vna.Operator.Has(Fault.EmptyLine) ? [.. Join(answers), (byte)'\n']
+            : Join(answers);
     }
 
     public void Report(int code, string text)

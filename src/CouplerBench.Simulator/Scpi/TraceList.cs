@@ -5,6 +5,7 @@ internal sealed class TraceList
 {
     private readonly List<(string Name, Ratio Parameter)> _traces = [("CH1_S11_1", new(1, 1))];
     private string? _selected;
+    private string? _waiting;
 
     public int Count => _traces.Count;
 
@@ -47,6 +48,10 @@ internal sealed class TraceList
     public void Remove(string name) => _traces.RemoveAt(Index(name));
 
     public void Select(string name) => _selected = _traces[Index(name)].Name;
+
+    public void SelectAtEndOfMessage(string name) => _waiting = _traces[Index(name)].Name;
+
+    public void EndMessage() => (_selected, _waiting) = (_waiting ?? _selected, null);
 
     public void Select(int number) => _selected = _traces[Index(number)].Name;
 

@@ -9,6 +9,8 @@ namespace CouplerBench.Simulator.Scpi;
 /// <summary>The simulated analyzer's state and sweep, whatever dialect it speaks. Callers hold its monitor.</summary>
 internal sealed class Vna
 {
+    private const double SegmentPowerDbm = -50;
+
     private readonly Noise _noise;
     private Dictionary<Ratio, Complex[]> _shown = [];
     private (Wiring Wiring, int Sweeps) _lastSwept;
@@ -26,6 +28,7 @@ internal sealed class Vna
         Operator = new SimulatedOperator(options, Ports);
         Hidden = new HiddenState(options, Operator);
         TriggerSource = Operator.Has(Fault.ExternalTrigger) ? "EXT" : "INT";
+        SegmentPowers = Operator.Has(Fault.SegmentPower);
         _noise = new Noise(options.Seed);
         (MinHz, MaxHz) = options.Dut is { } dut ? (dut.FrequencyHz[0], dut.FrequencyHz[^1]) : (1, 1e12);
         (StartHz, StopHz) = options.Dut is null ? (10e6, 3e9) : (MinHz, MaxHz);
@@ -69,6 +72,12 @@ internal sealed class Vna
 
     /// <summary>Otherwise every segment is swept with the channel's bandwidth.</summary>
     public bool SegmentBandwidths { get; set; }
+
+    /// <summary>The table's own powers stand in place of the channel's.</summary>
+    public bool SegmentPowers { get; set; }
+
+    /// <summary>Switches that only one family has, by their headers.</summary>
+    public Dictionary<string, bool> Switches { get; } = [];
 
     public double BandwidthHz { get; set; } = 1e3;
 
@@ -194,7 +203,7 @@ internal sealed class Vna
             Stopwatch.GetTimestamp(),
             Operator.Has(Fault.Timeout) || TriggerSource == "EXT"
                 ? TimeSpan.MaxValue
-                : TimeSpan.FromSeconds(SweepSeconds * sweeps)
+                : TimeSpan.FromSeconds(Operator.Has(Fault.EndsEarly) ? 0 : SweepSeconds * sweeps)
         );
     }
 
@@ -207,6 +216,8 @@ internal sealed class Vna
             Monitor.Wait(this, 2);
         }
     }
+
+    public bool HasData(Ratio parameter) => !Busy && _shown.ContainsKey(parameter);
 
     /// <summary>A trace as it stands. What was never swept reads almost zero, like superb isolation.</summary>
     public Complex[] Data(Ratio parameter)
@@ -273,7 +284,13 @@ internal sealed class Vna
         int at = 0;
         foreach (var stretch in Stretches)
         {
-            _noise.Add(clean[at..(at + stretch.Points)], stretch.BandwidthHz / sweeps, PowerDbm).CopyTo(noisy, at);
+            _noise
+                .Add(
+                    clean[at..(at + stretch.Points)],
+                    stretch.BandwidthHz / sweeps,
+                    SegmentPowers && SweepType == "SEGM" ? SegmentPowerDbm : PowerDbm
+                )
+                .CopyTo(noisy, at);
             at += stretch.Points;
         }
 

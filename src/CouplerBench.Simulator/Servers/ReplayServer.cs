@@ -71,7 +71,7 @@ public sealed partial class ReplayServer : IDisposable
 
             // A unit that is tested against a record must never count as a real one.
             reply = message.Equals("*IDN?", StringComparison.OrdinalIgnoreCase)
-                ? UpToFirmware().Replace(reply, "$0-simulated")
+                ? UpToFirmware().Replace(reply, "$0-simulated-untimed")
                 : reply;
             _exchanges[^1] = (message, earlier + reply + (reply.EndsWith('\n') ? "" : "\n"));
         }
