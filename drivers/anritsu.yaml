@@ -42,6 +42,7 @@ correction:
   corrected: ^\+?(1|ON)$
   uncorrected: ^\+?(0|OFF)$
   type: SENS1:CORR:COLL:TYP?
+  type-is-hint: true
   full-type: ^FULL(\d)
   partial-type: ^(FULLB|RESP|1P2P|TFR)
   ports-query: SENS1:CORR:COLL:PORT?

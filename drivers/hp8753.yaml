@@ -4,6 +4,9 @@ title: HP and Agilent 8753, 8719, 8720, 8722
 identity: '^(HEWLETT[- ]PACKARD|Agilent[^,]*),\s*87(53|19|2[02])'
 compound: false
 
+# It holds its data in 16 bits, whatever the format.
+coarse-data: true
+
 # No command empties the error queue, so it is read until it is empty.
 clear: []
 prepare: [FORM3, CHAN1, LINFREQ]
@@ -52,7 +55,9 @@ state:
 # The data that is read comes before offsets and trace math, and there is no fixture simulator.
 immune: [offset, trace-math, fixture]
 
+# *IDN? gives 0 for the serial.
 facts:
+  serial: OUTPSERN
   impedance: SETZ?
   sweep-time: SWET?
 
@@ -63,4 +68,4 @@ health:
 # Its registers have only numbers, so the state is recalled on the panel.
 release: CONT
 
-unconfirmed: [errors, state, immune, facts.impedance]
+unconfirmed: [coarse-data, errors, state, immune, facts.impedance]

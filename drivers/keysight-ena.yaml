@@ -42,11 +42,12 @@ raw: { read: "SENS1:DATA:RAWD? {parameter}" }
 
 axis: SENS1:FREQ:DATA?
 
-# The state is on for a channel even where a trace's ports are not calibrated, so each trace's type is asked.
+# The state is on for a channel even where a trace's ports are not calibrated, and a type may stay
+# while the state is off, so both are asked.
 correction:
-  query: "SENS1:CORR:TYPE{trace}?"
-  corrected: ^(SOLT|TRL)
-  uncorrected: ^NONE
+  query: SENS1:CORR:STAT?
+  corrected: ^\+?(1|ON)$
+  uncorrected: ^\+?(0|OFF)$
   type: "SENS1:CORR:TYPE{trace}?"
   full-type: ^(?:SOLT|TRL)(\d)
   partial-type: ^(RESP|ERES)
@@ -65,6 +66,7 @@ immune: [offset, trace-math]
 
 facts:
   ports: SERV:PORT:COUN?
+  traces: SERV:CHAN:TRAC:COUN?
   min-frequency: SERV:SWE:FREQ:MIN?
   max-frequency: SERV:SWE:FREQ:MAX?
   impedance: SENS:CORR:IMP:INP:MAGN?

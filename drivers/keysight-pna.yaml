@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../docs/schemas/driver.schema.json
 name: keysight-pna
-title: Keysight PNA, PNA-L, PNA-X, E5080, E5081, P50xx, M9485
-identity: '^(Keysight|Agilent)[^,]*,\s*(N52\d\d|N338\d|E83\d\d|E880\d|E508[01]|P50\d\d|P93\d\d|M93\d\d|M9485|M98\d\d)'
+title: Keysight PNA, PNA-L, PNA-X, M937x, P937x
+identity: '^(Keysight|Agilent)[^,]*,\s*(N52\d\d|N338\d|E83\d\d|E880\d|P93\d\d|M93\d\d)'
 compound: true
 most-commands: 100
 
@@ -44,7 +44,7 @@ segments:
     - "SENS1:SEGM{segment}:SWE:POIN {points}"
     - "SENS1:SEGM{segment}:BWID {if-bandwidth}"
     - "SENS1:SEGM{segment} ON"
-  end: [SENS1:SEGM:BWID:CONT ON, SENS1:SWE:TYPE SEGM]
+  end: [SENS1:SEGM:BWID:CONT ON, SENS1:SEGM:POW:CONT OFF, SENS1:SWE:TYPE SEGM]
   bandwidth: "SENS1:SEGM{segment}:BWID?"
 
 raw:

@@ -3,6 +3,7 @@ name: librevna
 title: LibreVNA, through LibreVNA-GUI 1.6.1 or later
 identity: '^LibreVNA,LibreVNA-GUI,'
 compound: false
+absent: { identity: ',Not connected,', advice: "Plug it in, and connect to it in LibreVNA-GUI or with DEV:CONN." }
 least-firmware: 1.6.1
 # Its source is not levelled above about -1.7 dBm.
 most-power: -2 dBm
@@ -30,9 +31,10 @@ traces:
   confirm: { query: "VNA:TRAC:PARAM? {name}", reply: "{parameter}" }
   read: "VNA:TRAC:DATA? {name}"
 
+# A sweep counts as running for one point after *OPC?, and SINGLE is ignored meanwhile. RUN always starts afresh.
 sweep:
-  single: [VNA:ACQ:SINGLE TRUE, "*OPC?"]
-  averaged: [VNA:ACQ:SINGLE TRUE, "*OPC?"]
+  single: [VNA:ACQ:SINGLE TRUE, VNA:ACQ:RUN, "*OPC?"]
+  averaged: [VNA:ACQ:SINGLE TRUE, VNA:ACQ:RUN, "*OPC?"]
   averaging-off: VNA:ACQ:AVG 1
 
 correction:
@@ -44,14 +46,21 @@ correction:
   partial-type: ^(Through|OSL|SOLTwithout)
   ports: _(\d+)$
 
-# De-embedding also holds its port extensions and its change of impedance.
+# De-embedding also holds its port extensions and its change of impedance. A new trace does not inherit it.
 state:
   - { of: fixture, query: "VNA:TRAC:DEEMB:ACT? {name}" }
   - { of: trigger, query: "VNA:TRAC:PAUSED? {name}" }
 
 immune: [port-extension, offset, trace-math, power, frequency-offset, impedance]
 
+# Before 1.6.3, *IDN? gives a placeholder.
+facts:
+  serial: DEV:CONN?
+
 health:
+  - query: VNA:DEEMB:NUM?
+    reply: "0"
+    otherwise: its de-embedding does not reach the program's traces. Remove it, and name the fixture in the bench file
   - { query: "DEV:STA:ADCOVER?", reply: "FALSE", otherwise: its receiver is overloaded. Lower the power }
   - { query: "DEV:STA:UNLO?", reply: "FALSE", otherwise: its synthesiser is not locked. Check its reference }
   - { query: "DEV:STA:UNLEV?", reply: "FALSE", otherwise: its source cannot reach this power. Lower it }

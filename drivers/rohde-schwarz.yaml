@@ -1,9 +1,10 @@
 # yaml-language-server: $schema=../docs/schemas/driver.schema.json
 name: rohde-schwarz
-title: Rohde & Schwarz ZNB, ZNL, ZVA, ZVL
-identity: '^Rohde[-& ]*Schwarz,\s*Z(N[ABCDL]|V[ABLT])'
+title: Rohde & Schwarz ZNA, ZNB, ZNC, ZND, ZNL
+identity: '^Rohde[-& ]*Schwarz,\s*ZN[ABCDL]'
 compound: true
 most-commands: 100
+settings-wait: true
 
 # Some ZNL firmware rejects FORM:BORD; the byte order is read off the frequency axis.
 prepare: ["FORM REAL,64", "SYST:DISP:UPD ON", "TRIG1:LINK 'SWE'"]
@@ -24,7 +25,7 @@ traces:
   remove: "CALC1:PAR:DEL '{name}'"
   define: "CALC1:PAR:SDEF '{name}','{parameter}'"
   confirm: { query: "CALC1:PAR:CAT?", reply: "{name},{parameter}" }
-  read: ["CALC1:PAR:SEL '{name}'", "CALC1:DATA? SDAT"]
+  read: "CALC1:DATA:TRAC? '{name}',SDAT"
   together: true
 
 sweep:
@@ -42,12 +43,12 @@ segments:
     - "SENS1:SEGM{segment}:FREQ:STAR {start}"
     - "SENS1:SEGM{segment}:SWE:POIN {points}"
     - "SENS1:SEGM{segment}:BWID {if-bandwidth}"
-  end: [SENS1:SEGM:BWID:CONT ON, SENS1:SWE:TYPE SEGM]
+  end: [SENS1:SEGM:BWID:CONT ON, SENS1:SEGM:POW:CONT OFF, SENS1:SWE:TYPE SEGM]
   bandwidth: "SENS1:SEGM{segment}:BWID?"
 
-# NCD holds the factory's calibration, which never changes. The ZVA and the ZVL lack it.
+# NCD holds the factory's calibration, which never changes.
 raw:
-  read: ["CALC1:PAR:SEL '{name}'", "CALC1:DATA? NCD"]
+  read: "CALC1:DATA:TRAC? '{name}',NCD"
   switch-term: "A{receiver}D{source}/B{receiver}D{source}"
 
 axis: CALC1:DATA:STIM?

@@ -83,7 +83,7 @@ internal sealed class UnitUnderTest(TestSetup setup, RunContext context, RunReco
         );
         _overrides.AddRange(Setup.Overdue(Start.Run.Started));
         _analyzer = ConnectAnalyzer();
-        if (clearance.Readiness.Calibration?.IsOfAnalyzer(_analyzer.Identity.Text) == false)
+        if (clearance.Readiness.Calibration?.IsOfAnalyzer(Setup.Instruments.AnalyzerUsed!) == false)
         {
             throw new InstrumentException("The calibration belongs to another analyzer. Calibrate this one.")
             {

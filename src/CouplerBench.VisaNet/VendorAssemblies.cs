@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Runtime.Loader;
 using CouplerBench.Instruments;
 
@@ -48,6 +47,15 @@ public static class VendorAssemblies
         {
             throw Unusable($"{missing}.dll was not found in {string.Join(" or ", Folders)}.");
         }
+
+        if (names.Contains(Ni) && VisaBuild.FirstPair(Builds(Ni), Builds(Ivi)) is null)
+        {
+            var vendor = Builds(Ni)[0];
+            throw Unusable(
+                $"{vendor.Path} needs {Ivi} {vendor.NeedsIvi} for "
+                    + $"{(vendor.ForFramework ? "the .NET Framework" : ".NET")}, and none that was found is that."
+            );
+        }
     }
 
     internal static InstrumentException Unusable(string reason, Exception? cause = null) =>
@@ -60,32 +68,27 @@ public static class VendorAssemblies
             cause
         );
 
-    /// <summary>
-    /// Installers leave builds for the .NET Framework beside those for .NET, and old versions beside new.
-    /// </summary>
-    private static string? Find(string name) =>
-        Folders
-            .Where(Directory.Exists)
-            .Select(folder =>
-                Directory
-                    .EnumerateFiles(folder, $"{name}.dll", Below)
-                    .OrderBy(path =>
-                        Path.GetRelativePath(folder, path).Contains("Framework", StringComparison.OrdinalIgnoreCase)
-                    )
-                    .ThenByDescending(VersionOf)
-                    .FirstOrDefault()
-            )
-            .FirstOrDefault(path => path is not null);
-
-    private static Version? VersionOf(string path)
+    /// <summary>The vendor's assembly and Ivi.Visa are chosen as a pair, since each runs only with its like.</summary>
+    private static string? Find(string name)
     {
-        try
-        {
-            return AssemblyName.GetAssemblyName(path).Version;
-        }
-        catch (Exception error) when (error is BadImageFormatException or IOException)
-        {
-            return null;
-        }
+        var pair = name is Ivi or Ni ? VisaBuild.FirstPair(Builds(Ni), Builds(Ivi)) : null;
+        return pair is var (vendor, ivi) ? (name == Ivi ? ivi : vendor).Path : Builds(name).FirstOrDefault()?.Path;
     }
+
+    /// <summary>
+    /// Best first. Installers leave builds for the .NET Framework beside those for .NET, and old versions beside new.
+    /// </summary>
+    private static List<VisaBuild> Builds(string name) =>
+        [
+            .. Folders
+                .Where(Directory.Exists)
+                .SelectMany(folder =>
+                    Directory
+                        .EnumerateFiles(folder, $"{name}.dll", Below)
+                        .Select(VisaBuild.Read)
+                        .OfType<VisaBuild>()
+                        .OrderByDescending(build => build.Version)
+                )
+                .OrderBy(build => build.ForFramework),
+        ];
 }

@@ -115,9 +115,10 @@ internal sealed class DoctorCommand(Invocation call)
             Found(_step, $"{identity.Text}{(identity.Simulated ? " (SIMULATED)" : "")}");
 
             _step = "Driver";
-            var driver = options.Driver ?? DriverCatalog.For(identity);
+            var driver = DriverCatalog.For(identity, options.Driver);
             string unconfirmed = string.Join(", ", driver.Unconfirmed);
             Found(_step, unconfirmed.Length > 0 ? $"{driver.Name}; unconfirmed: {unconfirmed}" : driver.Name);
+            identity = Identification.Complete(session, identity, driver, abort);
             TryKeys(session, identity, driver);
         }
         finally

@@ -87,8 +87,7 @@ public sealed class StoredCalibration(RunRecord record, CalibrationPlan plan, Ca
         ?? (_terms[sweep] = Solve(OfSweep(record.RawSweeps, scope.IndexOf(sweep)), plan).On(sweep.CreateAxis()));
 
     /// <summary>Firmware may be updated, so only the maker, the model and the serial count.</summary>
-    public bool IsOfAnalyzer(string identity) =>
-        identity.Split(',').Take(3).SequenceEqual(record.Detail.Analyzer!.Identity.Split(',').Take(3));
+    public bool IsOfAnalyzer(AnalyzerUsed analyzer) => analyzer.IsSameAs(record.Detail.Analyzer!);
 
     /// <summary>Why it no longer holds under today's bench file; null if it does.</summary>
     public string? WhyInvalid(CalibrationPlan today, DateTimeOffset now) =>

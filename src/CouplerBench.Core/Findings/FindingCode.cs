@@ -33,6 +33,11 @@ public sealed record FindingCode(string Name, Effect Effect, string Meaning, Evi
         Effect.Note,
         "The active calibration is not the one that was recalled."
     );
+    public static readonly FindingCode NoSerial = Observed(
+        "no-serial",
+        Effect.Note,
+        "The analyzer does not tell its serial, so it is known only by its address."
+    );
     public static readonly FindingCode OtherSweepBefore = Observed(
         "other-sweep-before",
         Effect.Note,

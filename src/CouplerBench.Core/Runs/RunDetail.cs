@@ -6,8 +6,6 @@ using CouplerBench.Rf.Couplers;
 
 namespace CouplerBench.Core.Runs;
 
-public sealed record AnalyzerUsed(string Identity, string Resource, string Driver);
-
 public sealed record SourceFile(string Name, string? Sha256);
 
 /// <summary>A load's least return loss over one band, as an exported file states it.</summary>

@@ -17,7 +17,14 @@ namespace CouplerBench.Instruments.Analyzers;
 public sealed class Analyzer
 {
     private static readonly TimeSpan RecallLimit = TimeSpan.FromSeconds(60);
-    private static readonly Fact[] ModelFacts = [Fact.Ports, Fact.MinFrequency, Fact.MaxFrequency, Fact.SweepTime];
+    private static readonly Fact[] ModelFacts =
+    [
+        Fact.Ports,
+        Fact.MinFrequency,
+        Fact.MaxFrequency,
+        Fact.SweepTime,
+        Fact.Traces,
+    ];
 
     private readonly ScpiSession _session;
     private readonly DriverSession _commands;
@@ -27,7 +34,9 @@ public sealed class Analyzer
     private readonly Dictionary<Fact, string> _facts = [];
     private readonly Dictionary<SweepSettings, (double[] AxisHz, double Seconds, SweepSettings Accepted)> _known = [];
     private readonly bool _raw;
-    private bool _switchedOff;
+    private readonly RawMode _rawMode;
+    private readonly SweepTrigger _trigger;
+    private bool _together;
     private ReadBack? _readBack;
     private double? _ownBandwidthHz;
 
@@ -48,13 +57,9 @@ public sealed class Analyzer
         _raw = raw;
         (_session, Identity, Driver, _recall) = (session, identity, driver, recall);
         _commands = new DriverSession(session, driver);
-        if (identity.Firmware is { } firmware && firmware < driver.LeastFirmware)
-        {
-            throw _commands.Failure(
-                $"it has version {firmware}, and the driver needs {driver.LeastFirmware} or later. Update it."
-            );
-        }
-
+        _rawMode = new RawMode(_commands, driver);
+        _trigger = new SweepTrigger(_commands, driver, timed: !identity.Untimed);
+        _together = driver.Traces.Together;
         _commands.ClearErrors(abort);
         if (
             driver.Mode is { } mode
@@ -86,11 +91,11 @@ public sealed class Analyzer
 
     public Driver Driver { get; }
 
-    public bool GivesRawData => Driver.Raw.Read.Length + Driver.Raw.SwitchOff.Length > 0;
+    public bool GivesRawData => Driver.Raw.Read.Length + Driver.Raw.SwitchOff.Length + Driver.Raw.Without.Length > 0;
 
     public bool HasSwitchTerms => Driver.Raw.SwitchTerm is not null;
 
-    public int MostTraces => Driver.Traces.Most;
+    public int MostTraces => (int)Math.Clamp(ReportedFact(Fact.Traces) ?? Driver.Traces.Most, 1, Driver.Traces.Most);
 
     public int? Ports => (int?)ReportedFact(Fact.Ports);
 
@@ -157,7 +162,7 @@ public sealed class Analyzer
             Driver.Settings[Setting.Stop],
             Driver.Settings[Setting.Points]
         );
-        _commands.Do([.. _switchedOff ? Driver.Raw.SwitchOn : [], .. Driver.Release], null, abort);
+        _commands.Do(Driver.Release, null, abort);
         if (_found is { } found && _known.Keys.Any(used => !used.HasAxisOf(found)))
         {
             _commands.Do(
@@ -170,15 +175,21 @@ public sealed class Analyzer
                 abort
             );
         }
+
+        // A correction can be switched on again only at the sweep that it was made for.
+        _rawMode.Leave(abort);
     }
 
     private SweepResult Sweep(SweepSettings settings, List<TraceSlot> slots, CancellationToken abort)
     {
-        if (MostTraces == 1 && slots.Count > 1)
+        if (slots.Count > MostTraces)
         {
-            return SweepResult.SideBySide(slots.ConvertAll(slot => Sweep(settings, [slot with { Number = 1 }], abort)));
+            return SweepResult.SideBySide(
+                [.. slots.Chunk(MostTraces).Select(some => Sweep(settings, [.. some], abort))]
+            );
         }
 
+        slots = [.. slots.Select((slot, i) => slot with { Number = (Driver.Traces.First ?? 1) + i })];
         if (settings.Segments is null)
         {
             return SweepOnce(settings, slots, abort);
@@ -200,18 +211,7 @@ public sealed class Analyzer
             changes = [];
             _readBack ??= ProbeQueries(abort);
             Queue<string> Ask(IReadOnlyList<string> queries) => _commands.QueryWithErrors(queries, abort);
-            var found = _readBack.Take(settings, _setup.Slots, Ask, abort);
-            if (
-                _raw
-                && Driver.Raw.SwitchOff.Length > 0
-                && found.Calibrations.Any(each => each.State != CorrectionState.Off)
-            )
-            {
-                _switchedOff = true;
-                _commands.Do(Driver.Raw.SwitchOff, null, abort);
-            }
-
-            var accepted = found.Actual;
+            var accepted = _readBack.Take(settings, _setup.Slots, Ask, swept: false, abort).Actual;
             known = _known[settings] = (AxisOf(settings), SecondsPerSweep(accepted, abort), accepted);
         }
 
@@ -221,7 +221,7 @@ public sealed class Analyzer
         if (!_traces.CanTellStale(_setup.Slots, known.AxisHz))
         {
             // An analyzer may have frozen before this connection. Only a second sweep can show that it has not.
-            Trigger(changes, settings.Averages, limit, abort);
+            _trigger.Run(changes, settings.Averages, limit, abort);
             changes = [];
             _traces.Read(_setup.Slots, known.AxisHz, abort);
         }
@@ -231,8 +231,17 @@ public sealed class Analyzer
             _traces.ForgetAxis();
         }
 
-        Trigger(changes, settings.Averages, limit, abort);
-        var state = Fetch(settings, known.AxisHz, abort);
+        double seconds = _trigger.Run(changes, settings.Averages, limit, abort);
+        if (Fetch(settings, known.AxisHz, abort) is not { } state)
+        {
+            // The sweep's errors were lost with the reply, so it is taken again.
+            _together = false;
+            _commands.ClearErrors(abort);
+            _commands.Do(Driver.Prepare, null, abort);
+            return SweepOnce(settings, slots, abort);
+        }
+
+        _trigger.RequireFullLength(seconds, state.Actual);
         if (state.Actual != known.Accepted)
         {
             // Someone touched the panel. This sweep says so, and the next gets the sequence's settings back.
@@ -246,32 +255,39 @@ public sealed class Analyzer
                 _raw && Driver.Raw.Read.Length > 0
                     ? [.. slots.Select(_ => new Calibration(CorrectionState.Off, null, null, null))]
                     : state.Calibrations,
-            Findings = _raw
-                ? state.Findings
-                : [.. state.Findings, .. CalibrationDoubts(settings, state.Calibrations[0])],
+            Findings =
+            [
+                .. state.Findings,
+                .. SerialDoubts(),
+                .. _raw ? [] : CalibrationDoubts(settings, state.Calibrations[0]),
+            ],
         };
     }
 
     /// <summary>The traces of the sweep that has just ended, and then the state in which they were taken.</summary>
-    private SweepResult Fetch(SweepSettings settings, double[] axisHz, CancellationToken abort)
+    /// <returns>Null if the analyzer cannot give them in one reply.</returns>
+    private SweepResult? Fetch(SweepSettings settings, double[] axisHz, CancellationToken abort)
     {
         var slots = _setup.Slots;
         List<string> reads = [.. slots.SelectMany(_traces.Commands)];
-        bool together = Driver.Traces.Together && reads.Count < Driver.MostCommands;
+        bool together = _together && _commands.FitsOneMessage(reads);
         _traces.ValidateAxis(slots[0], axisHz, abort);
         var traces = together ? [] : _traces.Read(slots, axisHz, abort);
-        Queue<string> Ask(IReadOnlyList<string> queries) =>
-            together
-                ? _commands.ReadWithErrors(
-                    reads,
-                    blocks => traces = _traces.Decode(slots, blocks, axisHz),
-                    queries,
-                    abort
-                )
-                : _commands.QueryWithErrors(queries, abort);
-
-        var state = _readBack!.Take(settings, slots, Ask, abort);
-        return state with { Traces = traces };
+        var queries = _readBack!.Queries(settings, slots, swept: true);
+        var answers = together
+            ? _commands.TryReadWithErrors(
+                reads,
+                blocks => traces = _traces.Decode(slots, blocks, axisHz),
+                queries,
+                abort
+            )
+            : _commands.QueryWithErrors(queries, abort);
+        return answers is null
+            ? null
+            : _readBack.Take(settings, slots, _ => answers, swept: true, abort) with
+            {
+                Traces = traces,
+            };
     }
 
     /// <summary>
@@ -306,7 +322,7 @@ public sealed class Analyzer
         // An error that a setting left in the queue must not be taken for a refused query.
         _commands.QueryWithErrors([], abort);
         _commands.WasCleared = false;
-        var readBack = new ReadBack(_commands, Driver, _setup.Slots[0], abort);
+        var readBack = new ReadBack(_commands, Driver, _setup.Slots[0], [.. Driver.Health, .. _rawMode.Held], abort);
         if (_commands.WasCleared)
         {
             _commands.Do(Driver.Prepare, null, abort);
@@ -337,20 +353,30 @@ public sealed class Analyzer
             _commands.Do(filled, _session.FixedTimeout ?? RecallLimit, abort);
         }
 
+        if (_raw)
+        {
+            _rawMode.Enter(abort);
+        }
+
         _commands.Do(Driver.Prepare, null, abort);
         var answers = _commands.QueryWithErrors(Driver.Traces.List is { } list ? [list] : [], abort);
-        _setup.Leftovers =
-        [
-            .. answers
-                .SelectMany(names => names.Split(','))
-                .Select(ScpiText.Unquote)
-                .Where(name => name.StartsWith(TraceSlot.Prefix, StringComparison.Ordinal)),
-        ];
+        _setup.Leftovers = [.. answers.SelectMany(Driver.Traces.OursAmong)];
         if (Driver.Correction is { Interpolated: null })
         {
             _found = PresentSettings(abort);
         }
     }
+
+    private Finding[] SerialDoubts() =>
+        Identity.HasSerial
+            ? []
+            :
+            [
+                FindingCode.NoSerial.Found(
+                    $"The analyzer gives {PlainText.Quote(Identity.Serial)} for its serial, so which analyzer it is "
+                        + $"could not be confirmed."
+                ),
+            ];
 
     private IEnumerable<Finding> CalibrationDoubts(SweepSettings settings, Calibration calibration)
     {
@@ -396,21 +422,5 @@ public sealed class Analyzer
             ? ReadBack.Number(_commands.QueryWithErrors([Driver.Facts[Fact.SweepTime]], abort).Dequeue())
             : null;
         return Math.Clamp(told ?? 0, estimate, estimate + 86400);
-    }
-
-    private void Trigger(List<string> changes, int averages, TimeSpan limit, CancellationToken abort)
-    {
-        var sweep = Driver.Sweep;
-        if (averages > 1 && sweep.Averaged.Length > 0)
-        {
-            _commands.Do([.. changes, .. Template.Fill(sweep.Averaged, "averages", averages)], limit, abort);
-            return;
-        }
-
-        _commands.Do([.. changes, .. averages > 1 ? sweep.RestartAverage : [], .. sweep.Single], limit, abort);
-        for (int done = 1; done < averages; done++)
-        {
-            _commands.Do(sweep.Single, limit, abort);
-        }
     }
 }

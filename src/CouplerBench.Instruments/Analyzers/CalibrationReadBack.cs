@@ -59,7 +59,7 @@ internal sealed class CalibrationReadBack
                 {
                     "1" => "full",
                     "0" => "not full",
-                    _ => type,
+                    _ => _correction.TypeIsHint ? $"{type}, as last chosen for collecting" : type,
                 },
             }
             : told with
@@ -100,6 +100,7 @@ internal sealed class CalibrationReadBack
             {
                 Confirmed =
                     told.State == CorrectionState.On
+                    && !_correction.TypeIsHint
                     && full is not null
                     && ports is not null
                     && _correction.Interpolated is not null,

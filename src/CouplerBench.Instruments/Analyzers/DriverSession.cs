@@ -16,15 +16,26 @@ internal sealed class DriverSession(ScpiSession session, Driver driver)
     private const int MostErrors = 20;
     private static readonly TimeSpan ProbeLimit = TimeSpan.FromSeconds(2);
 
+    // A family may be said to take compound messages, and this model may not.
+    private bool _compound = driver.Compound;
+
     /// <summary>
     /// A probe went unanswered, so the link was cleared. Some analyzers forget their data format then.
     /// </summary>
     public bool WasCleared { get; set; }
 
+    private TimeSpan? ShortLimit => session.FixedTimeout < ProbeLimit ? session.FixedTimeout : ProbeLimit;
+
     public static bool IsYes(string reply) => reply.TrimStart('+').ToUpperInvariant() is "1" or "TRUE" or "ON";
 
     public InstrumentException Failure(string problem, FindingCode? code = null) =>
-        new($"{session.Label}: {problem}") { Code = code ?? FindingCode.BenchFault };
+        new(
+            $"{session.Label}: "
+                + $"{problem}{(session.SentEmptyLine ? " It sent an empty line, which may have put its replies out of step." : "")}"
+        )
+        {
+            Code = code ?? FindingCode.BenchFault,
+        };
 
     /// <summary>Sends commands. A query among them must answer 1 or TRUE, as <c>*OPC?</c> does.</summary>
     public void Do(IEnumerable<string> commands, TimeSpan? limit, CancellationToken abort)
@@ -56,8 +67,12 @@ internal sealed class DriverSession(ScpiSession session, Driver driver)
             abort
         );
 
+    /// <summary>Whether these reads leave room for a query in the one message that they make.</summary>
+    public bool FitsOneMessage(List<string> reads) => Messages([.. reads, driver.ErrorQuery]).Count() == 1;
+
     /// <summary>The same, with the traces asked for at the head of the first message.</summary>
-    public Queue<string> ReadWithErrors(
+    /// <returns>Null if that message was not answered with as many traces.</returns>
+    public Queue<string>? TryReadWithErrors(
         List<string> reads,
         Action<List<Reply>> takeBlocks,
         IReadOnlyList<string> queries,
@@ -65,17 +80,25 @@ internal sealed class DriverSession(ScpiSession session, Driver driver)
     )
     {
         var messages = Messages([.. reads, .. queries, driver.ErrorQuery]).ToList();
-        var replies = Explained(() => session.QueryBlocks(messages[0], abort), abort);
-        var answers = ScpiText.Split(Encoding.Latin1.GetString(replies[^1].Bytes.Span));
-        if (replies.Count - 1 != reads.Count(ScpiText.IsQuery))
+        List<Reply> replies;
+        try
         {
-            throw Failure(
-                $"it gave {PlainText.Count(replies.Count - 1, "trace")} in one reply, which is not what was asked for. "
-                    + "Test the unit again. If that happens every time, write `together: "
-                    + $"false` in a copy of the driver {driver.Name}."
-            );
+            replies = session.QueryBlocks(messages[0], abort);
+        }
+        catch (InstrumentException silence) when (silence.InnerException is TimeoutException)
+        {
+            replies = [];
         }
 
+        if (replies.Count - 1 != reads.Count(ScpiText.IsQuery))
+        {
+            session.Abandon("its traces did not come in one reply, so they are now read one by one");
+            return null;
+        }
+
+        var answers = replies[^1].Bytes.IsEmpty
+            ? []
+            : ScpiText.Split(Encoding.Latin1.GetString(replies[^1].Bytes.Span));
         takeBlocks(replies[..^1]);
         return ThrowIfErrors(
             [.. answers, .. messages.Skip(1).SelectMany(message => Answers(message, abort))],
@@ -106,7 +129,7 @@ internal sealed class DriverSession(ScpiSession session, Driver driver)
     /// </summary>
     /// <param name="patient">A check depends on it, so silence without an error gets a second, longer try.</param>
     public Probe Probe(string query, bool patient, CancellationToken abort) =>
-        Try(query, session.FixedTimeout < ProbeLimit ? session.FixedTimeout : ProbeLimit, abort) is var first
+        Try(query, ShortLimit, abort) is var first
         && patient
         && first is (null, false)
             ? Try(query, null, abort)
@@ -115,20 +138,58 @@ internal sealed class DriverSession(ScpiSession session, Driver driver)
     /// <summary>Tries several queries in one message where the family allows, and singly if that fails.</summary>
     public List<Probe> Probe(IReadOnlyList<string> queries, bool patient, CancellationToken abort)
     {
-        bool together = driver.Compound && queries.Count > 1 && queries.Count <= driver.MostCommands;
-        return
-            together
-            && Probe(ScpiText.Join(queries), patient: false, abort).Reply is { } reply
-            && ScpiText.Split(reply) is var answers
-            && answers.Count == queries.Count
-            ? answers.ConvertAll(answer => new Probe(answer, Refused: false))
-            : [.. queries.Select(query => Probe(query, patient, abort))];
+        if (queries.Count < 2 || !_compound)
+        {
+            return [.. queries.Select(query => Probe(query, patient, abort))];
+        }
+
+        if (TryTogether(queries, abort) is { } answers)
+        {
+            return answers.ConvertAll(answer => new Probe(answer, Refused: false));
+        }
+
+        var singly = queries.Select(query => Probe(query, patient, abort)).ToList();
+        _compound = singly.Exists(probe => probe.Reply is null);
+        return singly;
+    }
+
+    private List<string>? TryTogether(IReadOnlyList<string> queries, CancellationToken abort)
+    {
+        try
+        {
+            List<string> answers = [.. Messages(queries).SelectMany(message => Ask(message, ShortLimit, abort))];
+            if (answers.Count == queries.Count && IsClean(session.Query(driver.ErrorQuery, abort)))
+            {
+                return answers;
+            }
+
+            session.Abandon("its answers are now asked for one by one");
+        }
+        catch (InstrumentException silence) when (silence.InnerException is TimeoutException)
+        {
+            // The link is cleared before its next use.
+        }
+
+        WasCleared = true;
+        ClearErrors(abort);
+        return null;
     }
 
     private List<string> Answers(string message, CancellationToken abort) =>
-        Explained(() => session.Query(message, abort), abort) is var reply && driver.Compound
-            ? ScpiText.Split(reply)
-            : [reply];
+        Explained(() => Ask(message, null, abort), abort);
+
+    /// <summary>A message of settings alone has no answer.</summary>
+    private List<string> Ask(string message, TimeSpan? limit, CancellationToken abort)
+    {
+        if (!ScpiSession.IsQuery(message))
+        {
+            session.Write(message, abort);
+            return [];
+        }
+
+        string reply = session.Query(message, limit, abort);
+        return _compound ? ScpiText.Split(reply) : [reply];
+    }
 
     private Queue<string> ThrowIfErrors(List<string> answers, int queries, CancellationToken abort)
     {
@@ -147,6 +208,7 @@ internal sealed class DriverSession(ScpiSession session, Driver driver)
             );
         }
 
+        session.SentEmptyLine = false;
         return new Queue<string>(answers[..^1]);
     }
 
@@ -155,7 +217,7 @@ internal sealed class DriverSession(ScpiSession session, Driver driver)
         string? reply = null;
         try
         {
-            reply = session.Query(query, limit, abort);
+            reply = string.Join(';', Messages([query]).SelectMany(message => Ask(message, limit, abort)));
         }
         catch (InstrumentException error) when (error.InnerException is TimeoutException)
         {
@@ -180,7 +242,7 @@ internal sealed class DriverSession(ScpiSession session, Driver driver)
             : ScpiText.IsNoError(reply);
 
     private IEnumerable<string> Messages(IEnumerable<string> commands) =>
-        driver.Compound ? commands.Chunk(driver.MostCommands).Select(ScpiText.Join) : commands;
+        ScpiText.Messages(commands, _compound ? driver.MostCommands : 1, driver.SettingsWait);
 
     private string Errors(string first, CancellationToken abort)
     {

@@ -21,17 +21,17 @@ internal sealed class ReadBack
     private readonly CalibrationReadBack _calibration;
     private readonly StateReadBack _state;
     private readonly CalibrationDate? _date;
-    private readonly Dictionary<
-        (SweepSettings, string Traces, string? DateQuery),
-        (List<string> Queries, string[] Replies, SweepResult Result)
-    > _last = [];
+    private readonly Expectation[] _health;
+    private readonly Dictionary<Question, List<string>> _queries = [];
+    private readonly Dictionary<Question, (string[] Replies, SweepResult Result)> _last = [];
 
     /// <summary>
     /// Tries the driver's optional queries. Many of them are about a trace, so one must exist by now.
     /// </summary>
-    public ReadBack(DriverSession session, Driver driver, TraceSlot slot, CancellationToken abort)
+    /// <param name="health">Asked only after a sweep of ours, since it may tell of the sweep before.</param>
+    public ReadBack(DriverSession session, Driver driver, TraceSlot slot, Expectation[] health, CancellationToken abort)
     {
-        (_session, _driver) = (session, driver);
+        (_session, _driver, _health) = (session, driver, health);
         string? date = driver.Facts.GetValueOrDefault(Fact.CalibrationDate);
         _date = date is not null && CalibrationDate.NeedsName(date) ? new CalibrationDate(session, date) : null;
         string?[] optional =
@@ -78,22 +78,45 @@ internal sealed class ReadBack
         SweepSettings wanted,
         IReadOnlyList<TraceSlot> slots,
         Func<IReadOnlyList<string>, Queue<string>> ask,
+        bool swept,
         CancellationToken abort
     )
     {
         // Unit after unit asks the same and is told the same, which then need not be worked out again.
-        var key = (wanted, string.Join(',', slots.Select(slot => slot.Name)), _date?.Query);
-        var (queries, earlier, result) = _last.TryGetValue(key, out var last)
-            ? last
-            : (Queries(wanted, slots), [], null!);
+        var key = KeyOf(wanted, slots, swept);
+        var queries = Queries(wanted, slots, swept);
         string[] replies = [.. ask(queries)];
-        if (result is null || !replies.SequenceEqual(earlier))
+        if (!_last.TryGetValue(key, out var last) || !replies.SequenceEqual(last.Replies))
         {
-            result = Interpret(wanted, slots, queries.Zip(replies).ToDictionary(), abort);
-            _last[key] = (queries, replies, result);
+            var answers = queries.Zip(replies).ToDictionary();
+            RequireMet(Expectations(slots, swept), answers);
+            last = _last[key] = (replies, Interpret(wanted, slots, answers, abort));
         }
 
-        return result;
+        return last.Result;
+    }
+
+    public List<string> Queries(SweepSettings wanted, IReadOnlyList<TraceSlot> slots, bool swept)
+    {
+        var key = KeyOf(wanted, slots, swept);
+        return _queries.TryGetValue(key, out var known) ? known : _queries[key] = ListQueries(wanted, slots, swept);
+    }
+
+    private Question KeyOf(SweepSettings wanted, IReadOnlyList<TraceSlot> slots, bool swept) =>
+        new(wanted, string.Join(',', slots.Select(slot => slot.Name)), _date?.Query, swept);
+
+    private void RequireMet(List<Expectation> expectations, Dictionary<string, string> answers)
+    {
+        if (
+            expectations.Find(each => !answers[each.Query].Contains(each.Reply, StringComparison.OrdinalIgnoreCase)) is
+            { } unmet
+        )
+        {
+            throw _session.Failure(
+                $"{unmet.Otherwise ?? "it is not ready"}. "
+                    + $"{PlainText.Quote(unmet.Query)} answered {PlainText.Quote(answers[unmet.Query])}."
+            );
+        }
     }
 
     private List<Setting> SettingsAsked(SweepSettings wanted) =>
@@ -110,22 +133,20 @@ internal sealed class ReadBack
             ? [.. Enumerable.Range(1, segments.Count).SelectMany(number => Template.Fill([query], "segment", number))]
             : [];
 
-    private List<Expectation> Expectations(IReadOnlyList<TraceSlot> slots) =>
-        _driver.Traces.Confirm is not { } confirm
-            ? [.. _driver.Health]
-            :
-            [
-                .. _driver.Health,
-                .. slots
-                    .Where(slot => slot.Ratio is null)
-                    .Select(slot => new Expectation(
-                        slot.Fill(confirm.Query),
-                        slot.Fill(confirm.Reply),
-                        $"its trace of {slot.Parameter} was changed or removed. Test the unit again"
-                    )),
-            ];
+    private List<Expectation> Expectations(IReadOnlyList<TraceSlot> slots, bool swept) =>
+        [
+            .. swept ? _health : [],
+            .. from slot in slots
+            let confirm = _driver.Traces.Confirm
+            where confirm is not null && slot.Ratio is null
+            select new Expectation(
+                slot.Fill(confirm.Query),
+                slot.Fill(confirm.Reply),
+                $"its trace of {slot.Parameter} was changed or removed. Test the unit again"
+            ),
+        ];
 
-    private List<string> Queries(SweepSettings wanted, IReadOnlyList<TraceSlot> slots)
+    private List<string> ListQueries(SweepSettings wanted, IReadOnlyList<TraceSlot> slots, bool swept)
     {
         var facts = new[] { Fact.Impedance, Fact.CalibrationName, Fact.CalibrationDate }
             .Select(_driver.Facts.GetValueOrDefault)
@@ -134,7 +155,7 @@ internal sealed class ReadBack
         [
             .. SettingsAsked(wanted)
                 .Select(setting => _driver.Settings[setting].Get)
-                .Concat(Expectations(slots).Select(expectation => expectation.Query))
+                .Concat(Expectations(slots, swept).Select(expectation => expectation.Query))
                 .Concat(BandwidthQueries(wanted))
                 .Append(_driver.Sweep.AveragingState)
                 .Concat(_calibration.Queries(slots))
@@ -154,19 +175,6 @@ internal sealed class ReadBack
     )
     {
         var (settings, bandwidths) = (SettingsAsked(wanted), BandwidthQueries(wanted));
-        if (
-            Expectations(slots)
-                .Find(expectation =>
-                    !answers[expectation.Query].Contains(expectation.Reply, StringComparison.OrdinalIgnoreCase)
-                ) is
-            { } unmet
-        )
-        {
-            throw _session.Failure(
-                $"{unmet.Otherwise ?? "it is not ready"}. "
-                    + $"{PlainText.Quote(unmet.Query)} answered {PlainText.Quote(answers[unmet.Query])}."
-            );
-        }
 
         // Averaging that was switched on at the panel would mix the last unit into this one.
         string? averaging = _driver.Sweep.AveragingState;
@@ -300,4 +308,6 @@ internal sealed class ReadBack
     }
 
     private bool IsAnswered(string? query) => query is not null && _probes.GetValueOrDefault(query).Reply is not null;
+
+    private readonly record struct Question(SweepSettings Wanted, string Traces, string? DateQuery, bool Swept);
 }

@@ -118,21 +118,13 @@ internal sealed class SweepSetup(DriverSession session, Driver driver, int? port
             );
         }
 
-        if (slots.Count > driver.Traces.Most)
-        {
-            throw session.Failure(
-                $"it gives {driver.Traces.Most} traces in a sweep, and this step needs {slots.Count}. "
-                    + "Split the step."
-            );
-        }
-
         // A trace that is not needed would make the analyzer drive another port.
-        string[] stale = [.. Leftovers, .. Slots.Select(slot => slot.Name)];
+        string[] stale = [.. Leftovers, .. Slots.Select(driver.Traces.Listed)];
         Leftovers = [];
         Slots = slots;
         return
         [
-            .. stale.SelectMany(name => Template.Fill(driver.Traces.Remove, "name", name)),
+            .. stale.SelectMany(driver.Traces.Removal),
             .. Template.Fill(driver.Traces.Count, "count", Slots.Count),
             .. Slots.SelectMany(slot => driver.Traces.Define.Select(slot.Fill)),
         ];

@@ -31,10 +31,9 @@ internal sealed class TraceReader(DriverSession session, Driver driver, bool noi
         }
     }
 
+    /// <summary>Switch terms are read at the same stage as the data that they correct.</summary>
     public IEnumerable<string> Commands(TraceSlot slot) =>
-        (raw && slot.Ratio is null && driver.Raw.Read.Length > 0 ? driver.Raw.Read : driver.Traces.Read).Select(
-            slot.Fill
-        );
+        (raw && driver.Raw.Read.Length > 0 ? driver.Raw.Read : driver.Traces.Read).Select(slot.Fill);
 
     /// <summary>Asks for one trace after another.</summary>
     public List<Complex[]> Read(IReadOnlyList<TraceSlot> slots, double[] axisHz, CancellationToken abort)
@@ -52,7 +51,20 @@ internal sealed class TraceReader(DriverSession session, Driver driver, bool noi
             .Zip(traces, (slot, now) => (Before: _last.GetValueOrDefault((slot.Name, axisHz), []), Now: now))
             .ToList();
         slots.Zip(traces).ToList().ForEach(read => _last[(read.First.Name, axisHz)] = read.Second);
-        int stale = noiseless ? -1 : StaleData.FirstPoint(pairs.FindAll(pair => pair.Before.Length == axisHz.Length));
+        if (noiseless)
+        {
+            return traces;
+        }
+
+        if (StaleData.Twins(traces) is var (first, second))
+        {
+            throw session.Failure(
+                $"its traces of {slots[first].Parameter} and {slots[second].Parameter} are the same to the last digit, "
+                    + $"so one was read for the other. Check that the driver {driver.Name} suits it."
+            );
+        }
+
+        int stale = StaleData.FirstPoint(pairs.FindAll(pair => pair.Before.Length == axisHz.Length), driver.CoarseData);
         if (stale >= 0)
         {
             throw session.Failure(

@@ -108,8 +108,11 @@ public sealed class BenchInstruments(
         var session = Session(SendStep.Analyzer, abort);
         var identity = Identity.Ask(session, abort);
         Simulated = identity.Simulated;
+        var driver = DriverCatalog.For(identity, options.Driver);
+        identity = Identification.Complete(session, identity, driver, abort);
         if (
             !Simulated
+            && identity.HasSerial
             && bench.Analyzer?.Equipment.Serial is { } expected
             && !expected.Equals(identity.Serial, StringComparison.OrdinalIgnoreCase)
         )
@@ -121,7 +124,6 @@ public sealed class BenchInstruments(
             );
         }
 
-        var driver = options.Driver ?? DriverCatalog.For(identity);
         return _analyzer = new Analyzer(
             session,
             identity,

@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
 using CouplerBench.Core.Benches;
 using CouplerBench.Core.Sequences;
+using CouplerBench.Instruments.Analyzers;
+using CouplerBench.Instruments.Scpi;
 
 namespace CouplerBench.Instruments.Drivers;
 
@@ -27,6 +29,12 @@ internal enum Fact
     CalibrationName,
     CalibrationType,
     CalibrationDate,
+
+    /// <summary>How many traces a channel can hold, where that is a setting of the unit.</summary>
+    Traces,
+
+    /// <summary>Asked only if the identity holds a placeholder.</summary>
+    Serial,
 }
 
 internal enum DataFormat
@@ -60,6 +68,25 @@ internal sealed record TraceCommands(
 {
     /// <summary>All traces and the state are asked for in one message.</summary>
     public bool Together { get; init; }
+
+    /// <summary>The number of our first trace, where ours stand beside the user's by number and not by name.</summary>
+    public int? First { get; init; }
+
+    /// <summary>Our traces in the answer to <see cref="List"/>.</summary>
+    public IEnumerable<string> OursAmong(string listed) =>
+        listed
+            .Split(',')
+            .Select(ScpiText.Unquote)
+            .Where(trace =>
+                trace.StartsWith(TraceSlot.Prefix, StringComparison.Ordinal)
+                || (int.TryParse(trace, out int number) && number >= First && number < First + Most)
+            );
+
+    /// <summary>A trace as <see cref="List"/> would give it.</summary>
+    public string Listed(TraceSlot slot) => First is null ? slot.Name : $"{slot.Number}";
+
+    public IEnumerable<string> Removal(string listed) =>
+        Template.Fill(Template.Fill(Remove, "name", listed), "trace", listed);
 }
 
 /// <summary>
@@ -88,6 +115,11 @@ internal sealed record CorrectionQuery(string Query, Regex On, Regex Off, Regex?
 
     public Regex? NoneType { get; init; }
 
+    /// <summary>
+    /// The type is the one last chosen for collecting. It can raise a doubt, and vouches for nothing.
+    /// </summary>
+    public bool TypeIsHint { get; init; }
+
     /// <summary>Null where the type itself names the calibrated ports.</summary>
     public string? PortsQuery { get; init; }
 
@@ -108,7 +140,17 @@ internal sealed record SegmentCommands(string[] Begin, string? Row, string[] Eac
 /// How uncorrected data is had: by a read of its own, or with the correction switched off for the while.
 /// </summary>
 /// <param name="SwitchTerm">The name of the ratio a/b at the receiving port, as a trace is defined with it.</param>
-internal sealed record RawCommands(string[] Read, string[] SwitchOff, string[] SwitchOn, string? SwitchTerm);
+/// <param name="Without">Settings that must be off meanwhile, on the models that have them.</param>
+internal sealed record RawCommands(
+    string[] Read,
+    string[] SwitchOff,
+    string[] SwitchOn,
+    string? SwitchTerm,
+    SettingCommands[] Without
+);
+
+/// <summary>An identity which shows that the maker's software runs with no analyzer behind it.</summary>
+internal sealed record Absence(Regex Identity, string Advice);
 
 /// <summary>The mode that a multi-purpose instrument must be in. Choosing it again would reset it.</summary>
 internal sealed record ModeCommands(string Query, string Reply, string[] Set);
@@ -131,6 +173,14 @@ public sealed class Driver
 
     /// <summary>Whether commands may be joined into one message.</summary>
     internal bool Compound { get; init; }
+
+    /// <summary>A setting may take effect only at the end of its message, so no query may follow it there.</summary>
+    internal bool SettingsWait { get; init; }
+
+    /// <summary>Its numbers have so few digits that the points of a quiet trace often repeat.</summary>
+    internal bool CoarseData { get; init; }
+
+    internal Absence? Absent { get; init; }
 
     internal int MostCommands { get; init; }
 

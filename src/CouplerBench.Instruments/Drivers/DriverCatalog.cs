@@ -15,7 +15,7 @@ public static class DriverCatalog
         .. typeof(Driver)
             .Assembly.GetManifestResourceNames()
             .OrderBy(file => file != "keysight-pna.yaml")
-            .ThenBy(file => file, StringComparer.Ordinal)
+            .ThenBy(Path.GetFileNameWithoutExtension, StringComparer.Ordinal)
             .Select(file => (Path.GetFileNameWithoutExtension(file), new Lazy<Driver>(() => Load(file)))),
     ];
 
@@ -35,6 +35,23 @@ public static class DriverCatalog
         }
 
         return DriverFile.Parse(YamlFile.ReadText(nameOrFile));
+    }
+
+    /// <summary>The driver that the user chose, or else the one that knows this identity.</summary>
+    /// <param name="chosen">A built-in family's name also stands for its variants, whose names begin with it.</param>
+    public static Driver For(Identity identity, Driver? chosen)
+    {
+        if (chosen is null)
+        {
+            return For(identity);
+        }
+
+        bool isBuiltIn = BuiltIn.Exists(entry => entry.Name == chosen.Name && entry.Driver.Value == chosen);
+        return BuiltIn
+                .Where(entry => isBuiltIn && entry.Name.StartsWith($"{chosen.Name}-", StringComparison.Ordinal))
+                .Select(entry => entry.Driver.Value)
+                .FirstOrDefault(variant => variant.Identity.IsMatch(identity.Text))
+            ?? chosen;
     }
 
     public static Driver For(Identity identity) =>

@@ -26,6 +26,9 @@ public static partial class DriverFile
             "identity",
             "compound",
             "most-commands",
+            "settings-wait",
+            "coarse-data",
+            "absent",
             "least-firmware",
             "most-power",
             "mode",
@@ -57,6 +60,9 @@ public static partial class DriverFile
             Identity = Pattern(root["identity"].Required())!,
             Compound = root["compound"].Flag() ?? false,
             MostCommands = root["most-commands"].Whole(1, 1000) ?? UsualMostCommands,
+            SettingsWait = root["settings-wait"].Flag() ?? false,
+            CoarseData = root["coarse-data"].Flag() ?? false,
+            Absent = Absent(root["absent"].Section("identity", "advice")),
             LeastFirmware = Firmware(root["least-firmware"]),
             MostPowerDbm = root["most-power"].Dbm(),
             Mode = Mode(root["mode"].Section("query", "reply", "set")),
@@ -68,7 +74,7 @@ public static partial class DriverFile
             Traces = Traces(
                 root["traces"]
                     .Required()
-                    .Section("most", "list", "remove", "count", "define", "confirm", "read", "together")
+                    .Section("most", "first", "list", "remove", "count", "define", "confirm", "read", "together")
             ),
             Sweep = Sweep(
                 root["sweep"]
@@ -83,7 +89,7 @@ public static partial class DriverFile
                     )
             ),
             Segments = Segments(root["segments"].Section("begin", "row", "each", "end", "bandwidth")),
-            Raw = Raw(root["raw"].Section("read", "switch-off", "switch-on", "switch-term")),
+            Raw = Raw(root["raw"].Section("read", "switch-off", "switch-on", "switch-term", "without")),
             Axis = EndingInQuery(
                 format is DataFormat.Triples or DataFormat.Float64BigEndian ? root["axis"] : root["axis"].Required(),
                 TracePlaceholders
@@ -99,6 +105,7 @@ public static partial class DriverFile
                         "full-type",
                         "partial-type",
                         "none-type",
+                        "type-is-hint",
                         "ports-query",
                         "ports"
                     )
@@ -149,21 +156,24 @@ public static partial class DriverFile
                     .Exists
             )
             {
-                commands[setting] = new SettingCommands(
-                    Template(entry["set"].Required(), "value") ?? "",
-                    Query(entry["get"].Required()) ?? ""
-                );
+                commands[setting] = SetAndGet(entry);
             }
         }
 
         return commands;
     }
 
+    private static SettingCommands SetAndGet(YamlValue entry) =>
+        new(Template(entry["set"].Required(), "value") ?? "", Query(entry["get"].Required()) ?? "");
+
+    private static Absence? Absent(YamlValue absent) =>
+        absent.Exists ? new(Pattern(absent["identity"].Required())!, absent["advice"].Required().Text() ?? "") : null;
+
     private static TraceCommands Traces(YamlValue traces) =>
         new(
             traces["most"].Whole(1, 1000) ?? 16,
             Query(traces["list"]),
-            Commands(traces["remove"], "name"),
+            Commands(traces["remove"], "name", "trace"),
             Commands(traces["count"], "count"),
             Commands(traces["define"], TracePlaceholders),
             traces["confirm"].Exists ? Expect(traces["confirm"]) : null,
@@ -171,6 +181,7 @@ public static partial class DriverFile
         )
         {
             Together = traces["together"].Flag() ?? false,
+            First = traces["first"].Whole(1, 10_000),
         };
 
     // A sweep that nothing waits for would hand over the last unit's data.
@@ -200,7 +211,8 @@ public static partial class DriverFile
             EndingInQuery(raw["read"], TracePlaceholders),
             Commands(raw["switch-off"]),
             Commands(raw["switch-off"].Exists ? raw["switch-on"].Required() : raw["switch-on"]),
-            Template(raw["switch-term"], "receiver", "source")
+            Template(raw["switch-term"], "receiver", "source"),
+            [.. raw["without"].List().Select(entry => SetAndGet(entry.Section("set", "get")))]
         );
 
     private static CorrectionQuery? Correction(YamlValue correction) =>
@@ -217,6 +229,7 @@ public static partial class DriverFile
                 FullType = Pattern(correction["full-type"]),
                 PartialType = Pattern(correction["partial-type"]),
                 NoneType = Pattern(correction["none-type"]),
+                TypeIsHint = correction["type-is-hint"].Flag() ?? false,
                 PortsQuery = Query(correction["ports-query"], TracePlaceholders),
                 Ports = Pattern(correction["ports"]),
             };

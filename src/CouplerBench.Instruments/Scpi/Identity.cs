@@ -1,3 +1,4 @@
+using CouplerBench.Core.Runs;
 using CouplerBench.Rf.Input;
 
 namespace CouplerBench.Instruments.Scpi;
@@ -11,6 +12,8 @@ public sealed record Identity(string Text)
 
     public string Serial => Field(2);
 
+    public bool HasSerial => AnalyzerUsed.IsSerial(Serial);
+
     /// <summary>Null unless the firmware is given as plain numbers, like 1.6.1.</summary>
     public Version? Firmware => Version.TryParse(Field(3).Split('-', ' ')[0], out var version) ? version : null;
 
@@ -21,6 +24,9 @@ public sealed record Identity(string Text)
 
     /// <summary>Only a simulator without noise may give the same trace twice.</summary>
     internal bool Noiseless => Field(3).Contains("-simulated-ideal", StringComparison.Ordinal);
+
+    /// <summary>Only a simulator or a replay may sweep faster than the bandwidth allows.</summary>
+    internal bool Untimed => Noiseless || Field(3).Contains("-simulated-untimed", StringComparison.Ordinal);
 
     public static Identity Ask(ScpiSession session, CancellationToken abort)
     {
@@ -33,6 +39,9 @@ public sealed record Identity(string Text)
 
         return new Identity(PlainText.Printable(reply.TrimStart('>', ' ')));
     }
+
+    internal Identity WithSerial(string serial) =>
+        new(string.Join(',', Text.Split(',').Select((field, i) => i == 2 ? serial.Replace(',', ' ') : field)));
 
     private static bool IsGreeting(string line) =>
         line.Length == 0

@@ -25,6 +25,15 @@ internal sealed class ReplyReader(ITransport transport)
 
     public void Reset() => (_start, _end, _lineFeedMayFollow) = (0, 0, false);
 
+    /// <summary>What came before a query was sent is no answer to it.</summary>
+    public void DropEmptyLines()
+    {
+        if (Held.Contains((byte)'\n') && !Held.ContainsAnyExcept("\r\n"u8))
+        {
+            Reset();
+        }
+    }
+
     public Reply Read(Deadline deadline)
     {
         Begin(deadline);

@@ -49,6 +49,9 @@ public sealed class ScpiSession : IDisposable
 
     internal TimeSpan? FixedTimeout { get; }
 
+    /// <summary>An empty line was taken for a reply. Some are one, and some only trail the reply before.</summary>
+    internal bool SentEmptyLine { get; set; }
+
     private static TimeSpan UsualTimeout => TimeSpan.FromSeconds(10);
 
     public static ScpiSession Open(string name, ResourceName resource, LinkOptions options, CancellationToken abort)
@@ -131,6 +134,13 @@ public sealed class ScpiSession : IDisposable
         }
     }
 
+    /// <summary>More of a reply may still come, so the link is cleared before its next use.</summary>
+    internal void Abandon(string reason)
+    {
+        _log.Note(_name, reason);
+        _dirty = true;
+    }
+
     /// <summary>The last reply was only a greeting; this gives the line after it.</summary>
     internal string ReadPastGreeting(CancellationToken abort)
     {
@@ -159,6 +169,7 @@ public sealed class ScpiSession : IDisposable
             _dirty = true;
             if (message is not null)
             {
+                _replies.DropEmptyLines();
                 _log.Sent(_name, message);
                 _transport.Write(Encoding.Latin1.GetBytes(message + '\n'), deadline);
             }
@@ -214,6 +225,7 @@ public sealed class ScpiSession : IDisposable
     private Reply Receive(Deadline deadline)
     {
         var answer = _replies.Read(deadline);
+        SentEmptyLine |= answer is { IsBlock: false, Bytes.IsEmpty: true };
         _log.Received(_name, Describe(answer));
         return answer;
     }

@@ -9,6 +9,29 @@ internal static partial class ScpiText
     public static string Join(IEnumerable<string> commands) =>
         string.Join(';', commands.Select((command, i) => i == 0 || command[0] is '*' or ':' ? command : ':' + command));
 
+    /// <summary>Joins commands into messages of at most so many.</summary>
+    /// <param name="settingsWait">No query follows a setting in its message, except the one that waits for it.</param>
+    public static IEnumerable<string> Messages(IEnumerable<string> commands, int most, bool settingsWait)
+    {
+        List<string> message = [];
+        foreach (string command in settingsWait ? commands.SelectMany(Split) : commands)
+        {
+            bool mustWait = settingsWait && IsQuery(command) && command != "*OPC?" && !message.TrueForAll(IsQuery);
+            if (message.Count == most || mustWait)
+            {
+                yield return Join(message);
+                message = [];
+            }
+
+            message.Add(command);
+        }
+
+        if (message.Count > 0)
+        {
+            yield return Join(message);
+        }
+    }
+
     /// <summary>Splits at semicolons that are not inside quotes.</summary>
     public static List<string> Split(string message)
     {

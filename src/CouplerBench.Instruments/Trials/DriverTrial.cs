@@ -102,23 +102,26 @@ public sealed class DriverTrial(
 
     private void TryRaw(SweepSettings settings)
     {
-        Try("raw", () =>
+        TryRaw("raw", analyzer => analyzer.Sweep(settings, Parameters, abort));
+        if (driver.Raw.SwitchTerm is not null)
+        {
+            TryRaw("raw.switch-term", analyzer => analyzer.SweepSwitchTerms(settings, [new(2, 1)], abort));
+        }
+    }
+
+    private void TryRaw(string key, Action<Analyzer> sweep) =>
+        Try(key, () =>
         {
             var analyzer = Connect(raw: true);
             try
             {
-                analyzer.Sweep(settings, Parameters, abort);
+                sweep(analyzer);
             }
             finally
             {
                 analyzer.Release(CancellationToken.None);
             }
         });
-        if (driver.Raw.SwitchTerm is not null)
-        {
-            Try("raw.switch-term", () => Connect(raw: true).SweepSwitchTerms(settings, [new(2, 1)], abort));
-        }
-    }
 
     private void TrySegments(PanelState found, SweepSettings settings)
     {
@@ -147,7 +150,7 @@ public sealed class DriverTrial(
     /// <summary>These are the queries that a test does without when they go unanswered.</summary>
     private void TryQueries()
     {
-        var slot = new TraceSlot(1, driver.Traces.Most == 1 ? Parameters[^1] : Parameters[0]);
+        var slot = new TraceSlot(driver.Traces.First ?? 1, driver.Traces.Most == 1 ? Parameters[^1] : Parameters[0]);
         (string Key, string? Query)[] queries =
         [
             ("correction.query", driver.Correction?.Query),

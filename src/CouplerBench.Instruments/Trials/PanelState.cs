@@ -53,13 +53,10 @@ internal sealed class PanelState
     /// <summary>Puts everything back, and gives the settings that then read otherwise than before.</summary>
     public List<Setting> Restore(CancellationToken abort)
     {
-        var ours = (_driver.Traces.List is { } list ? Ask(list, abort) ?? "" : "")
-            .Split(',')
-            .Select(ScpiText.Unquote)
-            .Where(name => name.StartsWith(TraceSlot.Prefix, StringComparison.Ordinal));
+        var ours = _driver.Traces.OursAmong(_driver.Traces.List is { } list ? Ask(list, abort) ?? "" : "");
         List<string> commands =
         [
-            .. ours.SelectMany(name => Template.Fill(_driver.Traces.Remove, "name", name)),
+            .. ours.SelectMany(_driver.Traces.Removal),
             .. _traces,
             .. Settings.Keys.Select(RestoreCommand),
             .. _averaging switch

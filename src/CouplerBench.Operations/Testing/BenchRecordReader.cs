@@ -100,7 +100,7 @@ internal sealed class BenchRecordReader(Workspace workspace)
             : Newest(RunKind.Calibration, analyzer.Simulated).Take(MostCalibrations)
         where run.Completed || run is { Altered: true, Marks.VoidReason: null }
         let calibration = Load(run)
-        where calibration is null || analyzer.Identity is null || calibration.IsOfAnalyzer(analyzer.Identity)
+        where calibration is null || analyzer.Used is null || calibration.IsOfAnalyzer(analyzer.Used)
         select new LatestCalibration(run, calibration);
 
     private IEnumerable<Run> Newest(RunKind kind, bool simulated) =>
@@ -200,5 +200,5 @@ internal sealed class BenchRecordReader(Workspace workspace)
 }
 
 /// <summary>Which analyzer a bench's records must be of.</summary>
-/// <param name="Identity">Null while it is not connected.</param>
-internal sealed record AnalyzerSeen(string? Identity, bool Simulated);
+/// <param name="Used">Null while it is not connected.</param>
+internal sealed record AnalyzerSeen(AnalyzerUsed? Used, bool Simulated);

@@ -77,7 +77,7 @@ internal sealed class TestSession : IDisposable
 
     public bool Connected => _setup.Instruments.Analyzer is not null;
 
-    public AnalyzerSeen Analyzer => new(_setup.Instruments.Analyzer?.Identity.Text, Simulated);
+    public AnalyzerSeen Analyzer => new(_setup.Instruments.AnalyzerUsed, Simulated);
 
     private Bench Bench => _setup.Bench;
 

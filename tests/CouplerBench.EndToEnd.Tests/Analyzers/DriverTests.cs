@@ -55,7 +55,7 @@ public class DriverTests : Sandbox
 
         Assert.Equal(driver, run["detail"]!["analyzer"].Text("driver"));
         Assert.Matches(
-            driver is "keysight-pna" or "rohde-schwarz"
+            driver.StartsWith("keysight-pna") || driver.StartsWith("rohde-schwarz")
                 ? "^$"
                 : "^The analyzer stood at another sweep.*does not tell.$",
             run.Warnings()
@@ -123,7 +123,7 @@ public class DriverTests : Sandbox
 
     [Theory]
     [InlineData("keysight-pna")]
-    [InlineData("rohde-schwarz")]
+    [InlineData("keysight-pna-e5080")]
     public void A_further_unit_with_two_hook_ups_takes_four_round_trips(string driver)
     {
         string sequence = Write(Samples.TwoPort());
@@ -183,15 +183,15 @@ public class DriverTests : Sandbox
 
     [Theory]
     [InlineData("Agilent Technologies,N5245A,MY52451750,A.10.49.08", "keysight-pna")]
-    [InlineData("Keysight Technologies,P5004B,MY61400324,A.19.30.21", "keysight-pna")]
-    [InlineData("Keysight Technologies,E5080B,MY1,A.1", "keysight-pna")]
+    [InlineData("Keysight Technologies,P5004B,MY61400324,A.19.30.21", "keysight-pna-e5080")]
+    [InlineData("Keysight Technologies,E5080B,MY1,A.1", "keysight-pna-e5080")]
     [InlineData("Keysight Technologies,E5063A,MY1,A.1", "keysight-ena")]
     [InlineData("Keysight Technologies,N9918A,MY53101874,A.12.16", "keysight-fieldfox")]
-    [InlineData("Rohde&Schwarz,ZVA50-4Port,1145111052100151,3.60", "rohde-schwarz")]
+    [InlineData("Rohde&Schwarz,ZVA50-4Port,1145111052100151,3.60", "rohde-schwarz-zva")]
     [InlineData("ANRITSU,MS4647B,1416530,V2023.9.1", "anritsu")]
-    [InlineData("Keysight Technologies,E5081A,MY1,A.1", "keysight-pna")]
-    [InlineData("Keysight Technologies,M9485A,MY1,A.1", "keysight-pna")]
-    [InlineData("Rohde&Schwarz,ZVL-6,100001/006,3.32", "rohde-schwarz")]
+    [InlineData("Keysight Technologies,E5081A,MY1,A.1", "keysight-pna-e5080")]
+    [InlineData("Keysight Technologies,M9485A,MY1,A.1", "keysight-pna-e5080")]
+    [InlineData("Rohde&Schwarz,ZVL-6,100001/006,3.32", "rohde-schwarz-zva")]
     [InlineData("HEWLETT PACKARD,8753ES,MY40001541,7.74", "hp8753")]
     [InlineData("HEWLETT PACKARD,8720C,0,1.04", "hp8753")]
     public void Published_identities_find_their_driver(string identity, string driver) =>
@@ -215,6 +215,7 @@ public class DriverTests : Sandbox
         var session = ScpiSession.Open("vna", ResourceName.Parse("GPIB0::16::INSTR"), options, Needs.Cancel);
         var identity = Identity.Ask(session, Needs.Cancel);
         var driver = DriverCatalog.For(identity);
+        identity = Identification.Complete(session, identity, driver, Needs.Cancel);
         var analyzer = new Analyzer(
             session,
             identity,
