@@ -27,7 +27,7 @@ internal static class ZplLabel
         [
             "^XA^CI28",
             $"^PW{Dots(label.Stock.WidthMm)}^LL{Dots(label.Stock.HeightMm)}",
-            $"^FO{left},{top}^BQN,2,{module}{Field($"MA,{label.Payload}")}",
+            $"^FO{left},{top}^BQN,2,{module}{Field(CodeData(label.Payload))}",
             .. label.Lines.Select(line =>
                 $"^FO{Dots(label.CodeSize)},{Dots(line.Top)}^A0N,{Dots(line.Height)},{Dots(line.Height)}"
                 + Field(line.Text)
@@ -36,6 +36,10 @@ internal static class ZplLabel
         ];
         return Encoding.ASCII.GetBytes(string.Concat(commands.Select(command => $"{command}\n")));
     }
+
+    /// <summary>The automatic mode lacks many bytes above ASCII, so such text goes as counted bytes.</summary>
+    private static string CodeData(string text) =>
+        Ascii.IsValid(text) ? $"MA,{text}" : $"MM,B{Encoding.UTF8.GetByteCount(text):D4}{text}";
 
     /// <summary>Whatever could be taken for a command is written as hexadecimal bytes.</summary>
     private static string Field(string text)
