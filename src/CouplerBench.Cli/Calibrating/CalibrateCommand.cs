@@ -10,6 +10,7 @@ using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Rf.Calibrations;
 using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Cli.Calibrating;
@@ -42,9 +43,13 @@ internal static class CalibrateCommand
             )
             .Value("part", "TEXT", "Only this part of a family; otherwise every row")
             .Value("method", "METHOD", $"For saved sweeps: {string.Join(", ", Keyword.All<CalibrationMethod>())}")
-            .Value("short", "FILE", "The short's raw sweep; a two-port file holds it on both ports")
-            .Value("open", "FILE", "The open's raw sweep")
-            .Value("load", "FILE", "The load's raw sweep")
+            .Values(
+                "short",
+                "FILE",
+                "The short's raw sweep: one file for all ports, or repeated for each port in order"
+            )
+            .Values("open", "FILE", "The open's raw sweep, likewise")
+            .Values("load", "FILE", "The load's raw sweep, likewise")
             .Value("thru", "FILE", "The thru's raw sweep")
             .Values(
                 "switch-terms",
@@ -131,24 +136,24 @@ internal static class CalibrateCommand
             );
         Needed("method");
         var method = call.Word<CalibrationMethod>("method")!.Value;
-        var raw = new RawStandards(
-            call.ReadData(Needed("short")),
-            call.ReadData(Needed("open")),
-            call.ReadData(Needed("load"))
-        )
+        List<Network> Read(string name)
+        {
+            Needed(name);
+            return call.Values(name).ConvertAll(call.ReadData);
+        }
+
+        var standards = new SavedStandards(Read("short"), Read("open"), Read("load"))
         {
             Thrus = method == CalibrationMethod.Sol ? [] : [call.ReadData(Needed("thru"))],
-            SwitchTerms =
-                method == CalibrationMethod.UnknownThru
-                    ? SavedSweeps.SwitchTerms(call.Values("switch-terms").ConvertAll(call.ReadData))
-                    : null,
+            Switches =
+                method == CalibrationMethod.UnknownThru ? call.Values("switch-terms").ConvertAll(call.ReadData) : [],
         };
-        var terms = Calibrator.Solve(
+        var calibration = standards.Solve(
             method,
-            raw,
-            call.Value("kit") is { } kit ? KitFile.Read(kit).Standards : new CalibrationKit()
+            call.Value("kit") is { } kit ? KitFile.Read(kit) : null,
+            call.Terminal.Warn
         );
-        OutputFile.Write(Needed("out"), call.Flag("force"), file => CalibrationFile.Write(file, terms, method));
+        OutputFile.Write(Needed("out"), call.Flag("force"), file => CalibrationFile.Write(file, calibration, method));
         call.ShowWritten(Needed("out"));
         return ExitCode.Pass;
     }

@@ -1,5 +1,6 @@
 using CouplerBench.Cli.Shell;
 using CouplerBench.Files.Calibrations;
+using CouplerBench.Files.Imports;
 using CouplerBench.Operations.Calibrating;
 using CouplerBench.Rf.Calibrations;
 using CouplerBench.Rf.Input;
@@ -25,9 +26,9 @@ internal static class CorrectCommand
             .Flag("force", "Replace that file if it exists")
             .Json();
 
-    public static void Save(Invocation call, Network network, string comment)
+    public static void Save(Invocation call, Network network, params string[] comments)
     {
-        SavedSweeps.Save(network, call.Value("out")!, call.Flag("force"), comment);
+        SavedSweeps.Save(network, call.Value("out")!, call.Flag("force"), comments);
         call.ShowWritten(call.Value("out")!);
     }
 
@@ -35,15 +36,22 @@ internal static class CorrectCommand
     {
         var network = call.ReadData(call.Operand("RAW")!);
         var fixtures = Fixtures(call, network.Ports);
-        var terms = call.Value("calibration") is { } path ? CalibrationFile.Read(path) : null;
+        var calibration = call.Value("calibration") is { } path ? CalibrationFile.Read(path) : null;
         var reversed = call.Value("reversed") is { } swapped ? call.ReadData(swapped) : null;
-        var corrected = SavedSweeps.Correct(network, reversed, terms, fixtures, call.Value("out")!);
+        var corrected = SavedSweeps.Correct(network, reversed, calibration, fixtures, call.Value("out")!);
         var used = fixtures
             .Values.Select(fixture => fixture.Name)
             .Prepend(call.Value("calibration"))
             .OfType<string>()
             .Select(Path.GetFileName);
-        Save(call, corrected, $"Corrected by CouplerBench with {string.Join(", ", used)}");
+        Save(
+            call,
+            corrected,
+            [
+                $"Corrected by CouplerBench with {string.Join(", ", used)}",
+                .. FileHistory.Comments(network, calibrated: calibration is not null),
+            ]
+        );
         return ExitCode.Pass;
     }
 

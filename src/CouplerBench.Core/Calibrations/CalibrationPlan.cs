@@ -14,6 +14,12 @@ public sealed record Kit(Equipment Equipment, CalibrationKit Standards, IReadOnl
 
     public static Kit Ideal { get; } =
         new(new Equipment(Name, "ideal standards", null, null, null), new CalibrationKit(), []);
+
+    /// <summary>Numbers that must be in the wrong unit. A stored run's kit still opens with them.</summary>
+    public IReadOnlyList<string> Slips { get; init; } = [];
+
+    /// <exception cref="InputException">No calibration should be made with it.</exception>
+    public Kit RequirePlausible() => Slips.Count == 0 ? this : throw new InputException(string.Join('\n', Slips));
 }
 
 /// <summary>How the program calibrates a bench itself.</summary>
@@ -48,7 +54,10 @@ public sealed record CalibrationPlan(Kit Kit, CalibrationMethod Method, TimeSpan
 
         try
         {
-            var (kit, ends) = (Kit.Standards, new[] { sequence.Sweep.StartHz, sequence.Sweep.StopHz });
+            var (kit, ends) = (
+                Kit.Standards.On(scope.Ports[0]),
+                new[] { sequence.Sweep.StartHz, sequence.Sweep.StopHz }
+            );
             Array.ForEach(
                 [kit.Shorted, kit.Open, kit.Load, kit.Thru],
                 standard => standard.At(ends, scope.ImpedanceOhm)

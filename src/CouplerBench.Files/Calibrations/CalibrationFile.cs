@@ -8,6 +8,9 @@ using CouplerBench.Rf.Networks;
 
 namespace CouplerBench.Files.Calibrations;
 
+/// <param name="OverCorrection">Whether the analyzer's own correction lay under the standards; null if unknown.</param>
+public sealed record SavedCalibration(ErrorTerms Terms, bool? OverCorrection);
+
 /// <summary>Error terms as JSON, for correcting saved sweeps. These names are a promise.</summary>
 public static class CalibrationFile
 {
@@ -15,12 +18,18 @@ public static class CalibrationFile
     private const int Format = 1;
     private const int MaxMegabytes = 512;
 
-    public static void Write(Stream output, ErrorTerms terms, CalibrationMethod method) =>
+    public static void Write(Stream output, SavedCalibration calibration, CalibrationMethod method) =>
         JsonWriting.Line(output, json =>
         {
+            var terms = calibration.Terms;
             json.WriteString("kind", Kind);
             json.WriteNumber("format", Format);
             json.WriteString("method", method.Word());
+            if (calibration.OverCorrection is { } over)
+            {
+                json.WriteBoolean("over_correction", over);
+            }
+
             json.Number("impedance_ohm", terms.ReferenceOhm);
             json.Numbers("frequency_hz", terms.FrequencyHz);
             json.Objects("ports", terms.Ports, port =>
@@ -39,7 +48,7 @@ public static class CalibrationFile
             });
         });
 
-    public static ErrorTerms Read(string path)
+    public static SavedCalibration Read(string path)
     {
         try
         {
@@ -49,7 +58,7 @@ public static class CalibrationFile
                 throw new FormatException();
             }
 
-            return Terms(json);
+            return new SavedCalibration(Terms(json), (bool?)json["over_correction"]);
         }
         catch (Exception error)
             when (error

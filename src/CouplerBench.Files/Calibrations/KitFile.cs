@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CouplerBench.Core.Calibrations;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Benches;
@@ -8,86 +9,72 @@ using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Files.Calibrations;
 
-/// <summary>Reads a calibration kit. Its coefficients are in the units that Keysight's kit manuals print.</summary>
-public static class KitFile
+/// <summary>Reads a calibration kit.</summary>
+public static partial class KitFile
 {
-    private static readonly string[] OffsetKeys = ["delay", "loss", "impedance", "data"];
-
     public static Kit Read(string path)
     {
         var source = YamlFile.ReadText(path);
         return Parse(source, NamedFiles.Beside(source with { Name = "" }));
     }
 
+    /// <summary>Analyzers and other programs keep their kits as XML or JSON of their own.</summary>
+    internal static bool IsForeign(SourceText source) => ForeignStart().IsMatch(source.Text);
+
     internal static Kit Parse(SourceText source, NamedFiles files)
     {
-        var file = new YamlFile(source);
-        var root = file.Root.Section(["name", "open", "short", "load", "thru", .. BenchFile.EquipmentKeys]);
-        List<SourceText> sources = [source];
-        Standard Read(string name, int ports, Func<OffsetLine, YamlValue, Standard> model, params string[] keys)
+        if (IsForeign(source))
         {
-            var value = root[name].Section([.. OffsetKeys, .. keys]);
-            if (files.Data(value["data"], source) is not { } data)
-            {
-                return model(Offset(value), value);
-            }
-
-            if (value.Entries!.Count > 1 || data.Ports != ports)
-            {
-                value.Problem($"`data` stands alone, and names the {name}'s .s{ports}p file.");
-            }
-
-            sources.Add(files.Text(NamedFiles.Within(source, value["data"].Scalar!)));
-            return Standard.Measured(data, $"The data of the kit's {name}");
+            throw new InputException(
+                $"{source.Name}: this is another program's calibration kit. Copy its numbers into a kit file of ours, "
+                    + "with lines like `open: { delay: 29.243 ps, c: [49.43] }`."
+            );
         }
 
-        var standards = new CalibrationKit
+        var file = new YamlFile(source);
+        var root = file.Root.Section(["name", "open", "short", "load", "thru", .. BenchFile.EquipmentKeys]);
+        var reader = new StandardReader(source, files);
+        var (opens, shorts, loads) = (
+            reader.Reflections(root["open"]),
+            reader.Reflections(root["short"]),
+            reader.Reflections(root["load"])
+        );
+        var thru = reader.Thru(root["thru"]);
+        CalibrationKit On(int port) =>
+            new()
+            {
+                Open = Choose(opens, port, "open"),
+                Shorted = Choose(shorts, port, "short"),
+                Load = Choose(loads, port, "load"),
+                Thru = thru,
+            };
+
+        var named = opens
+            .Keys.Union(shorts.Keys)
+            .Union(loads.Keys)
+            .Where(port => port != StandardReader.AnyPort)
+            .ToList();
+        var standards = On(StandardReader.AnyPort) with
         {
-            Open = Read(
-                "open",
-                1,
-                (line, value) => Standard.Open(line, Coefficients(value["c"], 1e-15, 1e-27, 1e-36, 1e-45)),
-                "c"
-            ),
-            Shorted = Read(
-                "short",
-                1,
-                (line, value) => Standard.Shorted(line, Coefficients(value["l"], 1e-12, 1e-24, 1e-33, 1e-42)),
-                "l"
-            ),
-            Load = Read(
-                "load",
-                1,
-                (line, value) => Standard.Load(line, value["resistance"].Number(Dimension.Ohms, 1, 1000)),
-                "resistance"
-            ),
-            Thru = Read("thru", 2, (line, _) => Standard.Thru(line)),
+            ByPort = named.Count > 0 ? named.ToDictionary(port => port, On) : null,
         };
         var equipment = BenchFile.EquipmentOf(Kit.Name, root);
         equipment = equipment with { Description = equipment.Description ?? root["name"].Text() };
         file.ThrowIfProblems();
-        return new Kit(equipment, standards, sources);
+        return new Kit(equipment, standards, reader.Sources) { Slips = reader.Slips };
     }
 
-    private static OffsetLine Offset(YamlValue value) =>
-        new(
-            value["delay"].Number(Dimension.Seconds, -1e-6, 1e-6) ?? 0,
-            value["loss"].Number(Dimension.OffsetLoss, 0, 1e12) ?? 0,
-            value["impedance"].Number(Dimension.Ohms, 1, 1000)
+    private static Standard Choose(Dictionary<int, Standard> given, int port, string name) =>
+        given.GetValueOrDefault(port)
+        ?? given.GetValueOrDefault(StandardReader.AnyPort)
+        ?? Standard.Lacking(
+            $"The kit has its {name} only for port {PlainText.List(given.Keys.Select(each => $"{each}"))}. Give one "
+                + $"for each port."
         );
 
-    private static double[] Coefficients(YamlValue value, params double[] units)
-    {
-        double[] given = [.. value.List().Select(each => each.Required().Number(Dimension.Number) ?? 0)];
-
-        // Farads or henries, written out in full, would silently give an ideal standard.
-        if (given.Length > units.Length || given.Any(each => each != 0 && Math.Abs(each) < 1e-10))
-        {
-            value.Problem(
-                $"{value.Name} takes up to four numbers, in units of {PlainText.List(units.Select(Formats.Exact))}."
-            );
-        }
-
-        return [.. given.Zip(units, (number, unit) => number * unit)];
-    }
+    [GeneratedRegex(
+        @"\A\s*(<(\?xml[^>]*>\s*<)?\w*Kit|\{.*""standards""\s*:)",
+        RegexOptions.IgnoreCase | RegexOptions.Singleline
+    )]
+    private static partial Regex ForeignStart();
 }

@@ -35,6 +35,17 @@ internal static partial class StatedCorrection
         );
     }
 
+    /// <summary>What a file says of all that it holds; null if nothing.</summary>
+    public static CorrectionState? Of(Network file) => Of(file.Comments, [.. file.Parameters.Keys])?.State;
+
+    /// <summary>Whether a comment may be one that is read here.</summary>
+    public static bool IsIn(string line) =>
+        WholeFileOff().IsMatch(line)
+        || AnritsuPartial().IsMatch(line)
+        || EnaState().IsMatch(line)
+        || PnaList().IsMatch(line)
+        || PnaState().IsMatch(line);
+
     private static Calibration OfParameter(SParameter parameter, string text)
     {
         bool transmission = parameter.Source != parameter.Receiver;

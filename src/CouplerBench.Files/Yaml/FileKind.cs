@@ -1,4 +1,5 @@
 using CouplerBench.Core.Sequences;
+using CouplerBench.Files.Calibrations;
 
 namespace CouplerBench.Files.Yaml;
 
@@ -16,6 +17,11 @@ public static class FileKinds
 {
     public static FileKind Of(SourceText source)
     {
+        if (KitFile.IsForeign(source))
+        {
+            return FileKind.Kit;
+        }
+
         var root = new YamlFile(source).Root;
         bool Has(params string[] keys) => keys.Any(key => root[key].Exists);
         return Has("identity", "traces", "settings") ? FileKind.Driver

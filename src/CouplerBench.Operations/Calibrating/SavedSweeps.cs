@@ -1,4 +1,6 @@
 using System.Numerics;
+using CouplerBench.Files.Calibrations;
+using CouplerBench.Files.Imports;
 using CouplerBench.Reports.Exports;
 using CouplerBench.Rf.Calibrations;
 using CouplerBench.Rf.Files;
@@ -8,43 +10,20 @@ using CouplerBench.Rf.Networks;
 
 namespace CouplerBench.Operations.Calibrating;
 
-/// <summary>Calibrates and corrects with sweeps that an analyzer has saved as files.</summary>
+/// <summary>Corrects sweeps that an analyzer has saved as files.</summary>
 public static class SavedSweeps
 {
-    /// <summary>
-    /// A one-port file holds one term. A two-port file holds the forward one as S21 and the reverse one as S12.
-    /// </summary>
-    public static Network SwitchTerms(IReadOnlyList<Network> files)
-    {
-        if (files.Count is not (1 or 2))
-        {
-            throw new InputException($"An unknown thru needs {Phrase.Field("switch-terms", "FORWARD REVERSE")}.");
-        }
-
-        if (!FrequencyAxis.Same(files[0].FrequencyHz, files[^1].FrequencyHz) || files is [{ Ports: 1 }])
-        {
-            throw new InputException(
-                $"{Phrase.Field("switch-terms")} needs both terms, on the frequencies of the standards."
-            );
-        }
-
-        return Network.Of(
-            files[0].FrequencyHz,
-            files[0].ReferenceOhm[0],
-            [SwitchTerm(files[0], new(2, 1)), SwitchTerm(files[^1], new(1, 2))]
-        );
-    }
-
     /// <param name="reversed">For a one-path calibration: the sweep with the part's ends swapped.</param>
     /// <param name="path">The file that the result is meant for. A one-port name keeps port 1 alone.</param>
     public static Network Correct(
         Network raw,
         Network? reversed,
-        ErrorTerms? terms,
+        SavedCalibration? calibration,
         IReadOnlyDictionary<int, Fixture> fixtures,
         string path
     )
     {
+        var terms = calibration?.Terms.For(raw);
         if (terms is null && fixtures.Count == 0)
         {
             throw new InputException(
@@ -57,9 +36,11 @@ public static class SavedSweeps
             throw new InputException($"{Phrase.Field("reversed")} needs a one-path {Phrase.Field("calibration")}.");
         }
 
+        RequireFitting(calibration, [raw, reversed ?? raw]);
         if (terms is { IsOnePath: true } && fixtures.Count > 0)
         {
-            return Correct(raw, reversed, Fixture.AddTo(terms, fixtures), new Dictionary<int, Fixture>(), path);
+            var withFixtures = calibration! with { Terms = Fixture.AddTo(terms, fixtures) };
+            return Correct(raw, reversed, withFixtures, new Dictionary<int, Fixture>(), path);
         }
 
         var network = reversed is null ? terms?.Correct(raw) ?? raw : terms!.Correct(raw, reversed);
@@ -76,7 +57,7 @@ public static class SavedSweeps
     }
 
     /// <summary>Writes a Touchstone file with as many ports as its name says.</summary>
-    public static void Save(Network network, string path, bool replace, string comment)
+    public static void Save(Network network, string path, bool replace, IEnumerable<string> comments)
     {
         int ports = TouchstoneHeader.PortsFromName(path) ?? network.Ports;
         if (ports < network.MeasuredPorts[^1] || (ports != network.Ports && network.Ports > 1))
@@ -90,19 +71,26 @@ public static class SavedSweeps
         OutputFile.Write(path, replace, file =>
         {
             using var text = new StreamWriter(file, leaveOpen: true);
-            TouchstoneWriter.Write(text, network with { Ports = ports, ReferenceOhm = ohms }, [comment]);
+            TouchstoneWriter.Write(text, network with { Ports = ports, ReferenceOhm = ohms }, [.. comments]);
         });
     }
 
-    private static (SParameter, Complex[]) SwitchTerm(Network file, SParameter path)
+    private static void RequireFitting(SavedCalibration? calibration, Network[] sweeps)
     {
-        // A term that is all zeros is read as not measured, and an ideal switch has just that.
-        if (file.Parameters.Count == 0)
+        if (calibration?.Terms.ReferenceOhm <= 1)
         {
-            return (path, new Complex[file.FrequencyHz.Length]);
+            throw new InputException("The calibration is referred to 1 ohm, as its raw files were. Work it out again.");
         }
 
-        var values = file.Parameters.GetValueOrDefault(file.Ports == 1 ? new(1, 1) : path);
-        return (path, values ?? throw new InputException($"A two-port file of switch terms must hold {path}."));
+        if (
+            calibration?.OverCorrection is { } over
+            && Array.Exists(sweeps, sweep => FileHistory.WasCorrected(sweep) == !over)
+        )
+        {
+            throw new InputException(
+                $"The sweep was saved with the analyzer's correction {(over ? "off" : "on")}, and the standards with "
+                    + $"it {(over ? "on" : "off")}. Save them alike."
+            );
+        }
     }
 }

@@ -24,7 +24,11 @@ public sealed class FileValidator(Bench? bench, string? part, TimeProvider clock
         return FileKinds.Of(source) switch
         {
             FileKind.Driver => [$"a sound driver, {DriverFile.Parse(source).Name}."],
-            FileKind.Kit => ["a sound calibration kit.", .. Overdue([KitFile.Read(source.Name).Equipment])],
+            FileKind.Kit =>
+            [
+                "a sound calibration kit.",
+                .. Overdue([KitFile.Read(source.Name).RequirePlausible().Equipment]),
+            ],
             FileKind.Releases => [$"a sound list of {PlainText.Count(ReleaseFile.Parse(source).Count, "release")}."],
             FileKind.Bench => Describe(BenchFile.Parse(source)),
             _ when part is null && SequenceFamily.Of(source) is { } family => Describe(source, family, abort),
@@ -34,6 +38,7 @@ public sealed class FileValidator(Bench? bench, string? part, TimeProvider clock
 
     private List<string> Describe(Bench described)
     {
+        described.Calibration?.Kit.RequirePlausible();
         if (
             described.CheckStandard is { } standard
             && SequenceFile.ReadText(standard.Sequence) is var gold

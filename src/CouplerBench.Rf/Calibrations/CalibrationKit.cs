@@ -16,4 +16,9 @@ public sealed record CalibrationKit
     /// The thru, with its port 1 on the lower analyzer port. An unknown thru needs only a rough delay here.
     /// </summary>
     public Standard Thru { get; init; } = Standard.Thru(new OffsetLine());
+
+    /// <summary>The ports that have reflections of their own, as a plug's port and a socket's do.</summary>
+    internal IReadOnlyDictionary<int, CalibrationKit>? ByPort { get; init; }
+
+    internal CalibrationKit On(int port) => ByPort?.GetValueOrDefault(port) ?? this;
 }

@@ -7,11 +7,16 @@ namespace CouplerBench.Rf.Calibrations;
 /// <summary>Finds an analyzer's error terms from its readings of known standards.</summary>
 public static class Calibrator
 {
+    internal const double UsualOhm = 50;
+
     /// <summary>Calibrates every port on which the short was measured; by the one-path method, the lowest.</summary>
     /// <exception cref="InputException">A reading is missing, or cannot be that of its standard.</exception>
     public static ErrorTerms Solve(CalibrationMethod method, RawStandards raw, CalibrationKit kit)
     {
-        var (axis, ohm) = (raw.Shorted.FrequencyHz, raw.Shorted.ReferenceOhm[0]);
+        var (axis, ohm) = (
+            raw.Shorted.FrequencyHz,
+            StatesImpedance(raw.Shorted) ? raw.Shorted.ReferenceOhm[0] : UsualOhm
+        );
         if (
             raw
                 .Thrus.Concat([raw.Open, raw.Load, raw.SwitchTerms ?? raw.Shorted])
@@ -25,7 +30,6 @@ public static class Calibrator
             );
         }
 
-        var known = new KnownReflections(kit, axis, ohm);
         var ports = raw
             .Shorted.Parameters.Keys.Where(each => each.IsReflection)
             .Select(each => each.Source)
@@ -35,7 +39,7 @@ public static class Calibrator
             .ToDictionary(
                 port => port,
                 port =>
-                    known.Solve(
+                    new KnownReflections(kit.On(port), axis, ohm).Solve(
                         port,
                         Reflection(raw.Shorted, port, "short"),
                         Reflection(raw.Open, port, "open"),
@@ -64,6 +68,13 @@ public static class Calibrator
 
         return new ErrorTerms(axis, ohm, ports, paths);
     }
+
+    /// <summary>What is odd about terms, though not impossible.</summary>
+    internal static IEnumerable<string> Warnings(ErrorTerms terms) =>
+        KnownReflections.Warnings(terms).Concat(ThruClosure.Warnings(terms));
+
+    /// <summary>Raw ratios have no impedance of their own, and some analyzers say so by writing 1 ohm.</summary>
+    internal static bool StatesImpedance(Network raw) => raw.ReferenceOhm[0] > 1;
 
     private static Complex[] Reflection(Network sweep, int port, string standard) =>
         ErrorTerms.Reading(sweep, new(port, port), $"The {standard}'s sweep");

@@ -36,6 +36,11 @@ public sealed record ErrorTerms(
     /// <exception cref="InputException">The sweep does not fit these terms.</exception>
     public Network Correct(Network raw)
     {
+        if (For(raw) is var subset && !ReferenceEquals(subset, this))
+        {
+            return subset.Correct(raw);
+        }
+
         Require(raw);
         if (IsOnePath && raw.Parameters.Keys.Any(each => !each.IsReflection))
         {
@@ -70,6 +75,11 @@ public sealed record ErrorTerms(
             throw new InputException("Only a one-path calibration takes a reversed sweep. Leave it out.");
         }
 
+        if (For(forward) is var subset && !ReferenceEquals(subset, this))
+        {
+            return subset.Correct(forward, reversed);
+        }
+
         var (path, errors) = Paths.Single();
         Require(forward);
         Require(reversed);
@@ -96,6 +106,16 @@ public sealed record ErrorTerms(
             )
         );
     }
+
+    /// <summary>The terms at a sweep's points, if it has only some of theirs. Nothing is interpolated.</summary>
+    internal ErrorTerms For(Network sweep) =>
+        sweep.FrequencyHz.Length < FrequencyHz.Length
+        && Array.TrueForAll(
+            sweep.FrequencyHz,
+            hz => FrequencyAxis.Same(FrequencyHz[FrequencyAxis.Nearest(FrequencyHz, hz)], hz)
+        )
+            ? On(sweep.FrequencyHz)
+            : this;
 
     /// <summary>The terms at some of their own frequencies.</summary>
     internal ErrorTerms On(double[] axisHz)

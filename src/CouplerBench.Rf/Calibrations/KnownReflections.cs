@@ -9,8 +9,11 @@ namespace CouplerBench.Rf.Calibrations;
 /// <summary>A kit's three reflections on one axis, and the port errors that readings of them imply.</summary>
 internal sealed class KnownReflections(CalibrationKit kit, double[] axisHz, double ohm)
 {
-    // No port that can be calibrated reflects nearly all. With the load mistaken for another standard, this is 3.
-    public const double WorstMatch = 0.9;
+    // No port reflects more than all. With the load mistaken for another standard, this is 3.
+    private const double ImpossibleMatch = 1;
+
+    // Even a simple analyzer's bare port is far better than this.
+    private const double UnlikelyMatch = 0.6;
 
     private readonly Complex[][] _known =
     [
@@ -20,6 +23,14 @@ internal sealed class KnownReflections(CalibrationKit kit, double[] axisHz, doub
     /// <summary>Two readings of one standard differ by no more than its connector repeats.</summary>
     public static bool AreAlike(Complex[] a, Complex[] b) =>
         Quantile.Of(a.Length, i => (a[i] - b[i]).Magnitude / Math.Max(1e-30, (a[i] + b[i]).Magnitude)) < 0.02;
+
+    /// <summary>Standards that are not the kit's show as a port that is matched worse than any is.</summary>
+    public static IEnumerable<string> Warnings(ErrorTerms terms) =>
+        from port in terms.Ports
+        let lossDb = Quantile.Loss(port.Value.SourceMatch)
+        where Decibel.Magnitude(lossDb) > UnlikelyMatch
+        select $"Port {port.Key} comes out with a source match of only {Formats.Fixed(lossDb, 1)} dB. Check that the "
+            + $"kit's file describes the standards that were measured.";
 
     /// <summary>Each reading m of a reflection Γ gives one linear equation: m = ED + Γ·m·ES + Γ·(ER − ED·ES).</summary>
     public PortErrors Solve(int port, params Complex[][] raw)
@@ -58,7 +69,7 @@ internal sealed class KnownReflections(CalibrationKit kit, double[] axisHz, doub
             }
         }
 
-        if (!(Quantile.Of(axisHz.Length, i => errors.SourceMatch[i].Magnitude) < WorstMatch))
+        if (!(Quantile.Of(axisHz.Length, i => errors.SourceMatch[i].Magnitude) < ImpossibleMatch))
         {
             throw new InputException(
                 $"On port {port}, the readings cannot be those of the kit's short, open and load. "

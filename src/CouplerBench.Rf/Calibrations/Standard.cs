@@ -32,7 +32,7 @@ public sealed class Standard
 
     /// <summary>A load: a resistance behind an offset line. Without a resistance, it is matched.</summary>
     public static Standard Load(OffsetLine offset, double? resistanceOhm = null) =>
-        Reflection(offset, (_, ohm) => Mismatch(resistanceOhm ?? ohm, ohm));
+        Load(offset, resistanceOhm, [], []);
 
     /// <summary>A thru that is just this line.</summary>
     public static Standard Thru(OffsetLine line) =>
@@ -59,6 +59,26 @@ public sealed class Standard
     /// <summary>The standard's S-parameters at these frequencies.</summary>
     /// <exception cref="InputException">Its data does not cover them, or has another reference impedance.</exception>
     public Network At(double[] frequencyHz, double referenceOhm) => _at(frequencyHz, referenceOhm);
+
+    /// <summary>A load whose resistance has an inductance in series, and a capacitance across both.</summary>
+    internal static Standard Load(
+        OffsetLine offset,
+        double? resistanceOhm,
+        double[] inductance,
+        double[] capacitance
+    ) =>
+        Reflection(
+            offset,
+            (hz, ohm) =>
+            {
+                double omega = 2 * Math.PI * hz;
+                var series = new Complex(resistanceOhm ?? ohm, omega * Polynomial(inductance, hz));
+                return Mismatch(series / (1 + (series * new Complex(0, omega * Polynomial(capacitance, hz)))), ohm);
+            }
+        );
+
+    /// <summary>A standard that the kit lacks on some port, where an ideal one would be a guess.</summary>
+    internal static Standard Lacking(string problem) => new((_, _) => throw new InputException(problem));
 
     private static Standard Reflection(OffsetLine offset, Func<double, double, Complex> termination) =>
         new(

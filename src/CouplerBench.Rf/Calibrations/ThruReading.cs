@@ -11,6 +11,9 @@ internal sealed class ThruReading(Network raw, Network thru, IReadOnlyDictionary
 {
     private const string Name = "The thru's sweep";
 
+    // No port that can be calibrated reflects nearly all.
+    private const double WorstMatch = 0.9;
+
     private readonly int _points = raw.FrequencyHz.Length;
 
     /// <summary>What the tracking from a port to itself would be, if it could drive and terminate at once.</summary>
@@ -53,8 +56,6 @@ internal sealed class ThruReading(Network raw, Network thru, IReadOnlyDictionary
 
         return paths.Zip(errors);
     }
-
-    private static Complex Direction(Complex value) => value / value.Magnitude;
 
     private Complex[] Raw(int receiver, int source) => ErrorTerms.Reading(raw, new(receiver, source), Name);
 
@@ -121,7 +122,6 @@ internal sealed class ThruReading(Network raw, Network thru, IReadOnlyDictionary
             new Dictionary<SParameter, PathErrors> { [path] = trial[0], [path.Reversed] = trial[1] }
         );
         var found = terms.Correct(raw).Parameters[path];
-        int[] signs = Signs(Each(i => Direction(found[i] / thru.Parameters[new(2, 1)][i])));
         if (!(Quantile.Loss(found) < 30))
         {
             throw new InputException(
@@ -130,6 +130,7 @@ internal sealed class ThruReading(Network raw, Network thru, IReadOnlyDictionary
             );
         }
 
+        int[] signs = ThruSigns.Of(raw.FrequencyHz, found, thru.Parameters[new(2, 1)]);
         return With(Each(i => signs[i] * tracking[i]));
 
         Complex[] Switch(SParameter direction) =>
@@ -145,29 +146,11 @@ internal sealed class ThruReading(Network raw, Network thru, IReadOnlyDictionary
             Each(i => tracking[i] / (1 - (port.Directivity[i] * switchTerm[i])))
         );
 
-    /// <summary>
-    /// The sign that brings the thru's phase nearest to the kit's. Where the difference turns smoothly it is followed
-    /// from the first point instead, so the kit's delay need be right only there.
-    /// </summary>
-    private int[] Signs(Complex[] offPhase)
-    {
-        bool smooth =
-            _points > 8 && offPhase.Zip(offPhase.Skip(1)).All(step => Math.Abs((step.Second / step.First).Real) > 0.9);
-        var (signs, expected) = (new int[_points], Complex.One);
-        for (int i = 0; i < _points; i++)
-        {
-            signs[i] = (offPhase[i] / expected).Real < 0 ? -1 : 1;
-            expected = smooth ? signs[i] * offPhase[i] : Complex.One;
-        }
-
-        return signs;
-    }
-
     private string? Doubt(SParameter[] paths, PathErrors[] errors)
     {
         // A thru that is left off reads like an open, and passes only noise.
         bool open =
-            errors.Any(each => !(Quantile.Of(_points, i => each.LoadMatch[i].Magnitude) < KnownReflections.WorstMatch))
+            errors.Any(each => !(Quantile.Of(_points, i => each.LoadMatch[i].Magnitude) < WorstMatch))
             || Quantile.Loss(errors[0].TransmissionTracking) - Quantile.Loss(ports[paths[0].Source].ReflectionTracking)
                 > 60;
         if (open || errors is not [var forward, var reverse])
@@ -175,15 +158,8 @@ internal sealed class ThruReading(Network raw, Network thru, IReadOnlyDictionary
             return open ? "the readings are not those of a thru. Check that it is connected." : null;
         }
 
-        // On an analyzer with one switch and fixed receivers, this ratio is 1.
-        var (near, far) = (
-            LoopTracking(ports[paths[0].Source], reverse.LoadMatch),
-            LoopTracking(ports[paths[0].Receiver], forward.LoadMatch)
-        );
-        var ratio = Each(i => forward.TransmissionTracking[i] * reverse.TransmissionTracking[i] / (near[i] * far[i]));
-        return Quantile.Of(_points, i => (ratio[i] + 1).Magnitude, 0.9) < 0.3 && _points > 2
-            ? "the thru shows that the short and the open were swapped on one of the two."
-            : null;
+        var closure = ThruClosure.Of(ports[paths[0].Source], ports[paths[0].Receiver], forward, reverse);
+        return ThruClosure.Refusal(closure);
     }
 
     private Complex[] Each(Func<int, Complex> value) => [.. Enumerable.Range(0, _points).Select(value)];

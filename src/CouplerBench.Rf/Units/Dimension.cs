@@ -84,10 +84,27 @@ internal sealed partial class Dimension
             }
         );
 
+    /// <summary>A standard's offset, as a time or as the length of an air line.</summary>
+    public static Dimension Delay { get; } =
+        new("delay", "29.243 ps or 8.767 mm", new(Seconds._units) { ["mm"] = mm => mm / 1000 / 299_792_458 });
+
+    public static Dimension SkinLoss { get; } =
+        new(
+            "loss",
+            "2.2 Gohm/s or 0.0038 dB/sqrt(GHz)",
+            new()
+            {
+                ["dB/sqrt(GHz)"] = Times(1),
+                ["dB/sqrtGHz"] = Times(1),
+                ["dB/√GHz"] = Times(1),
+                ["dB/√(GHz)"] = Times(1),
+            }
+        );
+
     public static Dimension OffsetLoss { get; } =
         new(
             "loss",
-            "2.2 Gohm/s",
+            "2.2 Gohm/s or 0.0038 dB/sqrt(GHz)",
             new()
             {
                 ["Gohm/s"] = Times(1e9m),

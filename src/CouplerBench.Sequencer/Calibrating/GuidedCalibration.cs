@@ -62,6 +62,7 @@ internal sealed class GuidedCalibration(
         _notes.AddRange(Setup.Overdue(Start.Run.Started));
 
         // A kit that does not cover the sweep is refused before anything is connected.
+        _plan.Kit.RequirePlausible();
         var prompts = scope.Sweeps.Select(sweep => Standards(sweep.CreateAxis()).ToList()).ToList();
         _standards.AddRange(
             prompts[0].Select((prompt, i) => prompt with { Known = [.. prompts.Select(each => each[i].Known[0])] })
@@ -129,6 +130,12 @@ internal sealed class GuidedCalibration(
     public override void Evaluate()
     {
         _notes.AddRange(previous is null ? [] : CalibrationChange.Findings(Sweeps, scope, previous, Setup.Bench));
+        var odd = scope.Sweeps.SelectMany(
+            (_, sweep) => Calibrator.Warnings(StoredCalibration.Solve(StoredCalibration.OfSweep(Sweeps, sweep), _plan))
+        );
+        _notes.AddRange(
+            odd.Take(1).Select(text => FindingCode.WrongStandard.Found(text) with { Effect = Effect.Note })
+        );
         Result = new RunResult(Verdict.Pass, _notes, []);
     }
 
@@ -155,9 +162,10 @@ internal sealed class GuidedCalibration(
         var kit = _plan.Kit.Standards;
         foreach (int port in Driven)
         {
-            yield return new StandardPrompt(StoredCalibration.Shorted, [port], [kit.Shorted.At(axisHz, _ohm)]);
-            yield return new StandardPrompt(StoredCalibration.Open, [port], [kit.Open.At(axisHz, _ohm)]);
-            yield return new StandardPrompt(StoredCalibration.Load, [port], [kit.Load.At(axisHz, _ohm)]);
+            var own = kit.On(port);
+            yield return new StandardPrompt(StoredCalibration.Shorted, [port], [own.Shorted.At(axisHz, _ohm)]);
+            yield return new StandardPrompt(StoredCalibration.Open, [port], [own.Open.At(axisHz, _ohm)]);
+            yield return new StandardPrompt(StoredCalibration.Load, [port], [own.Load.At(axisHz, _ohm)]);
         }
 
         foreach (int port in _plan.Method == CalibrationMethod.Sol ? [] : _ports[1..])
