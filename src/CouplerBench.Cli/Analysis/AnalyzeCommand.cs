@@ -26,6 +26,11 @@ internal static class AnalyzeCommand
             .Value("isolation", "FILE", "A two-port sweep of the isolation")
             .Value("through", "FILE", "A two-port sweep of the main line")
             .Value("port", "PORT", "The arm that those sweeps are of: P3, or P4 unless given")
+            .Values(
+                "sweep",
+                "PORTS=FILE",
+                "Any two-port sweep, after the two ports that it joins, like P1,P3=a.s2p; repeatable"
+            )
             .Value("idle-load", "NAME", "The files were put together from two-port sweeps, with this load of the bench")
             .Value("sequence", "FILE", "Takes the band, definition and limits from it")
             .Part()
@@ -139,7 +144,8 @@ internal static class AnalyzeCommand
             new(serial ?? Path.GetFileNameWithoutExtension(path), lot, @operator) { Purpose = purpose };
         var files = call.Operands("FILE").SelectMany(Wildcards.Expand).SelectMany(FilesOf).ToList();
         string?[] sweeps = Array.ConvertAll(SweepOptions, call.Value);
-        if (sweeps.FirstOrDefault(path => path is not null) is not { } first)
+        var joined = call.Values("sweep").ConvertAll(given => SweepOf(importer, given));
+        if (sweeps.Concat(joined.Select(each => each.File)).FirstOrDefault(path => path is not null) is not { } first)
         {
             RequireWholeFiles(call, files.Count);
             return files.ConvertAll(
@@ -156,14 +162,29 @@ internal static class AnalyzeCommand
 
         var port = call.Word<Port>("port");
         DataSource? Read(int role) => sweeps[role] is { } path ? DataSource.Read(path, hash) : null;
-        return [() => importer.Sweeps(Read(0), Read(1), Read(2), port, Labels(first))];
+        return
+        [
+            () =>
+                importer.Sweeps(
+                    [
+                        .. importer.ByRole(Read(0), Read(1), Read(2), port),
+                        .. joined.Select(each => (DataSource.Read(each.File, hash), each.Path)),
+                    ],
+                    Labels(first)
+                ),
+        ];
     }
+
+    private static (string File, SignalPath Path) SweepOf(Importer importer, string given) =>
+        given.Split('=', 2) is [var ports, { Length: > 0 } file]
+            ? (file, importer.ParsePath(ports))
+            : throw new InputException($"--sweep {PlainText.Quote(given)}: write it like P1,P3=coupled.s2p.");
 
     private static void RequireWholeFiles(Invocation call, int files)
     {
         if (files == 0)
         {
-            throw new InputException("Name a file or folder, or give --coupling and --isolation.");
+            throw new InputException("Name a file or folder, or give --coupling and --isolation, or --sweep.");
         }
 
         if (call.Value("port") is not null)

@@ -3,6 +3,7 @@ using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Sequences;
 using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Uncertainty;
 
@@ -56,11 +57,18 @@ public sealed class HookupDoubts
         ?? _signal.NotReciprocal(sweep)
         ?? (_correctsLoads ? _loads.Disputed(sweep) : null);
 
-    public IEnumerable<Doubt> All => _sweeps.Select((_, sweep) => Of(sweep)).OfType<Doubt>();
+    /// <summary>The names of the files, where each sweep came from one of its own.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
+
+    public IEnumerable<Doubt> All =>
+        _sweeps.Select((_, sweep) => Of(sweep) is { } doubt ? InFile(doubt, sweep) : null).OfType<Doubt>();
 
     /// <inheritdoc cref="ReflectionDoubts.SlightContactChanges"/>
     public IEnumerable<(Doubt Doubt, double Db)> SlightContactChanges =>
-        _sweeps.SelectMany((_, sweep) => _reflections.SlightContactChanges(sweep));
+        _sweeps.SelectMany(
+            (_, sweep) =>
+                _reflections.SlightContactChanges(sweep).Select(change => (InFile(change.Doubt, sweep), change.Db))
+        );
 
     /// <summary>Traces that may be noise or deep ripple, and that no second reading tells apart.</summary>
     public IEnumerable<SignalPath> Undecided(int sweep) => _signal.Undecided(sweep);
@@ -95,5 +103,17 @@ public sealed class HookupDoubts
             reading.Path.IsReflection || Asked(reading.Path) || Asked(reading.Path.Reversed)
         );
         return sweep with { Readings = [.. readings.OrderBy(reading => reading.Witness || !Asked(reading.Path))] };
+    }
+
+    private Doubt InFile(Doubt doubt, int sweep)
+    {
+        if (Files.Count < 2 || Files.Count != _sweeps.Count)
+        {
+            return doubt;
+        }
+
+        int other = doubt.Earlier ?? doubt.FirstSweep;
+        string earlier = other == sweep ? "" : $" Sweep {other + 1} is {PlainText.Printable(Files[other])}.";
+        return doubt with { Message = $"{PlainText.Printable(Files[sweep])}: {doubt.Message}{earlier}" };
     }
 }

@@ -72,7 +72,7 @@ internal sealed class SignalDoubts(IReadOnlyList<Sweep> sweeps, BenchTolerance b
                 Quantile.Of(points, i => Decibel.Abs(strongest.Values[i]), 0.9),
                 Quantile.Of(points, Output, 0.9)
             );
-            if (one > 1 + tolerance || all > 1 + (2 * tolerance) + bench.Directivity)
+            if (one > 1 + tolerance || all > 1 + tolerance + ReflectionsShare(sweep, driven.Key))
             {
                 string what =
                     one > 1 + tolerance
@@ -147,6 +147,15 @@ internal sealed class SignalDoubts(IReadOnlyList<Sweep> sweeps, BenchTolerance b
         double scatter = Math.Sqrt(relative.Average(each => (each - mean) * (each - mean)));
         double chance = relative.Length < 8 ? 0.3 : 8 * scatter / Math.Sqrt(relative.Length);
         return Math.Abs(mean) > tolerance + chance;
+    }
+
+    /// <summary>What the error of a port's own reflection adds to the sum of its outputs.</summary>
+    private double ReflectionsShare(Sweep sweep, Port port)
+    {
+        double error = bench.Directivity + bench.LoadMatch;
+        return sweep.Find(SignalPath.Reflection(port)) is { } own
+            ? error * (Decibel.Magnitude(Quantile.Loss(own.Values, quantile: 0.1)) + (error / 2))
+            : 0;
     }
 
     /// <summary>What a calibration leaves of an idle analyzer port's match depends on which port drives.</summary>

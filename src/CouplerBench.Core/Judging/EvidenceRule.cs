@@ -21,7 +21,13 @@ internal static class EvidenceRule
     {
         var measurement = observed.Measurement!;
         var (calibration, axisHz) = (observed.Detail.Calibration, measurement.FrequencyHz);
-        var hookups = new HookupDoubts(measurement, specification, bench, calibration);
+        HookupDoubts DoubtsOn(Bench stated) =>
+            new(measurement, specification, stated, calibration)
+            {
+                Files = [.. observed.Detail.Sources.Select(file => file.Name)],
+            };
+
+        var hookups = DoubtsOn(bench);
         var undecided = hookups.AllUndecided.Select(specification.PortNames.Say).Distinct().ToList();
         string? rough =
             undecided.Count == 0
@@ -40,7 +46,7 @@ internal static class EvidenceRule
         // A load that is plainly worse than stated is a finding of its own, and no poor contact.
         var asSeen = derived.LoadsAsSeen.Loads == bench.Accuracy.Loads
             ? hookups
-            : new HookupDoubts(measurement, specification, bench with { Accuracy = derived.LoadsAsSeen }, calibration);
+            : DoubtsOn(bench with { Accuracy = derived.LoadsAsSeen });
         var doubts = hookups.All.Select(doubt => Graded(doubt.Finding)).ToList();
         List<Finding> ofTraces =
         [

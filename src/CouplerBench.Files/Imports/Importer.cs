@@ -63,18 +63,38 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         DataSource? through,
         Port? port,
         RunLabels labels
+    ) => Sweeps(ByRole(coupling, isolation, through, port), labels);
+
+    /// <summary>The ports that the sweeps of one arm join.</summary>
+    /// <param name="port">The arm; null to go by the sequence, or else by the reflections that the sweeps
+    /// share.</param>
+    public List<(DataSource File, SignalPath Path)> ByRole(
+        DataSource? coupling,
+        DataSource? isolation,
+        DataSource? through,
+        Port? port
     )
     {
+        bool mayBeP3 =
+            Specification.Definition != DirectivityDefinition.SidePorts
+            && Specification.Paths?.Contains(SignalPath.Isolation(Port.P3)) != false;
+        if (
+            port is null
+            && mayBeP3
+            && (coupling, isolation, through) is ({ } one, { } two, { } line)
+            && SweepFiles.CouplesFromFirstPort(one, two, line)
+        )
+        {
+            port = Port.P3;
+        }
+
         (DataSource? File, SweepRole Role)[] roles =
         [
             (isolation, SweepRole.Isolation),
             (coupling, SweepRole.Coupling),
             (through, SweepRole.Through),
         ];
-        return Sweeps(
-            [.. roles.Where(each => each.File is not null).Select(each => (each.File!, PathOf(each.Role, port)))],
-            labels
-        );
+        return [.. roles.Where(each => each.File is not null).Select(each => (each.File!, PathOf(each.Role, port)))];
     }
 
     /// <summary>The ports that a sweep joins, where only its role is known.</summary>
@@ -143,10 +163,12 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
     /// <summary>Any two-port sweeps of one unit, each with the ports that its own first and second were on.</summary>
     public RunRecord Sweeps(List<(DataSource File, SignalPath Path)> given, RunLabels labels)
     {
+        given = given.ConvertAll(each => (SweepFiles.WithoutCopies(each.File), each.Path));
         var measurement = SweepFiles.Join(
             given,
             path => HookupFor(path, Sequence?.Hookups.First().Ports.Count() ?? 4),
-            IsCabledBackwards
+            IsCabledBackwards,
+            IsJudgedBackwards
         );
         var files = given.Select(role => role.File).DistinctBy(file => file.Name).ToList();
         var stated = files.Select(file =>
@@ -311,6 +333,11 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
     private bool IsCabledBackwards(SignalPath path) =>
         Sequence?.Deciding.LastOrDefault(step => step.Paths.Contains(path))?.Hookup is { } planned
         && planned.AnalyzerPort(path.From) > planned.AnalyzerPort(path.To);
+
+    private bool IsJudgedBackwards(SignalPath path) =>
+        Specification.Paths is { } judged && (judged.Contains(path) || judged.Contains(path.Reversed))
+            ? !judged.Contains(path)
+            : path.From > path.To;
 
     private Hookup HookupFor(SignalPath path, int ports)
     {

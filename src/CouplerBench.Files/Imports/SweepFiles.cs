@@ -12,10 +12,12 @@ internal static class SweepFiles
 {
     /// <param name="isCabledBackwards">Whether the sequence has a path's receiving port on the analyzer's
     /// first.</param>
+    /// <param name="isJudgedBackwards">Whether it is the reverse of a path that is judged.</param>
     public static Measurement Join(
         List<(DataSource File, SignalPath Path)> files,
         Func<SignalPath, Hookup> hookup,
-        Predicate<SignalPath> isCabledBackwards
+        Predicate<SignalPath> isCabledBackwards,
+        Predicate<SignalPath> isJudgedBackwards
     )
     {
         var first = files[0].File;
@@ -23,8 +25,23 @@ internal static class SweepFiles
         foreach (var (file, path) in files)
         {
             RequireSameGrid(first, file);
-            var sweep = SweepOf(file, path, hookup(path));
-            if (sweeps.FindIndex(other => SameMagnitudes(other.Readings[0], sweep.Readings[0])) is >= 0 and var twin)
+            var sweep = isJudgedBackwards(path)
+                ? Turned(file, path.Reversed, hookup(path))
+                : SweepOf(file, path, hookup(path));
+            if (
+                files
+                    .Take(sweeps.Count)
+                    .FirstOrDefault(other => other.Path == path || other.Path == path.Reversed)
+                    .File is
+                { } before
+            )
+            {
+                throw new InputException(
+                    $"{before.Name} and {file.Name} are both given for {path.From} and {path.To}. Keep one."
+                );
+            }
+
+            if (sweeps.FindIndex(other => AreOneSweep(other.Readings[0], sweep.Readings[0])) is >= 0 and var twin)
             {
                 throw new InputException(
                     $"{files[twin].File.Name} and {file.Name} hold the same sweep. "
@@ -36,7 +53,11 @@ internal static class SweepFiles
         }
 
         // A file does not say which way round it was saved. The ports that it shares with the others do.
-        foreach (var (index, (file, path)) in files.Index().Where(each => isCabledBackwards(each.Item.Path)))
+        foreach (
+            var (index, (file, path)) in files
+                .Index()
+                .Where(each => isCabledBackwards(each.Item.Path) && !isJudgedBackwards(each.Item.Path))
+        )
         {
             var others = sweeps.Where((_, other) => other != index).ToList();
             if (
@@ -73,10 +94,55 @@ internal static class SweepFiles
             ? only
             : new SParameter(2, 1);
 
+    /// <summary>An analyzer that drives one port may fill the other's place with a copy, which is no reading.</summary>
+    public static DataSource WithoutCopies(DataSource file)
+    {
+        var network = file.Network;
+        bool IsCopy(SParameter copy, SParameter of) =>
+            network.Parameters.TryGetValue(copy, out var values)
+            && network.Parameters.TryGetValue(of, out var original)
+            && values.AsSpan().SequenceEqual(original)
+            && values.AsSpan().ContainsAnyExcept(values[0]);
+
+        if (network.Ports != 2 || !IsCopy(new(2, 2), new(1, 1)))
+        {
+            return file;
+        }
+
+        return file with
+        {
+            Network = network with
+            {
+                Parameters = network.Parameters.Where(each => each.Key != new SParameter(2, 2)).ToDictionary(),
+                Warnings = [.. network.Warnings, "S22 is a copy of S11, so it counts as not measured."],
+            },
+        };
+    }
+
+    /// <summary>
+    /// Whether the reflections plainly show that the coupling was swept from the through's first port.
+    /// </summary>
+    public static bool CouplesFromFirstPort(DataSource coupling, DataSource isolation, DataSource through)
+    {
+        const double Plainly = 4;
+        double Apart(DataSource side, int end) =>
+            side.Network.Parameters.TryGetValue(new(1, 1), out var own)
+            && through.Network.Parameters.TryGetValue(new(end, end), out var shared)
+            && own.Length == shared.Length
+                ? Quantile.Of(own.Length, i => Decibel.Abs(own[i] - shared[i]))
+                : double.NaN;
+
+        return Plainly * (Apart(coupling, 1) + Apart(isolation, 2)) < Apart(coupling, 2) + Apart(isolation, 1);
+    }
+
     private static Sweep Turned(DataSource file, SignalPath path, Hookup hookup)
     {
-        var readings = SweepOf(file, path.Reversed, hookup)
-            .Readings.Select(reading => reading with { Witness = reading.Path == path.Reversed });
+        var saved = SweepOf(file, path.Reversed, hookup);
+
+        // A coupler is the same both ways, so a file that holds only the other way serves too.
+        var readings = saved.Find(path) is null
+            ? saved.Readings.Select(reading => reading.Path == path.Reversed ? reading with { Path = path } : reading)
+            : saved.Readings.Select(reading => reading with { Witness = reading.Path == path.Reversed });
         return new Sweep(hookup, [.. readings.OrderBy(reading => reading.Path != path)]);
     }
 
@@ -105,12 +171,11 @@ internal static class SweepFiles
     }
 
     // One sweep saved in two formats differs only by the rounding of its digits.
-    private static bool SameMagnitudes(Reading a, Reading b) =>
-        a
-            .Values.Zip(b.Values)
-            .All(pair =>
-                Math.Abs(Decibel.Abs(pair.First) - Decibel.Abs(pair.Second)) <= 1e-3 * Decibel.Abs(pair.First)
-            );
+    private static bool AreOneSweep(Reading a, Reading b) =>
+        a.Values.Zip(b.Values).All(pair =>
+            Math.Abs(Decibel.Abs(pair.First) - Decibel.Abs(pair.Second)) <= 1e-3 * Decibel.Abs(pair.First)
+            && (!a.HasPhase || !b.HasPhase || Decibel.Abs(pair.First - pair.Second) <= 0.02 * Decibel.Abs(pair.First))
+        );
 
     private static Sweep SweepOf(DataSource file, SignalPath path, Hookup hookup)
     {
