@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using CouplerBench.Core.Judging;
 using CouplerBench.Files.Yaml;
 using CouplerBench.Rf.Couplers;
+using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Files.Sequences;
@@ -79,7 +80,36 @@ internal sealed partial class LimitValues(YamlValue limit, Quantity? quantity)
             Scalar = value.Scalar is { } text ? LeadingSign().Replace(text, "") : null,
         };
 
-    private double? Number(YamlValue value) => value.Number(_range.Dimension, _range.Least, _range.Most);
+    private double? Number(YamlValue value)
+    {
+        if (
+            _range.Dimension != Dimension.Decibels
+            || IsSpread
+            || value.Scalar?.Trim() is not ['-' or '\u2212', .. var size]
+        )
+        {
+            return value.Number(_range.Dimension, _range.Least, _range.Most);
+        }
+
+        double? level = value.Number(_range.Dimension);
+        if (level < _range.Least)
+        {
+            string key = value.Name switch
+            {
+                "max" => "min",
+                "min" => "max",
+                _ => value.Name,
+            };
+            value.Problem(
+                $"{value.Name} {PlainText.Quote(value.Scalar)} is a level, as an analyzer shows it. A limit states the "
+                    + $"loss, which is positive: "
+                    + $"write `{key}: {PlainText.Printable(size.Trim())}`."
+            );
+            return null;
+        }
+
+        return level;
+    }
 
     private (double? Min, double? Max) Window()
     {

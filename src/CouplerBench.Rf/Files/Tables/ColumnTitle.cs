@@ -34,6 +34,9 @@ internal sealed partial record ColumnTitle(string Text, SParameter? Parameter, C
         : Mentions("insertion", "through", "thru") ? new(2, 1)
         : null;
 
+    /// <summary>A power, which is no ratio.</summary>
+    public bool IsLevel => Mentions("dbm", "dbuv", "dbmv", "dbw");
+
     public bool IsGain => Mentions("gain");
 
     public bool IsLoss => Mentions("loss", "attenuation");
@@ -131,10 +134,11 @@ internal sealed partial record ColumnTitle(string Text, SParameter? Parameter, C
     [GeneratedRegex(@"(?<![a-z])d b(?![a-z])|[a-z]+")]
     private static partial Regex Word();
 
-    // S21, S2,1, S_21, S10_1, S2(1),1(1), S(2,1), S[2,1], St(Port2,Port1), and reS21.
+    // S21, S2,1, S_21, S10_1, S2(1),1(1), S(2,1), S[2,1], S[2][1], St(Port2,Port1), and reS21.
     [GeneratedRegex(
         @"(?:(?<![a-z])|(?<=\b(?:re|im|db|mag|ang)))S(?:t?\s?[(\[](?<to>[^(),\[\]]{1,60}),"
             + @"(?<from>[^(),\[\]]{1,60})[)\]]"
+            + @"|\[(?<to>[1-9][0-9]?)\]\[(?<from>[1-9][0-9]?)\]"
             + @"|(?<to>[1-9][0-9]?)(?:\(1\))?[,_](?<from>[1-9][0-9]?)(?:\(1\))?(?![0-9])"
             + @"|[ _]?(?<to>[1-9])(?<from>[1-9])(?![0-9]))",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
@@ -148,7 +152,7 @@ internal sealed partial record ColumnTitle(string Text, SParameter? Parameter, C
     private static partial Regex MixedMode();
 
     [GeneratedRegex(
-        @"(?<![A-Za-z])([YZ]t?\s?[(\[][^()]*,|[YZ][1-9],?[1-9]|[YZ]\s?(<-|←))"
+        @"(?<![A-Za-z])([YZ]t?\s?[(\[][^()]*,|[YZ][1-9],?[1-9]|[YZ]\[[0-9]+\]\[|[YZ]\s?(<-|←))"
             + @"|St?\([^()]*:[2-9]|S[0-9]+\([2-9]\)|S[0-9]+\(1\),[0-9]+\([2-9]"
     )]
     private static partial Regex OtherParameter();

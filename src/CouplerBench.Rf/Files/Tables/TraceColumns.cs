@@ -62,6 +62,14 @@ internal sealed class TraceColumns(SParameter parameter, List<TableColumn> colum
 
     public InputException NoMagnitude()
     {
+        if (columns.Exists(column => column.Title.IsLevel))
+        {
+            return log.Refusal(
+                $"{Labels(columns)} holds levels, and levels need a reference sweep. "
+                    + "Subtract the levels with a thru in the unit's place, and give the difference in dB."
+            );
+        }
+
         bool onlyPhase = columns.TrueForAll(column => column.Title.Part is ColumnPart.Degrees or ColumnPart.Radians);
         return log.Refusal(
             $"{Labels(columns)} {(columns.Count > 1 ? "give" : "gives")} no magnitude with a unit"

@@ -52,8 +52,16 @@ internal sealed class TouchstoneReader(DataText text, ReadingLog log, (int Ports
         return _comments.Apply(network, statesReference: _header.ReferenceOhm.Count > 0);
     }
 
-    private InputException Located(InputException error) =>
-        InputException.At(text.Name, _problemLine ?? Math.Max(1, text.Line), error.Message);
+    private InputException Located(InputException error)
+    {
+        string cause =
+            _header.Options is null
+            && _points is not null
+            && !error.Message.Contains("option line", StringComparison.Ordinal)
+                ? " The option line is missing, so GHz was assumed. Put one such as \"# Hz S RI R 50\" above the data."
+                : "";
+        return InputException.At(text.Name, _problemLine ?? Math.Max(1, text.Line), error.Message + cause);
+    }
 
     private void ReadLine(ReadOnlySpan<byte> line)
     {
