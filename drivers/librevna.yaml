@@ -3,6 +3,7 @@ name: librevna
 title: LibreVNA, through LibreVNA-GUI 1.6.1 or later
 identity: '^LibreVNA,LibreVNA-GUI,'
 compound: false
+needs-two-points: true
 absent: { identity: ',Not connected,', advice: "Plug it in, and connect to it in LibreVNA-GUI or with DEV:CONN." }
 least-firmware: 1.6.1
 # Its source is not levelled above about -1.7 dBm.

@@ -203,6 +203,17 @@ public sealed class Analyzer
 
     private SweepResult SweepOnce(SweepSettings settings, List<TraceSlot> slots, CancellationToken abort)
     {
+        if (settings.Points == 1 && Driver.NeedsTwoPoints)
+        {
+            // With no span at all, it would sweep over time.
+            var two = SweepOnce(settings with { Points = 2, StopHz = settings.StartHz + 1e3 }, slots, abort);
+            return two with
+            {
+                Traces = [.. two.Traces.Select(trace => trace[..1])],
+                Actual = two.Actual with { Points = 1, StopHz = settings.StopHz },
+            };
+        }
+
         var changes = _setup.Changes(settings, slots);
         if (!_known.TryGetValue(settings, out var known))
         {

@@ -28,14 +28,11 @@ internal sealed class DriverSession(ScpiSession session, Driver driver)
 
     public static bool IsYes(string reply) => reply.TrimStart('+').ToUpperInvariant() is "1" or "TRUE" or "ON";
 
-    public InstrumentException Failure(string problem, FindingCode? code = null) =>
-        new(
-            $"{session.Label}: "
-                + $"{problem}{(session.SentEmptyLine ? " It sent an empty line, which may have put its replies out of step." : "")}"
-        )
-        {
-            Code = code ?? FindingCode.BenchFault,
-        };
+    public InstrumentException Failure(string problem, FindingCode? code = null)
+    {
+        string cause = session.SentEmptyLine ? " It sent an empty line, which may have put replies out of step." : "";
+        return new($"{session.Label}: {problem}{cause}") { Code = code ?? FindingCode.BenchFault };
+    }
 
     /// <summary>Sends commands. A query among them must answer 1 or TRUE, as <c>*OPC?</c> does.</summary>
     public void Do(IEnumerable<string> commands, TimeSpan? limit, CancellationToken abort)

@@ -60,7 +60,8 @@ internal sealed class TraceReader(DriverSession session, Driver driver, bool noi
         {
             throw session.Failure(
                 $"its traces of {slots[first].Parameter} and {slots[second].Parameter} are the same to the last digit, "
-                    + $"so one was read for the other. Check that the driver {driver.Name} suits it."
+                    + "so one was read for the other, or was changed or removed on the panel. "
+                    + $"Test the unit again, and check that the driver {driver.Name} suits it."
             );
         }
 

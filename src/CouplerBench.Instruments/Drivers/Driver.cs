@@ -180,6 +180,9 @@ public sealed class Driver
     /// <summary>Its numbers have so few digits that the points of a quiet trace often repeat.</summary>
     internal bool CoarseData { get; init; }
 
+    /// <summary>It would silently sweep two points where one is asked for.</summary>
+    internal bool NeedsTwoPoints { get; init; }
+
     internal Absence? Absent { get; init; }
 
     internal int MostCommands { get; init; }

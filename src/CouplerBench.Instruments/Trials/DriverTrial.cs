@@ -157,7 +157,9 @@ public sealed class DriverTrial(
             ("correction.type", driver.Correction?.Type),
             ("correction.ports-query", driver.Correction?.PortsQuery),
             .. driver.State.Select(state => ($"state.{state.Of.Word()}", state.Query)),
-            .. driver.Facts.Select(fact => ($"facts.{fact.Key.Word()}", fact.Value)),
+            .. driver
+                .Facts.Where(fact => fact.Key != Fact.Serial)
+                .Select(fact => ($"facts.{fact.Key.Word()}", fact.Value)),
             .. driver.Health.Select(health => ("health", health.Query)),
         ];
         string name = "";

@@ -41,6 +41,8 @@ public class FaultTests : Sandbox
         ["short-trace"] = ("error", "has 90 points"),
         ["stale-trace"] = ("error", "no new sweep"),
         ["error-queue"] = ("error", "-310"),
+        ["no-serial"] = ("pass", "could not be confirmed"),
+        ["empty-line"] = ("pass", ""),
         ["timeout"] = ("error", "no answer within 1 s"),
         ["late-reply"] = ("error", "no answer within 1 s"),
         ["dropped-link"] = ("error", "connection was closed"),
@@ -60,6 +62,13 @@ public class FaultTests : Sandbox
                     "same-standard",
                     "worn-cable",
                     "stuck-relay",
+                    "segment-power",
+                    "no-interpolation",
+                    "few-traces",
+                    "ends-early",
+                    "no-device",
+                    "small-queue",
+                    "one-answer",
                 ]),
         ];
 
