@@ -36,8 +36,19 @@ public sealed record AccreditedScope(IReadOnlyList<Capability> Capabilities)
             return trace;
         }
 
+        // A result between two points is made of both, so a band reaches out to the next point on each side.
+        Capability ToPoints(Capability each) =>
+            !Band.Of(axisHz).Contains(each.FromHz) && !Band.Of(axisHz).Contains(each.ToHz)
+                ? each
+                : each with
+                {
+                    FromHz = axisHz.LastOrDefault(hz => hz <= each.FromHz, each.FromHz),
+                    ToHz = axisHz.FirstOrDefault(hz => hz >= each.ToHz, each.ToHz),
+                };
+
+        var reaching = new AccreditedScope([.. Capabilities.Select(ToPoints)]);
         var ends = axisHz
-            .Select((hz, i) => Widen(trace.Channel, hz, trace.Values[i], trace.Low[i], trace.High![i]))
+            .Select((hz, i) => reaching.Widen(trace.Channel, hz, trace.Values[i], trace.Low[i], trace.High![i]))
             .ToList();
         var wider = trace with { Low = [.. ends.Select(each => each.Low)], High = [.. ends.Select(each => each.High)] };
         return wider.Low.SequenceEqual(trace.Low) && wider.High.SequenceEqual(trace.High!) ? trace : wider;

@@ -32,6 +32,11 @@ internal sealed class CertificateIssuer(Workspace workspace, CertificateRegister
             request = request.Over(IssuedOrder.Of(original, record));
         }
 
+        if (record is { Run.Kind: RunKind.Reevaluated, Detail.Sources.Count: > 0 } && request.MeasuredOn is null)
+        {
+            request = request with { MeasuredOn = workspace.Register.CertifiedDay(record.Run) };
+        }
+
         var previous = request.Previous is { } reference ? workspace.Runs.Load(reference) : null;
         if (previous is not null)
         {
@@ -44,11 +49,12 @@ internal sealed class CertificateIssuer(Workspace workspace, CertificateRegister
 
         var certificate = new CertificateRequirements(record, request, today.Lab).Gather(
             previous,
+            previous is null ? null : workspace.Register.CertifiedDay(previous.Run),
             Problems(record.Run, request)
         ) with
         {
             Issued = clock.GetUtcNow().ToMillisecond(),
-            Origin = record.Run.Kind == RunKind.Reevaluated ? OriginOf(record.Run) : null,
+            Origin = record.Run.Kind == RunKind.Reevaluated ? workspace.Register.OriginOf(record.Run) : null,
         };
         if (certificate.Specimen)
         {
@@ -122,9 +128,6 @@ internal sealed class CertificateIssuer(Workspace workspace, CertificateRegister
             ]);
         }
     }
-
-    private Run OriginOf(Run run) =>
-        run.Kind == RunKind.Reevaluated && workspace.History.WithId(run.Parent!) is { } source ? OriginOf(source) : run;
 
     private bool IsWithdrawn(IssuedCertificate issued) =>
         RegisterService.WithdrawalOf(workspace.Database, issued) is not null;
@@ -232,11 +235,13 @@ internal sealed class CertificateIssuer(Workspace workspace, CertificateRegister
             pdf,
             xml
         );
-        register.Add(issued);
-        var standing = earlier
-            .Where(other => register.AmendmentOf(other.Number) is null)
-            .Select(other => other.Number)
+        var standing = workspace
+            .Register.OfMeasurement(certificate.Run)
+            .Select(line => line.Entry.Number)
+            .Where(other => other != amends)
+            .Reverse()
             .ToList();
+        register.Add(issued);
         var vague = certificate
             .Equipment.Where(item =>
                 item.CalibrationDue is null && item.Name != CertificateRequirements.CheckStandardName

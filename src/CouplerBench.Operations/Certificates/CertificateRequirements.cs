@@ -33,12 +33,13 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
     private DateOnly MeasuredOn => request.MeasuredOn ?? DayOfRun;
 
     /// <param name="previous">The run that the order names as the previous one.</param>
-    public Certificate Gather(RunRecord? previous, IEnumerable<Problem> otherProblems)
+    /// <param name="previousDay">The day that its own certificate gave it, if it was imported.</param>
+    public Certificate Gather(RunRecord? previous, DateOnly? previousDay, IEnumerable<Problem> otherProblems)
     {
         RequireLab(lab ?? new Lab(null, null, null, null, null, null, null, null, null));
         RequireRequest();
         RequireRun();
-        RequirePrevious(previous);
+        RequirePrevious(previous, previousDay);
         var stated = WithinScope();
         string data = record.Detail.Sources.Count > 0 ? "imported data" : "data";
         var against = Consequences.AgainstCertificate(record.Run.Completed ? record.Findings : []);
@@ -66,6 +67,7 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
         var certificate = new Certificate(stated, lab!, request, equipment, temperature!.Value, humidity, points)
         {
             Previous = previous is null ? null : lab!.Scope?.Widen(previous) ?? previous,
+            PreviousOn = previousDay,
         };
         if (certificate is { Previous: not null, StatesChange: false })
         {
@@ -163,7 +165,7 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
         );
     }
 
-    private void RequirePrevious(RunRecord? previous)
+    private void RequirePrevious(RunRecord? previous, DateOnly? statedDay)
     {
         if (previous is not { Run: var earlier })
         {
@@ -179,9 +181,10 @@ internal sealed class CertificateRequirements(RunRecord record, CertificateOrder
             earlier.Completed && !earlier.Standing.InDoubt,
             $"{name} cannot be relied on: {(earlier.Completed ? earlier.Standing.Text : $"it {earlier.Ending}.")}"
         );
+        var day = statedDay ?? lab?.TimeZone.DayOf(previous.MeasuredAt) ?? MeasuredOn;
         Require(
-            previous.MeasuredAt != record.MeasuredAt
-                ? previous.MeasuredAt < record.MeasuredAt
+            day != MeasuredOn ? day < MeasuredOn
+            : previous.MeasuredAt != record.MeasuredAt ? previous.MeasuredAt < record.MeasuredAt
                 : earlier.Position < record.Run.Position && record.Detail.MeasuredAt is null,
             $"{name} was not measured before this one."
         );

@@ -43,7 +43,7 @@ public sealed class CertificateService(Workspace workspace)
             }
 
                 bool IsRival(Draft draft) =>
-                    draft.RunId == run.Id
+                    workspace.Register.RestsOn(draft.RunId, workspace.Register.OriginOf(run).Id)
                     && draft.Order.Amends == order.Amends
                     && (
                         customer is null
@@ -148,8 +148,7 @@ public sealed class CertificateService(Workspace workspace)
 
     /// <param name="customer">Null for any.</param>
     private IEnumerable<RegisterLine> Standing(Run run, string? customer) =>
-        workspace.Register.OfUnit(run.Part, run.Serial)
-            .Where(line => line.IsCurrent && line.Entry.RunId == run.Id)
+        workspace.Register.OfMeasurement(run)
             .Where(line => customer is null || customer.Equals(line.Customer, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>

@@ -45,8 +45,11 @@ public sealed record OrderOutcome(Run? Run, OutcomeKind Kind, Problem Text)
         }
     }
 
-    public static string Summary(IEnumerable<OrderOutcome> outcomes) =>
-        $"{string.Join(", ", outcomes.Where(each => each.Run is not null).CountBy(each => each.Kind).OrderBy(each => each.Key).Select(each => $"{each.Value} {WordOf(each.Key)}"))}.";
+    public static string Summary(IEnumerable<OrderOutcome> outcomes)
+    {
+        var counts = outcomes.Where(each => each.Run is not null).CountBy(each => each.Kind).OrderBy(each => each.Key);
+        return $"{string.Join(", ", counts.Select(each => $"{each.Value} {WordOf(each.Key)}"))}.";
+    }
 
     private static string WordOf(OutcomeKind kind) =>
         kind switch

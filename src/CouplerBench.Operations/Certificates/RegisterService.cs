@@ -63,6 +63,19 @@ public sealed class RegisterService(Workspace workspace)
     public IEnumerable<RegisterLine> Current(Run run) =>
         OfUnit(run.Part, run.Serial).Where(line => line.IsCurrent && RestsOn(line.Entry.RunId, run.Id));
 
+    /// <summary>The same for a whole measurement: the run that took the data, and all that judged it again.</summary>
+    public IEnumerable<RegisterLine> OfMeasurement(Run run) => Current(OriginOf(run));
+
+    /// <summary>The day that a certificate states for a run's imported data; null if none does.</summary>
+    internal DateOnly? CertifiedDay(Run run) =>
+        OfMeasurement(run)
+            .Select(line => OrderOf(line.Entry.Number, workspace.History.Load(line.Entry.RunId)).MeasuredOn)
+            .FirstOrDefault(day => day is not null);
+
+    /// <summary>The run that measured or imported the data.</summary>
+    internal Run OriginOf(Run run) =>
+        run.Kind == RunKind.Reevaluated && workspace.History.WithId(run.Parent!) is { } source ? OriginOf(source) : run;
+
     /// <summary>What an amendment would inherit, if it were made from this run.</summary>
     public CertificateOrder OrderOf(string number, RunRecord record) => IssuedOrder.Of(Issued(number), record);
 
@@ -135,7 +148,7 @@ public sealed class RegisterService(Workspace workspace)
             Previous = workspace.Runs.Load(last.Entry.RunId).Run.Standing.InDoubt ? null : last.Entry.RunId,
         };
 
-    private bool RestsOn(string runId, string sourceId) =>
+    internal bool RestsOn(string runId, string sourceId) =>
         runId == sourceId
         || (
             workspace.History.WithId(runId) is { Kind: RunKind.Reevaluated, Parent: { } parent }

@@ -51,6 +51,9 @@ public sealed record Certificate(
     /// <summary>The earlier run that the change is stated against.</summary>
     public RunRecord? Previous { get; init; }
 
+    /// <summary>The day of that run, where its certificate gave another than the day of its import.</summary>
+    public DateOnly? PreviousOn { get; init; }
+
     public Run Run => Record.Run;
 
     public string? MeasuredBy => (Origin ?? Run).Operator;

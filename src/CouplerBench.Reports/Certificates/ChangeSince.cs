@@ -25,7 +25,7 @@ internal sealed class ChangeSince(Certificate certificate, RunRecord previous)
 {
     public string Text =>
         $"The change is stated against run {previous.Run.ShortId} of "
-            + $"{Formats.Date(certificate.Lab.TimeZone.DayOf(previous.MeasuredAt))}. "
+            + $"{Formats.Date(certificate.PreviousOn ?? certificate.Lab.TimeZone.DayOf(previous.MeasuredAt))}. "
         + "En is the change over the root sum of squares of both uncertainties. Beyond ±1, it is more than they "
         + "explain.";
 

@@ -103,8 +103,14 @@ internal sealed class PdfText
         return runs;
     }
 
-    /// <summary>A word wider than the line is cut, between whole characters.</summary>
-    private IEnumerable<string> Pieces(string word, XFont font, double width)
+    /// <summary>A word wider than the line is cut after a slash, so that an interval's numbers stay whole.</summary>
+    private IEnumerable<string> Pieces(string word, XFont font, double width) =>
+        word.IndexOf("/+", StringComparison.Ordinal) is > 0 and var slash && Width(word, font) > width
+            ? [.. Characters(word[..(slash + 1)], font, width), .. Characters(word[(slash + 1)..], font, width)]
+            : Characters(word, font, width);
+
+    /// <summary>Otherwise it is cut between whole characters.</summary>
+    private IEnumerable<string> Characters(string word, XFont font, double width)
     {
         string piece = "";
         for (var characters = StringInfo.GetTextElementEnumerator(word); characters.MoveNext();)

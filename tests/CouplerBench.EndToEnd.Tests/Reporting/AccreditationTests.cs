@@ -224,4 +224,38 @@ public sealed class AccreditationTests : Laboratory
             PdfText(Issue("--approved-by", "Head 山田", "--bench", Write($"{Samples.Bench}\n  font: {Font}")).Ok().Json)
         );
     }
+
+    [Fact]
+    public void A_result_between_two_points_is_no_narrower_than_its_scope()
+    {
+        Import(30);
+        string bench = Write(Samples.Bench + "\n  cmc: [{ quantity: coupling, from: 520 MHz, uncertainty: 0.5 dB }]");
+
+        Assert.Contains(
+            "530 MHz 30.00 ±0.50",
+            PdfText(Issue("--bench", bench, "--frequencies", "530MHz").Ok().Json)
+                .Replace("(interpolated) ", "")
+                .Replace("‡ ", "")
+        );
+    }
+
+    [Fact]
+    public void The_day_that_a_certificate_gave_imported_data_stays_with_it()
+    {
+        string first = Import(30).Json.Text("id")!;
+        string number = Issue("--measured-on", "2024-01-05").Ok().Json.Text("number")!;
+        Cb("reevaluate", first, "--sequence", Write(Samples.TwoPort("min: 24 dB")), "--store").Ok();
+
+        var again = Issue().Ok();
+        string judged = Cb("show", "last", "--json").Json.Text("id")!;
+        Import(29);
+
+        Assert.Contains("Date of calibration 2024-01-05", PdfText(again.Json));
+        Assert.Contains($"also has {number}", again.Error + again.Output);
+        Assert.Contains(
+            "not measured before",
+            Issue("--previous", judged, "--measured-on", "2023-01-05").Exits(2).Error
+        );
+        Assert.Contains("of 2024-01-05", PdfText(Issue("--previous", judged).Ok().Json));
+    }
 }
