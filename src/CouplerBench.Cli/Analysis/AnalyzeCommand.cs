@@ -168,7 +168,9 @@ internal static class AnalyzeCommand
                 importer.Sweeps(
                     [
                         .. importer.ByRole(Read(0), Read(1), Read(2), port),
-                        .. joined.Select(each => (DataSource.Read(each.File, hash), each.Path)),
+                        .. joined.Select(each =>
+                            (DataSource.Read(each.File, hash) with { PortsAreStated = true }, each.Path)
+                        ),
                     ],
                     Labels(first)
                 ),

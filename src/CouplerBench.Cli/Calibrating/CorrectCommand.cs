@@ -39,6 +39,7 @@ internal static class CorrectCommand
         var calibration = call.Value("calibration") is { } path ? CalibrationFile.Read(path) : null;
         var reversed = call.Value("reversed") is { } swapped ? call.ReadData(swapped) : null;
         var corrected = SavedSweeps.Correct(network, reversed, calibration, fixtures, call.Value("out")!);
+        SavedSweeps.Warnings(network, calibration).ToList().ForEach(call.Terminal.Warn);
         var used = fixtures
             .Values.Select(fixture => fixture.Name)
             .Prepend(call.Value("calibration"))
@@ -47,10 +48,7 @@ internal static class CorrectCommand
         Save(
             call,
             corrected,
-            [
-                $"Corrected by CouplerBench with {string.Join(", ", used)}",
-                .. FileHistory.Comments(network, calibrated: calibration is not null),
-            ]
+            [.. FileHistory.Continued(network, used, calibrated: calibration is not null)]
         );
         return ExitCode.Pass;
     }

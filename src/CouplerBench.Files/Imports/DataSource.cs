@@ -12,6 +12,9 @@ public sealed record DataSource(string Name, Network Network, string? Sha256)
     /// <summary>What the file says of its run, if this program exported it.</summary>
     internal ExportNotes? Export { get; } = ExportNotes.Read(Network.Comments, Name);
 
+    /// <summary>The user has said which way round it was saved, so that is not worked out.</summary>
+    public bool PortsAreStated { get; init; }
+
     internal SourceFile File => new(Path.GetFileName(Name), Sha256);
 
     /// <param name="hash">Only a run that is kept needs its file's hash.</param>

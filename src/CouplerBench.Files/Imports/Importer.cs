@@ -75,17 +75,25 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         Port? port
     )
     {
-        bool mayBeP3 =
-            Specification.Definition != DirectivityDefinition.SidePorts
-            && Specification.Paths?.Contains(SignalPath.Isolation(Port.P3)) != false;
         if (
             port is null
-            && mayBeP3
+            && Specification.Definition != DirectivityDefinition.SidePorts
             && (coupling, isolation, through) is ({ } one, { } two, { } line)
             && SweepFiles.CouplesFromFirstPort(one, two, line)
         )
         {
-            port = Port.P3;
+            if (Specification.Paths?.Contains(SignalPath.Isolation(Port.P3)) != false)
+            {
+                port = Port.P3;
+            }
+            else if (PathOf(SweepRole.Coupling, null) == SignalPath.Coupling(Port.P4))
+            {
+                throw new InputException(
+                    $"By their reflections, {one.Name} and {two.Name} are of the arm P3, and the sequence judges P4. "
+                        + $"If instead {line.Name} was saved from P2 to P1, "
+                        + $"give it as {Phrase.Field("sweep", "P2,P1=FILE")}."
+                );
+            }
         }
 
         (DataSource? File, SweepRole Role)[] roles =
@@ -172,7 +180,8 @@ public sealed record Importer(Sequence? Sequence, Bench Bench, TimeProvider Cloc
         );
         var files = given.Select(role => role.File).DistinctBy(file => file.Name).ToList();
         var stated = files.Select(file =>
-            StatedCorrection.Of(file.Network.Comments, [SweepFiles.TransmissionOf(file.Network)])
+            file.Export?.Calibration
+            ?? StatedCorrection.Of(file.Network.Comments, [SweepFiles.TransmissionOf(file.Network)])
         );
         var detail = new RunDetail
         {

@@ -41,7 +41,7 @@ internal static class SweepFiles
                 );
             }
 
-            if (sweeps.FindIndex(other => AreOneSweep(other.Readings[0], sweep.Readings[0])) is >= 0 and var twin)
+            if (sweeps.FindIndex(other => AreOneSweep(other, sweep)) is >= 0 and var twin)
             {
                 throw new InputException(
                     $"{files[twin].File.Name} and {file.Name} hold the same sweep. "
@@ -56,7 +56,11 @@ internal static class SweepFiles
         foreach (
             var (index, (file, path)) in files
                 .Index()
-                .Where(each => isCabledBackwards(each.Item.Path) && !isJudgedBackwards(each.Item.Path))
+                .Where(each =>
+                    !each.Item.File.PortsAreStated
+                    && isCabledBackwards(each.Item.Path)
+                    && !isJudgedBackwards(each.Item.Path)
+                )
         )
         {
             var others = sweeps.Where((_, other) => other != index).ToList();
@@ -98,13 +102,7 @@ internal static class SweepFiles
     public static DataSource WithoutCopies(DataSource file)
     {
         var network = file.Network;
-        bool IsCopy(SParameter copy, SParameter of) =>
-            network.Parameters.TryGetValue(copy, out var values)
-            && network.Parameters.TryGetValue(of, out var original)
-            && values.AsSpan().SequenceEqual(original)
-            && values.AsSpan().ContainsAnyExcept(values[0]);
-
-        if (network.Ports != 2 || !IsCopy(new(2, 2), new(1, 1)))
+        if (!FileHistory.CopiesS11(network))
         {
             return file;
         }
@@ -170,8 +168,17 @@ internal static class SweepFiles
         }
     }
 
+    // A symmetrical coupler's two arms or two lines pass alike, so only their reflections tell them apart.
+    private static bool AreOneSweep(Sweep a, Sweep b)
+    {
+        var (one, other) = (a.Readings[0], b.Readings[0]);
+        bool areOfOneKind = (one.Path.IsThrough, one.Path.IsCoupling) == (other.Path.IsThrough, other.Path.IsCoupling);
+        return AreAlike(one, other)
+            && (!areOfOneKind || a.Readings.All(own => b.Readings.Any(theirs => AreAlike(own, theirs))));
+    }
+
     // One sweep saved in two formats differs only by the rounding of its digits.
-    private static bool AreOneSweep(Reading a, Reading b) =>
+    private static bool AreAlike(Reading a, Reading b) =>
         a.Values.Zip(b.Values).All(pair =>
             Math.Abs(Decibel.Abs(pair.First) - Decibel.Abs(pair.Second)) <= 1e-3 * Decibel.Abs(pair.First)
             && (!a.HasPhase || !b.HasPhase || Decibel.Abs(pair.First - pair.Second) <= 0.02 * Decibel.Abs(pair.First))

@@ -48,7 +48,8 @@ public sealed partial record SweepName(string Unit, SweepRole? Role, SignalPath?
     private static partial Regex Ports();
 
     [GeneratedRegex(
-        @"(^|[-_ .])((?<through>thru|through|insertion)|(?<coupling>coupl(ing|ed)|cpl|fwd|forward)|(?<isolation>iso(lation|lated)?|rev(erse)?))(?=$|[-_ .])",
+        @"(^|[-_ .])((?<through>thru|through|insertion)|(?<coupling>coupl(ing|ed)|cpl|fwd|forward)"
+            + @"|(?<isolation>iso(lation|lated)?|rev(erse)?))(?=$|[-_ .])",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Word();

@@ -25,6 +25,9 @@ internal sealed partial class LimitValues(YamlValue limit, Quantity? quantity)
 
     private bool IsSpread => quantity is null || new Channel(quantity.Value, null).IsSpread;
 
+    private bool IsShownAsLevel =>
+        _range.Dimension == Dimension.Decibels && !IsSpread && quantity != Quantity.Directivity;
+
     public List<(Side Side, double Value)> Sides()
     {
         bool window = limit["nominal"].Exists || limit["tolerance"].Exists;
@@ -83,9 +86,7 @@ internal sealed partial class LimitValues(YamlValue limit, Quantity? quantity)
     private double? Number(YamlValue value)
     {
         if (
-            _range.Dimension != Dimension.Decibels
-            || IsSpread
-            || value.Scalar?.Trim() is not ['-' or '\u2212', .. var size]
+            !IsShownAsLevel || value.Scalar?.Trim() is not ['-' or '\u2212', .. var size]
         )
         {
             return value.Number(_range.Dimension, _range.Least, _range.Most);

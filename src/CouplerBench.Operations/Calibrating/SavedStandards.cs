@@ -4,6 +4,7 @@ using CouplerBench.Files.Calibrations;
 using CouplerBench.Files.Imports;
 using CouplerBench.Rf.Calibrations;
 using CouplerBench.Rf.Input;
+using CouplerBench.Rf.Measurements;
 using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Units;
 
@@ -47,6 +48,8 @@ public sealed record SavedStandards(List<Network> Shorts, List<Network> Opens, L
             Thrus = Thrus,
             SwitchTerms = method == CalibrationMethod.UnknownThru ? SwitchTerms(Switches) : null,
         };
+        RequireNoSignal(raw);
+        Oddities(method, kit).ToList().ForEach(warn);
         var terms = Calibrator.Solve(method, raw, kit?.Standards ?? new CalibrationKit());
         if (!Calibrator.StatesImpedance(raw.Shorted))
         {
@@ -58,6 +61,26 @@ public sealed record SavedStandards(List<Network> Shorts, List<Network> Opens, L
 
         Calibrator.Warnings(terms).ToList().ForEach(warn);
         return new SavedCalibration(terms, stated is [bool over] ? over : null);
+    }
+
+    /// <summary>A two-port file of a reflection has it on both ports, with only crosstalk between them.</summary>
+    private static void RequireNoSignal(RawStandards raw)
+    {
+        const double LeastIsolationDb = 25;
+        double fullDb = raw.Shorted.Parameters.Values.Select(values => Quantile.Loss(values)).DefaultIfEmpty().Min();
+        foreach (var (name, sweep) in new[] { ("short", raw.Shorted), ("open", raw.Open), ("load", raw.Load) })
+        {
+            if (
+                sweep.Parameters.Any(each =>
+                    !each.Key.IsReflection && Quantile.Loss(each.Value) - fullDb < LeastIsolationDb
+                )
+            )
+            {
+                throw new InputException(
+                    $"The {name}'s file passes a signal between its ports, so it is of a thru, a pad or a part."
+                );
+            }
+        }
     }
 
     private static Network OnEachPort(List<Network> files)
@@ -118,5 +141,32 @@ public sealed record SavedStandards(List<Network> Shorts, List<Network> Opens, L
 
         var values = file.Parameters.GetValueOrDefault(file.Ports == 1 ? new(1, 1) : path);
         return (path, values ?? throw new InputException($"A two-port file of switch terms must hold {path}."));
+    }
+
+    private IEnumerable<string> Oddities(CalibrationMethod method, Kit? kit)
+    {
+        static bool AreOne(Network a, Network b) =>
+            a.Parameters.Count > 0
+            && a.Parameters.All(each =>
+                b.Parameters.TryGetValue(each.Key, out var same) && same.AsSpan().SequenceEqual(each.Value)
+            );
+
+        List<Network> all = [.. Shorts, .. Opens, .. Loads, .. Thrus, .. Switches];
+        if (all.Where((file, i) => all.Take(i).Any(earlier => AreOne(earlier, file))).Any())
+        {
+            yield return "Two of the files hold the same sweep to the last digit. Check that none was given twice.";
+        }
+
+        if (method != CalibrationMethod.OnePath && all.Exists(FileHistory.CopiesS11))
+        {
+            yield return SavedSweeps.CopyWarning;
+        }
+
+        double[] axisHz = Shorts[0].FrequencyHz;
+        if (method == CalibrationMethod.UnknownThru && axisHz.Length < ThruSigns.FewestPoints && kit is null)
+        {
+            yield return "So few points cannot tell the sign of the thru. Unless it is shorter than a quarter wave, "
+                + "give its delay in a kit.";
+        }
     }
 }

@@ -13,6 +13,9 @@ namespace CouplerBench.Operations.Calibrating;
 /// <summary>Corrects sweeps that an analyzer has saved as files.</summary>
 public static class SavedSweeps
 {
+    internal const string CopyWarning =
+        "S22 is a copy of S11. If the analyzer drives only port 1, the result is wrong: use the method one-path.";
+
     /// <param name="reversed">For a one-path calibration: the sweep with the part's ends swapped.</param>
     /// <param name="path">The file that the result is meant for. A one-port name keeps port 1 alone.</param>
     public static Network Correct(
@@ -54,6 +57,21 @@ public static class SavedSweeps
         }
 
         return fixtures.Count > 0 ? Fixture.Remove(network, fixtures) : network;
+    }
+
+    /// <summary>What may make the correction of this sweep wrong.</summary>
+    public static IEnumerable<string> Warnings(Network raw, SavedCalibration? calibration)
+    {
+        if (calibration is { OverCorrection: null } && FileHistory.WasCorrected(raw) == true)
+        {
+            yield return "The sweep says that it is corrected already. The result is right only if the standards were "
+                + "corrected in the same way.";
+        }
+
+        if (calibration is not { Terms.IsOnePath: true } && FileHistory.CopiesS11(raw))
+        {
+            yield return CopyWarning;
+        }
     }
 
     /// <summary>Writes a Touchstone file with as many ports as its name says.</summary>

@@ -7,6 +7,8 @@ namespace CouplerBench.Rf.Calibrations;
 /// <summary>An unknown thru's transmission is found but for its sign. This chooses it at each point.</summary>
 internal static class ThruSigns
 {
+    public const int FewestPoints = 4;
+
     // In radians of the squared transmission, which has no sign to choose.
     private const double MostOffLine = 0.35;
     private const double MostOffZero = 0.5;
@@ -20,7 +22,10 @@ internal static class ThruSigns
     {
         Complex[] off = [.. found.Zip(kit, (seen, stated) => seen / stated / (seen / stated).Magnitude)];
         bool isStated = kit.AsSpan().ContainsAnyExcept(Complex.One);
-        if (axisHz.Length < 4 || (isStated && Array.TrueForAll(off, each => Math.Abs(each.Real) > Math.Sqrt(0.5))))
+        if (
+            axisHz.Length < FewestPoints
+            || (isStated && Array.TrueForAll(off, each => Math.Abs(each.Real) > Math.Sqrt(0.5)))
+        )
         {
             return Nearest(off);
         }

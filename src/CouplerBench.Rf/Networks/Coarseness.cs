@@ -41,8 +41,19 @@ internal static class Coarseness
             Math.Max(Error(values, above - 1), Error(values, above)) > MostError
             || (values[above].Magnitude > 0.05 && Math.Abs((values[above] / values[above - 1]).Phase) > MostTurn);
 
+        // A line's lag at its first point shows how far it turns in a wide step, even by whole circles.
+        const double MostLag = 2.8;
+        bool TurnsUnseen(int above) =>
+            data.Parameters.TryGetValue(new(2, 1), out var passed)
+            && passed[0].Magnitude > 0.05
+            && -passed[0].Phase is < MostLag and var lag
+            && known[0] > 0
+            && lag * (known[above] - known[above - 1]) / known[0] > MostTurn + Math.PI;
+
         if (
-            steps.FirstOrDefault(above => data.Parameters.Values.Any(values => IsCoarse(values, above)))
+            steps.FirstOrDefault(above =>
+                TurnsUnseen(above) || data.Parameters.Values.Any(values => IsCoarse(values, above))
+            )
             is > 0
                 and var step
         )

@@ -23,6 +23,40 @@ public class SavedStandardTests : Sandbox
         );
 
     [Fact]
+    public void A_pad_is_no_load() =>
+        Assert.Contains(
+            "passes a signal",
+            Cb(
+                    "calibrate",
+                    "--method",
+                    "sol",
+                    "--short",
+                    Raw(_ => -1),
+                    "--open",
+                    Raw(_ => 1),
+                    "--load",
+                    Raw(_ => 0, _ => 0.5),
+                    "--out",
+                    In("c.json")
+                )
+                .Exits(2)
+                .Error
+        );
+
+    [Fact]
+    public void A_sweep_that_is_corrected_twice_is_warned_of()
+    {
+        Calibrate("sol").Ok();
+
+        Assert.Contains(
+            "corrected already",
+            Cb("correct", CorrectedFile(Raw(_ => 0.3)), "--calibration", In("c.json"), "--out", In("twice.s2p"))
+                .Ok()
+                .Error
+        );
+    }
+
+    [Fact]
     public void One_path_cannot_refuse_a_pad_and_warns_of_it() =>
         Assert.Contains("no pad", Calibrate("one-path", "--thru", Raw(_ => 0, _ => 0.1)).Ok().Error);
 
@@ -219,14 +253,9 @@ public class SavedStandardTests : Sandbox
             $"{Guid.NewGuid():N}.s2p"
         );
 
-    private string Text(Func<double, Complex[]> row) =>
-        string.Join(
-            '\n',
-            _axis
-                .Select(hz =>
-                    $"{hz:F0} "
-                        + $"{string.Join(' ', row(hz).Select(value => FormattableString.Invariant($"{value.Real} {value.Imaginary}")))}"
-                )
-                .Prepend(_head)
-        ) + "\n";
+    private string Text(Func<double, Complex[]> row)
+    {
+        static string Pair(Complex value) => FormattableString.Invariant($"{value.Real} {value.Imaginary}");
+        return string.Concat(_axis.Select(hz => $"\n{hz:F0} {string.Join(' ', row(hz).Select(Pair))}").Prepend(_head));
+    }
 }

@@ -206,4 +206,45 @@ public class TwoPortFileTests : Sandbox
 
         return Write(Samples.Part(Between, ports: 2), $"{from}-{to}.s2p");
     }
+
+    [Fact]
+    public void Sweeps_that_are_plainly_of_the_other_arm_are_not_judged_as_the_sequences() =>
+        Assert.Contains(
+            "are of the arm P3",
+            Cb(
+                    "analyze",
+                    "--through",
+                    File(1, 2),
+                    "--coupling",
+                    File(1, 3),
+                    "--isolation",
+                    File(2, 3),
+                    "--sequence",
+                    Write(Samples.TwoPort())
+                )
+                .Exits(2)
+                .Error
+        );
+
+    [Fact]
+    public void One_path_of_an_uncorrected_run_is_exported_as_uncorrected()
+    {
+        string sequence = Write(Samples.TwoPort());
+        string off = Write($"! CORRECTION OFF\n{System.IO.File.ReadAllText(File(1, 4))}", "off.s2p");
+        Cb("analyze", "--coupling", File(2, 4), "--isolation", off, "--sequence", sequence, "--store").Exits(4);
+        Cb("export", "last", "--format", "touchstone", "--path", "P1,P4", "--out", In("path.s2p")).Ok();
+
+        Cb("analyze", "--coupling", File(2, 4), "--isolation", In("path.s2p"), "--sequence", sequence).Exits(4);
+    }
+
+    [Fact]
+    public void A_fixture_that_turns_a_whole_circle_between_its_two_points_is_refused()
+    {
+        string cable = Write("# MHz S MA R 50\n100 0 0 1 -41 1 -41 0 0\n1000 0 0 1 -50 1 -50 0 0\n", "cable.s2p");
+
+        Assert.Contains(
+            "to be interpolated",
+            Cb("correct", File(1, 3), "--fixture", $"1={cable}", "--out", In("out.s2p")).Exits(2).Error
+        );
+    }
 }

@@ -75,9 +75,9 @@ public class SchemaTests : Sandbox
     [InlineData("driver", "properties/segments", "identity: 1, segments: { ?: 1 }")]
     [InlineData("driver", "properties/raw", "identity: 1, raw: { ?: 1 }")]
     [InlineData("kit", "", "open: { c: 1 }, ?: 1")]
-    [InlineData("kit", "properties/open", "open: { ?: 1 }")]
-    [InlineData("kit", "properties/short", "short: { ?: 1 }")]
-    [InlineData("kit", "properties/load", "load: { ?: 1 }")]
+    [InlineData("kit", "$defs/open", "open: { ?: 1 }")]
+    [InlineData("kit", "$defs/short", "short: { ?: 1 }")]
+    [InlineData("kit", "$defs/load", "load: { ?: 1 }")]
     public void A_schema_offers_exactly_the_words_that_the_reader_knows(string kind, string place, string probe)
     {
         var section = place
