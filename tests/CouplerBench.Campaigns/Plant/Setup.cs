@@ -21,8 +21,9 @@ internal sealed record Setup
         Method = beneath ? "solt" : dice.Any(null, null, "solt", "solt", "unknown-thru", "one-path");
         Model =
             beneath ? "librevna"
-            : Method == "unknown-thru" ? "keysight-pna"
-            : dice.Any("keysight-pna", "rohde-schwarz", "keysight-ena");
+            : Method == "unknown-thru"
+                ? dice.Any("keysight-pna", "keysight-pna-e5080", "rohde-schwarz", "rohde-schwarz-zva")
+            : dice.Any("keysight-pna", "keysight-pna-e5080", "rohde-schwarz", "rohde-schwarz-zva", "keysight-ena");
         FourPorts = Method != "one-path" && !beneath && dice.OneIn(5);
         Routes = Method != "one-path" && !FourPorts && dice.OneIn(3);
         PrecisionLoads = !FourPorts && dice.OneIn(3);
@@ -46,6 +47,7 @@ internal sealed record Setup
         Mishaps = !dice.OneIn(4);
         OnlyReleased = dice.OneIn(3);
         Accredited = dice.OneIn(4);
+        Quirk = dice.Any(null, null, null, "few-traces", "segment-power", "no-serial");
     }
 
     public Flaw Flaw { get; }
@@ -54,6 +56,9 @@ internal sealed record Setup
     public string? Method { get; }
 
     public string Model { get; }
+
+    /// <summary>Something of the analyzer that the drivers must cope with, and that changes no result.</summary>
+    public string? Quirk { get; }
 
     public bool FourPorts { get; }
 

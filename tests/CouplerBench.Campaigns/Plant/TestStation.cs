@@ -30,7 +30,10 @@ internal sealed class TestStation : IDisposable
     {
         (Name, _setup, _files, Clock) = (name, setup, files, clock);
         Rig = new Rig(dice, clock) { Loads = setup.Loads };
-        var options = SimulatorOptions.Parse([$"model={setup.Model}", $"seed={dice.Seed()}", "sweep-time=0s"]);
+        string[] quirks = setup.Quirk is null ? [] : [$"fault={setup.Quirk}"];
+        var options = SimulatorOptions.Parse(
+            [$"model={setup.Model}", $"seed={dice.Seed()}", "sweep-time=0s", .. quirks]
+        );
         Vna = new Vna(options) { Receivers = Rig.Read };
         _analyzer = new Interpreter(Vna, Family.Of(options.Model));
         Options = new WorkspaceOptions(files.In($"{name}.db"), files.Bench(name, central), clock);

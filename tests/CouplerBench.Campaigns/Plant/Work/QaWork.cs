@@ -120,6 +120,10 @@ internal sealed class QaWork(Site site)
         }
 
         site.Stored(Derived(record, run), $"the export of {site.NameOf(run.Id)} is imported");
+        if (IsComparedAlike(record, run))
+        {
+            SavedAsFiles.Require(site, run.Shown, importer);
+        }
 
         // The file of a run that was in doubt says so, and cannot pass.
         if (IsComparedAlike(record, run) && !record.Findings.Any(finding => finding.Is(FindingCode.ExportInDoubt)))
