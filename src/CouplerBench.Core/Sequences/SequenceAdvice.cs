@@ -59,8 +59,8 @@ public static class SequenceAdvice
                let paths = channel.Paths(specification.Definition)
                where paths.Any(path => !path.IsMainLine && swept.Contains(path))
                let lacking = paths.Where(path => !specification.Paths!.Contains(path)).Select(names.Say)
-               select $"The limit on {channel.Quantity.Word()} does not hold at {names.Say(channel.Port!.Value)}, since "
-                   + $"no deciding step measures "
+               select $"The limit on {channel.Quantity.Word()} does not hold at {names.Say(channel.Port!.Value)}, "
+                   + $"since no deciding step measures "
                    + $"{PlainText.List(lacking)}. Measure that too, or give the limit its `port`.";
     }
 }

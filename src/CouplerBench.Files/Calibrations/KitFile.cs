@@ -5,7 +5,6 @@ using CouplerBench.Files.Benches;
 using CouplerBench.Files.Yaml;
 using CouplerBench.Rf.Calibrations;
 using CouplerBench.Rf.Input;
-using CouplerBench.Rf.Units;
 
 namespace CouplerBench.Files.Calibrations;
 

@@ -49,13 +49,14 @@ public sealed partial record SequenceContent(string Text)
             .Select(entry => entry with { Key = Spelling.Fold(entry.Key) })
             .OrderBy(entry => entry.Key, StringComparer.Ordinal);
 
+    private static string Spell(YamlEntry entry) => $"{Quoted(entry.Key)}: {Spell(entry.Value, entry.Key)}";
+
     private static string Spell(YamlValue value, string key) =>
         value switch
         {
             { Items: { } items } => $"[{string.Join(", ", items.Select(item => Spell(item, key)))}]",
             { Entries: { } entries } =>
-                $"{{ "
-                    + $"{string.Join(", ", Sorted(entries).Select(entry => $"{Quoted(entry.Key)}: {Spell(entry.Value, entry.Key)}"))} }}",
+                $"{{ {string.Join(", ", Sorted(entries).Select(Spell))} }}",
 
             // In these, a space is part of the meaning.
             _ when key is "send" or "query" or "serial-pattern" or "part" or "recall" => Quoted(value.Scalar ?? ""),
@@ -65,7 +66,7 @@ public sealed partial record SequenceContent(string Text)
     private static string WithUnitApart(string text) => NumberAndUnit().Replace(text, "$1 $2");
 
     private static string Quoted(string text) =>
-        text.Length > 0 && !text.AsSpan().ContainsAny("{}[],:\"\\\n\r")
+        text.Length > 0 && !text.Any("{}[],:\"\\\n\r".Contains)
             ? text
             : $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"").ReplaceLineEndings("\\n")}\"";
 

@@ -1,6 +1,5 @@
 using CouplerBench.Instruments.Analyzers;
 using CouplerBench.Instruments.Drivers;
-using CouplerBench.Instruments.Scpi;
 using CouplerBench.Rf.Networks;
 using CouplerBench.Rf.Units;
 

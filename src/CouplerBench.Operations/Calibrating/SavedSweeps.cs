@@ -1,4 +1,3 @@
-using System.Numerics;
 using CouplerBench.Files.Calibrations;
 using CouplerBench.Files.Imports;
 using CouplerBench.Reports.Exports;

@@ -198,7 +198,8 @@ internal sealed class CertificateIssuer(Workspace workspace, CertificateRegister
             return CertificateFiles.Of(
                 same,
                 $"Certificate {same.Number} was issued before; these are the same files.{superseded}"
-            ) with { IsRepeat = true };
+            ) with
+            { IsRepeat = true };
         }
 
         RequirePassingUnit(certificate);

@@ -36,11 +36,11 @@ public sealed class CertificateService(Workspace workspace)
                     throw new InputException("A simulated run gets a specimen only.");
                 }
 
-            string? customer = ofLot ? null : order.Customer;
-            if (order.Amends is null && Standing(run, customer).FirstOrDefault() is { } line)
-            {
-                return new(run, OutcomeKind.PassedOver, HasOne(line));
-            }
+                string? customer = ofLot ? null : order.Customer;
+                if (order.Amends is null && Standing(run, customer).FirstOrDefault() is { } line)
+                {
+                    return new(run, OutcomeKind.PassedOver, HasOne(line));
+                }
 
                 bool IsRival(Draft draft) =>
                     workspace.Register.RestsOn(draft.RunId, workspace.Register.OriginOf(run).Id)
@@ -59,15 +59,15 @@ public sealed class CertificateService(Workspace workspace)
                     );
                 }
 
-            if (preparer is not null)
-            {
-                workspace.Drafts.Prepare(run.Id, order, preparer);
-                return new(run, OutcomeKind.Prepared, "It gets its number when another person approves it.");
-            }
+                if (preparer is not null)
+                {
+                    workspace.Drafts.Prepare(run.Id, order, preparer);
+                    return new(run, OutcomeKind.Prepared, "It gets its number when another person approves it.");
+                }
 
-            var files = Issue(run.Id, order, numbered => RequireFirst(run, order, numbered));
-            return new(run, files.Number is null ? OutcomeKind.Refused : OutcomeKind.Issued, files.Notice!);
-        });
+                var files = Issue(run.Id, order, numbered => RequireFirst(run, order, numbered));
+                return new(run, files.Number is null ? OutcomeKind.Refused : OutcomeKind.Issued, files.Notice!);
+            });
 
     /// <summary>The units of a lot, oldest first, so that their numbers follow the order of testing.</summary>
     public List<Run> Units(RunFilter filter, CertificateOrder order, Action<string> warn)

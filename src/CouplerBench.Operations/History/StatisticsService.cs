@@ -1,4 +1,3 @@
-using CouplerBench.Core.Line;
 using CouplerBench.Core.Runs;
 using CouplerBench.Core.Standings;
 using CouplerBench.Reports.Blocks;

@@ -1,4 +1,3 @@
-using CouplerBench.Core.Certificates;
 using CouplerBench.Core.Line;
 using CouplerBench.Core.Problems;
 using CouplerBench.Core.Runs;

@@ -127,7 +127,8 @@ internal sealed class StationRunner(Workspace workspace, StationOptions options,
     {
         if (
             state
-            is not {
+            is not
+            {
                 Refusal: { Hold: { Remedy: not (Remedy.TestEarlierStage or Remedy.ReleaseSequence) } then } refusal,
                 Rerun: null,
                 Job: { } job

@@ -1,6 +1,6 @@
-using CouplerBench.Reports.Runs;
 using CouplerBench.Core.Judging;
 using CouplerBench.Core.Runs;
+using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Couplers;
 using CouplerBench.Rf.Units;
 

@@ -168,7 +168,7 @@ public sealed class Comparison(RunRecord first, RunRecord second)
             .. RunCircumstances.Setup(record),
         ];
 
-    
+
 
     private static List<(int A, int B)> SharedPoints(RunRecord first, RunRecord second)
     {

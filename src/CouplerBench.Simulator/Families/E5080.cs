@@ -16,11 +16,7 @@ internal static class E5080
         var family = NamedTraceFamilies.Pna(table);
         CommonCommands.Identity(table, "Keysight Technologies,E5080B,SIM00001,A.14.10.08");
         table.Command("CALCulate#:PARameter:SELect", _ => throw new ScpiError(-113, "Undefined header"));
-        table.Query(
-            "SYSTem:MEASure:CATalog?",
-            call =>
-                $"\"{string.Join(',', call.Vna.Traces.Names.Select(name => int.TryParse(name, out int number) ? number : 1))}\""
-        );
+        table.Query("SYSTem:MEASure:CATalog?", Catalog);
         table.Command("CALCulate#:MEASure#:DEFine", call => call.Vna.Traces.Add($"{call.Suffix}", call.Parameter()));
         table.Command("CALCulate#:MEASure#:DELete", call => call.Vna.Traces.Remove($"{call.Suffix}"));
         table.Query("CALCulate#:MEASure#:PARameter?", call => $"\"{Measured(call)}\"");
@@ -50,6 +46,10 @@ internal static class E5080
     }
 
     private static bool IsOn(Call call, string header) => call.Vna.Switches.GetValueOrDefault(header, true);
+
+    /// <summary>The user's own measurement is the first.</summary>
+    private static string Catalog(Call call) =>
+        $"\"{string.Join(',', call.Vna.Traces.Names.Select(name => name.All(char.IsAsciiDigit) ? name : "1"))}\"";
 
     private static Ratio Measured(Call call) => call.Vna.Traces[$"{call.Suffix}"];
 

@@ -1,13 +1,9 @@
 using CouplerBench.Core.Accounts;
 using CouplerBench.Core.Runs;
-using CouplerBench.Core.Sequences;
 using CouplerBench.Files.Imports;
-using CouplerBench.Operations.Standings;
 using CouplerBench.Reports.Blocks;
 using CouplerBench.Reports.Calculator;
-using CouplerBench.Reports.Runs;
 using CouplerBench.Rf.Input;
-using CouplerBench.Web.Access;
 using CouplerBench.Web.Hosting;
 
 namespace CouplerBench.Web.Analysis;

@@ -1,5 +1,4 @@
 using CouplerBench.Core.Accounts;
-using CouplerBench.Core.Line;
 using CouplerBench.Core.Runs;
 using CouplerBench.Operations.Stations;
 using CouplerBench.Reports.Blocks;

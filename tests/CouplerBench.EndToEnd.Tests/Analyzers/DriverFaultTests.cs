@@ -22,7 +22,7 @@ public class DriverFaultTests : Sandbox
         double truth = Directivity(Test(sequence, [.. Unit, "ideal=true"]).Ok());
 
         Assert.Equal(truth, Directivity(Test(sequence, ["model=librevna", .. Unit]).Ok()), 0.3);
-        Assert.True(Math.Abs(truth - Directivity(Test(sequence, ["model=librevna", .. Unit], "--driver", old))) > 1 );
+        Assert.True(Math.Abs(truth - Directivity(Test(sequence, ["model=librevna", .. Unit], "--driver", old))) > 1);
     }
 
     [Theory]

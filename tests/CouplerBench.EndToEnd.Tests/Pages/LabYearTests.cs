@@ -7,7 +7,6 @@ using CouplerBench.Operations;
 using CouplerBench.Rf.Input;
 using CouplerBench.Rf.Units;
 using CouplerBench.Web.Hosting;
-using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
 namespace CouplerBench.EndToEnd.Tests.Pages;

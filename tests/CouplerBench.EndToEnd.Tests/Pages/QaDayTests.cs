@@ -1,5 +1,4 @@
 using System.Numerics;
-using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
 namespace CouplerBench.EndToEnd.Tests.Pages;
@@ -8,7 +7,7 @@ public sealed class QaDayTests : InBrowser
 {
     private static readonly string RevisionA = Samples.TwoPort("min: 25 dB", "name: C30 final\nrevision: A");
 
-    private int Stored => Cb("runs", "--json").Lines.Count();
+    private int Stored => Cb("runs", "--json").Lines.Count;
 
     [Fact]
     public async Task A_day_from_an_empty_database_stores_what_was_shown_and_stores_it_once()
@@ -43,7 +42,7 @@ public sealed class QaDayTests : InBrowser
         await Expect(Page.Locator("tbody tr")).ToHaveCountAsync(2);
         await Page.ReloadAsync();
         await station.PostAsync("/rejudge/store", ("lot", "L7"), ("sequence", "c30.yaml"), ("by", "qa1"));
-        Assert.Equal((4, 2), (Stored, Cb("runs", "--revision", "B", "--json").Lines.Count()));
+        Assert.Equal((4, 2), (Stored, Cb("runs", "--revision", "B", "--json").Lines.Count));
     }
 
     [Fact]

@@ -67,7 +67,7 @@ public sealed class ShiftPageTests : InBrowser
             }
         }
 
-        Assert.Equal(3, Cb("runs", "--kind", "calibration", "--json").Lines.Count());
+        Assert.Equal(3, Cb("runs", "--kind", "calibration", "--json").Lines.Count);
         Assert.All(
             Cb("runs", "--kind", "measured", "--json").Lines,
             run => Assert.Equal("pass", run.Text("unit_status"))

@@ -206,7 +206,7 @@ public sealed class AccreditationTests : Laboratory
         // Both uncertainties are the scope's 8 dB, so En is −2 / (8 √2).
         Assert.Matches(@"Example Ltd.*1 GHz 30\.0 ±8\.0 28\.0 ±8\.0 -2\.0 -0\.18", PdfText(files));
         Assert.DoesNotMatch("Plots|Meter errors", PdfText(files));
-        
+
         Assert.Contains("not measured before", Certify(last, "--previous", "last").Error);
         Validate(files.Text("xml")!);
     }
