@@ -182,7 +182,7 @@ public class AnalyzerEvidenceTests : Sandbox
     {
         string mine = Write(DriverCatalog.Named("librevna").Source.Text.Replace("firmware: 1.6.1", "firmware: 1.7.0"));
 
-        Assert.Contains("has version 1.6.2", Test(Samples.Dual, ["model=librevna"], "--driver", mine).Exits(3).Error);
+        Assert.Contains("has version 1.6.5", Test(Samples.Dual, ["model=librevna"], "--driver", mine).Exits(3).Error);
     }
 
     private Outcome Run(SimulatorServer server, string sequence, string serial) =>
