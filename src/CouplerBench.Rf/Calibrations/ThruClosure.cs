@@ -33,9 +33,9 @@ internal static class ThruClosure
         ];
     }
 
-    /// <summary>Null if terms may be made of it.</summary>
+    /// <summary>Null if terms may be made of it. No pad loses less than a thru, so that is only warned of.</summary>
     public static string? Refusal(Complex[] closure) =>
-        Math.Abs(Quantile.Loss(closure) / 2) > MostLossDb ? SayLoss(closure)
+        Quantile.Loss(closure) / 2 > MostLossDb ? SayLoss(closure)
         : closure.Length > 2 && Quantile.Of(closure.Length, i => (closure[i] + 1).Magnitude, 0.9) < 0.3
             ? "the thru shows that the short and the open were swapped on one of the two."
         : null;

@@ -32,11 +32,12 @@ internal static class SegmentTables
     }
 
     /// <summary>
-    /// After the 5 come five switches, of which the second adds a bandwidth to each row, and then the count.
+    /// After the 5 come five switches, and then the count. The second switch is for bandwidths, the third for powers.
     /// </summary>
     public static void InOneList(CommandTable table, int flags = 5) => table.Command("SENSe#:SEGMent:DATA", call =>
         {
             call.Vna.SegmentBandwidths = call.Number(2) == 1;
+            call.Vna.SegmentPowers = call.Number(3) == 1;
             int width = call.Vna.SegmentBandwidths ? 4 : 3;
             if (
                 call.Number() != 5
