@@ -28,17 +28,17 @@ internal static class SavedAsFiles
         );
         var record = importer.Sweeps([.. files], new RunLabels(run.Run.Serial, "L1"));
         site.Tally.Count("runs judged again from two-port files");
-        foreach (
-            var (live, saved) in run
-                .Run.Checks.Zip(record.Run.Checks)
-                .Where(_ => run.Run.Checks.Count == record.Run.Checks.Count)
-        )
+        if (importer.Sequence!.Specification.CorrectsLoads)
         {
-            bool same =
-                importer.Sequence!.Specification.CorrectsLoads
-                || live.Worst.Equals(saved.Worst)
-                || Math.Abs(live.Worst - saved.Worst) < 1e-9;
-            Site.Require(same, 3, $"{live.Channel} reads {live.Worst:F5}, and {saved.Worst:F5} from two-port files");
+            return;
+        }
+
+        // The files lack the fixtures' losses, so their intervals differ, and with them the point that decides.
+        foreach (var live in run.Traces.Where(trace => run.Run.Checks.Any(check => check.Channel == trace.Channel)))
+        {
+            var saved = record.Traces.FirstOrDefault(each => each.Channel == live.Channel);
+            bool same = saved?.Values.Zip(live.Values).All(pair => Math.Abs(pair.First - pair.Second) < 1e-6) == true;
+            Site.Require(same, 3, $"{live.Channel} reads otherwise from two-port files");
         }
     }
 
